@@ -1,0 +1,57 @@
+# The algorithms know nothing of ITK. They end up in the one library; the tests also link them directly.
+add_library(
+  FastFilteringAlgorithms OBJECT
+  Convolution/Fourier.cxx
+  Convolution/FourierPlan.cxx
+  Convolution/FourierTiles.cxx
+  Convolution/Outliers.cxx
+  Convolution/Planner.cxx
+  Convolution/Spatial.cxx
+  Engine/AxisOrder.cxx
+  Engine/Box.cxx
+  Engine/Convert.cxx
+  Engine/Kernel.cxx
+  Engine/Memory.cxx
+  Engine/Network.cxx
+  Engine/NetworkPlan.cxx
+  Engine/Precision.cxx
+  Engine/Rows.cxx
+  Engine/Schedule.cxx
+  Engine/Sums.cxx
+  Engine/Sweep.cxx
+  Engine/Tiles.cxx
+  Reshuffling/Links.cxx
+  Reshuffling/Quantizer.cxx
+  Reshuffling/Reshuffling.cxx
+  Reshuffling/Runs.cxx
+  Reshuffling/Scatter.cxx
+  Reshuffling/SharedSums.cxx)
+target_include_directories(FastFilteringAlgorithms PUBLIC .)
+target_compile_features(FastFilteringAlgorithms PUBLIC cxx_std_17)
+set_target_properties(FastFilteringAlgorithms PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden
+                                                         VISIBILITY_INLINES_HIDDEN ON)
+
+# On x86 this leaves the baseline, AVX2 and one AVX-512 target.
+target_compile_definitions(
+  FastFilteringAlgorithms
+  PUBLIC "HWY_DISABLED_TARGETS=((HWY_SSSE3|HWY_SSE4|(HWY_AVX3-1))&~HWY_BASELINE_TARGETS)")
+
+if(hwy_FOUND)
+  target_link_libraries(FastFilteringAlgorithms PUBLIC hwy::hwy)
+else()
+  include(FetchContent)
+  include(../cmake/SourceArchives.cmake)
+  set(version 1.3.0)
+  fastfiltering_debian_url(debian "h/highway/highway_${version}.orig.tar.gz")
+  FetchContent_Declare(
+    FastFilteringHighway
+    URL "https://github.com/google/highway/archive/${version}.tar.gz" ${debian}
+    URL_HASH SHA256=07b3c1ba2c1096878a85a31a5b9b3757427af963b1141ca904db2f9f4afe0bc2
+    SOURCE_SUBDIR hwy) # which has no CMakeLists.txt: only the dispatcher is compiled
+  FetchContent_MakeAvailable(FastFilteringHighway)
+  set(highway "${fastfilteringhighway_SOURCE_DIR}")
+  target_sources(FastFilteringAlgorithms PRIVATE "${highway}/hwy/abort.cc" "${highway}/hwy/targets.cc")
+  target_include_directories(FastFilteringAlgorithms SYSTEM PUBLIC "${highway}")
+  # Under a namespace of its own, this copy cannot clash with one in the user's program.
+  target_compile_definitions(FastFilteringAlgorithms PUBLIC HWY_STATIC_DEFINE hwy=itk_fastfiltering_hwy)
+endif()

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "Engine/Kernel.h"
+#include "Engine/Network.h"
+#include "Engine/Precision.h"
+
+#include <optional>
+
+namespace itk::fastfiltering
+{
+/** One sum of all taps. */
+Network
+DirectNetwork(const Kernel & kernel);
+
+/** One pass for each axis, if the kernel is an outer product within the precision's slack, with the same zeros. */
+std::optional<Network>
+SeparableNetwork(const Kernel & kernel, const Precision & precision);
+} // namespace itk::fastfiltering

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "Engine/Kernel.h"
+#include "Engine/Plan.h"
+
+namespace itk::fastfiltering
+{
+/** The order in which the engine takes an image's axes. Vectors lie along the first and bands along the second,
+ * so an image that is thin there is read along other axes. */
+class AxisOrder
+{
+public:
+  explicit AxisOrder(const Index & size);
+
+  [[nodiscard]] Index
+  Apply(const Index & index) const;
+
+  [[nodiscard]] Box
+  Apply(const Box & box) const;
+
+  [[nodiscard]] View
+  Apply(View view) const;
+
+  [[nodiscard]] Source
+  Apply(Source source) const;
+
+  [[nodiscard]] Kernel
+  Apply(const Kernel & kernel) const;
+
+  [[nodiscard]] Workload
+  Apply(Workload workload) const;
+
+  /** Makes a plan for the reordered images into one for the originals. */
+  [[nodiscard]] PlanPointer
+  Restore(PlanPointer plan) const;
+
+private:
+  [[nodiscard]] Index
+  Undo(const Index & index) const;
+
+  [[nodiscard]] bool
+  IsNatural() const;
+
+  std::array<unsigned, MaximumDimension> m_Axes{};
+};
+} // namespace itk::fastfiltering

@@ -1,0 +1,46 @@
+#include "Engine/Box.h"
+
+#include <algorithm>
+
+namespace itk::fastfiltering
+{
+Box
+Hull(const Box & a, const Box & b)
+{
+  Box hull;
+  for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+  {
+    hull.start[axis] = std::min(a.start[axis], b.start[axis]);
+    hull.size[axis] = std::max(a.End(axis), b.End(axis)) - hull.start[axis];
+  }
+  return hull;
+}
+
+Box
+Intersect(const Box & a, const Box & b)
+{
+  Box both;
+  for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+  {
+    both.start[axis] = std::max(a.start[axis], b.start[axis]);
+    both.size[axis] = std::max<Coordinate>(0, std::min(a.End(axis), b.End(axis)) - both.start[axis]);
+  }
+  return both;
+}
+
+std::string
+SizeText(const Index & size)
+{
+  unsigned count = MaximumDimension;
+  while (count > 1 && size[count - 1] == 1)
+  {
+    --count;
+  }
+  std::string text = std::to_string(size[0]);
+  for (unsigned axis = 1; axis < count; ++axis)
+  {
+    text += 'x' + std::to_string(size[axis]);
+  }
+  return text;
+}
+} // namespace itk::fastfiltering

@@ -1,0 +1,189 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <string>
+
+namespace itk::fastfiltering
+{
+/** Every image has this many axes here. Those that it lacks start at 0 and have size 1. */
+constexpr unsigned MaximumDimension = 8;
+
+using Coordinate = std::ptrdiff_t;
+using Index = std::array<Coordinate, MaximumDimension>;
+
+constexpr Index
+Filled(Coordinate value)
+{
+  Index index{};
+  for (Coordinate & coordinate : index)
+  {
+    coordinate = value;
+  }
+  return index;
+}
+
+inline Index
+operator+(Index a, const Index & b)
+{
+  for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+  {
+    a[axis] += b[axis];
+  }
+  return a;
+}
+
+inline Index
+operator-(Index a, const Index & b)
+{
+  for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+  {
+    a[axis] -= b[axis];
+  }
+  return a;
+}
+
+inline Coordinate
+Dot(const Index & a, const Index & b)
+{
+  Coordinate sum = 0;
+  for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+  {
+    sum += a[axis] * b[axis];
+  }
+  return sum;
+}
+
+inline Coordinate
+Volume(const Index & size)
+{
+  Coordinate volume = 1;
+  for (const Coordinate length : size)
+  {
+    volume *= length;
+  }
+  return volume;
+}
+
+/** The strides of a dense array whose first axis is the fastest. */
+inline Index
+DenseStrides(const Index & size, Coordinate first = 1)
+{
+  Index strides{ first };
+  for (unsigned axis = 1; axis < MaximumDimension; ++axis)
+  {
+    strides[axis] = strides[axis - 1] * size[axis - 1];
+  }
+  return strides;
+}
+
+/** The remainder in [0, divisor), also of a negative number. */
+constexpr Coordinate
+Modulo(Coordinate value, Coordinate divisor)
+{
+  const Coordinate remainder = value % divisor;
+  return remainder < 0 ? remainder + divisor : remainder;
+}
+
+constexpr Coordinate
+FloorDivide(Coordinate value, Coordinate divisor)
+{
+  return (value - Modulo(value, divisor)) / divisor;
+}
+
+constexpr Coordinate
+CeilDivide(Coordinate value, Coordinate divisor)
+{
+  return -FloorDivide(-value, divisor);
+}
+
+constexpr Coordinate
+RoundUp(Coordinate value, Coordinate multiple)
+{
+  return CeilDivide(value, multiple) * multiple;
+}
+
+/** A rectangle of pixels, or of offsets between pixels. */
+struct Box
+{
+  Index start{};
+  Index size = Filled(1);
+
+  [[nodiscard]] Coordinate
+  End(unsigned axis) const
+  {
+    return start[axis] + size[axis];
+  }
+
+  [[nodiscard]] bool
+  Holds(unsigned axis, Coordinate coordinate) const
+  {
+    return coordinate >= start[axis] && coordinate < End(axis);
+  }
+
+  [[nodiscard]] bool
+  Holds(const Index & position) const
+  {
+    for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+    {
+      if (!Holds(axis, position[axis]))
+      {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Steps along the axes from `firstAxis` on, in raster order. Returns false after the last position. */
+  bool
+  Next(Index & position, unsigned firstAxis = 0) const
+  {
+    for (unsigned axis = firstAxis; axis < MaximumDimension; ++axis)
+    {
+      if (++position[axis] < End(axis))
+      {
+        return true;
+      }
+      position[axis] = start[axis];
+    }
+    return false;
+  }
+};
+
+/** Calls `visit` with each position of a box, stepping along the axes from `firstAxis` on. */
+template <typename TVisitor>
+void
+ForEachPosition(const Box & box, unsigned firstAxis, const TVisitor & visit)
+{
+  if (Volume(box.size) == 0)
+  {
+    return;
+  }
+  Index position = box.start;
+  do
+  {
+    visit(static_cast<const Index &>(position));
+  } while (box.Next(position, firstAxis));
+}
+
+/** Every pixel of `box` moved by every offset of `window`: the box with its halo. */
+inline Box
+Dilate(const Box & box, const Box & window)
+{
+  return { box.start + window.start, box.size + window.size - Filled(1) };
+}
+
+/** The smallest box that holds both. */
+Box
+Hull(const Box & a, const Box & b);
+
+/** The pixels that both hold; a size is 0 if there are none. */
+Box
+Intersect(const Box & a, const Box & b);
+
+/** "7x7x7", without trailing ones. */
+std::string
+SizeText(const Index & size);
+} // namespace itk::fastfiltering

@@ -1,0 +1,38 @@
+#include "Engine/Memory.h"
+
+#ifdef __linux__
+#  include <sys/mman.h>
+#  include <unistd.h>
+#endif
+
+namespace itk::fastfiltering
+{
+Coordinate
+CacheBytes(unsigned level)
+{
+  static const std::array<Coordinate, 2> sizes = [] {
+    std::array<Coordinate, 2> bytes{ 32 << 10, 512 << 10 };
+#ifdef _SC_LEVEL1_DCACHE_SIZE
+    const std::array<Coordinate, 2> told{ sysconf(_SC_LEVEL1_DCACHE_SIZE), sysconf(_SC_LEVEL2_CACHE_SIZE) };
+    if (told[0] > 0 && told[1] > 0)
+    {
+      bytes = told;
+    }
+#endif
+    return bytes;
+  }();
+  return sizes.at(level - 1);
+}
+
+void
+AdviseHugePages([[maybe_unused]] void * data, [[maybe_unused]] std::size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t hugePage = std::size_t{ 2 } << 20;
+  if (std::align(hugePage, hugePage, data, bytes) != nullptr)
+  {
+    madvise(data, bytes - bytes % hugePage, MADV_HUGEPAGE); // Only advice: a failure changes no result.
+  }
+#endif
+}
+} // namespace itk::fastfiltering

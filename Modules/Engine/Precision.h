@@ -1,0 +1,41 @@
+#pragma once
+
+#include "Engine/Plan.h"
+
+namespace itk::fastfiltering
+{
+/** What the accuracy contract asks of a linear filter on given pixel types. */
+class Precision
+{
+public:
+  /** `norm` is the sum of the kernel's magnitudes. */
+  Precision(const Workload & workload, double norm, bool integerKernel);
+
+  /** Integer kernels on integer pixels give exact results. */
+  [[nodiscard]] bool
+  IsExact() const
+  {
+    return m_Exact;
+  }
+
+  /** Whether float could serve an inexact result. */
+  [[nodiscard]] bool
+  AllowsFloat() const
+  {
+    return m_AllowsFloat;
+  }
+
+  /** How far a factorised kernel may be from the given one, relative to the norm. */
+  [[nodiscard]] double
+  KernelSlack() const;
+
+  /** The fastest type that meets the contract, for sums that err by so many roundings of norm * max|in|. */
+  [[nodiscard]] WorkType
+  Choose(double roundings) const;
+
+private:
+  bool   m_Exact;
+  bool   m_AllowsFloat;
+  double m_LargestSum;
+};
+} // namespace itk::fastfiltering

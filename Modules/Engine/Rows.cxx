@@ -1,0 +1,140 @@
+#include "Engine/Rows.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace itk::fastfiltering
+{
+template <typename T>
+RowReader<T>::RowReader(const Source & source, Coordinate component, const Box & box)
+  : m_Source(source)
+  , m_Component(component)
+  , m_Box(box)
+  , m_Data(source.view.data + component * TraitsOf(source.view.type).bytes)
+  , m_Load(LoaderFor<T>(source.view.type))
+{
+  const Box & domain = source.domain;
+  for (Coordinate x = box.start[0]; x < box.End(0);)
+  {
+    Span       span{ Span::Fill::Copy, x - box.start[0], box.End(0) - x, 0 };
+    const bool exists = Locate(0, x, span.offset);
+    if (domain.Holds(0, x) || source.border.rule == Border::Rule::Periodic)
+    {
+      span.length = std::min(span.length, domain.size[0] - Modulo(x - domain.start[0], domain.size[0]));
+    }
+    else
+    {
+      span.fill = exists ? Span::Fill::Repeat : Span::Fill::Invent;
+      span.length = x < domain.start[0] ? std::min(span.length, domain.start[0] - x) : span.length;
+    }
+    m_Spans.push_back(span);
+    x += span.length;
+  }
+}
+
+template <typename T>
+bool
+RowReader<T>::Locate(unsigned axis, Coordinate coordinate, Coordinate & offset) const
+{
+  const Box & domain = m_Source.domain;
+  if (!domain.Holds(axis, coordinate))
+  {
+    if (m_Source.border.rule == Border::Rule::Replicate)
+    {
+      coordinate = std::clamp(coordinate, domain.start[axis], domain.End(axis) - 1);
+    }
+    else if (m_Source.border.rule == Border::Rule::Periodic)
+    {
+      coordinate = domain.start[axis] + Modulo(coordinate - domain.start[axis], domain.size[axis]);
+    }
+    else
+    {
+      return false;
+    }
+  }
+  offset += (coordinate - m_Source.view.box.start[axis]) * m_Source.view.strides[axis];
+  return true;
+}
+
+template <typename T>
+void
+RowReader<T>::Invent(Index position, Coordinate column, Coordinate length, T * row) const
+{
+  const Border & border = m_Source.border;
+  if (border.rule == Border::Rule::Constant)
+  {
+    std::fill_n(row + column, length, static_cast<T>(border.constant[m_Component]));
+    return;
+  }
+  for (Coordinate i = column; i < column + length; ++i)
+  {
+    position[0] = m_Box.start[0] + i;
+    row[i] = static_cast<T>(border.callback(position, m_Component));
+  }
+}
+
+template <typename T>
+void
+RowReader<T>::Read(Index position, Coordinate count, T * const * rows) const
+{
+  Coordinate plane = 0;
+  bool       planeExists = true;
+  for (unsigned axis = 2; axis < MaximumDimension; ++axis)
+  {
+    planeExists = Locate(axis, position[axis], plane) && planeExists;
+  }
+  const Coordinate stride = m_Source.view.strides[0];
+  for (Coordinate i = 0; i < count; ++i, ++position[1])
+  {
+    T *        row = rows[i];
+    Coordinate offset = plane;
+    if (!planeExists || !Locate(1, position[1], offset))
+    {
+      Invent(position, 0, m_Box.size[0], row);
+      continue;
+    }
+    for (const Span & span : m_Spans)
+    {
+      T * values = row + span.column;
+      switch (span.fill)
+      {
+        case Span::Fill::Copy:
+          m_Load(m_Data + offset + span.offset, stride, span.length, values);
+          break;
+        case Span::Fill::Repeat:
+          m_Load(m_Data + offset + span.offset, 0, span.length, values);
+          break;
+        case Span::Fill::Invent:
+          Invent(position, span.column, span.length, row);
+          break;
+      }
+    }
+  }
+}
+
+template class RowReader<float>;
+template class RowReader<std::int32_t>;
+template class RowReader<double>;
+
+Range
+FiniteRange(const Source & source, const Box & box)
+{
+  Range               range{ HUGE_VAL, -HUGE_VAL };
+  std::vector<double> row(box.size[0]);
+  for (Coordinate component = 0; component < source.view.components; ++component)
+  {
+    const RowReader<double> reader(source, component, box);
+    ForEachPosition(box, 1, [&](const Index & position) {
+      reader.Read(position, row.data());
+      for (const double value : row)
+      {
+        if ((value < range.low || value > range.high) && std::isfinite(value))
+        {
+          range = { std::min(range.low, value), std::max(range.high, value) };
+        }
+      }
+    });
+  }
+  return range.low <= range.high ? range : Range{ 0, 0 };
+}
+} // namespace itk::fastfiltering

@@ -1,0 +1,102 @@
+#pragma once
+
+#include "Engine/Convert.h"
+#include "Engine/View.h"
+
+#include <vector>
+
+namespace itk::fastfiltering
+{
+/** Reads rows of one component in the work type, and fills in whatever lies beyond the image. */
+template <typename T>
+class RowReader
+{
+public:
+  /** Each row spans the first axis of `box`. */
+  RowReader(const Source & source, Coordinate component, const Box & box);
+
+  /** Reads the row at `position` and those that follow it along the second axis, `count` in all. */
+  void
+  Read(Index position, Coordinate count, T * const * rows) const;
+
+  void
+  Read(const Index & position, T * row) const
+  {
+    Read(position, 1, &row);
+  }
+
+private:
+  /** A stretch of a row that is filled in one way. */
+  struct Span
+  {
+    enum class Fill : std::uint8_t
+    {
+      Copy,
+      Repeat,
+      Invent
+    };
+    Fill       fill;
+    Coordinate column;
+    Coordinate length;
+    Coordinate offset; // in bytes, of the first pixel to read within its row
+  };
+
+  /** Adds the bytes to `offset` that lead to the pixel which stands for `coordinate`; false if none does. */
+  bool
+  Locate(unsigned axis, Coordinate coordinate, Coordinate & offset) const;
+
+  void
+  Invent(Index position, Coordinate column, Coordinate length, T * row) const;
+
+  const Source &    m_Source;
+  Coordinate        m_Component;
+  Box               m_Box;
+  const std::byte * m_Data;
+  LoadFunction<T>   m_Load;
+  std::vector<Span> m_Spans;
+};
+
+/** Writes rows of one component from the work type. */
+template <typename T>
+class RowWriter
+{
+public:
+  RowWriter(const View & target, Coordinate component)
+    : m_Target(target)
+    , m_Store(StorerFor<T>(target.type))
+  {
+    m_Target.data += component * TraitsOf(target.type).bytes;
+  }
+
+  /** Writes the row that starts at `position` and those that follow it along the second axis. */
+  void
+  Write(const Index & position, Coordinate width, Coordinate count, const T * const * rows) const
+  {
+    std::byte * first = m_Target.At(position);
+    for (Coordinate row = 0; row < count; ++row)
+    {
+      m_Store(rows[row], width, first + row * m_Target.strides[1], m_Target.strides[0]);
+    }
+  }
+
+  void
+  Write(const Index & position, Coordinate width, const T * row) const
+  {
+    Write(position, width, 1, &row);
+  }
+
+private:
+  View             m_Target;
+  StoreFunction<T> m_Store;
+};
+
+struct Range
+{
+  double low;
+  double high;
+};
+
+/** The least and greatest finite sample in `box`, border included; zeros if there is none. */
+Range
+FiniteRange(const Source & source, const Box & box);
+} // namespace itk::fastfiltering

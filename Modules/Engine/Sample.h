@@ -1,0 +1,117 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+
+namespace itk::fastfiltering
+{
+/** The type of one component of a pixel. */
+enum class SampleType : std::uint8_t
+{
+  Bool,
+  UInt8,
+  Int8,
+  UInt16,
+  Int16,
+  UInt32,
+  Int32,
+  UInt64,
+  Int64,
+  Float,
+  Double,
+  LongDouble
+};
+
+/** Calls `visit` with a zero of the C++ type that `type` stands for. */
+template <typename TVisitor>
+auto
+WithSampleType(SampleType type, const TVisitor & visit)
+{
+  switch (type)
+  {
+    case SampleType::Bool:
+      return visit(false);
+    case SampleType::UInt8:
+      return visit(std::uint8_t{});
+    case SampleType::Int8:
+      return visit(std::int8_t{});
+    case SampleType::UInt16:
+      return visit(std::uint16_t{});
+    case SampleType::Int16:
+      return visit(std::int16_t{});
+    case SampleType::UInt32:
+      return visit(std::uint32_t{});
+    case SampleType::Int32:
+      return visit(std::int32_t{});
+    case SampleType::UInt64:
+      return visit(std::uint64_t{});
+    case SampleType::Int64:
+      return visit(std::int64_t{});
+    case SampleType::Float:
+      return visit(0.0F);
+    case SampleType::Double:
+      return visit(0.0);
+    case SampleType::LongDouble:
+      break;
+  }
+  return visit(0.0L);
+}
+
+struct SampleTraits
+{
+  std::ptrdiff_t bytes;
+  int            digits; // binary digits, without the sign
+  bool           isInteger;
+  bool           isSigned;
+};
+
+inline SampleTraits
+TraitsOf(SampleType type)
+{
+  return WithSampleType(type, [](auto zero) {
+    using Limits = std::numeric_limits<decltype(zero)>;
+    return SampleTraits{ sizeof(zero), Limits::digits, Limits::is_integer, Limits::is_signed };
+  });
+}
+
+/** The type that sums are formed in. The hot code is compiled once for each. */
+enum class WorkType : std::uint8_t
+{
+  Float,
+  Int32,
+  Double
+};
+
+template <typename TVisitor>
+auto
+WithWorkType(WorkType type, const TVisitor & visit)
+{
+  switch (type)
+  {
+    case WorkType::Float:
+      return visit(0.0F);
+    case WorkType::Int32:
+      return visit(std::int32_t{});
+    case WorkType::Double:
+      break;
+  }
+  return visit(0.0);
+}
+
+constexpr std::ptrdiff_t
+BytesOf(WorkType type)
+{
+  return type == WorkType::Double ? 8 : 4;
+}
+
+constexpr const char *
+NameOf(WorkType type)
+{
+  if (type == WorkType::Int32)
+  {
+    return "int32";
+  }
+  return type == WorkType::Float ? "float" : "double";
+}
+} // namespace itk::fastfiltering

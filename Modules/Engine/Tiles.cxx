@@ -1,0 +1,90 @@
+#include "Engine/Tiles.h"
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+
+namespace itk::fastfiltering
+{
+Tiling::Tiling(const Box & region, const Index & tileSize)
+  : m_Region(region)
+  , m_TileSize(tileSize)
+{
+  for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+  {
+    m_Counts[axis] = CeilDivide(region.size[axis], tileSize[axis]);
+  }
+}
+
+Box
+Tiling::Tile(Coordinate number) const
+{
+  Box tile{ m_Region.start, m_TileSize };
+  for (unsigned axis = MaximumDimension; axis-- > 0;)
+  {
+    tile.start[axis] += number % m_Counts[axis] * m_TileSize[axis];
+    number /= m_Counts[axis];
+  }
+  return Intersect(tile, m_Region);
+}
+
+void
+Distribute(Workers & workers, Coordinate count, const std::function<Task()> & start)
+{
+  std::atomic<Coordinate> next{ 0 };
+  workers.Run(static_cast<unsigned>(std::min<Coordinate>(workers.Count(), count)), [&] {
+    Task task;
+    for (Coordinate number = next++; number < count; number = next++)
+    {
+      if (!task)
+      {
+        task = start();
+      }
+      task(number);
+    }
+  });
+}
+
+Index
+ChooseTileSize(const Index &                                regionSize,
+               Coordinate                                   widthStep,
+               unsigned                                     threads,
+               const std::function<double(const Index &)> & cyclesOfTile)
+{
+  constexpr double wakeCycles = 1e5; // to rouse the other threads and to wait for them
+  constexpr double straggle = 0.2;   // of a tile: how long the last thread runs alone
+
+  const auto elapsed = [&](const Index & size) {
+    const auto   tiles = static_cast<double>(Tiling({ {}, regionSize }, size).Count());
+    const double cycles = cyclesOfTile(size);
+    return threads == 1 || tiles == 1 ? tiles * cycles : (std::ceil(tiles / threads) + straggle) * cycles + wakeCycles;
+  };
+
+  Index  best = regionSize;
+  double bestTime = elapsed(best);
+  for (Index current{}; current != best;)
+  {
+    current = best;
+    for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+    {
+      const Coordinate pieces = CeilDivide(regionSize[axis], current[axis]);
+      Index            trial = current;
+      for (const Coordinate more : { CeilDivide(3 * pieces, 2), 2 * pieces, 4 * pieces, 16 * pieces })
+      {
+        const Coordinate length = RoundUp(CeilDivide(regionSize[axis], more), axis == 0 ? widthStep : 1);
+        if (length >= trial[axis])
+        {
+          continue;
+        }
+        trial[axis] = length;
+        if (const double time = elapsed(trial); time < 0.995 * bestTime)
+        {
+          best = trial;
+          bestTime = time;
+        }
+      }
+    }
+  }
+  return best;
+}
+} // namespace itk::fastfiltering

@@ -1,0 +1,80 @@
+#pragma once
+
+#include "Engine/Box.h"
+#include "Engine/Sample.h"
+
+#include <functional>
+#include <vector>
+
+namespace itk::fastfiltering
+{
+/** Pixels that someone else owns. The components of a pixel are adjacent. */
+struct View
+{
+  std::byte * data = nullptr; // the pixel at box.start
+  SampleType  type = SampleType::Float;
+  Coordinate  components = 1;
+  Box         box;
+  Index       strides{}; // in bytes
+
+  static View
+  Dense(void * data, SampleType type, Coordinate components, const Box & box)
+  {
+    return {
+      static_cast<std::byte *>(data), type, components, box, DenseStrides(box.size, components * TraitsOf(type).bytes)
+    };
+  }
+
+  [[nodiscard]] std::byte *
+  At(const Index & position) const
+  {
+    return data + Dot(position - box.start, strides);
+  }
+
+  [[nodiscard]] View
+  Cropped(const Box & part) const
+  {
+    return { At(part.start), type, components, part, strides };
+  }
+};
+
+/** What lies outside an image. */
+struct Border
+{
+  enum class Rule : std::uint8_t
+  {
+    Replicate,
+    Constant,
+    Periodic,
+    Callback
+  };
+
+  Rule                                                                rule = Rule::Replicate;
+  std::vector<double>                                                 constant; // one for each component
+  std::function<double(const Index & position, Coordinate component)> callback;
+};
+
+/** An input that can be read at any position. */
+struct Source
+{
+  View   view;   // the part of the image that is in memory
+  Box    domain; // the whole image
+  Border border;
+};
+
+/** The pixels of `domain` that the engine reads to serve `wanted`, which must overlap it. */
+inline Box
+PixelsRead(const Box & wanted, const Box & domain, Border::Rule rule)
+{
+  Box read = Intersect(wanted, domain);
+  for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+  {
+    if (rule == Border::Rule::Periodic && read.size[axis] != wanted.size[axis])
+    {
+      read.start[axis] = domain.start[axis];
+      read.size[axis] = domain.size[axis];
+    }
+  }
+  return read;
+}
+} // namespace itk::fastfiltering

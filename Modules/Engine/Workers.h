@@ -1,0 +1,50 @@
+#pragma once
+
+#include <functional>
+
+namespace itk::fastfiltering
+{
+/** The threads that a plan runs on, and whoever watches it. */
+class Workers
+{
+public:
+  virtual ~Workers() = default;
+
+  [[nodiscard]] virtual unsigned
+  Count() const = 0;
+
+  /** Runs `work` on `count` threads, and rethrows the first exception once all have returned. */
+  virtual void
+  Run(unsigned count, const std::function<void()> & work) = 0;
+
+  /** Reports a further fraction of the whole job as done, from any thread. Throws if the job is to stop. */
+  virtual void
+  Advance(double fraction) = 0;
+};
+
+/** Batches one thread's reports, so that they cost nothing and yet an abort is seen within a millisecond or so. */
+class Meter
+{
+public:
+  Meter(Workers & workers, double totalCycles)
+    : m_Workers(workers)
+    , m_TotalCycles(totalCycles)
+  {}
+
+  void
+  Spend(double cycles)
+  {
+    m_Cycles += cycles;
+    if (m_Cycles >= 1e6 || m_Cycles >= 0.02 * m_TotalCycles)
+    {
+      m_Workers.Advance(m_Cycles / m_TotalCycles);
+      m_Cycles = 0;
+    }
+  }
+
+private:
+  Workers & m_Workers;
+  double    m_TotalCycles;
+  double    m_Cycles = 0;
+};
+} // namespace itk::fastfiltering

@@ -1,0 +1,44 @@
+#include "Reshuffling/Reshuffling.h"
+#include "Engine/AxisOrder.h"
+#include "Engine/NetworkPlan.h"
+#include "Engine/Text.h"
+#include "Reshuffling/Scatter.h"
+#include "Reshuffling/SharedSums.h"
+
+namespace itk::fastfiltering
+{
+ReshufflingPlan
+PlanReshuffling(const Kernel & kernel, const Workload & workload, Access access)
+{
+  if (access != Access::SingleOutput && access != Access::SingleInput)
+  {
+    Refuse("Access is ", static_cast<int>(access), "; it must be SingleOutput or SingleInput.");
+  }
+  const AxisOrder order(workload.size);
+  const Kernel    reordered = order.Apply(kernel);
+  const Workload  work = order.Apply(workload);
+  const Precision precision(work, kernel.Norm(), kernel.IsInteger());
+  const LinkTable table(reordered);
+
+  PlanPointer  plan;
+  const char * form = "Single input access";
+  if (access == Access::SingleInput)
+  {
+    plan = PlanScatter(table, work, precision);
+  }
+  else
+  {
+    const PlanPointer groups = PlanNetwork(GatherNetwork(table), work, precision);
+    const PlanPointer lines = PlanNetwork(SharedSumsNetwork(reordered, precision.IsExact()), work, precision);
+    plan = lines->Cost() < groups->Cost() ? lines : groups;
+    form = plan == lines ? "Single output access with shared lines" : "Single output access";
+  }
+  plan = order.Restore(plan);
+  return {
+    plan,
+    table.Redundancy(),
+    Text(
+      form, " to ", table.links.size(), " taps of ", table.weights.size(), " distinct values: ", plan->Describe(), '.')
+  };
+}
+} // namespace itk::fastfiltering

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "Engine/Network.h"
+
+namespace itk::fastfiltering
+{
+using Terms = std::vector<Term>;
+
+/** A sum of its own costs a store and a call, about as much as this many terms. */
+constexpr Coordinate SumCost = 3;
+
+/** Replaces runs of equal weights along `axis` by sums that all `lines` share. Long runs are built from short ones,
+ * never by subtraction. */
+void
+ShareRuns(Network & network, std::vector<Terms> & lines, unsigned axis);
+
+/** Replaces terms that mirror one another along `axis`, evenly or oddly, by pairs that all `lines` share.
+ * The offsets of such terms add up to `mirror`. */
+void
+ShareFolds(Network & network, std::vector<Terms> & lines, unsigned axis, Coordinate mirror);
+} // namespace itk::fastfiltering

@@ -1,0 +1,193 @@
+#include "Reshuffling/Scatter.h"
+#include "Engine/Memory.h"
+#include "Engine/Rows.h"
+#include "Engine/Sums.h"
+#include "Engine/Text.h"
+#include "Engine/Tiles.h"
+
+#include <algorithm>
+
+namespace itk::fastfiltering
+{
+namespace
+{
+double
+RowOperationCycles(Coordinate vectors)
+{
+  return 25 + 2 * static_cast<double>(vectors);
+}
+
+/** One thread's accumulators. A tile visits its halo too, and writes only its own pixels. */
+template <typename T>
+class Scatterer
+{
+public:
+  Scatterer(const LinkTable & table, const Box & window, const Index & tileSize)
+    : m_Table(table)
+    , m_Window(window)
+    , m_Lanes(VectorBytes() / static_cast<Coordinate>(sizeof(T)))
+    , m_Strides(DenseStrides(Padded(tileSize)))
+    , m_Volume(Volume(Padded(tileSize)))
+    , m_Sums(m_Volume)
+    , m_Input(tileSize[0] + window.size[0] + 2 * m_Lanes)
+    , m_Product(tileSize[0] + window.size[0] + 2 * m_Lanes)
+  {}
+
+  void
+  Run(const Source & source, const View & tile, Coordinate component, Meter & meter)
+  {
+    T * const sums = m_Sums.Data();
+    std::fill_n(sums, m_Volume, T{});
+    const Box          halo = Dilate(tile.box, m_Window);
+    const RowReader<T> reader(source, component, halo);
+    ForEachPosition(halo, 1, [&](const Index & position) {
+      reader.Read(position, m_Input.Data());
+      for (std::size_t group = 0; group < m_Table.weights.size(); ++group)
+      {
+        Spread(group, position, tile.box, meter);
+      }
+    });
+    const RowWriter<T> writer(tile, component);
+    ForEachPosition(tile.box, 1, [&](const Index & position) {
+      writer.Write(position, tile.box.size[0], sums + Dot(position - tile.box.start, m_Strides));
+    });
+  }
+
+private:
+  [[nodiscard]] Index
+  Padded(Index size) const
+  {
+    size[0] = RoundUp(size[0], m_Lanes);
+    return size;
+  }
+
+  void
+  Spread(std::size_t group, const Index & position, const Box & tile, Meter & meter)
+  {
+    const Coordinate vectors = CeilDivide(tile.size[0], m_Lanes);
+    bool             multiplied = false;
+    for (std::size_t i = m_Table.starts[group]; i < m_Table.starts[group + 1]; ++i)
+    {
+      const Index & link = m_Table.links[i];
+      Index         target = position - link;
+      target[0] = tile.start[0];
+      if (!tile.Holds(target))
+      {
+        continue;
+      }
+      if (!multiplied)
+      {
+        Multiply(m_Input.Data(),
+                 static_cast<T>(m_Table.weights[group]),
+                 m_Product.Data(),
+                 CeilDivide(tile.size[0] + m_Window.size[0] - 1, m_Lanes),
+                 false);
+        multiplied = true;
+      }
+      Multiply(m_Product.Data() + link[0] - m_Window.start[0],
+               1,
+               m_Sums.Data() + Dot(target - tile.start, m_Strides),
+               vectors,
+               true);
+      meter.Spend(RowOperationCycles(vectors));
+    }
+  }
+
+  void
+  Multiply(T * row, T weight, T * result, Coordinate vectors, bool accumulate) const
+  {
+    const RingStrip strip{ 0, 0, 0, 1 };
+    T * const *     rows = &row;
+    m_Arithmetic.byRow({ &strip, 1, &weight, &rows, &result, 1, 0, vectors, accumulate });
+  }
+
+  const LinkTable & m_Table;
+  Box               m_Window;
+  Coordinate        m_Lanes;
+  Index             m_Strides;
+  Coordinate        m_Volume;
+  Scratch<T>        m_Sums;
+  Scratch<T>        m_Input;
+  Scratch<T>        m_Product;
+  SumFunctions<T>   m_Arithmetic = SumsFor<T>();
+};
+
+class ScatterPlan final : public Plan
+{
+public:
+  ScatterPlan(LinkTable table, const Index & size, WorkType type)
+    : m_Table(std::move(table))
+    , m_Type(type)
+  {
+    for (const Index & link : m_Table.links)
+    {
+      m_Window = Hull(m_Window, { link });
+    }
+    const Index tileSize = TileSize(size, 1);
+    m_Cost = TileCycles(tileSize) / static_cast<double>(Volume(tileSize));
+  }
+
+  void
+  Run(const Source & source, const View & target, Workers & workers) const override
+  {
+    const Index tileSize = TileSize(target.box.size, workers.Count());
+    WithWorkType(m_Type, [&](auto zero) {
+      ForEachTile(source, target, tileSize, LinkCycles(tileSize), workers, [&] {
+        return Scatterer<decltype(zero)>(m_Table, m_Window, tileSize);
+      });
+    });
+  }
+
+  [[nodiscard]] double
+  Cost() const override
+  {
+    return m_Cost;
+  }
+
+  [[nodiscard]] std::string
+  Describe() const override
+  {
+    return Text(m_Table.weights.size(), " products scattered along ", m_Table.links.size(), " links, ", NameOf(m_Type));
+  }
+
+private:
+  [[nodiscard]] double
+  LinkCycles(const Index & size) const
+  {
+    const Coordinate rows = Volume(size) / size[0];
+    return static_cast<double>(rows) * static_cast<double>(m_Table.links.size()) *
+           RowOperationCycles(CeilDivide(size[0] * BytesOf(m_Type), VectorBytes()));
+  }
+
+  [[nodiscard]] double
+  TileCycles(const Index & size) const
+  {
+    const Index      halo = Dilate({ {}, size }, m_Window).size;
+    const Coordinate haloRows = Volume(halo) / halo[0];
+    const double     visits = static_cast<double>(haloRows) * (100 + 6 * static_cast<double>(m_Table.links.size()));
+    const double     overflow =
+      static_cast<double>(Volume(size) * BytesOf(m_Type)) / (4.0 * static_cast<double>(CacheBytes(2)));
+    return (LinkCycles(size) + visits) * std::max(1.0, overflow);
+  }
+
+  [[nodiscard]] Index
+  TileSize(const Index & regionSize, unsigned threads) const
+  {
+    return ChooseTileSize(
+      regionSize, VectorBytes() / BytesOf(m_Type), threads, [this](const Index & size) { return TileCycles(size); });
+  }
+
+  LinkTable m_Table;
+  WorkType  m_Type;
+  Box       m_Window;
+  double    m_Cost = 0;
+};
+} // namespace
+
+PlanPointer
+PlanScatter(LinkTable table, const Workload & workload, const Precision & precision)
+{
+  const WorkType type = precision.Choose(static_cast<double>(table.links.size()) + 2);
+  return std::make_shared<ScatterPlan>(std::move(table), workload.size, type);
+}
+} // namespace itk::fastfiltering

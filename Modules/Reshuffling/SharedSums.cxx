@@ -1,0 +1,157 @@
+#include "Reshuffling/SharedSums.h"
+#include "Reshuffling/Runs.h"
+
+#include <map>
+#include <tuple>
+
+namespace itk::fastfiltering
+{
+namespace
+{
+/** A multiple of one of the distinct lines of the axis before; a weight of 0 is none. */
+struct Cell
+{
+  std::size_t line;
+  double      weight;
+
+  bool
+  operator<(const Cell & other) const
+  {
+    return std::tie(line, weight) < std::tie(other.line, other.weight);
+  }
+};
+
+using Line = std::vector<Cell>;
+
+struct Level
+{
+  unsigned          axis;
+  std::vector<Line> lines;
+};
+
+/** Replaces the lines of `cells` along their slowest axis by one cell each. Returns the distinct lines. */
+std::vector<Line>
+Collapse(std::vector<Cell> & cells, std::size_t length, bool exact)
+{
+  const std::size_t           count = cells.size() / length;
+  std::map<Line, std::size_t> numbers;
+  std::vector<double>         weights(length);
+  Line                        line(length);
+  for (std::size_t place = 0; place < count; ++place)
+  {
+    for (std::size_t i = 0; i < length; ++i)
+    {
+      weights[i] = cells[place + i * count].weight;
+    }
+    const double factor = CommonFactor(weights, exact);
+    if (factor == 0)
+    {
+      continue;
+    }
+    for (std::size_t i = 0; i < length; ++i)
+    {
+      line[i] = { cells[place + i * count].line, weights[i] / factor };
+    }
+    cells[place] = { numbers.try_emplace(line, numbers.size()).first->second, factor };
+  }
+  cells.resize(count);
+
+  std::vector<Line> lines(numbers.size());
+  for (const auto & [distinct, number] : numbers)
+  {
+    lines[number] = distinct;
+  }
+  return lines;
+}
+
+std::vector<Coordinate>
+CountUses(const Level & level, std::size_t sources)
+{
+  std::vector<Coordinate> uses(sources);
+  for (const Line & line : level.lines)
+  {
+    for (const Cell & cell : line)
+    {
+      uses[cell.line] += cell.weight != 0 ? 1 : 0;
+    }
+  }
+  return uses;
+}
+
+/** Gives each line that is worth it a sum of its own. The others are written out where they are used. */
+void
+KeepSums(Network & network, std::vector<Terms> & lines, const Level & reader)
+{
+  const std::vector<Coordinate> uses = CountUses(reader, lines.size());
+  for (std::size_t i = 0; i < lines.size(); ++i)
+  {
+    const auto       terms = static_cast<Coordinate>(lines[i].size());
+    const Coordinate unalignedLoads = reader.axis == 0 ? uses[i] * (terms - 1) / 2 : 0;
+    if (terms > 1 && (uses[i] - 1) * (terms - 1) + unalignedLoads > SumCost + 1)
+    {
+      lines[i] = { { network.Add(std::move(lines[i])), {}, 1 } };
+    }
+  }
+}
+
+Terms
+Substitute(const Line & line, const std::vector<Terms> & sources, unsigned axis, Coordinate offset)
+{
+  Terms terms;
+  for (const Cell & cell : line)
+  {
+    if (cell.weight != 0)
+    {
+      for (Term term : sources[cell.line])
+      {
+        term.offset[axis] = offset;
+        term.weight *= cell.weight;
+        terms.push_back(term);
+      }
+    }
+    ++offset;
+  }
+  return terms;
+}
+} // namespace
+
+Network
+SharedSumsNetwork(const Kernel & kernel, bool exact)
+{
+  std::vector<Cell> cells;
+  cells.reserve(kernel.weights.size());
+  for (const double weight : kernel.weights)
+  {
+    cells.push_back({ 0, weight });
+  }
+
+  Network            network;
+  std::vector<Terms> sums{ { { InputBuffer, {}, 1 } } };
+  for (unsigned axis = MaximumDimension; axis-- > 0 && !sums.empty();)
+  {
+    const Box & window = kernel.window;
+    if (window.size[axis] == 1 && window.start[axis] == 0 && axis > 0)
+    {
+      continue;
+    }
+    const Level level{ axis, Collapse(cells, window.size[axis], exact) };
+    KeepSums(network, sums, level);
+    std::vector<Terms> next;
+    for (const Line & line : level.lines)
+    {
+      next.push_back(Substitute(line, sums, axis, window.start[axis]));
+    }
+    ShareRuns(network, next, axis);
+    ShareFolds(network, next, axis, window.start[axis] + window.End(axis) - 1);
+    sums = std::move(next);
+  }
+
+  Terms output = sums.empty() ? Terms{} : sums.front();
+  for (Term & term : output)
+  {
+    term.weight *= cells.front().weight;
+  }
+  network.Add(std::move(output));
+  return network;
+}
+} // namespace itk::fastfiltering

@@ -1,0 +1,52 @@
+# shellcheck shell=bash
+# Sourced by ./run: the cache, and the environment of tools in it. It needs $root, the checkout.
+
+digest() { cksum | cut -d ' ' -f 1; }
+
+cache=${FASTFILTERING_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/fastfiltering}
+environment=$cache/environment-$(digest <"$root/environment.yml")
+build=$cache/build-$(digest <<<"$root $environment")
+cores=$(getconf _NPROCESSORS_ONLN)
+
+# Shows a command's output only if it fails.
+quietly() {
+  local output
+  output=$("$@" 2>&1) || {
+    printf '%s\n' "$output" >&2
+    return 1
+  }
+}
+
+download_micromamba() {
+  local platform
+  case "$(uname -s) $(uname -m)" in
+    "Linux x86_64") platform=linux-64 ;;
+    "Linux aarch64") platform=linux-aarch64 ;;
+    "Darwin x86_64") platform=osx-64 ;;
+    "Darwin arm64") platform=osx-arm64 ;;
+    *) platform=unknown ;;
+  esac
+  curl --fail --location --silent --show-error --output "$1.part" \
+    "https://github.com/mamba-org/micromamba-releases/releases/latest/download/micromamba-$platform" || {
+    echo "Could not download micromamba. Put micromamba, mamba or conda on PATH." >&2
+    return 1
+  }
+  chmod +x "$1.part"
+  mv "$1.part" "$1"
+}
+
+create_environment() {
+  echo "Creating the build environment in $environment; this happens once." >&2
+  mkdir -p "$cache"
+  rm -rf "$environment"
+  local tool
+  tool=$(command -v micromamba || command -v mamba || command -v conda || echo "$cache/micromamba")
+  [ -x "$tool" ] || download_micromamba "$tool"
+  CONDA_ALWAYS_YES=true MAMBA_ALWAYS_YES=true quietly "$tool" env create --prefix "$environment" --file "$root/environment.yml"
+  touch "$environment/complete"
+}
+
+enter_environment() {
+  [ -f "$environment/complete" ] || create_environment
+  export PATH=$environment/bin:$PATH CC=$environment/bin/cc CXX=$environment/bin/c++
+}

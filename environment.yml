@@ -1,0 +1,17 @@
+name: fastfiltering
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - libitk-devel 5.4.*
+  - libhwy >=1.2
+  - gtest
+  - cxx-compiler
+  - c-compiler
+  - cmake >=3.22
+  - ninja
+  - clang-format 21.*
+  - clang-tools 21.*
+  - ruff
+  - python 3.12.*
+  - pip

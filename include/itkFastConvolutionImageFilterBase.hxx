@@ -1,0 +1,98 @@
+/*=========================================================================
+ *
+ *  Copyright The FastFiltering contributors
+ *
+ *  SPDX-License-Identifier: Apache-2.0
+ *
+ *=========================================================================*/
+#ifndef itkFastConvolutionImageFilterBase_hxx
+#define itkFastConvolutionImageFilterBase_hxx
+
+#include "itkFastFilteringBoundary.h"
+
+namespace itk
+{
+template <typename TInputImage, typename TKernelImage, typename TOutputImage>
+FastConvolutionImageFilterBase<TInputImage, TKernelImage, TOutputImage>::FastConvolutionImageFilterBase()
+{
+  this->AddRequiredInputName("KernelImage");
+}
+
+template <typename TInputImage, typename TKernelImage, typename TOutputImage>
+void
+FastConvolutionImageFilterBase<TInputImage, TKernelImage, TOutputImage>::VerifyPreconditions() const
+{
+  Superclass::VerifyPreconditions();
+  if (m_BoundaryCondition == nullptr)
+  {
+    itkExceptionMacro("BoundaryCondition is null; it must point to an ImageBoundaryCondition.");
+  }
+  if (m_OutputRegionMode != OutputRegionModeEnum::SAME && m_OutputRegionMode != OutputRegionModeEnum::VALID)
+  {
+    itkExceptionMacro("OutputRegionMode is " << static_cast<int>(m_OutputRegionMode) << "; it must be SAME or VALID.");
+  }
+}
+
+template <typename TInputImage, typename TKernelImage, typename TOutputImage>
+void
+FastConvolutionImageFilterBase<TInputImage, TKernelImage, TOutputImage>::GenerateOutputInformation()
+{
+  using namespace fastfiltering;
+  Superclass::GenerateOutputInformation();
+  VerifyImages(*this, Describe(*this->GetInput()), Describe(*this->GetOutput()));
+  if (m_OutputRegionMode == OutputRegionModeEnum::VALID)
+  {
+    const ImageIORegion valid = ValidRegion(*this,
+                                            Describe(this->GetInput()->GetLargestPossibleRegion()),
+                                            Describe(this->GetKernelImageBase()->GetLargestPossibleRegion()));
+    this->GetOutput()->SetLargestPossibleRegion(ToImageRegion<ImageDimension>(valid));
+  }
+}
+
+template <typename TInputImage, typename TKernelImage, typename TOutputImage>
+void
+FastConvolutionImageFilterBase<TInputImage, TKernelImage, TOutputImage>::GenerateInputRequestedRegion()
+{
+  using namespace fastfiltering;
+  auto &                  input = const_cast<InputImageType &>(*this->GetInput());
+  auto &                  kernel = const_cast<KernelImageBaseType &>(*this->GetKernelImageBase());
+  const InputRegionType & largest = input.GetLargestPossibleRegion();
+
+  const ImageIORegion padded =
+    PadByKernel(*this, Describe(this->GetOutput()->GetRequestedRegion()), Describe(kernel.GetLargestPossibleRegion()));
+  const InputRegionType stated =
+    m_BoundaryCondition->GetInputRequestedRegion(largest, ToImageRegion<ImageDimension>(padded));
+  const Boundary::Rule rule = DescribeBoundary(*m_BoundaryCondition, input).rule;
+  input.SetRequestedRegion(
+    ToImageRegion<ImageDimension>(RegionRead(padded, Describe(largest), rule, Describe(stated))));
+  kernel.SetRequestedRegionToLargestPossibleRegion();
+}
+
+template <typename TInputImage, typename TKernelImage, typename TOutputImage>
+void
+FastConvolutionImageFilterBase<TInputImage, TKernelImage, TOutputImage>::GenerateData()
+{
+  using namespace fastfiltering;
+  const Convolution convolution{ Describe(*this->GetInput()),
+                                 Describe(*this->GetOutput()),
+                                 DescribeScalars(*this->GetKernelImageBase(), "KernelImage"),
+                                 DescribeBoundary(*m_BoundaryCondition, *this->GetInput()),
+                                 m_Normalize };
+  Run(*this, *this->MakePlan(convolution, m_Plan), convolution.boundary);
+}
+
+template <typename TInputImage, typename TKernelImage, typename TOutputImage>
+void
+FastConvolutionImageFilterBase<TInputImage, TKernelImage, TOutputImage>::PrintSelf(std::ostream & os,
+                                                                                   Indent         indent) const
+{
+  Superclass::PrintSelf(os, indent);
+  os << indent << "BoundaryCondition: " << (m_BoundaryCondition ? m_BoundaryCondition->GetNameOfClass() : "(null)")
+     << '\n';
+  os << indent << "Normalize: " << (m_Normalize ? "On" : "Off") << '\n';
+  os << indent << "OutputRegionMode: " << m_OutputRegionMode << '\n';
+  os << indent << "Plan: " << m_Plan << '\n';
+}
+} // namespace itk
+
+#endif

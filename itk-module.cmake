@@ -1,0 +1,12 @@
+itk_module(
+  FastFiltering
+  ENABLE_SHARED
+  DEPENDS
+    ITKCommon
+    ITKConvolution
+    ITKFFT
+  TEST_DEPENDS
+    ITKGoogleTest
+  DESCRIPTION
+    "Convolution with large kernels, many times faster: N-dimensional filters that skip most of the arithmetic."
+  EXCLUDE_FROM_DEFAULT)

@@ -1,0 +1,19 @@
+add_subdirectory(../Modules Modules)
+
+set(FastFiltering_SRCS
+    itkFastFilteringBridge.cxx
+    itkFastFilteringConvolution.cxx
+    itkFastFilteringFourier.cxx
+    itkFastFilteringTranslation.cxx
+    itkFastFilteringWorkers.cxx
+    $<TARGET_OBJECTS:FastFilteringAlgorithms>)
+
+if(itk-module)
+  itk_module_add_library(FastFiltering ${FastFiltering_SRCS})
+else()
+  add_library(FastFiltering ${FastFiltering_SRCS})
+endif()
+target_include_directories(FastFiltering PRIVATE ../Modules)
+if(hwy_FOUND)
+  target_link_libraries(FastFiltering PRIVATE hwy::hwy)
+endif()

@@ -1,0 +1,132 @@
+/*=========================================================================
+ *
+ *  Copyright The FastFiltering contributors
+ *
+ *  SPDX-License-Identifier: Apache-2.0
+ *
+ *=========================================================================*/
+#include "itkFastFilteringConvolution.h"
+
+#include "Convolution/Planner.h"
+#include "Engine/Text.h"
+#include "Reshuffling/Quantizer.h"
+#include "Reshuffling/Reshuffling.h"
+#include "itkFastFilteringFourier.h"
+#include "itkFastFilteringTranslation.h"
+
+namespace itk
+{
+std::ostream &
+operator<<(std::ostream & out, FastConvolutionImageFilterEnums::Method value)
+{
+  return fastfiltering::PrintEnumerator(out,
+                                        "itk::FastConvolutionImageFilterEnums::Method",
+                                        { "Automatic", "Direct", "Separable", "Reshuffled", "FFT" },
+                                        static_cast<unsigned int>(value));
+}
+
+std::ostream &
+operator<<(std::ostream & out, ReshufflingConvolutionImageFilterEnums::Access value)
+{
+  return fastfiltering::PrintEnumerator(out,
+                                        "itk::ReshufflingConvolutionImageFilterEnums::Access",
+                                        { "SingleOutput", "SingleInput" },
+                                        static_cast<unsigned int>(value));
+}
+} // namespace itk
+
+namespace itk::fastfiltering
+{
+namespace
+{
+Kernel
+ReadKernel(const Convolution & convolution)
+{
+  Kernel kernel =
+    ConvolutionKernel(ToBox(convolution.kernel.largest).size, ReadSamples(convolution.kernel, "KernelImage"));
+  if (convolution.normalize)
+  {
+    Normalize(kernel, convolution.kernel.type.digits);
+  }
+  return kernel;
+}
+} // namespace
+
+ImageIORegion
+ValidRegion(const ProcessObject & filter, const ImageIORegion & largest, const ImageIORegion & kernel)
+{
+  return Guarded(filter, [&] {
+    const Box image = ToBox(largest);
+    const Box window = ConvolutionWindow(ToBox(kernel).size);
+    const Box valid{ image.start - window.start, image.size - window.size + Filled(1) };
+    if (*std::min_element(valid.size.begin(), valid.size.end()) < 1)
+    {
+      Refuse("OutputRegionMode is VALID, but KernelImage has size ",
+             SizeText(window.size),
+             "; it must fit in the input, of size ",
+             SizeText(image.size),
+             '.');
+    }
+    return ToRegion(valid, largest.GetImageDimension());
+  });
+}
+
+ImageIORegion
+PadByKernel(const ProcessObject & filter, const ImageIORegion & region, const ImageIORegion & kernel)
+{
+  return Guarded(filter, [&] {
+    return ToRegion(Dilate(ToBox(region), ConvolutionWindow(ToBox(kernel).size)), region.GetImageDimension());
+  });
+}
+
+ImageIORegion
+RegionRead(const ImageIORegion & padded,
+           const ImageIORegion & largest,
+           Boundary::Rule        rule,
+           const ImageIORegion & stated)
+{
+  Box read = PixelsRead(ToBox(padded), ToBox(largest), static_cast<Border::Rule>(rule));
+  if (rule == Boundary::Rule::Callback && !largest.IsInside(padded))
+  {
+    read = Intersect(Hull(read, ToBox(stated)), ToBox(largest));
+  }
+  return ToRegion(read, largest.GetImageDimension());
+}
+
+FastConvolutionPlan
+PlanFastConvolution(const ProcessObject &                   filter,
+                    const Convolution &                     convolution,
+                    FastConvolutionImageFilterEnums::Method method)
+{
+  return Guarded(filter, [&] {
+    const ConvolutionPlan planned = PlanConvolution(ReadKernel(convolution),
+                                                    ToWorkload(convolution.input, convolution.output),
+                                                    static_cast<Method>(method),
+                                                    FindFourierBackEnd());
+    return FastConvolutionPlan{ planned.plan,
+                                planned.text,
+                                static_cast<FastConvolutionImageFilterEnums::Method>(planned.method) };
+  });
+}
+
+ReshufflingConvolutionPlan
+PlanReshufflingConvolution(const ProcessObject &                          filter,
+                           const Convolution &                            convolution,
+                           ReshufflingConvolutionImageFilterEnums::Access access,
+                           unsigned int                                   numberOfLevels)
+{
+  return Guarded(filter, [&] {
+    const Kernel          exact = ReadKernel(convolution);
+    const Kernel          kernel = numberOfLevels > 0 ? Quantize(exact, numberOfLevels) : exact;
+    const ReshufflingPlan planned =
+      PlanReshuffling(kernel, ToWorkload(convolution.input, convolution.output), static_cast<Access>(access));
+    double errorBound = 0;
+    if (kernel.weights != exact.weights)
+    {
+      const Box read = Dilate(ToBox(convolution.output.requested), kernel.window);
+      errorBound = ErrorBound(exact, kernel, FiniteRange(ToSource(convolution.input, convolution.boundary), read));
+    }
+    return ReshufflingConvolutionPlan{ planned.plan, planned.text, planned.redundancy, errorBound };
+  });
+}
+} // namespace itk::fastfiltering

@@ -1,0 +1,128 @@
+/*=========================================================================
+ *
+ *  Copyright The FastFiltering contributors
+ *
+ *  SPDX-License-Identifier: Apache-2.0
+ *
+ *=========================================================================*/
+#include "itkFastFilteringTranslation.h"
+
+#include "Engine/Rows.h"
+#include "Engine/Text.h"
+
+namespace itk::fastfiltering
+{
+namespace
+{
+SampleType
+ToSampleType(const ComponentType & component)
+{
+  for (auto number = static_cast<int>(SampleType::Bool); number <= static_cast<int>(SampleType::LongDouble); ++number)
+  {
+    const auto         type = static_cast<SampleType>(number);
+    const SampleTraits traits = TraitsOf(type);
+    if (traits.digits == component.digits && traits.isInteger == component.isInteger &&
+        traits.isSigned == component.isSigned)
+    {
+      return type;
+    }
+  }
+  Refuse("A pixel's components have ", component.digits, " binary digits; they must be of a standard arithmetic type.");
+}
+
+Border
+ToBorder(const Boundary & boundary, unsigned int components)
+{
+  Border border{ static_cast<Border::Rule>(boundary.rule), boundary.constant, {} };
+  if (border.constant.empty())
+  {
+    border.constant.resize(components); // A variable-length constant that was never set has no length.
+  }
+  if (border.constant.size() != components)
+  {
+    Refuse("The constant of BoundaryCondition has ",
+           border.constant.size(),
+           " components; it must have ",
+           components,
+           ", as the input does.");
+  }
+  if (boundary.callback)
+  {
+    border.callback = [callback = boundary.callback](const Index & position, Coordinate component) {
+      std::array<IndexValueType, MaximumDimension> index{};
+      std::copy(position.begin(), position.end(), index.begin());
+      return callback(index.data(), static_cast<unsigned int>(component));
+    };
+  }
+  return border;
+}
+} // namespace
+
+Box
+ToBox(const ImageIORegion & region)
+{
+  Box box;
+  std::copy(region.GetIndex().begin(), region.GetIndex().end(), box.start.begin());
+  std::copy(region.GetSize().begin(), region.GetSize().end(), box.size.begin());
+  return box;
+}
+
+ImageIORegion
+ToRegion(const Box & box, unsigned int dimension)
+{
+  ImageIORegion region(dimension);
+  std::copy_n(box.start.begin(), dimension, region.GetModifiableIndex().begin());
+  std::copy_n(box.size.begin(), dimension, region.GetModifiableSize().begin());
+  return region;
+}
+
+View
+ToView(const ImageBuffer & image, const char * name)
+{
+  const Box requested = ToBox(image.requested);
+  const Box buffered = image.data != nullptr ? ToBox(image.buffered) : Box{ {}, { 0, 1, 1, 1, 1, 1, 1, 1 } };
+  if (const Box held = Intersect(requested, buffered); held.size != requested.size)
+  {
+    Refuse(name,
+           " has ",
+           Volume(held.size),
+           " of the ",
+           Volume(requested.size),
+           " pixels that are needed in its buffer; it must be allocated, or come from a pipeline.");
+  }
+  return View::Dense(image.data, ToSampleType(image.type), image.components, buffered).Cropped(requested);
+}
+
+Source
+ToSource(const ImageBuffer & image, const Boundary & boundary, const char * name)
+{
+  return { ToView(image, name), ToBox(image.largest), ToBorder(boundary, image.components) };
+}
+
+Workload
+ToWorkload(const ImageBuffer & input, const ImageBuffer & output)
+{
+  return { ToSampleType(input.type), ToSampleType(output.type), ToBox(output.largest).size };
+}
+
+std::vector<double>
+ReadSamples(const ImageBuffer & image, const char * name)
+{
+  const Source            source = ToSource(image, {}, name);
+  const Box &             box = source.view.box;
+  std::vector<double>     samples(Volume(box.size));
+  const RowReader<double> reader(source, 0, box);
+  double *                row = samples.data();
+  ForEachPosition(box, 1, [&](const Index & position) {
+    reader.Read(position, row);
+    row += box.size[0];
+  });
+  return samples;
+}
+
+std::ostream &
+PrintEnumerator(std::ostream & out, const char * scope, std::initializer_list<const char *> names, unsigned int value)
+{
+  return value < names.size() ? out << scope << "::" << names.begin()[value] : out << "INVALID VALUE FOR " << scope;
+}
+} // namespace itk::fastfiltering

@@ -1,0 +1,66 @@
+/*=========================================================================
+ *
+ *  Copyright The FastFiltering contributors
+ *
+ *  SPDX-License-Identifier: Apache-2.0
+ *
+ *=========================================================================*/
+#ifndef itkFastFilteringTranslation_h
+#define itkFastFilteringTranslation_h
+
+#include "Engine/Plan.h"
+#include "itkFastFilteringBridge.h"
+
+#include <initializer_list>
+#include <stdexcept>
+
+/** Between ITK's terms and the engine's. */
+namespace itk::fastfiltering
+{
+Box
+ToBox(const ImageIORegion & region);
+
+ImageIORegion
+ToRegion(const Box & box, unsigned int dimension);
+
+/** A view of the requested region. Refuses an image that does not hold it; `name` is the parameter's. */
+View
+ToView(const ImageBuffer & image, const char * name);
+
+Source
+ToSource(const ImageBuffer & image, const Boundary & boundary, const char * name = "Input");
+
+Workload
+ToWorkload(const ImageBuffer & input, const ImageBuffer & output);
+
+/** The requested region of a scalar image, in raster order. */
+std::vector<double>
+ReadSamples(const ImageBuffer & image, const char * name);
+
+/** Prints `scope` and the name of an enumerator whose values count from 0. */
+std::ostream &
+PrintEnumerator(std::ostream & out, const char * scope, std::initializer_list<const char *> names, unsigned int value);
+
+/** Calls `body`, and turns the refusals and failed allocations of the algorithms into ITK's exceptions. */
+template <typename TBody>
+auto
+Guarded(const ProcessObject & filter, const TBody & body)
+{
+  try
+  {
+    return body();
+  }
+  catch (const std::invalid_argument & refusal)
+  {
+    throw ExceptionObject(
+      __FILE__, __LINE__, std::string(filter.GetNameOfClass()) + ": " + refusal.what(), filter.GetNameOfClass());
+  }
+  catch (const std::bad_alloc &)
+  {
+    throw MemoryAllocationError(
+      __FILE__, __LINE__, std::string(filter.GetNameOfClass()) + ": out of memory.", filter.GetNameOfClass());
+  }
+}
+} // namespace itk::fastfiltering
+
+#endif

@@ -1,0 +1,81 @@
+/*=========================================================================
+ *
+ *  Copyright The FastFiltering contributors
+ *
+ *  SPDX-License-Identifier: Apache-2.0
+ *
+ *=========================================================================*/
+#include "itkFastFilteringWorkers.h"
+
+#include "itkMultiThreaderBase.h"
+
+#include <algorithm>
+
+namespace itk::fastfiltering
+{
+unsigned int
+FilterWorkers::Count() const
+{
+  return std::max(1U,
+                  std::min(m_Filter.GetNumberOfWorkUnits(), m_Filter.GetMultiThreader()->GetMaximumNumberOfThreads()));
+}
+
+void
+FilterWorkers::Run(unsigned int count, const std::function<void()> & work)
+{
+  if (count <= 1)
+  {
+    work();
+    return;
+  }
+  // Some of ITK's threaders lose an exception's type, so the first one is carried across by hand.
+  std::exception_ptr    failure;
+  std::function<void()> guarded = [&] {
+    try
+    {
+      work();
+    }
+    catch (...)
+    {
+      if (!m_Stopping.exchange(true))
+      {
+        failure = std::current_exception();
+      }
+    }
+  };
+  MultiThreaderBase & threader = *m_Filter.GetMultiThreader();
+  const ThreadIdType  workUnits = threader.GetNumberOfWorkUnits();
+  threader.SetNumberOfWorkUnits(count);
+  threader.SetSingleMethod(
+    [](void * information) -> ITK_THREAD_RETURN_TYPE {
+      (*static_cast<std::function<void()> *>(static_cast<MultiThreaderBase::WorkUnitInfo *>(information)->UserData))();
+      return ITK_THREAD_RETURN_DEFAULT_VALUE;
+    },
+    &guarded);
+  threader.SingleMethodExecute();
+  threader.SetNumberOfWorkUnits(workUnits);
+  if (failure)
+  {
+    std::rethrow_exception(failure);
+  }
+}
+
+void
+FilterWorkers::Advance(double fraction)
+{
+  double done = m_Done;
+  while (!m_Done.compare_exchange_weak(done, done + fraction))
+  {
+  }
+  done = std::min(done + fraction, 0.99);
+  if (std::this_thread::get_id() == m_Caller && done >= m_Reported + 0.01)
+  {
+    m_Reported = done;
+    m_Filter.UpdateProgress(static_cast<float>(done));
+  }
+  if (m_Stopping || m_Filter.GetAbortGenerateData())
+  {
+    throw ProcessAborted(__FILE__, __LINE__);
+  }
+}
+} // namespace itk::fastfiltering

@@ -1,0 +1,37 @@
+if(itk-module)
+  itk_module_test()
+  set(gtest GTest::GTest GTest::Main)
+  set(itk_libraries ${FastFiltering-Test_LIBRARIES})
+else()
+  find_package(GTest REQUIRED)
+  set(gtest GTest::gtest_main)
+  include(${ITK_USE_FILE})
+endif()
+include(GoogleTest)
+include_directories(. ../Modules)
+
+# The algorithms alone, on every SIMD target.
+add_executable(
+  FastFilteringAlgorithmTests
+  algorithms/ConvolutionTest.cxx
+  algorithms/EngineTest.cxx
+  algorithms/ReshufflingTest.cxx)
+target_link_libraries(FastFilteringAlgorithmTests PRIVATE FastFilteringAlgorithms ${gtest})
+
+# The public filters, through the library as users link it.
+add_executable(
+  FastFilteringFilterTests
+  ../Modules/Engine/Box.cxx
+  contract/Contract.cxx
+  contract/ConvolutionContractTest.cxx
+  filters/ConvolutionFilterTest.cxx
+  filters/FourierBackEnd.cxx)
+target_link_libraries(FastFilteringFilterTests PRIVATE FastFiltering ${itk_libraries} ${gtest})
+target_compile_definitions(FastFilteringFilterTests PRIVATE FASTFILTERING_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+if(NOT MSVC)
+  target_compile_options(FastFilteringFilterTests PRIVATE -O1) # ITK's templates take twice as long at -O3.
+endif()
+
+foreach(tests FastFilteringAlgorithmTests FastFilteringFilterTests)
+  gtest_discover_tests(${tests} NO_PRETTY_TYPES NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES LABELS FastFiltering)
+endforeach()

@@ -1,0 +1,130 @@
+#include "Convolution/Planner.h"
+#include "Engine/Memory.h"
+#include "Engine/Rows.h"
+#include "Engine/Tiles.h"
+#include "algorithms/Harness.h"
+
+namespace reference
+{
+namespace
+{
+FASTFILTERING_TEST_ON_EVERY_TARGET(Engine);
+
+std::vector<SampleType>
+AllSampleTypes()
+{
+  std::vector<SampleType> types;
+  for (int type = 0; type <= static_cast<int>(SampleType::LongDouble); ++type)
+  {
+    types.push_back(static_cast<SampleType>(type));
+  }
+  return types;
+}
+
+TEST_P(Engine, DispatchesToTheTargetUnderTest)
+{
+  if (GetParam() == HWY_AVX3 || GetParam() == HWY_AVX2)
+  {
+    EXPECT_EQ(VectorBytes(), GetParam() == HWY_AVX3 ? 64 : 32);
+  }
+  EXPECT_GE(VectorBytes(), 8);
+}
+
+template <typename T>
+void
+CheckStoring(const std::vector<double> & awkward)
+{
+  for (const SampleType type : AllSampleTypes())
+  {
+    for (const Coordinate components : { 1, 3 })
+    {
+      for (const Coordinate width : { 1, 7, 16, 41 })
+      {
+        const Array values(
+          MakeBox({ width }),
+          [&](const Index & position, Coordinate) { return AsPixel<T>(awkward[position[0] % awkward.size()]); },
+          components);
+        const Samples        samples(values.Mapped([](double) { return 1; }), type);
+        const Array          first(values.box, std::cref(values));
+        const std::vector<T> row(first.values.begin(), first.values.end());
+        for (Coordinate component = 0; component < components; ++component)
+        {
+          RowWriter<T>(samples.GetView(), component).Write({}, width, row.data());
+        }
+        EXPECT_TRUE(Agree(samples.ToArray(), AsPixels(values, type))) << "type " << static_cast<int>(type);
+      }
+    }
+  }
+}
+
+TEST_P(Engine, RoundsAndClampsIntoEveryType)
+{
+  const std::vector<double> awkward{ 0.5, 1.5,  2.5,     -0.5,   -1.5,    0.49,     254.6,     255.5,
+                                     256, -129, 32767.5, -32769, 65535.4, 7e4,      3e9,       -3e9,
+                                     5e9, 1e19, 2e19,    -1e19,  1e30,    HUGE_VAL, -HUGE_VAL, NAN };
+  CheckStoring<float>(awkward);
+  CheckStoring<double>(awkward);
+  CheckStoring<std::int32_t>(awkward);
+}
+
+TEST_P(Engine, ConvolvesEveryPairOfTypesInEveryDimension)
+{
+  for (unsigned dimension = 1; dimension <= 5; ++dimension)
+  {
+    std::vector<Coordinate> size{ 19, 5, 2, 3, 2 };
+    size.resize(dimension);
+    const Array kernel(MakeBox(std::vector<Coordinate>(dimension, 2)), Noise(-2, 3));
+    for (const SampleType input : AllSampleTypes())
+    {
+      const Array image = AsPixels({ MakeBox(size), Noise(-100, 200) }, input);
+      const Array expected = Convolve(image, kernel);
+      for (const SampleType output : AllSampleTypes())
+      {
+        const Workload workload{ input, output, image.box.size };
+        const auto     planned = PlanConvolution(ToKernel(kernel), workload, Method::Automatic, std::nullopt);
+        EXPECT_TRUE(Agree(RunPlan(*planned.plan, workload, image, image.box), AsPixels(expected, output)))
+          << planned.text;
+      }
+    }
+  }
+}
+
+TEST_P(Engine, ReadsAnyBoxUnderEveryBorderRule)
+{
+  const Array                                 image(MakeBox({ 5, 3, 2 }, { -2, 4, 1 }), Noise(0, 200), 2);
+  const Samples                               samples(image, SampleType::UInt8);
+  const std::vector<std::pair<Border, Field>> borders{
+    { {}, Replicated(image) },
+    { { Border::Rule::Periodic, {}, {} }, Periodic(image) },
+    { { Border::Rule::Constant, { 7, 9 }, {} },
+      Surrounded(image, [](const Index &, Coordinate component) { return 7 + 2 * component; }) },
+    { { Border::Rule::Callback, {}, Noise(0, 9, 1) }, Surrounded(image, Noise(0, 9, 1)) }
+  };
+  for (const auto & [border, field] : borders)
+  {
+    for (const Box & box :
+         { MakeBox({ 40, 11, 7 }, { -19, 0, -2 }), MakeBox({ 3 }, { -30, 5, 1 }), MakeBox({ 3 }, { 30, 5, 1 }) })
+    {
+      const Source            source{ samples.GetView(), image.box, border };
+      const RowReader<double> reader(source, 1, box);
+      Array                   read(box, Constant(-1));
+      ForEachPosition(box, 1, [&](const Index & position) { reader.Read(position, &read(position)); });
+      EXPECT_TRUE(Agree(
+        read, { box, [&expected = field](const Index & position, Coordinate) { return expected(position, 1); } }));
+    }
+  }
+}
+
+TEST(Tiling, CoversEachPixelOnce)
+{
+  Array        visits(MakeBox({ 10, 7, 3 }, { -4, 2, 9 }), Constant(0));
+  const Tiling tiling(visits.box, MakeBox({ 4, 7, 2 }).size);
+  for (Coordinate number = 0; number < tiling.Count(); ++number)
+  {
+    ForEachPosition(tiling.Tile(number), 0, [&](const Index & position) { ++visits(position); });
+  }
+  EXPECT_EQ(tiling.Count(), 6);
+  EXPECT_TRUE(Agree(visits, { visits.box, Constant(1) }));
+}
+} // namespace
+} // namespace reference

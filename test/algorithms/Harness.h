@@ -1,0 +1,125 @@
+#pragma once
+
+#include "Engine/Kernel.h"
+#include "Engine/Plan.h"
+#include "reference/Convolution.h"
+
+#include <hwy/highway.h>
+
+namespace reference
+{
+/** Stands for several threads, so that plans cut the work as they would for them, but runs them in turn. */
+class SerialWorkers final : public Workers
+{
+public:
+  explicit SerialWorkers(unsigned count)
+    : m_Count(count)
+  {}
+
+  [[nodiscard]] unsigned
+  Count() const override
+  {
+    return m_Count;
+  }
+
+  void
+  Run(unsigned, const std::function<void()> & work) override
+  {
+    work();
+  }
+
+  void
+  Advance(double) override
+  {}
+
+private:
+  unsigned m_Count;
+};
+
+/** An array stored as samples of some type, in a buffer that has no room to spare. */
+class Samples
+{
+public:
+  Samples(const Array & array, SampleType type)
+    : m_Bytes(array.values.size() * TraitsOf(type).bytes)
+    , m_View(View::Dense(m_Bytes.data(), type, array.components, array.box))
+  {
+    WithSampleType(type, [&](auto zero) {
+      using T = decltype(zero);
+      std::transform(array.values.begin(), array.values.end(), reinterpret_cast<T *>(m_Bytes.data()), [](double value) {
+        return static_cast<T>(value);
+      });
+    });
+  }
+
+  [[nodiscard]] const View &
+  GetView() const
+  {
+    return m_View;
+  }
+
+  [[nodiscard]] Array
+  ToArray() const
+  {
+    return WithSampleType(m_View.type, [&](auto zero) {
+      const auto * samples = reinterpret_cast<const decltype(zero) *>(m_Bytes.data());
+      return Array(m_View.box, std::vector<double>(samples, samples + m_Bytes.size() / sizeof(zero)));
+    });
+  }
+
+private:
+  std::vector<std::byte> m_Bytes;
+  View                   m_View;
+};
+
+inline Array
+AsPixels(const Array & array, SampleType type)
+{
+  return WithSampleType(type, [&](auto zero) { return array.Mapped(AsPixel<decltype(zero)>); });
+}
+
+inline Kernel
+ToKernel(const Array & kernel)
+{
+  return ConvolutionKernel(kernel.box.size, kernel.values);
+}
+
+inline Array
+RunPlan(const Plan &     plan,
+        const Workload & workload,
+        const Array &    input,
+        const Box &      part,
+        const Border &   border = {},
+        unsigned         threads = 1)
+{
+  const Samples samples(input, workload.input);
+  const Samples output(Array(part, Constant(1), input.components), workload.output);
+  SerialWorkers workers(threads);
+  plan.Run({ samples.GetView(), input.box, border }, output.GetView(), workers);
+  return output.ToArray();
+}
+
+/** Runs a test on each SIMD target that is compiled in and that this processor has. */
+class OnEveryTarget : public testing::TestWithParam<std::int64_t>
+{
+protected:
+  void
+  SetUp() override
+  {
+    hwy::SetSupportedTargetsForTest(GetParam());
+  }
+
+  void
+  TearDown() override
+  {
+    hwy::SetSupportedTargetsForTest(0);
+  }
+};
+
+#define FASTFILTERING_TEST_ON_EVERY_TARGET(suite)                                                                      \
+  using suite = OnEveryTarget;                                                                                         \
+  INSTANTIATE_TEST_SUITE_P(Simd,                                                                                       \
+                           suite,                                                                                      \
+                           testing::ValuesIn(hwy::SupportedAndGeneratedTargets()),                                     \
+                           [](const auto & target) { return hwy::TargetName(target.param); })
+} // namespace reference

@@ -1,0 +1,243 @@
+#include "contract/Contract.h"
+
+#include "itkMultiThreaderBase.h"
+
+namespace reference
+{
+namespace
+{
+constexpr double Brightest = 120;
+
+/** A box of about so many pixels, with sides of different lengths and a start that is not zero. */
+Box
+BoxOfAbout(double pixels, unsigned dimension)
+{
+  Box box;
+  for (unsigned axis = 0; axis < dimension; ++axis)
+  {
+    box.size[axis] = std::lround(std::pow(pixels, 1.0 / dimension)) + 1 - axis % 3;
+    box.start[axis] = axis % 2 == 0 ? -3 : 5;
+  }
+  return box;
+}
+
+Array
+Feed(Subject & subject, const Box & box, const Field & field = Noise(1, Brightest))
+{
+  subject.SetInput(box, field);
+  return { box, field, subject.components };
+}
+
+/** An integer output may be half a grey level from the true value, and no more. */
+testing::AssertionResult
+IsAccurate(const Subject & subject, const Array & actual, const Array & expected, double peak = Brightest)
+{
+  const bool   rounds = subject.asOutput(0.25) == 0;
+  const double low = subject.asOutput(-HUGE_VAL);
+  const double high = subject.asOutput(HUGE_VAL);
+  return Agree(actual,
+               expected.Mapped([&](double value) { return std::clamp(value, low, high); }),
+               subject.Accuracy() * peak + (rounds ? 0.5 : 0));
+}
+
+void
+UseThreads(Subject & subject, unsigned threads)
+{
+  subject.Process().GetMultiThreader()->SetMaximumNumberOfThreads(threads);
+  subject.Process().SetNumberOfWorkUnits(threads);
+}
+} // namespace
+
+void
+CheckAnySizeAndStart(Subject & subject)
+{
+  std::vector<Box> boxes{ Box{}, BoxOfAbout(3000, subject.dimension) };
+  for (unsigned axis = 0; axis < subject.dimension; ++axis)
+  {
+    boxes.push_back(BoxOfAbout(1000, subject.dimension));
+    boxes.back().size[axis] = 1 + axis % 3;
+    boxes.back().start[axis] = -(Coordinate{ 1 } << 40);
+  }
+  for (const Box & box : boxes)
+  {
+    const Array input = Feed(subject, box);
+    EXPECT_TRUE(IsAccurate(subject, subject.Update(), subject.Expected(input)));
+  }
+}
+
+void
+CheckHugeImage(Subject & subject)
+{
+  const Box huge = BoxOfAbout(0x1p34, subject.dimension);
+  Box       corner = BoxOfAbout(30, subject.dimension);
+  corner.start = huge.start + huge.size - corner.size;
+  subject.SetInput(huge, Noise(1, Brightest));
+  const Array result = subject.Update(&corner);
+  const Array near(Intersect(Dilate(corner, subject.Window()), huge), Noise(1, Brightest), subject.components);
+  EXPECT_TRUE(IsAccurate(subject, result, subject.Expected(near).Cropped(corner)));
+}
+
+void
+CheckPhysicalSpace(Subject & subject)
+{
+  Feed(subject, BoxOfAbout(100, subject.dimension));
+  subject.Update();
+  EXPECT_TRUE(subject.KeepsGeometry());
+}
+
+void
+CheckConstant(Subject & subject)
+{
+  for (const double value : { 1.0, 100.0, subject.asInput(65535) })
+  {
+    const Array input = Feed(subject, BoxOfAbout(500, subject.dimension), Constant(value));
+    EXPECT_TRUE(IsAccurate(subject,
+                           subject.Update(),
+                           input.Mapped([&](double) { return value * subject.constantGain; }),
+                           subject.asOutput(0.25) == 0 ? 0 : value));
+  }
+}
+
+void
+CheckOutliers(Subject & subject)
+{
+  const Box   box = BoxOfAbout(5000, subject.dimension);
+  const Array expected = subject.Expected(Feed(subject, box));
+  const Index place = box.start + Index{ 1 };
+  const Box   reached{ place - subject.Window().start - subject.Window().size + Filled(1), subject.Window().size };
+  const bool  integers = subject.asInput(0.25) == 0;
+  for (const double outlier :
+       integers ? std::vector{ subject.asInput(2e9) } : std::vector{ std::nan(""), HUGE_VAL, 1e20 })
+  {
+    Feed(subject, box, [&](const Index & position, Coordinate component) {
+      return position == place ? outlier : Noise(1, Brightest)(position, component);
+    });
+    const Array result = subject.Update();
+    const auto  outside = [&](const Array & array) {
+      return Array(
+        box,
+        [&](const Index & position, Coordinate component) {
+          return reached.Holds(position) ? 0 : array(position, component);
+        },
+        array.components);
+    };
+    EXPECT_TRUE(IsAccurate(subject, outside(result), outside(expected))) << outlier;
+  }
+}
+
+void
+CheckStreaming(const SubjectFactory & make)
+{
+  const auto  whole = make();
+  const Box   box = BoxOfAbout(5000, whole->dimension);
+  const Array expected = whole->Expected(Feed(*whole, box));
+  for (unsigned axis = 0; axis < whole->dimension; ++axis)
+  {
+    Box piece = box;
+    piece.size[axis] = CeilDivide(box.size[axis], 5);
+    for (; piece.start[axis] < box.End(axis); piece.start[axis] += piece.size[axis])
+    {
+      const auto subject = make();
+      subject->SetInput(box, Noise(1, Brightest));
+      const Box part = Intersect(piece, box);
+      EXPECT_TRUE(IsAccurate(*subject, subject->Update(&part), expected.Cropped(part)));
+      const Box buffered = subject->BufferedInput().box;
+      EXPECT_EQ(Intersect(buffered, Dilate(part, subject->Window())).size, buffered.size);
+    }
+  }
+}
+
+void
+CheckThreads(const SubjectFactory & make)
+{
+  const auto run = [&](unsigned threads) {
+    const auto subject = make();
+    UseThreads(*subject, threads);
+    subject->SetInput(BoxOfAbout(3e5, subject->dimension), Noise(1, Brightest));
+    return subject->Update();
+  };
+  const Array single = run(1);
+  EXPECT_TRUE(Agree(run(2), single));
+  EXPECT_TRUE(Agree(run(7), single));
+}
+
+void
+CheckProgress(Subject & subject)
+{
+  const Array input = Feed(subject, BoxOfAbout(1e6, subject.dimension));
+  UseThreads(subject, 1);
+  std::vector<float> reports;
+  subject.Process().AddObserver(itk::ProgressEvent(),
+                                [&](const itk::EventObject &) { reports.push_back(subject.Process().GetProgress()); });
+  subject.Update();
+  ASSERT_GE(reports.size(), 2U);
+  EXPECT_TRUE(std::is_sorted(reports.begin(), reports.end()));
+  EXPECT_EQ(reports.back(), 1);
+  EXPECT_TRUE(Agree(subject.BufferedInput(), input));
+}
+
+void
+CheckAbort(Subject & subject)
+{
+  const Box box = BoxOfAbout(1e6, subject.dimension);
+  subject.SetInput(box, Noise(1, Brightest));
+  UseThreads(subject, 1);
+  const Array expected = subject.Update();
+
+  // After a part has been made, the pipeline must not take the aborted whole for up to date.
+  subject.Process().Modified();
+  const Box part{ box.start };
+  subject.Update(&part);
+  int        reportsAfterAbort = -1;
+  const auto tag = subject.Process().AddObserver(itk::ProgressEvent(), [&](const itk::EventObject &) {
+    ++reportsAfterAbort;
+    subject.Process().AbortGenerateDataOn();
+  });
+  EXPECT_THROW(subject.Update(), itk::ProcessAborted);
+  EXPECT_EQ(reportsAfterAbort, 0);
+  subject.Process().RemoveObserver(tag);
+
+  UseThreads(subject, 2);
+  EXPECT_TRUE(Agree(subject.Update(), expected));
+}
+
+void
+CheckSettings(Subject & subject)
+{
+  for (const Subject::Setting & setting : subject.Settings())
+  {
+    const itk::ModifiedTimeType before = subject.Process().GetMTime();
+    setting.apply();
+    const itk::ModifiedTimeType after = subject.Process().GetMTime();
+    EXPECT_GT(after, before) << setting.printed;
+    setting.apply();
+    EXPECT_EQ(subject.Process().GetMTime(), after) << setting.printed;
+
+    std::ostringstream printed;
+    subject.Process().Print(printed);
+    EXPECT_NE(printed.str().find(setting.printed), std::string::npos) << setting.printed << " is not in\n"
+                                                                      << printed.str();
+  }
+}
+
+void
+CheckRefusals(const SubjectFactory & make)
+{
+  const std::size_t count = make()->Refusals().size();
+  for (std::size_t number = 0; number < count; ++number)
+  {
+    const auto subject = make();
+    subject->SetInput(BoxOfAbout(100, subject->dimension), Noise(1, Brightest));
+    const Subject::Refusal refusal = subject->Refusals()[number];
+    const auto             update = [&] {
+      refusal.apply();
+      subject->Update();
+    };
+    EXPECT_TRUE(Refuses<itk::ExceptionObject>(update, refusal.words));
+    EXPECT_FALSE(subject->HasOutputBuffer()) << refusal.words.front();
+  }
+  const auto subject = make();
+  subject->SetInput({ {}, { 0, 1, 1, 1, 1, 1, 1, 1 } }, Constant(0));
+  EXPECT_TRUE(Refuses<itk::ExceptionObject>([&] { subject->Update(); }, { "Input has size 0" }));
+}
+} // namespace reference

@@ -1,0 +1,110 @@
+#pragma once
+
+#include "contract/Subject.h"
+
+/** The contract of every filter, as docs/architecture.md lists it. A filter joins with
+ * INSTANTIATE_TYPED_TEST_SUITE_P(Name, Contract, Subjects). */
+namespace reference
+{
+using SubjectFactory = std::function<std::unique_ptr<Subject>()>;
+
+void
+CheckAnySizeAndStart(Subject & subject);
+void
+CheckHugeImage(Subject & subject);
+void
+CheckPhysicalSpace(Subject & subject);
+void
+CheckConstant(Subject & subject);
+void
+CheckOutliers(Subject & subject);
+void
+CheckStreaming(const SubjectFactory & make);
+void
+CheckThreads(const SubjectFactory & make);
+void
+CheckProgress(Subject & subject);
+void
+CheckAbort(Subject & subject);
+void
+CheckSettings(Subject & subject);
+void
+CheckRefusals(const SubjectFactory & make);
+
+template <typename TSubject>
+class Contract : public testing::Test
+{
+protected:
+  TSubject       subject;
+  SubjectFactory make = [] { return std::make_unique<TSubject>(); };
+};
+TYPED_TEST_SUITE_P(Contract);
+
+TYPED_TEST_P(Contract, IsAccurateAtAnySizeAndStart)
+{
+  CheckAnySizeAndStart(this->subject);
+}
+
+TYPED_TEST_P(Contract, WorksPastFourBillionPixels)
+{
+  CheckHugeImage(this->subject);
+}
+
+TYPED_TEST_P(Contract, StaysInPhysicalSpace)
+{
+  CheckPhysicalSpace(this->subject);
+}
+
+TYPED_TEST_P(Contract, KeepsAConstantImageConstant)
+{
+  CheckConstant(this->subject);
+}
+
+TYPED_TEST_P(Contract, ConfinesOutliersToTheirWindows)
+{
+  CheckOutliers(this->subject);
+}
+
+TYPED_TEST_P(Contract, StreamsWithoutSeams)
+{
+  CheckStreaming(this->make);
+}
+
+TYPED_TEST_P(Contract, GivesTheSameBitsOnAnyThreads)
+{
+  CheckThreads(this->make);
+}
+
+TYPED_TEST_P(Contract, ReportsProgressAndSparesItsInput)
+{
+  CheckProgress(this->subject);
+}
+
+TYPED_TEST_P(Contract, AbortsAndRecovers)
+{
+  CheckAbort(this->subject);
+}
+
+TYPED_TEST_P(Contract, IsModifiedOnlyByChangesAndPrintsThem)
+{
+  CheckSettings(this->subject);
+}
+
+TYPED_TEST_P(Contract, RefusesClearlyBeforeAllocating)
+{
+  CheckRefusals(this->make);
+}
+
+REGISTER_TYPED_TEST_SUITE_P(Contract,
+                            IsAccurateAtAnySizeAndStart,
+                            WorksPastFourBillionPixels,
+                            StaysInPhysicalSpace,
+                            KeepsAConstantImageConstant,
+                            ConfinesOutliersToTheirWindows,
+                            StreamsWithoutSeams,
+                            GivesTheSameBitsOnAnyThreads,
+                            ReportsProgressAndSparesItsInput,
+                            AbortsAndRecovers,
+                            IsModifiedOnlyByChangesAndPrintsThem,
+                            RefusesClearlyBeforeAllocating);
+} // namespace reference
