@@ -7,6 +7,7 @@ itk_module(
     ITKFFT
   TEST_DEPENDS
     ITKGoogleTest
+    ITKIOPNG
   DESCRIPTION
     "Convolution with large kernels, many times faster: N-dimensional filters that skip most of the arithmetic."
   EXCLUDE_FROM_DEFAULT)

@@ -17,6 +17,11 @@ quietly() {
   }
 }
 
+# Builds targets in a folder, and says nothing if they are up to date.
+make_targets() {
+  (cd "$1" && case $(ninja -n "${@:2}") in *"no work to do"*) ;; *) ninja -j "$cores" "${@:2}" >&2 ;; esac)
+}
+
 download_micromamba() {
   local platform
   case "$(uname -s) $(uname -m)" in

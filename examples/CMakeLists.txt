@@ -1,4 +1,7 @@
 include(${ITK_USE_FILE})
+link_libraries(FastFiltering::FastFiltering ${ITK_LIBRARIES})
 
-add_executable(Demo Demo/Demo.cxx)
-target_link_libraries(Demo PRIVATE FastFiltering::FastFiltering ${ITK_LIBRARIES})
+add_executable(Convolve Convolve.cxx)
+if(UNIX)
+  add_executable(Demo Demo/Demo.cxx)
+endif()

@@ -51,12 +51,17 @@ OfferFourier(const Request & request)
   return { PlanFourier(request.kernel, request.workload, request.precision, *request.back) };
 }
 
+/** The most terms that could still win, at two multiply-adds of floats in a cycle. */
+double
+MostTerms(const Request & request)
+{
+  return 2 * request.costToBeat * static_cast<double>(VectorBytes()) / sizeof(float);
+}
+
 Offer
 OfferDirect(const Request & request)
 {
-  const double fewestCycles = 0.5 * static_cast<double>(request.kernel.CountTaps() * BytesOf(WorkType::Float)) /
-                              static_cast<double>(VectorBytes());
-  if (fewestCycles > request.costToBeat)
+  if (static_cast<double>(request.kernel.CountTaps()) > MostTerms(request))
   {
     return { nullptr, "too many taps" };
   }
@@ -66,8 +71,12 @@ OfferDirect(const Request & request)
 Offer
 OfferReshuffled(const Request & request)
 {
-  return { PlanNetwork(
-    SharedSumsNetwork(request.kernel, request.precision.IsExact()), request.workload, request.precision) };
+  std::optional<Network> network = SharedSumsNetwork(request.kernel, request.precision.IsExact(), MostTerms(request));
+  if (!network)
+  {
+    return { nullptr, "too little repeats" };
+  }
+  return { PlanNetwork(std::move(*network), request.workload, request.precision) };
 }
 
 struct Candidate

@@ -7,6 +7,8 @@
 
 namespace itk::fastfiltering
 {
+constexpr Coordinate CacheLineBytes = 64;
+
 /** Bytes in a vector of the SIMD target in use. */
 Coordinate
 VectorBytes();

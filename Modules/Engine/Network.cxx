@@ -70,7 +70,7 @@ GroupStrips(Stage & stage)
   }
 }
 
-/** Two loads and two multiply-adds issue in a cycle, but a load that straddles cache lines counts twice. */
+/** Two multiply-adds issue in a cycle. A load takes longer, and longer still if it straddles cache lines. */
 void
 PredictCycles(Stage & stage)
 {
@@ -80,9 +80,9 @@ PredictCycles(Stage & stage)
   for (const Stage::Strip & strip : stage.strips)
   {
     const auto   length = static_cast<double>(strip.length);
-    const double load = strip.offset[0] == 0 ? 0.6 : 1.0;
+    const double load = strip.offset[0] == 0 ? 0.75 : 1.1;
     byRow += length * load;
-    byBand += strip.length < BandHeight - 1 ? length * (load + 0.2) : 0.5 * length + 0.4;
+    byBand += strip.length < BandHeight - 1 ? length * (load + 0.1) : 0.5 * length + 0.4;
   }
   stage.banded = byBand < byRow;
   stage.cycles = std::min(byRow, byBand) + store * static_cast<double>(stage.chunks.size());

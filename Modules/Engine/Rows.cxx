@@ -1,10 +1,38 @@
 #include "Engine/Rows.h"
+#include "Engine/Memory.h"
+
+#include <hwy/cache_control.h>
 
 #include <algorithm>
 #include <cmath>
 
 namespace itk::fastfiltering
 {
+void
+PrefetchRows(const View & view, const Index & position, Coordinate width, Coordinate count)
+{
+  const Box &      box = view.box;
+  const Coordinate x = std::max(position[0], box.start[0]);
+  Coordinate       offset = (x - box.start[0]) * view.strides[0];
+  for (unsigned axis = 1; axis < MaximumDimension; ++axis)
+  {
+    if (!box.Holds(axis, position[axis]))
+    {
+      return;
+    }
+    offset += (position[axis] - box.start[axis]) * view.strides[axis];
+  }
+  const Coordinate bytes = (std::min(position[0] + width, box.End(0)) - x) * view.strides[0];
+  const Coordinate step = std::max(CacheLineBytes, view.strides[0]);
+  for (count = std::min(count, box.End(1) - position[1]); count > 0; --count, offset += view.strides[1])
+  {
+    for (Coordinate byte = 0; byte < bytes; byte += step)
+    {
+      hwy::Prefetch(view.data + offset + byte);
+    }
+  }
+}
+
 template <typename T>
 RowReader<T>::RowReader(const Source & source, Coordinate component, const Box & box)
   : m_Source(source)

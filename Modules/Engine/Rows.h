@@ -7,6 +7,10 @@
 
 namespace itk::fastfiltering
 {
+/** Starts to fetch those of the rows from `position` on that the view holds. */
+void
+PrefetchRows(const View & view, const Index & position, Coordinate width, Coordinate count);
+
 /** Reads rows of one component in the work type, and fills in whatever lies beyond the image. */
 template <typename T>
 class RowReader

@@ -7,8 +7,6 @@ namespace itk::fastfiltering
 {
 namespace
 {
-constexpr Coordinate CacheLine = 64;
-
 /** An odd multiple spreads the rows that a stage reads over the sets of the cache. */
 Coordinate
 RoundUpToOdd(Coordinate value, Coordinate multiple)
@@ -115,7 +113,7 @@ Schedule::Schedule(const Network &          network,
   rings.back().originX = 0;
 
   Index grid = tileSize + hull.size - Filled(1);
-  pitch = RoundUpToOdd(grid[0], std::max(lanes, CacheLine / sampleBytes));
+  pitch = RoundUpToOdd(grid[0], std::max(lanes, CacheLineBytes / sampleBytes));
   grid[0] = 1;
   grid[1] = RoundUpToOdd(grid[1], BandHeight);
   rowStrides = DenseStrides(grid);

@@ -71,6 +71,7 @@ Feed(const T * values, const T * weight, std::index_sequence<I...>, TSums &... s
              ? sums
              : hn::MulAdd(hn::Set(d, *(weight - I / width)), hn::LoadU(d, values + I % width * hn::Lanes(d)), sums)),
    ...);
+  HWY_FENCE; // Otherwise the compiler keeps weights in registers for the next row, and spills sums to make room.
 }
 
 template <typename T, std::size_t... I, typename... TSums>

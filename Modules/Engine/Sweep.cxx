@@ -78,12 +78,12 @@ template <typename T>
 void
 Sweep<T>::MoveOn(Cursor & cursor, Coordinate lead) const
 {
-  cursor.position[1] += BandHeight;
+  cursor.y += BandHeight;
   cursor.step += BandHeight;
-  if (cursor.position[1] >= cursor.box.End(1))
+  if (cursor.y >= cursor.box.End(1))
   {
-    cursor.position[1] = cursor.box.start[1];
-    cursor.step = cursor.box.Next(cursor.position, 2) ? Dot(cursor.position, m_Schedule.rowStrides) - lead : Finished;
+    cursor.y = cursor.box.start[1];
+    cursor.step = cursor.box.Next(cursor.plane, 2) ? Dot(cursor.plane, m_Schedule.rowStrides) - lead : Finished;
   }
 }
 
@@ -112,6 +112,7 @@ Sweep<T>::Run(const Source & source, const View & tile, Coordinate component, Me
     const Box box = Dilate({ {}, tile.box.size }, ring.window);
     cursors.push_back({ box,
                         box.start,
+                        box.start[1],
                         Dot(box.start, m_Schedule.rowStrides) - ring.lead,
                         m_Schedule.CountVectors(ring, tile.box.size[0]) });
     step = std::min(step, cursors.back().step);
@@ -122,6 +123,7 @@ Sweep<T>::Run(const Source & source, const View & tile, Coordinate component, Me
 
   for (; cursors.back().step != Finished; step += BandHeight, TurnRings())
   {
+    double cycles = 0;
     for (Buffer buffer = 0; buffer < rings.size(); ++buffer)
     {
       Cursor & cursor = cursors[buffer];
@@ -129,7 +131,7 @@ Sweep<T>::Run(const Source & source, const View & tile, Coordinate component, Me
       {
         continue;
       }
-      const Coordinate rows = std::min(BandHeight, cursor.box.End(1) - cursor.position[1]);
+      const Coordinate rows = std::min(BandHeight, cursor.box.End(1) - cursor.y);
       T * const *      band = m_Oldest[buffer] + rings[buffer].depth - BandHeight;
       if (buffer == InputBuffer)
       {
@@ -137,7 +139,7 @@ Sweep<T>::Run(const Source & source, const View & tile, Coordinate component, Me
         const std::array<T *, BandHeight> starts{
           band[0] + column, band[1] + column, band[2] + column, band[3] + column
         };
-        reader.Read(tile.box.start + cursor.position, rows, starts.data());
+        reader.Read(cursor.Position(tile.box), rows, starts.data());
       }
       else
       {
@@ -145,10 +147,19 @@ Sweep<T>::Run(const Source & source, const View & tile, Coordinate component, Me
       }
       if (&cursor == &cursors.back())
       {
-        writer.Write(tile.box.start + cursor.position, tile.box.size[0], rows, band);
+        writer.Write(cursor.Position(tile.box), tile.box.size[0], rows, band);
       }
-      meter.Spend(static_cast<double>(rows) * rings[buffer].rowCycles);
+      cycles += static_cast<double>(rows) * rings[buffer].rowCycles;
       MoveOn(cursor, rings[buffer].lead);
+    }
+    meter.Spend(cycles);
+    if (cursors.front().step == step + BandHeight)
+    {
+      PrefetchRows(source.view, cursors.front().Position(tile.box), cursors.front().box.size[0], BandHeight);
+    }
+    if (cursors.back().step == step + BandHeight)
+    {
+      PrefetchRows(tile, cursors.back().Position(tile.box), tile.box.size[0], BandHeight);
     }
   }
 }

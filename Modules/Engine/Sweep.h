@@ -30,9 +30,16 @@ private:
   struct Cursor
   {
     Box        box;
-    Index      position;
+    Index      plane; // its first row
+    Coordinate y;
     Coordinate step; // at which it is due
     Coordinate vectors;
+
+    [[nodiscard]] Index
+    Position(const Box & tile) const
+    {
+      return tile.start + plane + Index{ 0, y - box.start[1] };
+    }
   };
 
   void

@@ -16,13 +16,7 @@ Shifted(Term term, unsigned axis, Coordinate shift)
   return term;
 }
 
-/** The same for terms that differ only in their weight and their offset along `axis`. */
-auto
-TrackOf(const Term & term, unsigned axis)
-{
-  return std::make_pair(term.source, Shifted(term, axis, -term.offset[axis]).offset);
-}
-
+/** Orders terms so that those which differ only in their offset along one axis are adjacent. */
 struct Along
 {
   unsigned axis;
@@ -30,7 +24,18 @@ struct Along
   bool
   operator()(const Term & a, const Term & b) const
   {
-    return std::make_pair(TrackOf(a, axis), a.offset[axis]) < std::make_pair(TrackOf(b, axis), b.offset[axis]);
+    if (a.source != b.source)
+    {
+      return a.source < b.source;
+    }
+    for (unsigned other = 0; other < MaximumDimension; ++other)
+    {
+      if (a.offset[other] != b.offset[other] && other != axis)
+      {
+        return a.offset[other] < b.offset[other];
+      }
+    }
+    return a.offset[axis] < b.offset[axis];
   }
 };
 
@@ -71,7 +76,7 @@ public:
     }
     const auto & [piece, buffer] = *std::prev(m_Sums.upper_bound(length));
     const Coordinate rest = length % piece;
-    const Coordinate before = m_Sums.count(rest) != 0 ? rest : rest / 2;
+    const Coordinate before = rest > piece / 2 && rest > 2 && m_Sums.count(rest) != 0 ? rest : rest / 2;
     Cover(first, before, terms);
     Coordinate done = before;
     for (; done + piece <= length; done += piece)
@@ -147,7 +152,11 @@ ShareRuns(Network & network, std::vector<Terms> & lines, unsigned axis)
   for (Terms & line : lines)
   {
     std::sort(line.begin(), line.end(), Along{ axis });
-    ForEachRun(line, axis, [&](const Term & first, Coordinate length) { ++uses[{ first.source, length }]; });
+    ForEachRun(line, axis, [&](const Term & first, Coordinate length) {
+      // A line that is one run is read by other lines, and longer runs can build on it.
+      const bool whole = axis > 0 && length == static_cast<Coordinate>(line.size());
+      uses[{ first.source, length }] += whole ? SumCost + 1 : 1;
+    });
   }
   std::map<Buffer, RunSums> sums;
   for (const auto & [run, count] : uses)

@@ -64,6 +64,23 @@ Collapse(std::vector<Cell> & cells, std::size_t length, bool exact)
   return lines;
 }
 
+/** Each run needs a term, and folding at best halves them. */
+double
+FewestTerms(const Level & level)
+{
+  double runs = 0;
+  for (const Line & line : level.lines)
+  {
+    Cell previous{ 0, 0 };
+    for (const Cell & cell : line)
+    {
+      runs += cell.weight != 0 && (cell < previous || previous < cell) ? 1 : 0;
+      previous = cell;
+    }
+  }
+  return runs / 2;
+}
+
 std::vector<Coordinate>
 CountUses(const Level & level, std::size_t sources)
 {
@@ -115,8 +132,8 @@ Substitute(const Line & line, const std::vector<Terms> & sources, unsigned axis,
 }
 } // namespace
 
-Network
-SharedSumsNetwork(const Kernel & kernel, bool exact)
+std::optional<Network>
+SharedSumsNetwork(const Kernel & kernel, bool exact, double mostTerms)
 {
   std::vector<Cell> cells;
   cells.reserve(kernel.weights.size());
@@ -135,6 +152,10 @@ SharedSumsNetwork(const Kernel & kernel, bool exact)
       continue;
     }
     const Level level{ axis, Collapse(cells, window.size[axis], exact) };
+    if (FewestTerms(level) > mostTerms)
+    {
+      return std::nullopt;
+    }
     KeepSums(network, sums, level);
     std::vector<Terms> next;
     for (const Line & line : level.lines)

@@ -2,55 +2,83 @@
 
 #include "itkImageFileReader.h"
 #include "itkImageFileWriter.h"
+#include "itkMetaDataObject.h"
+#include "itk_zlib.h"
 
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
 #include <filesystem>
 
-#if __has_include(<unistd.h>)
-#  include <unistd.h>
-#endif
+#include <unistd.h>
 
 namespace demo
 {
-/** Hides what the libraries behind ITK's readers print about a damaged file, so that our error is one line. */
-class QuietErrors
+/** Captures what the libraries behind ITK's readers print, so that our error about a damaged file is one line. */
+class Capture
 {
 public:
-#if __has_include(<unistd.h>)
-  QuietErrors()
+  Capture()
   {
-    if (m_Sink != nullptr)
+    if (m_Sink == nullptr)
     {
-      dup2(fileno(m_Sink), STDERR_FILENO);
+      throw std::runtime_error("no temporary file can be made");
     }
+    std::fflush(nullptr);
+    dup2(fileno(m_Sink), STDOUT_FILENO);
+    dup2(fileno(m_Sink), STDERR_FILENO);
   }
 
-  ~QuietErrors()
+  Capture(const Capture &) = delete;
+  Capture &
+  operator=(const Capture &) = delete;
+
+  ~Capture()
   {
-    dup2(m_Saved, STDERR_FILENO);
-    close(m_Saved);
-    if (m_Sink != nullptr)
-    {
-      std::fclose(m_Sink);
-    }
+    std::fflush(nullptr);
+    dup2(m_Output, STDOUT_FILENO);
+    dup2(m_Errors, STDERR_FILENO);
+    close(m_Output);
+    close(m_Errors);
+    std::fclose(m_Sink);
   }
 
-  /** Some readers only warn of a short file, and fill the rest with zeros. */
   [[nodiscard]] bool
-  Mentions(const std::string & word) const
+  Mentions(const std::string & words) const
   {
+    std::fflush(nullptr);
     std::string printed(4096, '\0');
-    return m_Sink != nullptr && pread(fileno(m_Sink), printed.data(), printed.size(), 0) > 0 &&
-           printed.find(word) != std::string::npos;
+    return pread(fileno(m_Sink), printed.data(), printed.size(), 0) > 0 && printed.find(words) != std::string::npos;
   }
 
 private:
-  int         m_Saved = dup(STDERR_FILENO);
   std::FILE * m_Sink = std::tmpfile();
-#endif
+  int         m_Output = dup(STDOUT_FILENO);
+  int         m_Errors = dup(STDERR_FILENO);
 };
+
+/** ITK's NIfTI reader takes a file that is cut short, and leaves the rest of the image zero. */
+inline bool
+IsShortNifti(const itk::ImageIOBase & io)
+{
+  std::string bits;
+  std::string offset;
+  if (!itk::ExposeMetaData(io.GetMetaDataDictionary(), "bitpix", bits) ||
+      !itk::ExposeMetaData(io.GetMetaDataDictionary(), "vox_offset", offset) || std::stod(offset) == 0)
+  {
+    return false;
+  }
+  double            missing = std::stod(offset) + std::stod(bits) / 8 * static_cast<double>(io.GetImageSizeInPixels());
+  gzFile            file = gzopen(io.GetFileName(), "rb"); // also reads what is not compressed
+  std::vector<char> block(1 << 20);
+  int               count = 0;
+  while ((count = gzread(file, block.data(), block.size())) > 0)
+  {
+    missing -= count;
+  }
+  gzclose(file);
+  return count < 0 || missing > 0;
+}
 
 inline unsigned int
 ReadDimension(const std::string & path)
@@ -59,14 +87,18 @@ ReadDimension(const std::string & path)
   {
     throw std::runtime_error("there is no such file");
   }
-  const QuietErrors quiet;
-  const auto        io = itk::ImageIOFactory::CreateImageIO(path.c_str(), itk::IOFileModeEnum::ReadMode);
+  const Capture quiet;
+  const auto    io = itk::ImageIOFactory::CreateImageIO(path.c_str(), itk::IOFileModeEnum::ReadMode);
   if (!io)
   {
     throw std::runtime_error("it is damaged, or in no format that ITK reads");
   }
   io->SetFileName(path);
   io->ReadImageInformation();
+  if (IsShortNifti(*io))
+  {
+    throw std::runtime_error("it is damaged or cut short");
+  }
   return io->GetNumberOfDimensions();
 }
 
@@ -75,8 +107,13 @@ template <typename TImage>
 typename TImage::Pointer
 Read(const std::string & path)
 {
-  const QuietErrors quiet;
-  return itk::ReadImage<TImage>(path);
+  const Capture printed;
+  auto          image = itk::ReadImage<TImage>(path);
+  if (printed.Mentions("Premature end") || printed.Mentions("Corrupt")) // The JPEG reader only warns.
+  {
+    throw std::runtime_error("it is damaged or cut short");
+  }
+  return image;
 }
 
 /** Writes under another name first, so that a failure leaves no half file. */

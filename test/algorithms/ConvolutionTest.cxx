@@ -283,7 +283,9 @@ TEST(Planner, ChoosesTheNarrowestExactType)
 
 TEST(SharedSums, TouchFarFewerTermsThanTheKernelHasTaps)
 {
-  const auto terms = [](const Array & kernel) { return SharedSumsNetwork(ToKernel(kernel), true).CountTerms(); };
+  const auto terms = [](const Array & kernel) {
+    return SharedSumsNetwork(ToKernel(kernel), true).value().CountTerms();
+  };
   EXPECT_LE(terms({ MakeBox({ 21, 21 }), Constant(1) }), 24U); // of 441
   EXPECT_LE(terms(Ball(2, 10)), 60U);                          // of 317
   EXPECT_LE(terms(Ball(3, 10)), 260U);                         // of 4169

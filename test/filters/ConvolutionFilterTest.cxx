@@ -1,12 +1,13 @@
 #include "contract/Images.h"
 #include "itkConvolutionImageFilter.h"
 #include "itkFastConvolutionImageFilter.h"
+#include "itkImageFileReader.h"
+#include "itkPNGImageIO.h"
 #include "itkRGBPixel.h"
 #include "itkReshufflingConvolutionImageFilter.h"
 #include "itkStreamingImageFilter.h"
 #include "reference/Convolution.h"
 
-#include <fstream>
 #include <map>
 #include <numeric>
 
@@ -283,18 +284,16 @@ TEST(ReshufflingConvolution, QuantisesWithinItsErrorBound)
  * as one of the levels, so the zeros are nudged into the clustering. */
 TEST(ReshufflingConvolution, FiveLevelsGiveTheKnownPsnr)
 {
-  Array         camera(MakeBox({ 512, 512 }), Constant(0));
-  std::ifstream file(FASTFILTERING_TEST_DATA "/camera.pgm", std::ios::binary);
-  file.seekg(-512 * 512, std::ios::end);
-  std::generate(camera.values.begin(), camera.values.end(), [&] { return file.get(); });
-  ASSERT_TRUE(file.good());
+  const auto reader = itk::ImageFileReader<ByteImage>::New();
+  reader->SetImageIO(itk::PNGImageIO::New());
+  reader->SetFileName(FASTFILTERING_TEST_DATA "/camera.png");
 
   const auto psnr = [&](const std::function<double(double, double)> & shape, bool unitSum) {
     const Array kernel(MakeBox({ 21, 21 }, { -10, -10 }), [&](const Index & p, Coordinate) {
       return shape(static_cast<double>(p[0]), static_cast<double>(p[1])) + 1e-30;
     });
     const auto  filter = itk::ReshufflingConvolutionImageFilter<ByteImage, FloatImage, FloatImage>::New();
-    filter->SetInput(ToImage<ByteImage>(camera));
+    filter->SetInput(reader->GetOutput());
     filter->SetKernelImage(ToImage<itk::Image<double, 2>>(UnitNorm(kernel)));
     filter->SetNormalize(unitSum);
     filter->SetOutputRegionModeToValid();

@@ -1,0 +1,27 @@
+# Tests that run whole programs: a user's project against the installed module, and the examples.
+
+set(check ${CMAKE_COMMAND} "-DGENERATOR=${CMAKE_GENERATOR}" "-DITK_DIR=${ITK_DIR}" "-DPREFIXES=${CMAKE_PREFIX_PATH}")
+set(script -P "${CMAKE_CURRENT_SOURCE_DIR}/consumer/Check.cmake")
+add_test(NAME Consumer.OfThisBuild COMMAND ${check} "-DWORK=${CMAKE_CURRENT_BINARY_DIR}/this" "-DMODULE=${PROJECT_BINARY_DIR}" ${script})
+add_test(NAME Consumer.OfAStaticBuild COMMAND ${check} "-DWORK=${CMAKE_CURRENT_BINARY_DIR}/static" ${script})
+
+if(NOT FastFiltering_BUILD_EXAMPLES)
+  return()
+endif()
+
+# Runs a command in a shell, and expects all of its output, then its exit code, to match.
+function(expect_output name expression command)
+  add_test(NAME ${name} COMMAND sh -c "${command} 2>&1; echo exit $?")
+  set_tests_properties(${name} PROPERTIES PASS_REGULAR_EXPRESSION "${expression}")
+endfunction()
+
+set(head "'${PROJECT_SOURCE_DIR}/examples/data/ch2.nii.gz'")
+set(demo "'$<TARGET_FILE:Demo>'")
+expect_output(Example.Convolve "^Reshuffled[^\n]*\nexit 0" "'$<TARGET_FILE:Convolve>' ${head} convolved.mha")
+expect_output(Demo.FiltersAPicture "ball.*largest difference.*before-after.png\nexit 0"
+              "${demo} '${CMAKE_CURRENT_SOURCE_DIR}/data/camera.png' demo-output")
+expect_output(Demo.RefusesAMissingFile "^Cannot filter none.nii: there is no such file\nexit 1" "${demo} none.nii demo-output")
+expect_output(Demo.RefusesAShortNifti "^Cannot filter short.nii.gz: it is damaged or cut short\nexit 1"
+              "head -c 99999 ${head} > short.nii.gz && ${demo} short.nii.gz demo-output")
+expect_output(Demo.RefusesAShortPng "^Cannot filter short.png: [^\n]*\nexit 1"
+              "head -c 999 '${CMAKE_CURRENT_SOURCE_DIR}/data/camera.png' > short.png && ${demo} short.png demo-output")
