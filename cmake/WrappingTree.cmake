@@ -63,7 +63,8 @@ function(_fastfiltering_build_itk root)
     COMMAND
       "${CMAKE_COMMAND}" -S "${root}/source" -B "${root}/build" -G Ninja -Wno-dev
       "-DCMAKE_C_COMPILER=${CMAKE_C_COMPILER}" "-DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}"
-      "-DPython3_EXECUTABLE=${Python3_EXECUTABLE}" -DCMAKE_BUILD_TYPE=Release
+      "-DPython3_EXECUTABLE=${Python3_EXECUTABLE}" "-DCASTXML_EXECUTABLE=${CASTXML_EXECUTABLE}"
+      "-DCMAKE_MAKE_PROGRAM=${CMAKE_MAKE_PROGRAM}" -DCMAKE_BUILD_TYPE=Release
       -DBUILD_SHARED_LIBS=OFF -DBUILD_TESTING=OFF -DITK_FORBID_DOWNLOADS=ON
       -DITK_USE_KWSTYLE=OFF -DITK_USE_CLANG_FORMAT=OFF
       -DITK_BUILD_DEFAULT_MODULES=OFF -DITKGroup_Core=OFF
@@ -89,8 +90,14 @@ function(fastfiltering_wrapping_tree result)
   else()
     set(cache "$ENV{HOME}/.cache/fastfiltering")
   endif()
-  set(root "${cache}/itk-dev")
+  file(SHA256 "${CMAKE_CURRENT_FUNCTION_LIST_FILE}" recipe)
+  string(SHA256 key "${recipe} ${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION} ${CMAKE_SYSTEM_PROCESSOR}")
+  string(SUBSTRING "${key}" 0 10 key)
+  set(root "${cache}/itk-${FastFiltering_ITK_VERSION}-${key}")
   file(LOCK "${root}.lock" GUARD PROCESS)
+  find_program(CASTXML_EXECUTABLE castxml REQUIRED)
+  set(ITK_USE_SYSTEM_CASTXML ON CACHE BOOL "")
+  set(ITK_USE_SYSTEM_SWIG ON CACHE BOOL "")
   if(NOT EXISTS "${root}/complete")
     message(STATUS "Building ITK's wrapping types in ${root}; this happens once")
     file(REMOVE_RECURSE "${root}")

@@ -6,6 +6,9 @@ digest() { cksum | cut -d ' ' -f 1; }
 cache=${FASTFILTERING_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/fastfiltering}
 environment=$cache/environment-$(digest <"$root/environment.yml")
 build=$cache/build-$(digest <<<"$root $environment")
+virtual=$cache/python-$(digest <<<"$root $environment")
+python=$virtual/bin/python
+wheels=$virtual/wheels
 cores=$(getconf _NPROCESSORS_ONLN)
 
 # Shows a command's output only if it fails.
@@ -54,4 +57,32 @@ create_environment() {
 enter_environment() {
   [ -f "$environment/complete" ] || create_environment
   export PATH=$environment/bin:$PATH CC=$environment/bin/cc CXX=$environment/bin/c++
+}
+
+create_python() {
+  ! cmp -s "$root/pyproject.toml" "$virtual/installed.toml" || return 0
+  [ -f "$environment/complete" ] || create_environment
+  echo "Installing the Python packages in $virtual." >&2
+  [ -f "$virtual/installed.toml" ] || "$environment/bin/python" -m venv --clear "$virtual"
+  quietly "$python" -m pip install --upgrade 'pip>=25.1' cmake ninja
+  quietly "$python" -m pip install --group "$root/pyproject.toml:develop"
+  cp "$root/pyproject.toml" "$virtual/installed.toml"
+}
+
+# Builds the wheel if a source has changed, and installs it. It takes the system's compiler, as the
+# environment's would tie the wheel to a newer C++ library than users have.
+install_wheel() {
+  create_python
+  local state
+  state=$(cd "$root" && find CMakeLists.txt pyproject.toml itk-module*.cmake cmake include src Modules wrapping -type f ! -name '*.pyc' -exec cksum {} + | sort | digest)
+  [ "$(cat "$wheels/state" 2>/dev/null)" != "$state" ] || return 0
+  echo "Building the Python module. The first time takes about 15 minutes; the log is $virtual/build.log." >&2
+  rm -rf "$wheels"
+  PATH=$virtual/bin:$PATH CMAKE_BUILD_PARALLEL_LEVEL=$cores "$python" -m pip wheel "$root" --verbose --no-deps --no-build-isolation \
+    --config-settings build-dir="$virtual/build" --wheel-dir "$wheels" >"$virtual/build.log" 2>&1 || {
+    tail -n 60 "$virtual/build.log" >&2
+    return 1
+  }
+  quietly "$python" -m pip install --force-reinstall --no-deps "$wheels"/*.whl
+  echo "$state" >"$wheels/state"
 }

@@ -71,6 +71,10 @@ Run(ProcessObject &     filter,
     const Boundary &    boundary,
     const ImageBuffer & output);
 
+/** Makes all filters do their long work through `runner`. Python's wrapping releases its lock there. */
+FastFiltering_EXPORT void
+SetRunner(void (*runner)(const std::function<void()> & work));
+
 template <unsigned int VDimension>
 ImageIORegion
 Describe(const ImageRegion<VDimension> & region)

@@ -14,6 +14,17 @@
 
 namespace itk::fastfiltering
 {
+namespace
+{
+void (*currentRunner)(const std::function<void()> &) = [](const std::function<void()> & work) { work(); };
+}
+
+void
+SetRunner(void (*runner)(const std::function<void()> &))
+{
+  currentRunner = runner;
+}
+
 void
 VerifyImages(const ProcessObject & filter, const ImageBuffer & input, const ImageBuffer & output)
 {
@@ -51,7 +62,7 @@ Run(ProcessObject &     filter,
       AdviseHugePages(target.data, Volume(target.box.size) * target.strides[0]);
       FilterWorkers workers(filter);
       workers.Advance(0);
-      plan.Run(ToSource(input, boundary), target, workers);
+      currentRunner([&] { plan.Run(ToSource(input, boundary), target, workers); });
     });
   }
   catch (...)

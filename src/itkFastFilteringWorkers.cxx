@@ -16,8 +16,10 @@ namespace itk::fastfiltering
 unsigned int
 FilterWorkers::Count() const
 {
-  return std::max(1U,
-                  std::min(m_Filter.GetNumberOfWorkUnits(), m_Filter.GetMultiThreader()->GetMaximumNumberOfThreads()));
+  // The pool never shrinks, and by default has four work units for each thread that the user allows.
+  const unsigned int allowed = MultiThreaderBase::GetGlobalDefaultNumberOfThreads();
+  const unsigned int units = m_Filter.GetNumberOfWorkUnits() == 4 * allowed ? allowed : m_Filter.GetNumberOfWorkUnits();
+  return std::max(1U, std::min(units, m_Filter.GetMultiThreader()->GetMaximumNumberOfThreads()));
 }
 
 void

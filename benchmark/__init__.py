@@ -1,0 +1,1 @@
+"""Times the filters against their peers. `./run benchmark --help` says how to run it."""

@@ -1,0 +1,104 @@
+"""The module as a member of the itk package."""
+
+import importlib.metadata
+import re
+import subprocess
+import sys
+import threading
+
+import itk
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+
+@pytest.fixture
+def slow_filter(rng):
+    image = itk.image_from_array(rng.random((100, 100, 100), np.float32))
+    return itk.FastConvolutionImageFilter.New(image, kernel_image=rng.random((15, 15, 15)), method="Direct")
+
+
+def test_joins_a_streamed_pipeline(rng):
+    image = itk.image_from_array(rng.random((20, 30), np.float32))
+    kernel = itk.image_from_array(rng.random((4, 5), np.float32))
+    shift = itk.ShiftScaleImageFilter.New(image, shift=1)
+    convolution = itk.FastConvolutionImageFilter.New(shift, kernel_image=kernel)
+    result = itk.streaming_image_filter(convolution.GetOutput(), number_of_stream_divisions=4)
+    assert convolution.GetOutput().GetBufferedRegion().GetSize()[1] == 5
+    assert_allclose(result, itk.convolution_image_filter(shift.GetOutput(), kernel_image=kernel), rtol=1e-5)
+
+
+def test_observers_see_progress_and_can_abort(slow_filter):
+    reports = []
+
+    def observe():
+        reports.append(slow_filter.GetProgress())
+        slow_filter.SetAbortGenerateData(len(reports) == 2)
+
+    slow_filter.AddObserver(itk.ProgressEvent(), observe)
+    with pytest.raises(RuntimeError, match="abort"):
+        slow_filter.Update()
+    assert max(reports) < 1
+    slow_filter.Update()
+    assert reports[-1] == 1
+
+
+def test_other_threads_run_during_an_update(slow_filter):
+    seen = set()
+    worker = threading.Thread(target=slow_filter.Update)
+    worker.start()
+    while worker.is_alive():
+        seen.add(slow_filter.GetProgress())
+    assert seen - {0, 1}
+
+
+def test_itks_global_thread_count_applies():
+    before = itk.MultiThreaderBase.GetGlobalDefaultNumberOfThreads()
+    itk.MultiThreaderBase.SetGlobalDefaultNumberOfThreads(1)
+    work_units = itk.FastConvolutionImageFilter.IF2IF2IF2.New().GetNumberOfWorkUnits()
+    itk.MultiThreaderBase.SetGlobalDefaultNumberOfThreads(before)
+    assert work_units == 1
+
+
+def test_a_first_call_loads_little_and_has_an_fft(fresh_python):
+    script = """
+import sys, itk, numpy as np
+itk.auto_progress(2)
+print(itk.fast_convolution_image_filter(np.ones((9, 9), np.uint8), kernel_image=np.ones((3, 3)), method="FFT").max())
+print(*sorted(name for name in sys.modules if name.startswith("itk._")))
+"""
+    value, modules = fresh_python("-c", script).splitlines()[-2:]
+    assert value == "9"
+    assert "ITKFFT" not in modules
+    assert "ITKRegistration" not in modules
+
+
+def test_auto_progress_reports(fresh_python):
+    script = """
+import itk, itkConfig, numpy as np
+itkConfig.ProgressCallback = print
+itk.fast_convolution_image_filter(np.ones((9, 9), np.uint8), kernel_image=[[1]])
+"""
+    assert "itkFastConvolutionImageFilterIUC2IUC2IUC2 1.0" in fresh_python("-c", script)
+
+
+def test_an_unsupported_type_lists_the_supported_ones():
+    with pytest.raises(TypeError, match=r"(?s)not wrapped for input type.*Supported input types.*itk.Image\[itk.SS,3\]"):
+        itk.fast_convolution_image_filter(np.ones((4, 4), np.int32), kernel_image=[[1]])
+
+
+def test_docstrings_come_from_the_headers():
+    assert "by the method that is fastest" in itk.fast_convolution_image_filter.__doc__
+    assert "divide the kernel by its sum" in itk.fast_convolution_image_filter.__doc__
+    assert "Automatic by default" in itk.FastConvolutionImageFilter.IF2IF2IF2.SetMethod.__doc__
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads ELF files")
+def test_the_wheel_needs_only_the_systems_libraries():
+    extensions = [file.locate() for file in importlib.metadata.files("itk-fastfiltering") if file.suffix == ".so"]
+    assert extensions
+    for extension in extensions:
+        section = subprocess.run(["readelf", "-d", extension], capture_output=True, text=True, check=True).stdout
+        needed = set(re.findall(r"NEEDED.*\[(.+?)[.-]", section))
+        assert needed <= {"libstdc++", "libm", "libgcc_s", "libc", "libpthread", "libdl", "ld"}
+        assert "PATH" not in section

@@ -1,0 +1,46 @@
+# The pairs of input and output image that the filters are wrapped for. An image is named as in
+# ITK's ITKM_ and ITKT_ variables: IUC2 is a 2-D image of unsigned char.
+
+# Sets `result` to the images of one dimension whose pixels have several components.
+function(fastfiltering_multicomponent_images result dimension)
+  set(images "")
+  foreach(pixel IN LISTS WRAP_ITK_COLOR)
+    list(APPEND images I${pixel}${dimension})
+  endforeach()
+  foreach(vector IN LISTS WRAP_ITK_VECTOR_REAL)
+    foreach(length IN LISTS ITK_WRAP_VECTOR_COMPONENTS)
+      list(APPEND images I${vector}${length}${dimension})
+    endforeach()
+  endforeach()
+  foreach(pixel IN LISTS WRAP_ITK_SCALAR)
+    list(APPEND images VI${pixel}${dimension})
+  endforeach()
+  set(${result} ${images} PARENT_SCOPE)
+endfunction()
+
+# With KERNEL, the input's type also stands for the kernel's, which may really be any.
+macro(fastfiltering_wrap_pair input output)
+  if("${ARGN}" STREQUAL "KERNEL")
+    itk_wrap_template("${ITKM_${input}}${ITKM_${input}}${ITKM_${output}}" "${ITKT_${input}}, ${ITKT_${input}}, ${ITKT_${output}}")
+  else()
+    itk_wrap_template("${ITKM_${input}}${ITKM_${output}}" "${ITKT_${input}}, ${ITKT_${output}}")
+  endif()
+endmacro()
+
+# Every image to its own type, which comes first and so is the default, and every scalar image to float.
+macro(fastfiltering_wrap_input_type class)
+  itk_wrap_class("itk::${class}" POINTER)
+  foreach(dimension IN LISTS ITK_WRAP_IMAGE_DIMS)
+    foreach(pixel IN LISTS WRAP_ITK_SCALAR)
+      fastfiltering_wrap_pair(I${pixel}${dimension} I${pixel}${dimension} ${ARGN})
+      if(ITK_WRAP_float AND NOT pixel STREQUAL "F")
+        fastfiltering_wrap_pair(I${pixel}${dimension} IF${dimension} ${ARGN})
+      endif()
+    endforeach()
+    fastfiltering_multicomponent_images(images ${dimension})
+    foreach(image IN LISTS images)
+      fastfiltering_wrap_pair(${image} ${image} ${ARGN})
+    endforeach()
+  endforeach()
+  itk_end_wrap_class()
+endmacro()
