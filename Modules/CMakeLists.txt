@@ -7,19 +7,35 @@ add_library(
   Convolution/Outliers.cxx
   Convolution/Planner.cxx
   Convolution/Spatial.cxx
+  Engine/AxisFilter.cxx
   Engine/AxisOrder.cxx
+  Engine/Blend.cxx
   Engine/Box.cxx
+  Engine/Combine.cxx
   Engine/Convert.cxx
+  Engine/Factors.cxx
   Engine/Kernel.cxx
   Engine/Memory.cxx
   Engine/Network.cxx
   Engine/NetworkPlan.cxx
+  Engine/PassOrder.cxx
+  Engine/PassSweep.cxx
   Engine/Precision.cxx
+  Engine/RowPass.cxx
   Engine/Rows.cxx
   Engine/Schedule.cxx
+  Engine/Separable.cxx
+  Engine/Step.cxx
   Engine/Sums.cxx
   Engine/Sweep.cxx
   Engine/Tiles.cxx
+  Hierarchical/Gaussian.cxx
+  Hierarchical/Generator.cxx
+  Hierarchical/Hierarchy.cxx
+  Hierarchical/Lattice.cxx
+  Hierarchical/LatticeSteps.cxx
+  Hierarchical/Pyramid.cxx
+  Hierarchical/Stencils.cxx
   Reshuffling/Links.cxx
   Reshuffling/Quantizer.cxx
   Reshuffling/Reshuffling.cxx

@@ -12,8 +12,8 @@ import scipy.signal
 from benchmark import data
 from benchmark.comparison import Work, compare
 from benchmark.data import Array
-from benchmark.measure import CORES, Call, best_seconds, threads
-from benchmark.report import Curves, Report, milliseconds, ratio
+from benchmark.measure import CORES, Call, best_seconds, race, threads
+from benchmark.report import Curves, Report, milliseconds
 
 TITLE = "Convolution"
 
@@ -61,7 +61,7 @@ def peers(image: Array, kernel: Array) -> dict[str, Call]:
 def _types_and_threads(report: Report, jobs: list[tuple[str, Array, Array]]) -> None:
     rows = []
     for title, image, kernel in jobs:
-        seconds = [best_seconds(ours(image.astype(dtype), kernel)) for dtype in (np.float32, np.uint8, np.int16)]
+        seconds = list(race({t: ours(image.astype(t), kernel) for t in ("float32", "uint8", "int16")}, 1.5).values())
         with threads(1):
             alone = best_seconds(ours(image, kernel))
         rows.append([title, *map(milliseconds, [*seconds, alone]), f"{alone / seconds[0]:.2f}×"])
@@ -70,13 +70,15 @@ def _types_and_threads(report: Report, jobs: list[tuple[str, Array, Array]]) -> 
 
 
 def _time_methods(image: Array, kernel: Array, names: list[str]) -> dict[str, float]:
-    methods = {name: getattr(itk.FastConvolutionImageFilterEnums, f"Method_{name}") for name in names}
-    return {name: best_seconds(ours(image, kernel, method=method), 0.4) for name, method in methods.items()}
+    return race({name: ours(image, kernel, method=name) for name in names})
 
 
 def _sweep(report: Report) -> None:
     shapes: dict[str, Callable[[int, int], Array]] = {"dense": dense, "ball": ball, "Gaussian": gaussian}
-    images = {"head": (data.head(), (1, 2, 3, 5, 7, 10, 15)), "2048²": (data.retina(), (1, 2, 3, 5, 10, 15, 22, 31, 50))}
+    images = {
+        "head": (data.head(), (1, 2, 3, 5, 7, 10, 15)),
+        "2048²": (data.retina(), (1, 2, 3, 5, 10, 15, 22, 31, 50)),
+    }
     panels: dict[str, Curves] = {}
     rows = []
     for name, (image, radii) in images.items():
@@ -99,7 +101,7 @@ def _sweep(report: Report) -> None:
     report.chart("kernel width", {title: panels[title] for title in ("head, dense", "head, ball", "2048², dense")})
     report.table(
         ["Image, kernel and width", "Automatic", "Best forced method", "Automatic over best"],
-        [[title, milliseconds(automatic), best, ratio(loss)] for loss, title, best, automatic in rows],
+        [[title, milliseconds(automatic), best, f"{loss:.2f}"] for loss, title, best, automatic in rows],
         folded="Every kernel",
     )
 

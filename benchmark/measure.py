@@ -49,6 +49,15 @@ def best_seconds(call: Call, budget: float = 1.0) -> float:
     return min(times)
 
 
+def race(calls: dict[str, Call], budget: float = 0.5) -> dict[str, float]:
+    """The best times of calls that take turns, so that a slow spell of the machine hits all alike."""
+    times = {name: [_once(call)] for name, call in calls.items()}
+    while running := [name for name, taken in times.items() if sum(taken) < budget]:
+        for name in running:
+            times[name].append(_once(calls[name]))
+    return {name: min(taken) for name, taken in times.items()}
+
+
 def _resident_bytes(field: str) -> int:
     return 1024 * int(re.findall(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[0])
 

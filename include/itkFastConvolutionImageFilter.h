@@ -52,31 +52,11 @@ public:
    * back end. */
   itkSetEnumMacro(Method, MethodEnum);
   itkGetEnumMacro(Method, MethodEnum);
-  void
-  SetMethodToAutomatic()
-  {
-    this->SetMethod(MethodEnum::Automatic);
-  }
-  void
-  SetMethodToDirect()
-  {
-    this->SetMethod(MethodEnum::Direct);
-  }
-  void
-  SetMethodToSeparable()
-  {
-    this->SetMethod(MethodEnum::Separable);
-  }
-  void
-  SetMethodToReshuffled()
-  {
-    this->SetMethod(MethodEnum::Reshuffled);
-  }
-  void
-  SetMethodToFFT()
-  {
-    this->SetMethod(MethodEnum::FFT);
-  }
+  fastFilteringEnumeratorMacro(Method, Automatic);
+  fastFilteringEnumeratorMacro(Method, Direct);
+  fastFilteringEnumeratorMacro(Method, Separable);
+  fastFilteringEnumeratorMacro(Method, Reshuffled);
+  fastFilteringEnumeratorMacro(Method, FFT);
 
   /** The method of the last update; Automatic before the first. */
   itkGetEnumMacro(SelectedMethod, MethodEnum);

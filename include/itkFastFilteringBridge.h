@@ -9,6 +9,7 @@
 #define itkFastFilteringBridge_h
 
 #include "FastFilteringExport.h"
+#include "itkFastFilteringMacro.h"
 #include "itkImage.h"
 #include "itkImageIORegion.h"
 #include "itkProcessObject.h"
@@ -17,13 +18,35 @@
 #include <functional>
 #include <limits>
 #include <memory>
+#include <optional>
+#include <string>
 #include <vector>
 
 /** Internal: how the filters reach the compiled algorithms. Pixel type and dimension are run-time values here. */
 namespace itk::fastfiltering
 {
 class Plan;
+class Step;
 using PlanPointer = std::shared_ptr<const Plan>;
+using StepPointer = std::shared_ptr<const Step>;
+
+struct PlannedStep
+{
+  StepPointer step;
+  std::string text;
+};
+
+template <typename TImage>
+using ComponentOf = typename NumericTraits<typename TImage::PixelType>::ValueType;
+
+template <typename TImage>
+using RealComponentOf = std::conditional_t<std::is_same_v<ComponentOf<TImage>, double>, double, float>;
+
+/** The default output of filters whose results are not of the input's type. */
+template <typename TImage>
+using RealImage = std::conditional_t<std::is_arithmetic_v<typename TImage::PixelType>,
+                                     Image<RealComponentOf<TImage>, TImage::ImageDimension>,
+                                     VectorImage<RealComponentOf<TImage>, TImage::ImageDimension>>;
 
 /** The type of a pixel's components, as std::numeric_limits gives it. */
 struct ComponentType
@@ -41,6 +64,14 @@ struct ImageBuffer
   ImageIORegion largest;
   ImageIORegion buffered;
   ImageIORegion requested;
+};
+
+/** Where the pixels of an output lie in the continuous indices of the input: n is at origin + sum of n[a] * axes[a]. */
+struct Placement
+{
+  ImageIORegion                    region;
+  std::vector<double>              origin;
+  std::vector<std::vector<double>> axes;
 };
 
 /** What lies outside the largest possible region of an input. */
@@ -71,6 +102,25 @@ Run(ProcessObject &     filter,
     const Boundary &    boundary,
     const ImageBuffer & output);
 
+/** The pixels of the input that a step reads for the requested region of the output. */
+FastFiltering_EXPORT ImageIORegion
+RegionRead(const Step & step, const ImageBuffer & input, const ImageBuffer & output);
+
+/** Runs a step likewise. Where a mask is zero, the input counts for nothing. */
+FastFiltering_EXPORT void
+Run(ProcessObject &                    filter,
+    const Step &                       step,
+    const ImageBuffer &                input,
+    const ImageBuffer &                output,
+    const std::optional<ImageBuffer> & mask = {});
+
+/** Refuses a second input whose region is not the first one's. `name` is the parameter's. */
+FastFiltering_EXPORT void
+VerifySameRegion(const ProcessObject & filter,
+                 const ImageIORegion & first,
+                 const ImageIORegion & second,
+                 const char *          name);
+
 /** Makes all filters do their long work through `runner`. Python's wrapping releases its lock there. */
 FastFiltering_EXPORT void
 SetRunner(void (*runner)(const std::function<void()> & work));
@@ -99,7 +149,7 @@ ImageBuffer
 Describe(const TImage & image)
 {
   using InternalPixelType = typename TImage::InternalPixelType;
-  using Limits = std::numeric_limits<typename NumericTraits<typename TImage::PixelType>::ValueType>;
+  using Limits = std::numeric_limits<ComponentOf<TImage>>;
   static_assert(std::is_base_of_v<Image<InternalPixelType, TImage::ImageDimension>, TImage> ||
                   std::is_base_of_v<VectorImage<InternalPixelType, TImage::ImageDimension>, TImage>,
                 "FastFiltering reads the buffer of an itk::Image or itk::VectorImage; cast an adaptor first");
@@ -154,6 +204,79 @@ DescribeScalars(const ImageBase<VDimension> & image, const char * name)
                          signed char,
                          bool,
                          long double>(image, name);
+}
+
+/** The same for an input that may be absent. */
+template <unsigned int VDimension>
+std::optional<ImageBuffer>
+DescribeScalars(const ImageBase<VDimension> * image, const char * name)
+{
+  return image ? std::optional(DescribeScalars(*image, name)) : std::nullopt;
+}
+
+/** The same for a small input whose values decide the output's information, and so are needed early. */
+template <unsigned int VDimension>
+std::optional<ImageBuffer>
+UpdateAndDescribe(const ImageBase<VDimension> * image, const char * name)
+{
+  if (image && image->GetSource())
+  {
+    image->GetSource()->UpdateLargestPossibleRegion();
+  }
+  std::optional<ImageBuffer> described = DescribeScalars(image, name);
+  if (described)
+  {
+    described->requested = described->largest;
+  }
+  return described;
+}
+
+template <typename TValue, typename TArray>
+std::vector<TValue>
+ToVector(const TArray & array)
+{
+  return std::vector<TValue>(array.begin(), array.end());
+}
+
+/** Asks the pipeline for a region of an input, if there is one. */
+template <unsigned int VDimension>
+void
+Request(const ImageBase<VDimension> * input, const ImageIORegion & region)
+{
+  if (input)
+  {
+    const_cast<ImageBase<VDimension> *>(input)->SetRequestedRegion(ToImageRegion<VDimension>(region));
+  }
+}
+
+/** Gives an output its region and geometry. */
+template <unsigned int VDimension>
+void
+Place(ImageBase<VDimension> & output, const ImageBase<VDimension> & input, const Placement & placement)
+{
+  ContinuousIndex<double, VDimension>           origin;
+  typename ImageBase<VDimension>::SpacingType   spacing;
+  typename ImageBase<VDimension>::DirectionType direction;
+  for (unsigned int axis = 0; axis < VDimension; ++axis)
+  {
+    origin[axis] = placement.origin[axis];
+    Vector<double, VDimension> step;
+    for (unsigned int row = 0; row < VDimension; ++row)
+    {
+      step[row] = placement.axes[axis][row] * input.GetSpacing()[row];
+    }
+    const Vector<double, VDimension> physical = input.GetDirection() * step;
+    const bool turns = std::count(step.begin(), step.end(), 0.0) < VDimension - 1 || step[axis] <= 0;
+    spacing[axis] = turns ? physical.GetNorm() : step[axis];
+    for (unsigned int row = 0; row < VDimension; ++row)
+    {
+      direction[row][axis] = turns ? physical[row] / spacing[axis] : input.GetDirection()[row][axis];
+    }
+  }
+  output.SetLargestPossibleRegion(ToImageRegion<VDimension>(placement.region));
+  output.SetOrigin(input.template TransformContinuousIndexToPhysicalPoint<double>(origin));
+  output.SetSpacing(spacing);
+  output.SetDirection(direction);
 }
 
 /** Allocates the requested region of an output. */

@@ -43,16 +43,8 @@ public:
    * faster. SingleInput scatters each input to its outputs, which is slower: it stores once for each tap. */
   itkSetEnumMacro(Access, AccessEnum);
   itkGetEnumMacro(Access, AccessEnum);
-  void
-  SetAccessToSingleOutput()
-  {
-    this->SetAccess(AccessEnum::SingleOutput);
-  }
-  void
-  SetAccessToSingleInput()
-  {
-    this->SetAccess(AccessEnum::SingleInput);
-  }
+  fastFilteringEnumeratorMacro(Access, SingleOutput);
+  fastFilteringEnumeratorMacro(Access, SingleInput);
 
   /** The most distinct non-zero values that the kernel keeps; 0, the default, leaves it exact. The values are optimal
    * in the least-squares sense. Zeros stay zero, and the kernel's sum is kept. */

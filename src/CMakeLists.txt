@@ -4,6 +4,8 @@ set(FastFiltering_SRCS
     itkFastFilteringBridge.cxx
     itkFastFilteringConvolution.cxx
     itkFastFilteringFourier.cxx
+    itkFastFilteringGaussian.cxx
+    itkFastFilteringHierarchy.cxx
     itkFastFilteringTranslation.cxx
     itkFastFilteringWorkers.cxx
     $<TARGET_OBJECTS:FastFilteringAlgorithms>)

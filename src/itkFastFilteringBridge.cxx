@@ -7,7 +7,7 @@
  *=========================================================================*/
 #include "itkFastFilteringBridge.h"
 
-#include "Engine/Memory.h"
+#include "Engine/Step.h"
 #include "Engine/Text.h"
 #include "itkFastFilteringTranslation.h"
 #include "itkFastFilteringWorkers.h"
@@ -17,7 +17,7 @@ namespace itk::fastfiltering
 namespace
 {
 void (*currentRunner)(const std::function<void()> &) = [](const std::function<void()> & work) { work(); };
-}
+} // namespace
 
 void
 SetRunner(void (*runner)(const std::function<void()> &))
@@ -49,20 +49,28 @@ VerifyImages(const ProcessObject & filter, const ImageBuffer & input, const Imag
 }
 
 void
-Run(ProcessObject &     filter,
-    const Plan &        plan,
-    const ImageBuffer & input,
-    const Boundary &    boundary,
-    const ImageBuffer & output)
+VerifySameRegion(const ProcessObject & filter,
+                 const ImageIORegion & first,
+                 const ImageIORegion & second,
+                 const char *          name)
+{
+  Guarded(filter, [&] {
+    if (first != second)
+    {
+      Refuse(name, " has ", RegionText(second), "; it must have ", RegionText(first), ". Resample it first.");
+    }
+  });
+}
+
+void
+RunJob(ProcessObject & filter, const std::function<void(Workers &)> & job)
 {
   try
   {
     Guarded(filter, [&] {
-      const View target = ToView(output, "Output");
-      AdviseHugePages(target.data, Volume(target.box.size) * target.strides[0]);
       FilterWorkers workers(filter);
       workers.Advance(0);
-      currentRunner([&] { plan.Run(ToSource(input, boundary), target, workers); });
+      currentRunner([&] { job(workers); });
     });
   }
   catch (...)
@@ -75,5 +83,31 @@ Run(ProcessObject &     filter,
     throw;
   }
   filter.UpdateProgress(1);
+}
+
+void
+Run(ProcessObject &     filter,
+    const Plan &        plan,
+    const ImageBuffer & input,
+    const Boundary &    boundary,
+    const ImageBuffer & output)
+{
+  RunJob(filter, [&](Workers & workers) { plan.Run(ToSource(input, boundary), ToTarget(output), workers); });
+}
+
+ImageIORegion
+RegionRead(const Step & step, const ImageBuffer & input, const ImageBuffer & output)
+{
+  return ToRegion(step.Needs(ToBox(output.requested), ToBox(input.largest)), input.largest.GetImageDimension());
+}
+
+void
+Run(ProcessObject &                    filter,
+    const Step &                       step,
+    const ImageBuffer &                input,
+    const ImageBuffer &                output,
+    const std::optional<ImageBuffer> & mask)
+{
+  RunJob(filter, [&](Workers & workers) { step.FillByPieces(ToSource(input, mask), ToTarget(output), workers); });
 }
 } // namespace itk::fastfiltering

@@ -42,8 +42,7 @@ namespace
 Kernel
 ReadKernel(const Convolution & convolution)
 {
-  Kernel kernel =
-    ConvolutionKernel(ToBox(convolution.kernel.largest).size, ReadSamples(convolution.kernel, "KernelImage"));
+  Kernel kernel = ReadKernel(convolution.kernel, "KernelImage");
   if (convolution.normalize)
   {
     Normalize(kernel, convolution.kernel.type.digits);
@@ -58,7 +57,7 @@ ValidRegion(const ProcessObject & filter, const ImageIORegion & largest, const I
   return Guarded(filter, [&] {
     const Box image = ToBox(largest);
     const Box window = ConvolutionWindow(ToBox(kernel).size);
-    const Box valid{ image.start - window.start, image.size - window.size + Filled(1) };
+    const Box valid = Erode(image, window);
     if (*std::min_element(valid.size.begin(), valid.size.end()) < 1)
     {
       Refuse("OutputRegionMode is VALID, but KernelImage has size ",

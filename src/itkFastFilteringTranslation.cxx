@@ -7,6 +7,7 @@
  *=========================================================================*/
 #include "itkFastFilteringTranslation.h"
 
+#include "Engine/Memory.h"
 #include "Engine/Rows.h"
 #include "Engine/Text.h"
 
@@ -99,15 +100,53 @@ ToSource(const ImageBuffer & image, const Boundary & boundary, const char * name
   return { ToView(image, name), ToBox(image.largest), ToBorder(boundary, image.components) };
 }
 
+Source
+ToSource(const ImageBuffer & image, const std::optional<ImageBuffer> & mask)
+{
+  Source source = ToSource(image, Boundary{});
+  if (mask)
+  {
+    source.mask = ToView(*mask, "MaskImage");
+  }
+  return source;
+}
+
+View
+ToTarget(const ImageBuffer & image)
+{
+  const View target = ToView(image, "Output");
+  AdviseHugePages(target.data, Volume(target.box.size) * target.strides[0]);
+  return target;
+}
+
+Placement
+ToPlacement(const Grid & grid, unsigned int dimension)
+{
+  Placement placement{ ToRegion(grid.region, dimension), { grid.origin.begin(), grid.origin.begin() + dimension }, {} };
+  for (unsigned int axis = 0; axis < dimension; ++axis)
+  {
+    placement.axes.emplace_back(grid.axes[axis].begin(), grid.axes[axis].begin() + dimension);
+  }
+  return placement;
+}
+
+std::string
+RegionText(const ImageIORegion & region)
+{
+  const Box box = ToBox(region);
+  return Text("size ", SizeText(box.size), " from index ", IndexText(box.start, region.GetImageDimension()));
+}
+
 Workload
 ToWorkload(const ImageBuffer & input, const ImageBuffer & output)
 {
   return { ToSampleType(input.type), ToSampleType(output.type), ToBox(output.largest).size };
 }
 
-std::vector<double>
-ReadSamples(const ImageBuffer & image, const char * name)
+Kernel
+ReadKernel(const ImageBuffer & image, const char * name)
 {
+  ConvolutionWindow(ToBox(image.largest).size, name); // refuses the size first
   const Source            source = ToSource(image, {}, name);
   const Box &             box = source.view.box;
   std::vector<double>     samples(Volume(box.size));
@@ -117,7 +156,7 @@ ReadSamples(const ImageBuffer & image, const char * name)
     reader.Read(position, row);
     row += box.size[0];
   });
-  return samples;
+  return ConvolutionKernel(box.size, std::move(samples), name);
 }
 
 std::ostream &

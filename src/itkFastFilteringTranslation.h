@@ -8,6 +8,7 @@
 #ifndef itkFastFilteringTranslation_h
 #define itkFastFilteringTranslation_h
 
+#include "Engine/Kernel.h"
 #include "Engine/Plan.h"
 #include "itkFastFilteringBridge.h"
 
@@ -30,12 +31,27 @@ ToView(const ImageBuffer & image, const char * name);
 Source
 ToSource(const ImageBuffer & image, const Boundary & boundary, const char * name = "Input");
 
+/** With a replicated border. */
+Source
+ToSource(const ImageBuffer & image, const std::optional<ImageBuffer> & mask);
+
+/** A view of an output that has just been allocated. */
+View
+ToTarget(const ImageBuffer & image);
+
+Placement
+ToPlacement(const Grid & grid, unsigned int dimension);
+
+/** "size 4x5 from index (0, 0)" */
+std::string
+RegionText(const ImageIORegion & region);
+
 Workload
 ToWorkload(const ImageBuffer & input, const ImageBuffer & output);
 
-/** The requested region of a scalar image, in raster order. */
-std::vector<double>
-ReadSamples(const ImageBuffer & image, const char * name);
+/** The correlation that equals ITK's convolution with a scalar image. */
+Kernel
+ReadKernel(const ImageBuffer & image, const char * name);
 
 /** Prints `scope` and the name of an enumerator whose values count from 0. */
 std::ostream &

@@ -40,6 +40,10 @@ private:
   std::atomic<bool>   m_Stopping{ false };
   double              m_Reported{ 0 };
 };
+
+/** Runs a job on a filter's threads, with progress and abort. If it fails, the outputs are released. */
+void
+RunJob(ProcessObject & filter, const std::function<void(Workers &)> & job);
 } // namespace itk::fastfiltering
 
 #endif

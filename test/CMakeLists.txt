@@ -15,8 +15,10 @@ include_directories(. ../Modules)
 # The algorithms alone, on every SIMD target.
 add_executable(
   FastFilteringAlgorithmTests
+  algorithms/AxisPassTest.cxx
   algorithms/ConvolutionTest.cxx
   algorithms/EngineTest.cxx
+  algorithms/GaussianTest.cxx
   algorithms/ReshufflingTest.cxx)
 target_link_libraries(FastFilteringAlgorithmTests PRIVATE FastFilteringAlgorithms ${gtest})
 
@@ -26,6 +28,7 @@ add_executable(
   ../Modules/Engine/Box.cxx
   contract/Contract.cxx
   contract/ConvolutionContractTest.cxx
+  contract/HierarchyContractTest.cxx
   filters/ConvolutionFilterTest.cxx
   filters/FourierBackEnd.cxx)
 target_link_libraries(FastFilteringFilterTests PRIVATE FastFiltering ${itk_libraries} ${gtest})

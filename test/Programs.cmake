@@ -18,6 +18,9 @@ endfunction()
 set(head "'${PROJECT_SOURCE_DIR}/examples/data/ch2.nii.gz'")
 set(demo "'$<TARGET_FILE:Demo>'")
 expect_output(Example.Convolve "^Reshuffled[^\n]*\nexit 0" "'$<TARGET_FILE:Convolve>' ${head} convolved.mha")
+set(slices "'${PROJECT_SOURCE_DIR}/examples/data/BrainProtonDensitySlice'")
+expect_output(Example.Register "^The shift is .13.0, 17.0.\nexit 0"
+              "'$<TARGET_FILE:Register>' ${slices}Border20.mhd ${slices}Shifted13x17y.mhd")
 expect_output(Demo.FiltersAPicture "ball.*largest difference.*before-after.png\nexit 0"
               "${demo} '${CMAKE_CURRENT_SOURCE_DIR}/data/camera.png' demo-output")
 expect_output(Demo.RefusesAMissingFile "^Cannot filter none.nii: there is no such file\nexit 1" "${demo} none.nii demo-output")

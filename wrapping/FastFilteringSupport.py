@@ -16,8 +16,8 @@ from numpy.typing import NDArray
 
 Setter = Callable[..., None]
 
-# Inputs of any scalar type, whose geometry is ignored. Arrays and nested lists serve for them too.
-TABLES = ("KernelImage",)
+# Inputs of any scalar type. Arrays and nested lists serve for them too.
+TABLES = ("KernelImage", "GeneratingKernel", "MaskImage")
 
 
 @dataclass
@@ -70,13 +70,25 @@ def _as_image(name: str, values: Any, dimension: int) -> Any:
     array = np.asarray(values)
     if array.dtype.kind not in "biuf":
         raise TypeError(f"{name} has dtype {array.dtype}; it must hold real numbers.")
+    if name == "generating_kernel" and array.ndim == 1:
+        array = array.reshape((1,) * (dimension - 1) + (-1,))
     if array.ndim != dimension:
         raise ValueError(f"{name} has {array.ndim} dimensions; it must have {dimension}, as the input does.")
     if array.size == 0:
         raise ValueError(f"{name} is empty, with shape {array.shape}; it must have at least one value.")
+    if name == "mask_image":
+        return itk.image_from_array(np.ascontiguousarray(array != 0, np.uint8))
     # float32 stays, since its precision decides what Normalize takes for zero.
     dtype = np.float32 if array.dtype.kind == "f" and array.itemsize <= 4 else np.float64
     return itk.image_from_array(np.ascontiguousarray(array, dtype))
+
+
+def _place_like(mask: Any, image: Any) -> None:
+    """An array has no geometry, so as a mask it takes the input's."""
+    image.UpdateOutputInformation()
+    region = type(mask.GetBufferedRegion())(image.GetLargestPossibleRegion().GetIndex(), itk.size(mask))
+    mask.CopyInformation(image)
+    mask.SetRegions(region)
 
 
 def _taking_tables(setter: Setter, name: str) -> Setter:
@@ -85,6 +97,8 @@ def _taking_tables(setter: Setter, name: str) -> Setter:
         dimension = self.GetOutput().GetImageDimension()
         if table is not None and not (isinstance(table, itk.DataObject) and table.GetImageDimension() == dimension):
             table = _as_image(name, table.values if isinstance(table, Table) else table, dimension)
+            if name == "mask_image" and (image := self.GetInput()) is not None:
+                _place_like(table, image)
         setter(self, table)
 
     return set_table
@@ -137,19 +151,23 @@ def _as_arrays(result: Any) -> Any:
     return itk.array_view_from_image(result) if isinstance(result, itk.DataObject) else result
 
 
-def _taking_arrays(function: Callable[..., Any]) -> Callable[..., Any]:
+def _taking_arrays(function: Callable[..., Any], name: str) -> Callable[..., Any]:
     """As in ITK's own functions, an array in place of any image makes the result an array."""
 
     @functools.wraps(function)
     def call(*args: Any, **kwargs: Any) -> Any:
-        images = [*args, *(value for name, value in kwargs.items() if re.search("image|^input", name, re.IGNORECASE))]
+        if name.startswith("LaplacianPyramidReconstruction") and len(args) == 1 and isinstance(args[0], tuple | list):
+            args = tuple(args[0])
+        images = [*args, *(value for key, value in kwargs.items() if re.search("image|^input", key, re.IGNORECASE))]
         result = function(
             *(_plain(value) if isinstance(value, np.ndarray) else value for value in args),
             **{
-                name: _plain(value) if isinstance(value, np.ndarray) else value
-                for name, value in _protect_tables(kwargs).items()
+                key: _plain(value) if isinstance(value, np.ndarray) else value
+                for key, value in _protect_tables(kwargs).items()
             },
         )
+        if name.endswith("PyramidImageFilter") and not isinstance(result, tuple):
+            result = (result,)
         return _as_arrays(result) if any(isinstance(image, np.ndarray) for image in images) else result
 
     return call
@@ -192,6 +210,6 @@ def adapt(module: dict[str, Any]) -> None:
             manuals[_filter_name(member)] = member.__doc__
     for name, manual in manuals.items():
         if (function := camel_to_snake_case(name)) in module:
-            module[function] = _taking_arrays(module[function])
+            module[function] = _taking_arrays(module[function], name)
             module[function].__doc__ = manual
             itkTemplate(f"itk::{name}").__class__ = FilterTemplate

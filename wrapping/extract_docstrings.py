@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 COMMENTED_CODE = re.compile(r"/\*\*(.*?)\*/(.*?)(?=\n\n|/\*\*)", re.DOTALL)
-MEMBER_NAME = re.compile(r"itk[SG]et\w*Macro\((\w+)|^  [SG]et(\w+)\(", re.MULTILINE)
+MEMBER_NAME = re.compile(r"(?:itk[SG]et|fastFiltering)\w*Macro\((\w+)|^  [SG]et(\w+)\(", re.MULTILINE)
 
 
 def plain(comment: str) -> str:

@@ -20,7 +20,7 @@ RunUnlocked(const std::function<void()> & work)
   struct Unlocked
   {
     PyGILState_STATE before = PyGILState_Ensure();
-    PyThreadState * thread = PyEval_SaveThread();
+    PyThreadState *  thread = PyEval_SaveThread();
 
     ~Unlocked()
     {

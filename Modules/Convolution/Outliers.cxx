@@ -44,7 +44,7 @@ ScatterOutliers(const Kernel &        kernel,
                 Workers &             workers)
 {
   const Box & window = kernel.window;
-  const Box   mirrored{ Filled(1) - window.start - window.size, window.size };
+  const Box   mirrored = Mirror(window);
   const Index windowStrides = DenseStrides(window.size);
   const Index tileStrides = DenseStrides(tile.size);
   const auto  scatter = [&](const Index & outlier, double value) {

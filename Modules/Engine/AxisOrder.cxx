@@ -59,17 +59,6 @@ AxisOrder::IsNatural() const
 }
 
 Index
-AxisOrder::Apply(const Index & index) const
-{
-  Index reordered{};
-  for (unsigned axis = 0; axis < MaximumDimension; ++axis)
-  {
-    reordered[axis] = index[m_Axes[axis]];
-  }
-  return reordered;
-}
-
-Index
 AxisOrder::Undo(const Index & index) const
 {
   Index original{};
@@ -99,6 +88,10 @@ AxisOrder::Apply(Source source) const
 {
   source.view = Apply(source.view);
   source.domain = Apply(source.domain);
+  if (source.mask)
+  {
+    source.mask = Apply(*source.mask);
+  }
   if (source.border.callback)
   {
     source.border.callback = [order = *this, callback = source.border.callback](const Index & position,

@@ -12,8 +12,18 @@ class AxisOrder
 public:
   explicit AxisOrder(const Index & size);
 
-  [[nodiscard]] Index
-  Apply(const Index & index) const;
+  /** For anything that is given axis by axis. */
+  template <typename T>
+  [[nodiscard]] std::array<T, MaximumDimension>
+  Apply(const std::array<T, MaximumDimension> & values) const
+  {
+    std::array<T, MaximumDimension> reordered{};
+    for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+    {
+      reordered[axis] = values[m_Axes[axis]];
+    }
+    return reordered;
+  }
 
   [[nodiscard]] Box
   Apply(const Box & box) const;

@@ -4,6 +4,28 @@
 
 namespace itk::fastfiltering
 {
+double
+Samples(const Box & box)
+{
+  double samples = 1;
+  for (const Coordinate length : box.size)
+  {
+    samples *= static_cast<double>(length);
+  }
+  return samples;
+}
+
+Box
+Middle(const Box & box, const Index & size)
+{
+  Box middle{ box.start, size };
+  for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+  {
+    middle.start[axis] += (box.size[axis] - size[axis]) / 2;
+  }
+  return middle;
+}
+
 Box
 Hull(const Box & a, const Box & b)
 {
@@ -42,5 +64,16 @@ SizeText(const Index & size)
     text += 'x' + std::to_string(size[axis]);
   }
   return text;
+}
+
+std::string
+IndexText(const Index & index, unsigned dimension)
+{
+  std::string text;
+  for (unsigned axis = 0; axis < dimension; ++axis)
+  {
+    text += (axis == 0 ? "(" : ", ") + std::to_string(index[axis]);
+  }
+  return text + ')';
 }
 } // namespace itk::fastfiltering

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -105,6 +106,38 @@ RoundUp(Coordinate value, Coordinate multiple)
   return CeilDivide(value, multiple) * multiple;
 }
 
+/** An odd multiple spreads the rows of a buffer over the sets of the cache. */
+constexpr Coordinate
+RoundUpToOdd(Coordinate value, Coordinate multiple)
+{
+  return (CeilDivide(value, multiple) | 1) * multiple;
+}
+
+/** The coordinates from `first` to `last`, both included. */
+struct Interval
+{
+  Coordinate first;
+  Coordinate last;
+
+  [[nodiscard]] Coordinate
+  Size() const
+  {
+    return last - first + 1;
+  }
+
+  [[nodiscard]] Coordinate
+  Clamp(Coordinate coordinate) const
+  {
+    return std::clamp(coordinate, first, last);
+  }
+
+  [[nodiscard]] Interval
+  Clamp(const Interval & other) const
+  {
+    return { Clamp(other.first), Clamp(other.last) };
+  }
+};
+
 /** A rectangle of pixels, or of offsets between pixels. */
 struct Box
 {
@@ -115,6 +148,32 @@ struct Box
   End(unsigned axis) const
   {
     return start[axis] + size[axis];
+  }
+
+  [[nodiscard]] Interval
+  Along(unsigned axis) const
+  {
+    return { start[axis], End(axis) - 1 };
+  }
+
+  [[nodiscard]] Box
+  With(unsigned axis, const Interval & interval) const
+  {
+    Box box = *this;
+    box.start[axis] = interval.first;
+    box.size[axis] = interval.Size();
+    return box;
+  }
+
+  /** The pixels of this box that stand for those of `other` when the border replicates. */
+  [[nodiscard]] Box
+  Clamp(Box other) const
+  {
+    for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+    {
+      other = other.With(axis, Along(axis).Clamp(other.Along(axis)));
+    }
+    return other;
   }
 
   [[nodiscard]] bool
@@ -175,6 +234,34 @@ Dilate(const Box & box, const Box & window)
   return { box.start + window.start, box.size + window.size - Filled(1) };
 }
 
+inline Box
+Pad(const Box & box, const Index & radius)
+{
+  return { box.start - radius, box.size + radius + radius };
+}
+
+/** The pixels whose window lies within `box`. */
+inline Box
+Erode(const Box & box, const Box & window)
+{
+  return { box.start - window.start, box.size - window.size + Filled(1) };
+}
+
+/** The opposite offsets. */
+inline Box
+Mirror(const Box & window)
+{
+  return { Filled(1) - window.start - window.size, window.size };
+}
+
+/** The number of pixels, without overflow. */
+double
+Samples(const Box & box);
+
+/** A box of this size in the middle of another. */
+Box
+Middle(const Box & box, const Index & size);
+
 /** The smallest box that holds both. */
 Box
 Hull(const Box & a, const Box & b);
@@ -186,4 +273,8 @@ Intersect(const Box & a, const Box & b);
 /** "7x7x7", without trailing ones. */
 std::string
 SizeText(const Index & size);
+
+/** "(3, -1)" */
+std::string
+IndexText(const Index & index, unsigned dimension);
 } // namespace itk::fastfiltering

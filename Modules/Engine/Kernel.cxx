@@ -46,7 +46,7 @@ CommonFactor(const std::vector<double> & weights, bool exact)
 }
 
 Box
-ConvolutionWindow(const Index & size)
+ConvolutionWindow(const Index & size, const char * name)
 {
   Box    window{ {}, size };
   double volume = 1;
@@ -57,24 +57,24 @@ ConvolutionWindow(const Index & size)
   }
   if (volume < 1 || volume > MaximumKernelVolume)
   {
-    Refuse("KernelImage has size ", SizeText(size), "; it must have from 1 to ", MaximumKernelVolume, " pixels.");
+    Refuse(name, " has size ", SizeText(size), "; it must have from 1 to ", MaximumKernelVolume, " pixels.");
   }
   return window;
 }
 
 Kernel
-ConvolutionKernel(const Index & size, std::vector<double> samples)
+ConvolutionKernel(const Index & size, std::vector<double> samples, const char * name)
 {
   const auto bad = std::find_if(samples.begin(), samples.end(), [](double value) { return !std::isfinite(value); });
   if (bad != samples.end())
   {
-    Refuse("KernelImage holds ", *bad, " at pixel number ", bad - samples.begin(), "; every value must be finite.");
+    Refuse(name, " holds ", *bad, " at pixel number ", bad - samples.begin(), "; every value must be finite.");
   }
   std::reverse(samples.begin(), samples.end());
-  Kernel kernel{ ConvolutionWindow(size), std::move(samples) };
+  Kernel kernel{ ConvolutionWindow(size, name), std::move(samples) };
   if (!std::isfinite(kernel.Norm()))
   {
-    Refuse("The magnitudes in KernelImage sum to ", kernel.Norm(), "; their sum must be finite.");
+    Refuse("The magnitudes in ", name, " sum to ", kernel.Norm(), "; their sum must be finite.");
   }
   return kernel;
 }

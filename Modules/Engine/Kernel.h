@@ -53,13 +53,13 @@ CommonFactor(const std::vector<double> & weights, bool exact);
 constexpr Coordinate MaximumKernelVolume = Coordinate{ 1 } << 24;
 
 /** The window of ITK's convolution, out[x] = sum of k[j] * in[x + floor(K/2) - j].
- * Refuses a size of zero, or one over the limit. */
+ * Refuses a size of zero, or one over the limit. `name` is the parameter's. */
 Box
-ConvolutionWindow(const Index & size);
+ConvolutionWindow(const Index & size, const char * name = "KernelImage");
 
 /** The correlation that equals ITK's convolution with `samples`, in raster order. Refuses what is not finite. */
 Kernel
-ConvolutionKernel(const Index & size, std::vector<double> samples);
+ConvolutionKernel(const Index & size, std::vector<double> samples, const char * name = "KernelImage");
 
 /** Divides by the sum. Refuses a sum that is zero, or within the rounding of samples with so many binary digits. */
 void

@@ -24,6 +24,25 @@ CacheBytes(unsigned level)
   return sizes.at(level - 1);
 }
 
+double
+MissRate(double bytes, unsigned level)
+{
+  return std::clamp(bytes / static_cast<double>(CacheBytes(level)) - 0.6, 0.0, 1.0);
+}
+
+std::shared_ptr<void>
+AllocateSamples(double count, WorkType type)
+{
+  if (count > 0x1p56)
+  {
+    throw std::bad_alloc();
+  }
+  const auto            bytes = static_cast<std::size_t>(count) * BytesOf(type);
+  std::shared_ptr<void> memory(::operator new(bytes), [](void * data) { ::operator delete(data); });
+  AdviseHugePages(memory.get(), bytes);
+  return memory;
+}
+
 void
 AdviseHugePages([[maybe_unused]] void * data, [[maybe_unused]] std::size_t bytes)
 {

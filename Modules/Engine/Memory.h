@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Engine/Box.h"
+#include "Engine/Sample.h"
 
 #include <memory>
 #include <vector>
@@ -17,6 +18,25 @@ VectorBytes();
 Coordinate
 CacheBytes(unsigned level);
 
+/** The share of accesses that miss that cache when so many bytes are cycled through it. */
+double
+MissRate(double bytes, unsigned level);
+
+/** The bytes of rings that one thread should keep within. */
+constexpr double RingBudget = 12 << 20;
+
+/** A factor on a predicted cost, so steep that a search exceeds a budget only if no choice keeps within it. */
+inline double
+OverBudget(double amount, double budget)
+{
+  const double excess = std::max(1.0, amount / budget);
+  return excess * excess * excess;
+}
+
+/** Memory for an image between two steps. It is left untouched, for the workers to fault in. */
+std::shared_ptr<void>
+AllocateSamples(double count, WorkType type);
+
 /** Asks for huge pages under a fresh buffer. Touching small pages first costs more than a fast filter. */
 void
 AdviseHugePages(void * data, std::size_t bytes);
@@ -29,6 +49,17 @@ public:
   explicit Scratch(Coordinate count)
     : m_Storage(static_cast<std::size_t>(count) + 3 * Margin)
   {}
+
+  /** Makes room for `count` samples. What was held may be lost. */
+  T *
+  Hold(Coordinate count)
+  {
+    if (static_cast<std::size_t>(count) + 3 * Margin > m_Storage.size())
+    {
+      *this = Scratch(count);
+    }
+    return Data();
+  }
 
   T *
   Data()

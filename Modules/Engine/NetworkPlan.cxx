@@ -54,12 +54,9 @@ private:
   [[nodiscard]] Index
   TileSize(const Index & regionSize, unsigned threads) const
   {
-    // Rings beyond this size are charged so steeply that only a kernel too large for any tile gets them.
-    constexpr double ringBudget = 12 << 20;
     return ChooseTileSize(regionSize, VectorBytes() / BytesOf(m_Type), threads, [this](const Index & size) {
       const Schedule schedule = ScheduleFor(size);
-      const double   excess = std::max(1.0, schedule.bytes / ringBudget);
-      return schedule.cycles * excess * excess;
+      return schedule.cycles * OverBudget(schedule.bytes, RingBudget);
     });
   }
 

@@ -34,12 +34,27 @@ PrefetchRows(const View & view, const Index & position, Coordinate width, Coordi
 }
 
 template <typename T>
+struct RowReader<T>::Mask
+{
+  Mask(const Source & masked, const Box & box)
+    : source{ *masked.mask, masked.domain, {} }
+    , reader(source, 0, box)
+    , row(box.size[0])
+  {}
+
+  Source              source;
+  RowReader<double>   reader; // In float, the smallest doubles would pass for zero.
+  std::vector<double> row;
+};
+
+template <typename T>
 RowReader<T>::RowReader(const Source & source, Coordinate component, const Box & box)
   : m_Source(source)
   , m_Component(component)
   , m_Box(box)
-  , m_Data(source.view.data + component * TraitsOf(source.view.type).bytes)
+  , m_Data(source.view.data + (source.view.strides == Index{} ? 0 : component * TraitsOf(source.view.type).bytes))
   , m_Load(LoaderFor<T>(source.view.type))
+  , m_Mask(source.mask ? std::make_shared<Mask>(source, box) : nullptr)
 {
   const Box & domain = source.domain;
   for (Coordinate x = box.start[0]; x < box.End(0);)
@@ -136,6 +151,13 @@ RowReader<T>::Read(Index position, Coordinate count, T * const * rows) const
           Invent(position, span.column, span.length, row);
           break;
       }
+    }
+    if (m_Mask)
+    {
+      m_Mask->reader.Read(position, m_Mask->row.data());
+      std::transform(row, row + m_Box.size[0], m_Mask->row.data(), row, [](T value, double inside) {
+        return inside != 0 ? value : T{};
+      });
     }
   }
 }

@@ -3,6 +3,7 @@
 #include "Engine/Convert.h"
 #include "Engine/View.h"
 
+#include <memory>
 #include <vector>
 
 namespace itk::fastfiltering
@@ -58,6 +59,9 @@ private:
   const std::byte * m_Data;
   LoadFunction<T>   m_Load;
   std::vector<Span> m_Spans;
+
+  struct Mask;
+  std::shared_ptr<Mask> m_Mask;
 };
 
 /** Writes rows of one component from the work type. */
@@ -72,14 +76,14 @@ public:
     m_Target.data += component * TraitsOf(target.type).bytes;
   }
 
-  /** Writes the row that starts at `position` and those that follow it along the second axis. */
+  /** Writes the row that starts at `position` and those that follow it along an axis. */
   void
-  Write(const Index & position, Coordinate width, Coordinate count, const T * const * rows) const
+  Write(const Index & position, Coordinate width, Coordinate count, const T * const * rows, unsigned axis = 1) const
   {
     std::byte * first = m_Target.At(position);
     for (Coordinate row = 0; row < count; ++row)
     {
-      m_Store(rows[row], width, first + row * m_Target.strides[1], m_Target.strides[0]);
+      m_Store(rows[row], width, first + row * m_Target.strides[axis], m_Target.strides[0]);
     }
   }
 

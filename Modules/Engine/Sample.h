@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <type_traits>
 
 namespace itk::fastfiltering
 {
@@ -98,6 +99,21 @@ WithWorkType(WorkType type, const TVisitor & visit)
   }
   return visit(0.0);
 }
+
+constexpr SampleType
+SampleTypeFor(WorkType type)
+{
+  if (type == WorkType::Int32)
+  {
+    return SampleType::Int32;
+  }
+  return type == WorkType::Float ? SampleType::Float : SampleType::Double;
+}
+
+/** Of a work type. */
+template <typename T>
+constexpr SampleType SampleTypeOf = SampleTypeFor(
+  std::is_integral_v<T> ? WorkType::Int32 : WorkType{ std::is_same_v<T, float> ? WorkType::Float : WorkType::Double });
 
 constexpr std::ptrdiff_t
 BytesOf(WorkType type)

@@ -7,20 +7,6 @@ namespace itk::fastfiltering
 {
 namespace
 {
-/** An odd multiple spreads the rows that a stage reads over the sets of the cache. */
-Coordinate
-RoundUpToOdd(Coordinate value, Coordinate multiple)
-{
-  return (CeilDivide(value, multiple) | 1) * multiple;
-}
-
-/** The share of accesses that miss a cache when so many bytes are cycled through it. */
-double
-MissRate(double bytes, unsigned level)
-{
-  return std::clamp(bytes / static_cast<double>(CacheBytes(level)) - 0.6, 0.0, 1.0);
-}
-
 void
 PlaceRings(Schedule & schedule, const Network & network)
 {
@@ -55,7 +41,7 @@ PredictCycles(Schedule & schedule, const Network & network, const Index & tileSi
   constexpr double stageRow = 12;
   constexpr double stripRow = 1.5;
   constexpr double secondCacheVector = 1;
-  constexpr double thirdCacheVector = 3;
+  constexpr double thirdCacheVector = 0.7;
 
   const auto rowBytes = static_cast<double>(schedule.pitch * sampleBytes);
   double     hotRows = 0;     // touched in one step

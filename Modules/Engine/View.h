@@ -4,6 +4,7 @@
 #include "Engine/Sample.h"
 
 #include <functional>
+#include <optional>
 #include <vector>
 
 namespace itk::fastfiltering
@@ -15,7 +16,7 @@ struct View
   SampleType  type = SampleType::Float;
   Coordinate  components = 1;
   Box         box;
-  Index       strides{}; // in bytes
+  Index       strides{}; // in bytes; all zero if one sample stands for every pixel and component
 
   static View
   Dense(void * data, SampleType type, Coordinate components, const Box & box)
@@ -36,6 +37,17 @@ struct View
   {
     return { At(part.start), type, components, part, strides };
   }
+};
+
+/** Where the pixels of a resampled image lie, in the continuous indices of its input: pixel n is at
+ * origin + sum of n[a] * axes[a]. */
+struct Grid
+{
+  using Point = std::array<double, MaximumDimension>;
+
+  Box                                 region;
+  Point                               origin{};
+  std::array<Point, MaximumDimension> axes{};
 };
 
 /** What lies outside an image. */
@@ -60,6 +72,9 @@ struct Source
   View   view;   // the part of the image that is in memory
   Box    domain; // the whole image
   Border border;
+
+  /** Scalars on the same box. Where they are zero, the input reads as zero, whatever it holds. */
+  std::optional<View> mask{};
 };
 
 /** The pixels of `domain` that the engine reads to serve `wanted`, which must overlap it. */

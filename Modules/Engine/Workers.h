@@ -22,6 +22,57 @@ public:
   Advance(double fraction) = 0;
 };
 
+/** The same workers, for a share of their job. */
+class PartOfJob : public Workers
+{
+public:
+  PartOfJob(Workers & workers, double share)
+    : m_Workers(workers)
+    , m_Share(share)
+  {}
+
+  [[nodiscard]] unsigned
+  Count() const override
+  {
+    return m_Workers.Count();
+  }
+
+  void
+  Run(unsigned count, const std::function<void()> & work) override
+  {
+    m_Workers.Run(count, work);
+  }
+
+  void
+  Advance(double fraction) override
+  {
+    m_Workers.Advance(fraction * m_Share);
+  }
+
+private:
+  Workers & m_Workers;
+  double    m_Share;
+};
+
+/** The calling worker alone, for a plan that runs within a tile. */
+class OneWorker final : public PartOfJob
+{
+public:
+  using PartOfJob::PartOfJob;
+
+  [[nodiscard]] unsigned
+  Count() const override
+  {
+    return 1;
+  }
+
+  void
+  Run(unsigned, const std::function<void()> & work) override
+  {
+    work();
+  }
+};
+
 /** Batches one thread's reports, so that they cost nothing and yet an abort is seen within a millisecond or so. */
 class Meter
 {

@@ -44,7 +44,7 @@ CheckStoring(const std::vector<double> & awkward)
           MakeBox({ width }),
           [&](const Index & position, Coordinate) { return AsPixel<T>(awkward[position[0] % awkward.size()]); },
           components);
-        const Samples        samples(values.Mapped([](double) { return 1; }), type);
+        const Stored         samples(values.Mapped([](double) { return 1; }), type);
         const Array          first(values.box, std::cref(values));
         const std::vector<T> row(first.values.begin(), first.values.end());
         for (Coordinate component = 0; component < components; ++component)
@@ -92,7 +92,7 @@ TEST_P(Engine, ConvolvesEveryPairOfTypesInEveryDimension)
 TEST_P(Engine, ReadsAnyBoxUnderEveryBorderRule)
 {
   const Array                                 image(MakeBox({ 5, 3, 2 }, { -2, 4, 1 }), Noise(0, 200), 2);
-  const Samples                               samples(image, SampleType::UInt8);
+  const Stored                                samples(image, SampleType::UInt8);
   const std::vector<std::pair<Border, Field>> borders{
     { {}, Replicated(image) },
     { { Border::Rule::Periodic, {}, {} }, Periodic(image) },

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Engine/Kernel.h"
-#include "Engine/Plan.h"
+#include "Engine/Step.h"
 #include "reference/Convolution.h"
 
 #include <hwy/highway.h>
@@ -37,10 +37,10 @@ private:
 };
 
 /** An array stored as samples of some type, in a buffer that has no room to spare. */
-class Samples
+class Stored
 {
 public:
-  Samples(const Array & array, SampleType type)
+  Stored(const Array & array, SampleType type)
     : m_Bytes(array.values.size() * TraitsOf(type).bytes)
     , m_View(View::Dense(m_Bytes.data(), type, array.components, array.box))
   {
@@ -92,12 +92,65 @@ RunPlan(const Plan &     plan,
         const Border &   border = {},
         unsigned         threads = 1)
 {
-  const Samples samples(input, workload.input);
-  const Samples output(Array(part, Constant(1), input.components), workload.output);
+  const Stored  samples(input, workload.input);
+  const Stored  output(Array(part, Constant(1), input.components), workload.output);
   SerialWorkers workers(threads);
   plan.Run({ samples.GetView(), input.box, border }, output.GetView(), workers);
   return output.ToArray();
 }
+
+/** Runs a step on no more of the input than it asks for. */
+inline Array
+RunStep(const Step & step, const Workload & workload, const Array & input, const Box & part, unsigned threads = 1)
+{
+  const Stored  samples(input.Cropped(step.Needs(part, input.box)), workload.input);
+  const Stored  output(Array(part, Constant(1), input.components), workload.output);
+  SerialWorkers workers(threads);
+  step.FillByPieces({ samples.GetView(), input.box, {} }, output.GetView(), workers);
+  return output.ToArray();
+}
+
+/** Draws the cases of a test. */
+class Dice
+{
+public:
+  explicit Dice(unsigned seed)
+    : m_Random(seed)
+  {}
+
+  Coordinate
+  operator()(Coordinate low, Coordinate high)
+  {
+    return low + static_cast<Coordinate>(m_Random() % static_cast<std::uint64_t>(high - low + 1));
+  }
+
+  /** A box of at most about so many pixels. */
+  Box
+  AnyBox(unsigned dimension, double pixels)
+  {
+    Box box;
+    for (unsigned axis = 0; axis < dimension; ++axis)
+    {
+      box.start[axis] = (*this)(-9, 9);
+      box.size[axis] = (*this)(1, std::lround(std::pow(pixels, 1.0 / dimension) * (axis == 0 ? 3 : 1)));
+    }
+    return box;
+  }
+
+  Box
+  PartOf(Box box)
+  {
+    for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+    {
+      const Coordinate first = (*this)(box.start[axis], box.End(axis) - 1);
+      box = box.With(axis, { first, (*this)(first, box.End(axis) - 1) });
+    }
+    return box;
+  }
+
+private:
+  std::mt19937_64 m_Random;
+};
 
 /** Runs a test on each SIMD target that is compiled in and that this processor has. */
 class OnEveryTarget : public testing::TestWithParam<std::int64_t>

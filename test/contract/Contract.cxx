@@ -61,7 +61,7 @@ CheckAnySizeAndStart(Subject & subject)
   for (const Box & box : boxes)
   {
     const Array input = Feed(subject, box);
-    EXPECT_TRUE(IsAccurate(subject, subject.Update(), subject.Expected(input)));
+    EXPECT_TRUE(IsAccurate(subject, subject.Update(), subject.Expected(input, subject.OutputRegion())));
   }
 }
 
@@ -69,20 +69,21 @@ void
 CheckHugeImage(Subject & subject)
 {
   const Box huge = BoxOfAbout(0x1p34, subject.dimension);
-  Box       corner = BoxOfAbout(30, subject.dimension);
-  corner.start = huge.start + huge.size - corner.size;
   subject.SetInput(huge, Noise(1, Brightest));
+  const Box region = subject.OutputRegion();
+  Box       corner = BoxOfAbout(30, subject.dimension);
+  corner.start = region.start + region.size - corner.size;
   const Array result = subject.Update(&corner);
-  const Array near(Intersect(Dilate(corner, subject.Window()), huge), Noise(1, Brightest), subject.components);
-  EXPECT_TRUE(IsAccurate(subject, result, subject.Expected(near).Cropped(corner)));
+  const Array near(huge.Clamp(subject.Needs(corner)), Noise(1, Brightest), subject.components);
+  EXPECT_TRUE(IsAccurate(subject, result, subject.Expected(near, corner)));
 }
 
 void
 CheckPhysicalSpace(Subject & subject)
 {
-  Feed(subject, BoxOfAbout(100, subject.dimension));
-  subject.Update();
-  EXPECT_TRUE(subject.KeepsGeometry());
+  Feed(subject, BoxOfAbout(1000, subject.dimension));
+  ForEachPosition(
+    subject.Update().box, 0, [&](const Index & position) { ASSERT_LT(subject.Misplacement(position), 1e-9); });
 }
 
 void
@@ -91,10 +92,10 @@ CheckConstant(Subject & subject)
   for (const double value : { 1.0, 100.0, subject.asInput(65535) })
   {
     const Array input = Feed(subject, BoxOfAbout(500, subject.dimension), Constant(value));
-    EXPECT_TRUE(IsAccurate(subject,
-                           subject.Update(),
-                           input.Mapped([&](double) { return value * subject.constantGain; }),
-                           subject.asOutput(0.25) == 0 ? 0 : value));
+    const Array result = subject.Update();
+    const Array expected = subject.constantGain ? result.Mapped([&](double) { return value * *subject.constantGain; })
+                                                : subject.Expected(input, result.box);
+    EXPECT_TRUE(IsAccurate(subject, result, expected, subject.asOutput(0.25) == 0 ? 0 : value));
   }
 }
 
@@ -102,26 +103,25 @@ void
 CheckOutliers(Subject & subject)
 {
   const Box   box = BoxOfAbout(5000, subject.dimension);
-  const Array expected = subject.Expected(Feed(subject, box));
+  const Array input = Feed(subject, box);
+  const Array expected = subject.Expected(input, subject.OutputRegion());
   const Index place = box.start + Index{ 1 };
-  const Box   reached{ place - subject.Window().start - subject.Window().size + Filled(1), subject.Window().size };
   const bool  integers = subject.asInput(0.25) == 0;
+  const auto  outside = [&](const Array & array) {
+    return Array(
+      array.box,
+      [&](const Index & position, Coordinate component) {
+        return box.Clamp(subject.Window(position)).Holds(place) ? 0 : array(position, component);
+      },
+      array.components);
+  };
   for (const double outlier :
        integers ? std::vector{ subject.asInput(2e9) } : std::vector{ std::nan(""), HUGE_VAL, 1e20 })
   {
     Feed(subject, box, [&](const Index & position, Coordinate component) {
-      return position == place ? outlier : Noise(1, Brightest)(position, component);
+      return position == place ? outlier : input(position, component);
     });
-    const Array result = subject.Update();
-    const auto  outside = [&](const Array & array) {
-      return Array(
-        box,
-        [&](const Index & position, Coordinate component) {
-          return reached.Holds(position) ? 0 : array(position, component);
-        },
-        array.components);
-    };
-    EXPECT_TRUE(IsAccurate(subject, outside(result), outside(expected))) << outlier;
+    EXPECT_TRUE(IsAccurate(subject, outside(subject.Update()), outside(expected))) << outlier;
   }
 }
 
@@ -130,19 +130,24 @@ CheckStreaming(const SubjectFactory & make)
 {
   const auto  whole = make();
   const Box   box = BoxOfAbout(5000, whole->dimension);
-  const Array expected = whole->Expected(Feed(*whole, box));
+  const Array input = Feed(*whole, box);
+  const Array result = whole->Update();
+  const Box & region = result.box;
+  const Array expected = whole->Expected(input, region);
   for (unsigned axis = 0; axis < whole->dimension; ++axis)
   {
-    Box piece = box;
-    piece.size[axis] = CeilDivide(box.size[axis], 5);
-    for (; piece.start[axis] < box.End(axis); piece.start[axis] += piece.size[axis])
+    Box piece = region;
+    piece.size[axis] = CeilDivide(region.size[axis], 5);
+    for (; piece.start[axis] < region.End(axis); piece.start[axis] += piece.size[axis])
     {
       const auto subject = make();
       subject->SetInput(box, Noise(1, Brightest));
-      const Box part = Intersect(piece, box);
-      EXPECT_TRUE(IsAccurate(*subject, subject->Update(&part), expected.Cropped(part)));
+      const Box   part = Intersect(piece, region);
+      const Array made = subject->Update(&part).Cropped(part);
+      EXPECT_TRUE(IsAccurate(*subject, made, expected.Cropped(part)));
+      EXPECT_TRUE(Agree(made, result.Cropped(part), subject->asOutput(0.25) == 0 ? 1 : 1e-5 * Brightest));
       const Box buffered = subject->BufferedInput().box;
-      EXPECT_EQ(Intersect(buffered, Dilate(part, subject->Window())).size, buffered.size);
+      EXPECT_EQ(Intersect(buffered, box.Clamp(subject->Needs(part))).size, buffered.size);
     }
   }
 }
@@ -186,7 +191,7 @@ CheckAbort(Subject & subject)
 
   // After a part has been made, the pipeline must not take the aborted whole for up to date.
   subject.Process().Modified();
-  const Box part{ box.start };
+  const Box part{ expected.box.start };
   subject.Update(&part);
   int        reportsAfterAbort = -1;
   const auto tag = subject.Process().AddObserver(itk::ProgressEvent(), [&](const itk::EventObject &) {

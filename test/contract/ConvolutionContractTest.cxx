@@ -25,9 +25,9 @@ public:
   }
 
   [[nodiscard]] Array
-  Expected(const Array & input) const override
+  Expected(const Array & input, const Box & part) const override
   {
-    return Convolve(input, m_Kernel);
+    return Convolve(Replicated(input), m_Kernel, part, input.components);
   }
 
   [[nodiscard]] double
@@ -37,13 +37,13 @@ public:
   }
 
   [[nodiscard]] Box
-  Window() const override
+  Needs(const Box & part) const override
   {
     Box window{ {}, m_Kernel.box.size };
     std::transform(window.size.begin(), window.size.end(), window.start.begin(), [](Coordinate size) {
       return size / 2 - (size - 1);
     });
-    return window;
+    return Dilate(part, window);
   }
 
   std::vector<Subject::Setting>

@@ -27,9 +27,6 @@ RegionOf(const Box & box)
 }
 
 template <typename TImage>
-using ComponentOf = typename itk::NumericTraits<typename TImage::PixelType>::ValueType;
-
-template <typename TImage>
 void
 Fill(TImage & image, const Field & field)
 {

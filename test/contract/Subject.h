@@ -2,12 +2,16 @@
 
 #include "contract/Images.h"
 
+#include <optional>
+
 namespace reference
 {
 /** A filter under the contract, with its types hidden so that the checks are compiled once. */
 class Subject
 {
 public:
+  using Point = std::array<double, MaximumDimension>;
+
   struct Setting
   {
     std::string           printed; // what PrintSelf shows after the change
@@ -22,17 +26,33 @@ public:
 
   virtual ~Subject() = default;
 
-  /** The true result, before it is stored in the output's pixel type. */
+  /** The true result on `part`, before it is stored in the output's pixel type. `input` holds what that needs. */
   [[nodiscard]] virtual Array
-  Expected(const Array & input) const = 0;
+  Expected(const Array & input, const Box & part) const = 0;
 
   /** The stated accuracy, relative to the largest input. */
   [[nodiscard]] virtual double
   Accuracy() const = 0;
 
-  /** The offsets from an output pixel at which inputs may be needed. */
+  /** The inputs that may be needed for a part of the output, in the image or beyond. */
   [[nodiscard]] virtual Box
-  Window() const = 0;
+  Needs(const Box & part) const = 0;
+
+  /** Those whose outliers may change an output pixel. */
+  [[nodiscard]] virtual Box
+  Window(const Index & position) const
+  {
+    return Needs({ position });
+  }
+
+  /** Where an output pixel lies, in the continuous indices of the input. */
+  [[nodiscard]] virtual Point
+  PlaceOf(const Index & position) const
+  {
+    Point place{};
+    std::copy(position.begin(), position.end(), place.begin());
+    return place;
+  }
 
   virtual std::vector<Setting>
   Settings() = 0;
@@ -46,6 +66,9 @@ public:
   virtual void
   SetInput(const Box & box, const Field & field) = 0;
 
+  virtual Box
+  OutputRegion() = 0;
+
   /** Updates all of the output, or a part. */
   virtual Array
   Update(const Box * part = nullptr) = 0;
@@ -56,16 +79,20 @@ public:
   [[nodiscard]] virtual bool
   HasOutputBuffer() const = 0;
 
-  /** Whether the output lies where the input does. */
-  [[nodiscard]] virtual bool
-  KeepsGeometry() const = 0;
+  /** The physical distance from an output pixel to where it should lie. */
+  [[nodiscard]] virtual double
+  Misplacement(const Index & position) const = 0;
 
+  Box        domain; // of the input
   unsigned   dimension = 0;
   Coordinate components = 1;
   double (*asInput)(double) = nullptr;
   double (*asOutput)(double) = nullptr;
-  double constantGain = 1; // the result for an image of ones
+  std::optional<double> constantGain = 1; // the result for an image of ones, if that is one number
 };
+
+using SettingList = std::vector<Subject::Setting>;
+using RefusalList = std::vector<Subject::Refusal>;
 
 /** Joins a filter type to the checks. Its input is oblique and anisotropic, and buffers only what is requested. */
 template <typename TFilter>
@@ -114,14 +141,22 @@ public:
   SetInput(const Box & box, const Field & field) override
   {
     m_Source->information->SetLargestPossibleRegion(RegionOf<Dimension>(box));
+    domain = box;
     m_Source->field = field;
     m_Source->Modified();
+  }
+
+  Box
+  OutputRegion() override
+  {
+    Output().UpdateOutputInformation();
+    return BoxOf(Output().GetLargestPossibleRegion());
   }
 
   Array
   Update(const Box * part) override
   {
-    OutputImage & output = *filter->GetOutput();
+    OutputImage & output = Output();
     output.UpdateOutputInformation();
     output.SetRequestedRegion(part ? RegionOf<Dimension>(*part) : output.GetLargestPossibleRegion());
     output.Update();
@@ -131,25 +166,39 @@ public:
   [[nodiscard]] Array
   BufferedInput() const override
   {
-    return ToArray(*filter->GetInput());
+    return ToArray(*m_Source->GetOutput());
   }
 
   [[nodiscard]] bool
   HasOutputBuffer() const override
   {
-    return filter->GetOutput()->GetBufferPointer() != nullptr;
+    return Output().GetBufferPointer() != nullptr;
   }
 
-  [[nodiscard]] bool
-  KeepsGeometry() const override
+  [[nodiscard]] double
+  Misplacement(const Index & position) const override
   {
-    const InputImage &  input = *filter->GetInput();
-    const OutputImage & output = *filter->GetOutput();
-    return output.GetOrigin() == input.GetOrigin() && output.GetSpacing() == input.GetSpacing() &&
-           output.GetDirection() == input.GetDirection();
+    itk::ContinuousIndex<double, Dimension> place;
+    std::copy_n(PlaceOf(position).begin(), Dimension, place.begin());
+    return Output()
+      .template TransformIndexToPhysicalPoint<double>(RegionOf<Dimension>({ position }).GetIndex())
+      .EuclideanDistanceTo(m_Source->GetOutput()->template TransformContinuousIndexToPhysicalPoint<double>(place));
   }
 
   typename TFilter::Pointer filter = TFilter::New();
+
+protected:
+  [[nodiscard]] virtual OutputImage &
+  Output() const
+  {
+    return *filter->GetOutput();
+  }
+
+  [[nodiscard]] InputImage *
+  Input() const
+  {
+    return m_Source->GetOutput();
+  }
 
 private:
   typename FieldSource<InputImage>::Pointer m_Source = FieldSource<InputImage>::New();

@@ -65,7 +65,7 @@ def test_a_first_call_loads_little_and_has_an_fft(fresh_python):
 import sys, itk, numpy as np
 itk.auto_progress(2)
 print(itk.fast_convolution_image_filter(np.ones((9, 9), np.uint8), kernel_image=np.ones((3, 3)), method="FFT").max())
-print(*sorted(name for name in sys.modules if name.startswith("itk._")))
+print(*sorted(name for name in sys.modules if name.startswith("itk.ITK")))
 """
     value, modules = fresh_python("-c", script).splitlines()[-2:]
     assert value == "9"
@@ -83,7 +83,9 @@ itk.fast_convolution_image_filter(np.ones((9, 9), np.uint8), kernel_image=[[1]])
 
 
 def test_an_unsupported_type_lists_the_supported_ones():
-    with pytest.raises(TypeError, match=r"(?s)not wrapped for input type.*Supported input types.*itk.Image\[itk.SS,3\]"):
+    with pytest.raises(
+        TypeError, match=r"(?s)not wrapped for input type.*Supported input types.*itk.Image\[itk.SS,3\]"
+    ):
         itk.fast_convolution_image_filter(np.ones((4, 4), np.int32), kernel_image=[[1]])
 
 

@@ -30,6 +30,26 @@ MakeBox(const std::vector<Coordinate> & size, const std::vector<Coordinate> & st
   return box;
 }
 
+/** The same length on so many axes, and 0 on the others. */
+inline Index
+Radius(unsigned dimension, Coordinate length)
+{
+  Index radius{};
+  std::fill_n(radius.begin(), dimension, length);
+  return radius;
+}
+
+/** The bounding box of the positions times a ratio. */
+inline Box
+Scaled(Box box, Coordinate ratio)
+{
+  for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+  {
+    box = box.With(axis, { ratio * box.start[axis], ratio * (box.End(axis) - 1) });
+  }
+  return box;
+}
+
 /** An image of doubles, with nothing clever about it. */
 struct Array
 {

@@ -1,0 +1,75 @@
+#pragma once
+
+#include "Engine/Memory.h"
+#include "Engine/Rows.h"
+
+namespace itk::fastfiltering
+{
+/** One component of a tile, whole, in the work type. Rows are aligned, and have room up to the end of a vector. */
+template <typename T>
+class Brick
+{
+public:
+  /** What the samples hold is undefined afterwards. */
+  void
+  Place(const Box & where)
+  {
+    box = where;
+    Index padded = where.size;
+    padded[0] = RoundUpToOdd(padded[0], std::max(VectorBytes(), CacheLineBytes) / static_cast<Coordinate>(sizeof(T)));
+    strides = DenseStrides(padded);
+    count = Volume(padded);
+    data = m_Scratch.Hold(count);
+  }
+
+  void
+  Clear(const Box & where)
+  {
+    Place(where);
+    std::fill_n(data, count, T{});
+  }
+
+  void
+  Read(const Source & source, Coordinate component, const Box & where)
+  {
+    Place(where);
+    const RowReader<T> reader(source, component, box);
+    ForEachPosition(box, 1, [&](const Index & position) { reader.Read(position, At(position)); });
+  }
+
+  /** `target` lies within the brick. */
+  void
+  Write(const View & target, Coordinate component) const
+  {
+    const RowWriter<T> writer(target, component);
+    ForEachPosition(
+      target.box, 1, [&](const Index & position) { writer.Write(position, target.box.size[0], At(position)); });
+  }
+
+  [[nodiscard]] T *
+  At(const Index & position) const
+  {
+    return data + Dot(position - box.start, strides);
+  }
+
+  /** For a step to fill. */
+  [[nodiscard]] View
+  AsView() const
+  {
+    View view{ reinterpret_cast<std::byte *>(data), SampleTypeOf<T>, 1, box, strides };
+    for (Coordinate & stride : view.strides)
+    {
+      stride *= sizeof(T);
+    }
+    return view;
+  }
+
+  Box        box;
+  Index      strides{}; // in samples
+  Coordinate count = 0; // samples, with the ends of the rows
+  T *        data = nullptr;
+
+private:
+  Scratch<T> m_Scratch{ 0 };
+};
+} // namespace itk::fastfiltering

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "Engine/AxisFilter.h"
+#include "Hierarchical/Lattice.h"
+
+#include <optional>
+
+/** P. J. Burt, "Fast, Hierarchical Correlations with Gaussian-like Kernels". */
+namespace itk::fastfiltering
+{
+enum class HierarchyType : std::uint8_t
+{
+  Odd,
+  Even,
+  Fractional,
+  Hexagonal2,
+  HexagonalRoot3,
+  SquareRoot2,
+  SquareRoot5,
+  HexagonalRoot7
+};
+
+/** The a that Burt found nearest to a Gaussian, or 0 for a type that has none. */
+double
+BestParameter(HierarchyType type);
+
+struct GeneratorSettings
+{
+  HierarchyType         type;
+  unsigned              dimension;
+  Coordinate            ratio;                             // of Odd and Even
+  std::vector<double>   parameters{};                      // Burt's a for each axis; none for his best
+  std::optional<Kernel> kernel{};                          // the user's own; one line serves all axes
+  const char *          parameterName = "KernelParameter"; // for refusals
+};
+
+/** The step from one level to the next. Refuses a kernel that breaks the paper's constraints. */
+struct Generator
+{
+  Generator(const GeneratorSettings & settings, double separableSlack);
+
+  HierarchyType           type;
+  unsigned                dimension;
+  Lattice                 lattice; // none for Fractional
+  std::vector<AxisFilter> axes;    // the reduction along each axis, if the kernel is separable
+  Kernel                  kernel;  // or else the kernel. For Even, offset p stands for p - 1/2.
+};
+} // namespace itk::fastfiltering

@@ -1,0 +1,72 @@
+#pragma once
+
+#include "Engine/Kernel.h"
+#include "Engine/Step.h"
+
+namespace itk::fastfiltering
+{
+/** The nodes M n of a coarse level, among those of a finer one. */
+class Lattice
+{
+public:
+  /** M = ratio * I. */
+  static Lattice
+  Scaling(unsigned dimension, Coordinate ratio);
+
+  /** M = [a b; c d], with a positive determinant and no negative entry in its first column. */
+  static Lattice
+  Planar(Coordinate a, Coordinate b, Coordinate c, Coordinate d);
+
+  [[nodiscard]] Lattice
+  Power(unsigned exponent) const;
+
+  /** M n */
+  [[nodiscard]] Index
+  Fine(const Index & node) const;
+
+  /** The bounding box of M n. */
+  [[nodiscard]] Box
+  Fine(const Box & nodes) const;
+
+  /** The nodes within the bounding box of the inverse image; at least one. */
+  [[nodiscard]] Box
+  Coarse(const Box & fine) const;
+
+  /** Equal for two fine positions that differ by a node. */
+  [[nodiscard]] Index
+  Coset(const Index & position) const;
+
+  /** Fine nodes for each coarse one. */
+  [[nodiscard]] double
+  Determinant() const
+  {
+    return m_Determinant;
+  }
+
+  [[nodiscard]] bool
+  Turns() const
+  {
+    return m_Columns[0][1] != 0;
+  }
+
+  /** The offsets that so many levels of a kernel reach on the finest grid. */
+  [[nodiscard]] Box
+  Window(const Box & kernel, unsigned levels) const;
+
+private:
+  using Matrix = std::array<Index, MaximumDimension>; // by columns
+
+  Matrix     m_Columns{};
+  Matrix     m_Inverse{}; // times m_Divisor
+  Coordinate m_Divisor = 1;
+  double     m_Determinant = 1;
+};
+
+/** `levels` times: out[n] = sum of w(p) in[M n + p]. Burt, Fig. 18. */
+StepPointer
+ReduceOnLattice(const Lattice & lattice, Kernel kernel, unsigned levels);
+
+/** out[x] = det M * sum of w(x - M n) in[n] */
+StepPointer
+ExpandOnLattice(const Lattice & lattice, Kernel kernel);
+} // namespace itk::fastfiltering

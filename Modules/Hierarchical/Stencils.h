@@ -1,0 +1,18 @@
+#pragma once
+
+#include "Engine/Network.h"
+#include "Engine/Step.h"
+
+namespace itk::fastfiltering
+{
+/** The taps of a correlation, however far apart. The terms' sources are ignored. */
+using Stencil = std::vector<Term>;
+
+/** Weights at `first`, `first + along`, and so on. */
+Stencil
+LineStencil(const Index & first, const Index & along, const std::vector<double> & weights);
+
+/** The stencils in turn, fused into one pass. Outputs must lie within `domain`, which is the input's. */
+StepPointer
+StencilStep(const std::vector<Stencil> & stencils, const Box & domain, const Workload & workload);
+} // namespace itk::fastfiltering

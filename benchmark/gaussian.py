@@ -1,0 +1,127 @@
+"""The Gaussian and the pyramids against ITK, SciPy and OpenCV."""
+
+from functools import partial
+from typing import Any
+
+import cv2
+import itk
+import numpy as np
+import scipy.ndimage
+
+from benchmark import data
+from benchmark.comparison import Work, compare, largest_difference
+from benchmark.data import Array
+from benchmark.measure import Call, race
+from benchmark.report import Curves, Report
+
+TITLE = "Gaussians and pyramids"
+
+RADIUS = 3.75  # sigmas: where the peers' kernels may end, and still meet our default tolerance
+
+
+def ours(image: Array, sigma: float) -> Call:
+    return partial(itk.fast_gaussian_image_filter, itk.image_view_from_array(image), sigma=sigma)
+
+
+def peers(image: Array, sigma: float) -> dict[str, Call]:
+    view = itk.image_view_from_array(image)
+    width = 2 * int(RADIUS * sigma + 0.5) + 1
+    calls: dict[str, Call] = {
+        "ITK recursive": partial(itk.smoothing_recursive_gaussian_image_filter, view, sigma=sigma),
+        "scipy.ndimage": partial(scipy.ndimage.gaussian_filter, image, sigma, mode="nearest", radius=width // 2),
+    }
+    if sigma <= 16:  # ITK's Bessel kernel overflows for wider ones.
+        calls["ITK discrete"] = partial(
+            itk.discrete_gaussian_image_filter, view, sigma=sigma, maximum_error=1e-3, maximum_kernel_width=width
+        )
+    if image.ndim == 2:
+        calls["OpenCV"] = partial(cv2.GaussianBlur, image, (width, width), sigma, borderType=cv2.BORDER_REPLICATE)
+    return calls
+
+
+def truth(image: Array, sigma: float) -> Array:
+    return np.asarray(scipy.ndimage.gaussian_filter(image.astype(float), sigma, mode="nearest", truncate=6))
+
+
+def _registration_pyramid(image: Array) -> Work:
+    def levels() -> list[Array]:
+        """The Gaussian at the middle of each block."""
+        results = []
+        for factor in (8, 4, 2, 1):
+            level = image.astype(float)
+            offsets = np.arange(-4 * factor, 4 * factor + factor % 2) + (0 if factor % 2 else 0.5)
+            weights = np.exp(-2 * (offsets / factor) ** 2)
+            for axis, side in enumerate(image.shape):
+                level = scipy.ndimage.correlate1d(level, weights / weights.sum(), axis, mode="nearest")
+                level = level.take(factor * np.arange(side // factor) + factor // 2, axis)
+            results.append(level)
+        return results
+
+    def difference(actual: Any, expected: Any) -> float:
+        return max(map(largest_difference, actual, expected))
+
+    view = itk.image_view_from_array(image)
+    pyramids = {"ITK": itk.multi_resolution_pyramid_image_filter}
+    pyramids["ITK recursive"] = itk.recursive_multi_resolution_pyramid_image_filter
+    return Work(
+        "head, registration pyramid of 4 levels",
+        image,
+        partial(itk.fast_multi_resolution_pyramid_image_filter, view, number_of_levels=4),
+        {name: partial(pyramid, view, number_of_levels=4) for name, pyramid in pyramids.items()},
+        target=15,
+        allowed=0.5,
+        difference=difference,
+        truth=levels,
+    )
+
+
+def _reduced_level(image: Array) -> Work:
+    def five_times() -> Array:
+        level = image
+        for _ in range(5):
+            level = cv2.pyrDown(level, borderType=cv2.BORDER_REPLICATE)
+        return level
+
+    # Burt's kernel with a = 3/8 is OpenCV's. Its border is not exact, so that is left out of the comparison.
+    level = itk.hierarchical_correlation_image_filter
+    return Work(
+        "2048², reduced level 5",
+        image,
+        partial(level, itk.image_view_from_array(image), level=5, reduce=True, kernel_parameter=0.375),
+        {"five cv2.pyrDown": five_times},
+        target=1.2,
+        difference=lambda a, b: largest_difference(np.asarray(a)[2:-2, 2:-2], np.asarray(b)[2:-2, 2:-2]),
+    )
+
+
+def run(report: Report) -> None:
+    head, retina = data.head(), data.retina()
+    report.text("For the Gaussians and the registration pyramid, each difference is from the true Gaussian, in double.")
+    smoothing = [
+        Work(
+            f"{name}, σ {sigma}",
+            image,
+            ours(image, sigma),
+            peers(image, sigma),
+            target,
+            0.03,
+            truth=partial(truth, image, sigma),
+        )
+        for name, image, sigma, target in [
+            ("head", head, 2, 15),
+            ("head", head, 8, 20),
+            ("2048²", retina, 2, 2.5),
+            ("2048²", retina, 16, 20),
+        ]
+    ]
+    compare(report, [*smoothing, _registration_pyramid(head), _reduced_level(retina)])
+
+    panels: dict[str, Curves] = {"head": {}, "2048²": {}}
+    for curves, image in zip(panels.values(), (head, retina), strict=True):
+        for sigma in (0.5, 1, 2, 4, 8, 16, 32, 64):
+            calls = {"FastFiltering": ours(image, sigma), "a copy": image.copy} | peers(image, sigma)
+            if sigma > 4:
+                calls.pop("ITK discrete", None)  # It takes seconds.
+            for name, seconds in race(calls, 0.3).items():
+                curves.setdefault(name, {})[sigma] = seconds
+    report.chart("σ in pixels", panels)

@@ -1,0 +1,70 @@
+/*=========================================================================
+ *
+ *  Copyright The FastFiltering contributors
+ *
+ *  SPDX-License-Identifier: Apache-2.0
+ *
+ *=========================================================================*/
+#ifndef itkFastGaussianImageFilter_h
+#define itkFastGaussianImageFilter_h
+
+#include "itkFastGaussianImageFilterBase.h"
+
+namespace itk
+{
+/** \class FastGaussianImageFilter
+ * \brief Smooths an image with a Gaussian of any width, in about the time of a few copies.
+ *
+ * It takes the place of DiscreteGaussianImageFilter and SmoothingRecursiveGaussianImageFilter. It keeps the mean
+ * intensity, never cuts its kernel short, and takes images of any size. Integer output is rounded to nearest.
+ *
+ * \sa FastGaussianImageFilterBase, FastGaussianDerivativeImageFilter
+ * \ingroup FastFiltering
+ */
+template <typename TInputImage, typename TOutputImage = TInputImage>
+class ITK_TEMPLATE_EXPORT FastGaussianImageFilter : public FastGaussianImageFilterBase<TInputImage, TOutputImage>
+{
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(FastGaussianImageFilter);
+
+  using Self = FastGaussianImageFilter;
+  using Superclass = FastGaussianImageFilterBase<TInputImage, TOutputImage>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkNewMacro(Self);
+  itkOverrideGetNameOfClassMacro(FastGaussianImageFilter);
+
+  static constexpr unsigned int ImageDimension = TInputImage::ImageDimension;
+
+  /** An optional image of any scalar type, on the input's grid. Pixels where it is zero count for nothing, whatever
+   * they hold: each output is the weighted mean of the others, or 0 if none is within the kernel's reach. */
+  fastFilteringScalarInputMacro(MaskImage);
+
+protected:
+  FastGaussianImageFilter()
+  {
+    this->AddOptionalInputName("MaskImage");
+  }
+  ~FastGaussianImageFilter() override = default;
+
+  void
+  VerifyInputInformation() const override
+  {
+    using namespace fastfiltering;
+    Superclass::VerifyInputInformation();
+    if (const auto mask = DescribeScalars(this->GetMaskImage(), "MaskImage"))
+    {
+      VerifySameRegion(*this, Describe(this->GetInput()->GetLargestPossibleRegion()), mask->largest, "MaskImage");
+    }
+  }
+
+  const ImageBase<ImageDimension> *
+  GetMask() const override
+  {
+    return this->GetMaskImage();
+  }
+};
+} // namespace itk
+
+#endif

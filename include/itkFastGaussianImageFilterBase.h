@@ -1,0 +1,147 @@
+/*=========================================================================
+ *
+ *  Copyright The FastFiltering contributors
+ *
+ *  SPDX-License-Identifier: Apache-2.0
+ *
+ *=========================================================================*/
+#ifndef itkFastGaussianImageFilterBase_h
+#define itkFastGaussianImageFilterBase_h
+
+#include "itkFastFilteringGaussian.h"
+#include "itkImageToImageFilter.h"
+
+namespace itk
+{
+/** \class FastGaussianImageFilterBase
+ * \brief The parameters of the fast Gaussian and its derivatives.
+ *
+ * Each axis is filtered directly if its kernel is short, and otherwise through a coarser grid, after P. J. Burt's
+ * "Fast, Hierarchical Correlations with Gaussian-like Kernels". So the time hardly depends on sigma. The border
+ * replicates, exactly. Pixels with several components are filtered component by component.
+ * \ingroup FastFiltering
+ */
+template <typename TInputImage, typename TOutputImage>
+class ITK_TEMPLATE_EXPORT FastGaussianImageFilterBase : public ImageToImageFilter<TInputImage, TOutputImage>
+{
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(FastGaussianImageFilterBase);
+
+  using Self = FastGaussianImageFilterBase;
+  using Superclass = ImageToImageFilter<TInputImage, TOutputImage>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkOverrideGetNameOfClassMacro(FastGaussianImageFilterBase);
+
+  static constexpr unsigned int ImageDimension = TInputImage::ImageDimension;
+  using SigmaArrayType = FixedArray<double, ImageDimension>;
+
+  /** The standard deviation on each axis, from 0 up; 1 by default. An axis with 0 is not smoothed. */
+  fastFilteringPerAxisMacro(SigmaArray, SigmaArrayType, double);
+
+  /** The same as SigmaArray, but GetSigma() gives the value of the first axis. */
+  void
+  SetSigma(double sigma)
+  {
+    this->SetSigmaArray(sigma);
+  }
+  void
+  SetSigma(const SigmaArrayType & sigma)
+  {
+    this->SetSigmaArray(sigma);
+  }
+  double
+  GetSigma() const
+  {
+    return m_SigmaArray[0];
+  }
+
+  /** Whether lengths are in physical units, as by default, or in pixels. */
+  itkSetMacro(UseImageSpacing, bool);
+  itkGetConstMacro(UseImageSpacing, bool);
+  itkBooleanMacro(UseImageSpacing);
+
+  /** The most by which the impulse response may differ from that of the sampled Gaussian, over its own peak.
+   * From 1e-10 to 0.1; 1e-3 by default. */
+  itkSetMacro(Tolerance, double);
+  itkGetConstMacro(Tolerance, double);
+
+  /** How the last update was computed. It is meant for people, and its wording may change. */
+  std::string
+  GetPlan() const
+  {
+    return m_Plan;
+  }
+
+protected:
+  FastGaussianImageFilterBase() = default;
+  ~FastGaussianImageFilterBase() override = default;
+
+  void
+  PrintSelf(std::ostream & os, Indent indent) const override
+  {
+    Superclass::PrintSelf(os, indent);
+    os << indent << "SigmaArray: " << m_SigmaArray << '\n';
+    os << indent << "UseImageSpacing: " << (m_UseImageSpacing ? "On" : "Off") << '\n';
+    os << indent << "Tolerance: " << m_Tolerance << '\n';
+    os << indent << "Plan: " << m_Plan << '\n';
+  }
+
+  void
+  GenerateOutputInformation() override
+  {
+    using namespace fastfiltering;
+    Superclass::GenerateOutputInformation();
+    VerifyImages(*this, Describe(*this->GetInput()), Describe(*this->GetOutput()));
+  }
+
+  void
+  GenerateInputRequestedRegion() override
+  {
+    using namespace fastfiltering;
+    const Gaussian      gaussian = this->DescribeGaussian();
+    const ImageIORegion region = RegionRead(*PlanGaussian(*this, gaussian).step, gaussian.input, gaussian.output);
+    Request(this->GetInput(), region);
+    Request(this->GetMask(), region);
+  }
+
+  void
+  GenerateData() override
+  {
+    using namespace fastfiltering;
+    const auto        mask = DescribeScalars(this->GetMask(), "MaskImage");
+    const PlannedStep planned = PlanGaussian(*this, this->DescribeGaussian());
+    m_Plan = planned.text;
+    Run(*this, *planned.step, Describe(*this->GetInput()), Allocate(*this->GetOutput()), mask);
+  }
+
+  virtual const ImageBase<ImageDimension> *
+  GetMask() const
+  {
+    return nullptr;
+  }
+
+  virtual fastfiltering::Gaussian
+  DescribeGaussian() const
+  {
+    using namespace fastfiltering;
+    Gaussian gaussian{ Describe(*this->GetInput()),
+                       Describe(*this->GetOutput()),
+                       ToVector<double>(m_SigmaArray),
+                       m_UseImageSpacing ? ToVector<double>(this->GetInput()->GetSpacing())
+                                         : std::vector<double>(ImageDimension, 1),
+                       m_Tolerance };
+    gaussian.masked = this->GetMask() != nullptr;
+    return gaussian;
+  }
+
+private:
+  SigmaArrayType m_SigmaArray{ MakeFilled<SigmaArrayType>(1.0) };
+  bool           m_UseImageSpacing{ true };
+  double         m_Tolerance{ 1e-3 };
+  std::string    m_Plan{};
+};
+} // namespace itk
+
+#endif

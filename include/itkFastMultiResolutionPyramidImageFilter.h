@@ -1,0 +1,90 @@
+/*=========================================================================
+ *
+ *  Copyright The FastFiltering contributors
+ *
+ *  SPDX-License-Identifier: Apache-2.0
+ *
+ *=========================================================================*/
+#ifndef itkFastMultiResolutionPyramidImageFilter_h
+#define itkFastMultiResolutionPyramidImageFilter_h
+
+#include "itkFastFilteringHierarchy.h"
+#include "itkMultiResolutionPyramidImageFilter.h"
+
+namespace itk
+{
+/** \class FastMultiResolutionPyramidImageFilter
+ * \brief Takes the place of MultiResolutionPyramidImageFilter in a registration, with any schedule.
+ *
+ * The levels have the same geometry, and output 0 is the coarsest. Each pixel is the input under a Gaussian whose sigma
+ * is half the factor, centred exactly on that pixel. The kernel errs by at most 1e-3 of its peak, or by MaximumError if
+ * that is less. UseShrinkImageFilter has no effect. Integer output is rounded to nearest.
+ *
+ * \sa GaussianPyramidImageFilter
+ * \ingroup FastFiltering
+ */
+template <typename TInputImage, typename TOutputImage = TInputImage>
+class ITK_TEMPLATE_EXPORT FastMultiResolutionPyramidImageFilter
+  : public MultiResolutionPyramidImageFilter<TInputImage, TOutputImage>
+{
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(FastMultiResolutionPyramidImageFilter);
+
+  using Self = FastMultiResolutionPyramidImageFilter;
+  using Superclass = MultiResolutionPyramidImageFilter<TInputImage, TOutputImage>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkNewMacro(Self);
+  itkOverrideGetNameOfClassMacro(FastMultiResolutionPyramidImageFilter);
+
+  void
+  GenerateOutputInformation() override
+  {
+    using namespace fastfiltering;
+    if (this->GetNumberOfIndexedOutputs() > this->GetNumberOfLevels())
+    {
+      this->SetNumberOfIndexedOutputs(this->GetNumberOfLevels()); // The base class leaves gaps when levels are dropped.
+    }
+    Superclass::GenerateOutputInformation();
+    const ImageBuffer input = Describe(*this->GetInput());
+    const ImageBuffer output = Describe(*this->GetOutput());
+    VerifyImages(*this, input, output);
+    std::vector<std::vector<unsigned int>> schedule;
+    for (unsigned int level = 0; level < this->GetNumberOfIndexedOutputs(); ++level)
+    {
+      schedule.push_back(ToVector<unsigned int>(this->GetSchedule().get_row(level)));
+    }
+    m_Planned = PlanShrinking(*this, input, output, schedule, this->GetMaximumError());
+  }
+
+  void
+  GenerateOutputRequestedRegion(DataObject * output) override
+  {
+    fastfiltering::RequestAlike(*this, output);
+  }
+
+  void
+  GenerateInputRequestedRegion() override
+  {
+    using namespace fastfiltering;
+    Request(this->GetInput(), RegionRead(*m_Planned.pyramid, Describe(*this->GetInput()), DescribeOutputs(*this)));
+  }
+
+protected:
+  FastMultiResolutionPyramidImageFilter() = default;
+  ~FastMultiResolutionPyramidImageFilter() override = default;
+
+  void
+  GenerateData() override
+  {
+    using namespace fastfiltering;
+    Run(*this, *m_Planned.pyramid, Describe(*this->GetInput()), DescribeOutputs(*this, true));
+  }
+
+private:
+  fastfiltering::PlannedPyramid m_Planned{};
+};
+} // namespace itk
+
+#endif

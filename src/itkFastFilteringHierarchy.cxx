@@ -1,0 +1,242 @@
+/*=========================================================================
+ *
+ *  Copyright The FastFiltering contributors
+ *
+ *  SPDX-License-Identifier: Apache-2.0
+ *
+ *=========================================================================*/
+#include "itkFastFilteringHierarchy.h"
+
+#include "Engine/Text.h"
+#include "Hierarchical/Gaussian.h"
+#include "Hierarchical/Pyramid.h"
+#include "itkFastFilteringTranslation.h"
+#include "itkFastFilteringWorkers.h"
+
+namespace itk
+{
+std::ostream &
+operator<<(std::ostream & out, HierarchicalCorrelationImageFilterEnums::Type value)
+{
+  return fastfiltering::PrintEnumerator(
+    out,
+    "itk::HierarchicalCorrelationImageFilterEnums::Type",
+    { "Odd", "Even", "Fractional", "Hexagonal2", "HexagonalRoot3", "SquareRoot2", "SquareRoot5", "HexagonalRoot7" },
+    static_cast<unsigned int>(value));
+}
+
+std::ostream &
+operator<<(std::ostream & out, HierarchicalCorrelationImageFilterEnums::Operator value)
+{
+  return fastfiltering::PrintEnumerator(
+    out,
+    "itk::HierarchicalCorrelationImageFilterEnums::Operator",
+    { "Smooth", "LevelDifference", "KernelDifference", "ExpandDifference", "FirstDerivative", "SecondDerivative" },
+    static_cast<unsigned int>(value));
+}
+} // namespace itk
+
+namespace itk::fastfiltering
+{
+namespace
+{
+static_assert(MostPyramidLevels == DeepestLevel + 1);
+
+unsigned int
+DimensionOf(const HierarchySettings & settings)
+{
+  return settings.input.largest.GetImageDimension();
+}
+
+GeneratorSettings
+ToGenerator(const HierarchySettings & settings)
+{
+  GeneratorSettings generator{
+    static_cast<HierarchyType>(settings.type), DimensionOf(settings), settings.scaleRatio, settings.kernelParameter
+  };
+  if (settings.generatingKernel)
+  {
+    generator.kernel = ReadKernel(*settings.generatingKernel, "GeneratingKernel");
+  }
+  return generator;
+}
+
+Hierarchy
+ToHierarchy(const HierarchySettings & settings, const GeneratorSettings & generator)
+{
+  Workload workload = ToWorkload(settings.input, settings.output);
+  workload.size = ToBox(settings.input.largest).size; // The output's is still to be found.
+  return { generator, settings.reduce, ToBox(settings.input.largest), workload };
+}
+
+Hierarchy
+ToHierarchy(const HierarchySettings & settings)
+{
+  return ToHierarchy(settings, ToGenerator(settings));
+}
+
+Hierarchy
+ToSurround(const HierarchySettings & settings, const Correlation & correlation)
+{
+  if (correlation.surroundKernelParameter.empty())
+  {
+    Refuse(
+      "Operator is KernelDifference, but SurroundKernelParameter is not set; it must be Burt's a of the wider kernel.");
+  }
+  return ToHierarchy(settings,
+                     { static_cast<HierarchyType>(settings.type),
+                       DimensionOf(settings),
+                       settings.scaleRatio,
+                       correlation.surroundKernelParameter,
+                       {},
+                       "SurroundKernelParameter" });
+}
+} // namespace
+
+double
+BestKernelParameter(HierarchicalCorrelationImageFilterEnums::Type type)
+{
+  return BestParameter(static_cast<HierarchyType>(type));
+}
+
+PlannedCorrelation
+PlanCorrelation(const ProcessObject & filter, const HierarchySettings & settings, const Correlation & correlation)
+{
+  return Guarded(filter, [&] {
+    const auto kind = static_cast<HierarchyOperator>(correlation.kind);
+    if (kind > HierarchyOperator::SecondDerivative)
+    {
+      Refuse("Operator is ",
+             static_cast<int>(kind),
+             "; it must be Smooth, one of the differences or one of the derivatives.");
+    }
+    if (correlation.axis >= DimensionOf(settings))
+    {
+      Refuse("Axis is ", correlation.axis, "; it must be from 0 to ", DimensionOf(settings) - 1, '.');
+    }
+    const Hierarchy hierarchy = ToHierarchy(settings);
+    const bool      twoKernels = kind == HierarchyOperator::KernelDifference;
+    hierarchy.VerifyLevel("Level", correlation.level, kind == HierarchyOperator::Smooth || twoKernels ? 0 : -1);
+    const auto surround = twoKernels ? std::optional(ToSurround(settings, correlation)) : std::nullopt;
+    return PlannedCorrelation{ { hierarchy.Apply(
+                                   kind, correlation.level, correlation.axis, surround ? &*surround : nullptr),
+                                 hierarchy.Describe() },
+                               ToPlacement(hierarchy.GridOf(correlation.level, kind), DimensionOf(settings)) };
+  });
+}
+
+PlannedPyramid
+PlanPyramid(const ProcessObject & filter, const HierarchySettings & settings, unsigned int levels, bool laplacian)
+{
+  return Guarded(filter, [&] {
+    const Hierarchy hierarchy = ToHierarchy(settings);
+    hierarchy.VerifyLevel("NumberOfLevels", levels, 1);
+    PlannedPyramid planned{ std::make_shared<Pyramid>(hierarchy, levels, laplacian), {}, hierarchy.Describe() };
+    for (unsigned int level = 0; level < levels; ++level)
+    {
+      planned.placements.push_back(ToPlacement(hierarchy.GridOf(level), DimensionOf(settings)));
+    }
+    return planned;
+  });
+}
+
+PlannedPyramid
+PlanShrinking(const ProcessObject &                          filter,
+              const ImageBuffer &                            input,
+              const ImageBuffer &                            output,
+              const std::vector<std::vector<unsigned int>> & schedule,
+              double                                         maximumError)
+{
+  return Guarded(filter, [&] {
+    if (!(maximumError >= 1e-10))
+    {
+      Refuse("MaximumError is ", maximumError, "; it must be at least 1e-10.");
+    }
+    std::vector<StepPointer> levels;
+    levels.reserve(schedule.size());
+    for (const std::vector<unsigned int> & factors : schedule)
+    {
+      levels.push_back(
+        PlanShrink(ToVector<Coordinate>(factors), std::min(maximumError, 1e-3), ToWorkload(input, output)));
+    }
+    return PlannedPyramid{ std::make_shared<Pyramid>(std::move(levels)), {}, {} };
+  });
+}
+
+ImageIORegion
+RegionRead(const Pyramid & pyramid, const ImageBuffer & input, const std::vector<ImageBuffer> & outputs)
+{
+  std::vector<Box> targets(outputs.size());
+  std::transform(outputs.begin(), outputs.end(), targets.begin(), [](const ImageBuffer & output) {
+    return ToBox(output.requested);
+  });
+  return ToRegion(pyramid.Needs(targets, ToBox(input.largest)), input.largest.GetImageDimension());
+}
+
+void
+Run(ProcessObject &                  filter,
+    const Pyramid &                  pyramid,
+    const ImageBuffer &              input,
+    const std::vector<ImageBuffer> & outputs)
+{
+  RunJob(filter, [&](Workers & workers) {
+    std::vector<View> targets(outputs.size());
+    std::transform(outputs.begin(), outputs.end(), targets.begin(), ToTarget);
+    pyramid.Fill(ToSource(input, Boundary{}), targets, workers);
+  });
+}
+
+std::string
+VerifyLevels(const ProcessObject & filter, const HierarchySettings & settings, const std::vector<ImageBuffer> & levels)
+{
+  return Guarded(filter, [&] {
+    const Hierarchy hierarchy = ToHierarchy(settings);
+    hierarchy.VerifyLevel("The number of inputs", static_cast<unsigned int>(levels.size()), 1);
+    for (unsigned int level = 1; level < levels.size(); ++level)
+    {
+      const ImageIORegion expected = ToRegion(hierarchy.GridOf(level).region, DimensionOf(settings));
+      if (levels[level].largest != expected || levels[level].components != settings.input.components)
+      {
+        Refuse("Input ",
+               level,
+               " has ",
+               RegionText(levels[level].largest),
+               " and ",
+               levels[level].components,
+               " components; it must have ",
+               RegionText(expected),
+               " and ",
+               settings.input.components,
+               ". Give the finest level first, and the pyramid's Type, ScaleRatio and Reduce.");
+      }
+    }
+    return hierarchy.Describe();
+  });
+}
+
+std::vector<ImageIORegion>
+RegionsToReconstruct(const HierarchySettings & settings, unsigned int levels)
+{
+  std::vector<ImageIORegion> regions;
+  for (const Box & box : ReconstructionNeeds(ToHierarchy(settings), levels, ToBox(settings.output.requested)))
+  {
+    regions.push_back(ToRegion(box, DimensionOf(settings)));
+  }
+  return regions;
+}
+
+void
+Reconstruct(ProcessObject & filter, const HierarchySettings & settings, const std::vector<ImageBuffer> & levels)
+{
+  RunJob(filter, [&](Workers & workers) {
+    const auto          regions = RegionsToReconstruct(settings, static_cast<unsigned int>(levels.size()));
+    std::vector<Source> sources;
+    for (ImageBuffer level : levels)
+    {
+      level.requested = regions[sources.size()];
+      sources.push_back(ToSource(level, Boundary{}));
+    }
+    Reconstruct(ToHierarchy(settings), sources, ToTarget(settings.output), workers);
+  });
+}
+} // namespace itk::fastfiltering
