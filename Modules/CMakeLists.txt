@@ -29,6 +29,17 @@ add_library(
   Engine/Sums.cxx
   Engine/Sweep.cxx
   Engine/Tiles.cxx
+  GrayCode/Bank.cxx
+  GrayCode/BlockMatching.cxx
+  GrayCode/Bounds.cxx
+  GrayCode/Family.cxx
+  GrayCode/Orderings.cxx
+  GrayCode/Pattern.cxx
+  GrayCode/PatternMatching.cxx
+  GrayCode/Projection.cxx
+  GrayCode/Ranking.cxx
+  GrayCode/Sieve.cxx
+  GrayCode/Traversals.cxx
   Hierarchical/Gaussian.cxx
   Hierarchical/Generator.cxx
   Hierarchical/Hierarchy.cxx
@@ -56,6 +67,9 @@ if(hwy_FOUND)
   target_link_libraries(FastFilteringAlgorithms PUBLIC hwy::hwy)
 else()
   include(FetchContent)
+  if(POLICY CMP0135)
+    cmake_policy(SET CMP0135 NEW)
+  endif()
   include(../cmake/SourceArchives.cmake)
   set(version 1.3.0)
   fastfiltering_debian_url(debian "h/highway/highway_${version}.orig.tar.gz")

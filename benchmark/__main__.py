@@ -8,7 +8,7 @@ from benchmark import measure
 from benchmark.report import Report
 
 # Each is a module of this package with a TITLE and a function run(report).
-SUITES = ("convolution", "gaussian")
+SUITES = ("convolution", "gaussian", "gray_code")
 
 
 def main() -> None:

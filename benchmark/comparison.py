@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from benchmark.data import Array
-from benchmark.measure import Call, Measurement, best_seconds, measure, multiply_adds_per_second
+from benchmark.measure import Call, Measurement, best_seconds, duel, measure, multiply_adds_per_second
 from benchmark.report import Report, milliseconds, ratio
 
 
@@ -28,6 +28,7 @@ class Work:
     difference: Callable[[Any, Any], float] = largest_difference
     truth: Call | None = None  # If there is one, all results are compared with it, and not with ours.
     multiply_adds: int = 0  # per pixel, where the work has no structure by which to skip any
+    repeats: int = 1  # of the work in each call
 
 
 def _megabytes(measured: Measurement) -> str:
@@ -46,14 +47,17 @@ def compare(report: Report, works: Sequence[Work]) -> None:
     for work in works:
         measured = {"FastFiltering": (ours := measure(work.ours))}
         measured |= {name: measure(call) for name, call in work.peers.items()}
+        fastest = min(work.peers, key=lambda name: measured[name].seconds)
+        if measured[fastest].seconds < 1:
+            ours.seconds, measured[fastest].seconds = duel(work.ours, work.peers[fastest])
         expected = work.truth() if work.truth else ours.result
         for name, one in measured.items():
+            one.seconds /= work.repeats
             difference = work.difference(one.result, expected)
             if not difference <= work.allowed:
                 raise SystemExit(f"{work.title}: {name} is off by {difference:.2g}; at most {work.allowed} is allowed.")
             shown = f"{difference:.1e}" if work.truth or one is not ours else ""
             details.append([work.title if one is ours else "", name, milliseconds(one.seconds), _megabytes(one), shown])
-        fastest = min(work.peers, key=lambda name: measured[name].seconds)
         summary.append(
             [
                 work.title,

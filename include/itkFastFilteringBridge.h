@@ -66,7 +66,7 @@ struct ImageBuffer
   ImageIORegion requested;
 };
 
-/** Where the pixels of an output lie in the continuous indices of the input: n is at origin + sum of n[a] * axes[a]. */
+/** Where the pixels of an image lie, in physical space or in the indices of an input: n is at origin + n[a] axes[a]. */
 struct Placement
 {
   ImageIORegion                    region;
@@ -114,12 +114,9 @@ Run(ProcessObject &                    filter,
     const ImageBuffer &                output,
     const std::optional<ImageBuffer> & mask = {});
 
-/** Refuses a second input whose region is not the first one's. `name` is the parameter's. */
+/** Refuses a second input that is not on the first one's grid. `name` is the parameter's. */
 FastFiltering_EXPORT void
-VerifySameRegion(const ProcessObject & filter,
-                 const ImageIORegion & first,
-                 const ImageIORegion & second,
-                 const char *          name);
+VerifySameGrid(const ProcessObject & filter, const Placement & first, const Placement & second, const char * name);
 
 /** Makes all filters do their long work through `runner`. Python's wrapping releases its lock there. */
 FastFiltering_EXPORT void
@@ -216,19 +213,23 @@ DescribeScalars(const ImageBase<VDimension> * image, const char * name)
 
 /** The same for a small input whose values decide the output's information, and so are needed early. */
 template <unsigned int VDimension>
+ImageBuffer
+UpdateAndDescribe(const ImageBase<VDimension> & image, const char * name)
+{
+  if (image.GetSource())
+  {
+    image.GetSource()->UpdateLargestPossibleRegion();
+  }
+  ImageBuffer described = DescribeScalars(image, name);
+  described.requested = described.largest;
+  return described;
+}
+
+template <unsigned int VDimension>
 std::optional<ImageBuffer>
 UpdateAndDescribe(const ImageBase<VDimension> * image, const char * name)
 {
-  if (image && image->GetSource())
-  {
-    image->GetSource()->UpdateLargestPossibleRegion();
-  }
-  std::optional<ImageBuffer> described = DescribeScalars(image, name);
-  if (described)
-  {
-    described->requested = described->largest;
-  }
-  return described;
+  return image ? std::optional(UpdateAndDescribe(*image, name)) : std::nullopt;
 }
 
 template <typename TValue, typename TArray>
@@ -246,6 +247,34 @@ Request(const ImageBase<VDimension> * input, const ImageIORegion & region)
   if (input)
   {
     const_cast<ImageBase<VDimension> *>(input)->SetRequestedRegion(ToImageRegion<VDimension>(region));
+  }
+}
+
+/** In physical space. */
+template <unsigned int VDimension>
+Placement
+PlacementOf(const ImageBase<VDimension> & image)
+{
+  Placement placement{ Describe(image.GetLargestPossibleRegion()), ToVector<double>(image.GetOrigin()), {} };
+  for (unsigned int axis = 0; axis < VDimension; ++axis)
+  {
+    placement.axes.push_back(
+      ToVector<double>(image.GetDirection().GetVnlMatrix().get_column(axis) * image.GetSpacing()[axis]));
+  }
+  return placement;
+}
+
+/** For an input that may be absent. */
+template <unsigned int VDimension>
+void
+VerifySameGrid(const ProcessObject &         filter,
+               const ImageBase<VDimension> & first,
+               const ImageBase<VDimension> * second,
+               const char *                  name)
+{
+  if (second)
+  {
+    VerifySameGrid(filter, PlacementOf(first), PlacementOf(*second), name);
   }
 }
 

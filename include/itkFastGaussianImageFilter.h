@@ -51,12 +51,7 @@ protected:
   void
   VerifyInputInformation() const override
   {
-    using namespace fastfiltering;
-    Superclass::VerifyInputInformation();
-    if (const auto mask = DescribeScalars(this->GetMaskImage(), "MaskImage"))
-    {
-      VerifySameRegion(*this, Describe(this->GetInput()->GetLargestPossibleRegion()), mask->largest, "MaskImage");
-    }
+    fastfiltering::VerifySameGrid(*this, *this->GetInput(), this->GetMaskImage(), "MaskImage");
   }
 
   const ImageBase<ImageDimension> *

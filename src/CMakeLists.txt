@@ -5,7 +5,9 @@ set(FastFiltering_SRCS
     itkFastFilteringConvolution.cxx
     itkFastFilteringFourier.cxx
     itkFastFilteringGaussian.cxx
+    itkFastFilteringGrayCode.cxx
     itkFastFilteringHierarchy.cxx
+    itkFastFilteringMatching.cxx
     itkFastFilteringTranslation.cxx
     itkFastFilteringWorkers.cxx
     $<TARGET_OBJECTS:FastFilteringAlgorithms>)

@@ -11,6 +11,9 @@
 #include "Engine/Text.h"
 #include "itkFastFilteringTranslation.h"
 #include "itkFastFilteringWorkers.h"
+#include "itkImageToImageFilterCommon.h"
+
+#include <numeric>
 
 namespace itk::fastfiltering
 {
@@ -49,15 +52,31 @@ VerifyImages(const ProcessObject & filter, const ImageBuffer & input, const Imag
 }
 
 void
-VerifySameRegion(const ProcessObject & filter,
-                 const ImageIORegion & first,
-                 const ImageIORegion & second,
-                 const char *          name)
+VerifySameGrid(const ProcessObject & filter, const Placement & first, const Placement & second, const char * name)
 {
   Guarded(filter, [&] {
-    if (first != second)
+    const char * const advice = ". Resample it to the grid of the first input.";
+    if (first.region != second.region)
     {
-      Refuse(name, " has ", RegionText(second), "; it must have ", RegionText(first), ". Resample it first.");
+      Refuse(name, " has ", RegionText(second.region), "; it must have ", RegionText(first.region), advice);
+    }
+    const auto verify = [&](const std::vector<double> & wanted,
+                            const std::vector<double> & given,
+                            const std::string &         what,
+                            double                      tolerance) {
+      const auto near = [&](double a, double b) { return std::abs(a - b) <= tolerance; };
+      if (!std::equal(wanted.begin(), wanted.end(), given.begin(), near))
+      {
+        Refuse(name, " has ", what, ListText(given), "; it must have ", ListText(wanted), advice);
+      }
+    };
+    const double tolerance = ImageToImageFilterCommon::GetGlobalDefaultCoordinateTolerance();
+    for (std::size_t axis = 0; axis < first.axes.size(); ++axis)
+    {
+      const std::vector<double> & step = first.axes[axis];
+      const double                length = std::sqrt(std::inner_product(step.begin(), step.end(), step.begin(), 0.0));
+      verify(step, second.axes[axis], Text("along axis ", axis, " the physical step "), 2 * tolerance * length);
+      verify(first.origin, second.origin, "the origin ", 100 * tolerance * length);
     }
   });
 }

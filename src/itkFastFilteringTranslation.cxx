@@ -130,6 +130,48 @@ ToPlacement(const Grid & grid, unsigned int dimension)
   return placement;
 }
 
+Index
+ToIndex(const std::vector<SizeValueType> & lengths, Coordinate beyond)
+{
+  Index index = Filled(beyond);
+  std::transform(lengths.begin(), lengths.end(), index.begin(), [](SizeValueType length) {
+    return static_cast<Coordinate>(std::min<std::uintmax_t>(length, std::numeric_limits<Coordinate>::max() / 4));
+  });
+  return index;
+}
+
+std::array<Grid::Point, MaximumDimension>
+ToAxes(const Placement & placement)
+{
+  std::array<Grid::Point, MaximumDimension> axes{};
+  for (std::size_t axis = 0; axis < placement.axes.size(); ++axis)
+  {
+    std::copy(placement.axes[axis].begin(), placement.axes[axis].end(), axes.at(axis).begin());
+  }
+  return axes;
+}
+
+void
+VerifyFits(const ImageBuffer & output, const char * advice)
+{
+  const Box    box = ToBox(output.requested);
+  const double bytes =
+    Samples(box) * output.components * static_cast<double>(TraitsOf(ToSampleType(output.type)).bytes);
+  if (bytes > PhysicalMemoryBytes())
+  {
+    Refuse("The output, of size ",
+           SizeText(box.size),
+           " with ",
+           output.components,
+           " components, takes ",
+           bytes / 1e9,
+           " GB; this machine has ",
+           PhysicalMemoryBytes() / 1e9,
+           " GB. ",
+           advice);
+  }
+}
+
 std::string
 RegionText(const ImageIORegion & region)
 {
@@ -147,16 +189,17 @@ Kernel
 ReadKernel(const ImageBuffer & image, const char * name)
 {
   ConvolutionWindow(ToBox(image.largest).size, name); // refuses the size first
-  const Source            source = ToSource(image, {}, name);
-  const Box &             box = source.view.box;
-  std::vector<double>     samples(Volume(box.size));
-  const RowReader<double> reader(source, 0, box);
-  double *                row = samples.data();
-  ForEachPosition(box, 1, [&](const Index & position) {
-    reader.Read(position, row);
-    row += box.size[0];
-  });
-  return ConvolutionKernel(box.size, std::move(samples), name);
+  const Source source = ToSource(image, {}, name);
+  return ConvolutionKernel(source.view.box.size, ReadSamples(source, source.view.box), name);
+}
+
+Kernel
+ReadTable(const ImageBuffer & image, const char * name)
+{
+  Kernel table = ReadKernel(image, name);
+  table.window.start = {};
+  std::reverse(table.weights.begin(), table.weights.end());
+  return table;
 }
 
 std::ostream &

@@ -42,6 +42,17 @@ ToTarget(const ImageBuffer & image);
 Placement
 ToPlacement(const Grid & grid, unsigned int dimension);
 
+/** One length for each axis, and `beyond` on those that the image lacks. */
+Index
+ToIndex(const std::vector<SizeValueType> & lengths, Coordinate beyond);
+
+std::array<Grid::Point, MaximumDimension>
+ToAxes(const Placement & placement);
+
+/** Refuses a buffer that could not fit in memory. `advice` ends the message. */
+void
+VerifyFits(const ImageBuffer & output, const char * advice);
+
 /** "size 4x5 from index (0, 0)" */
 std::string
 RegionText(const ImageIORegion & region);
@@ -52,6 +63,10 @@ ToWorkload(const ImageBuffer & input, const ImageBuffer & output);
 /** The correlation that equals ITK's convolution with a scalar image. */
 Kernel
 ReadKernel(const ImageBuffer & image, const char * name);
+
+/** The same samples in their own order, on a window that starts at 0. */
+Kernel
+ReadTable(const ImageBuffer & image, const char * name);
 
 /** Prints `scope` and the name of an enumerator whose values count from 0. */
 std::ostream &

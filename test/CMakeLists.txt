@@ -19,6 +19,8 @@ add_executable(
   algorithms/ConvolutionTest.cxx
   algorithms/EngineTest.cxx
   algorithms/GaussianTest.cxx
+  algorithms/GrayCodeTest.cxx
+  algorithms/MatchingTest.cxx
   algorithms/ReshufflingTest.cxx)
 target_link_libraries(FastFilteringAlgorithmTests PRIVATE FastFilteringAlgorithms ${gtest})
 
@@ -28,6 +30,7 @@ add_executable(
   ../Modules/Engine/Box.cxx
   contract/Contract.cxx
   contract/ConvolutionContractTest.cxx
+  contract/GrayCodeContractTest.cxx
   contract/HierarchyContractTest.cxx
   filters/ConvolutionFilterTest.cxx
   filters/FourierBackEnd.cxx)

@@ -10,14 +10,27 @@ from typing import Any
 import itk
 import numpy as np
 from itk.FastFilteringDocstrings import COMMENTS
-from itk.support.helpers import camel_to_snake_case
+from itk.support.helpers import accept_array_like_xarray_torch, camel_to_snake_case, is_arraylike
 from itk.support.template_class import itkTemplate
 from numpy.typing import NDArray
 
 Setter = Callable[..., None]
 
 # Inputs of any scalar type. Arrays and nested lists serve for them too.
-TABLES = ("KernelImage", "GeneratingKernel", "MaskImage")
+TABLES = ("KernelImage", "GeneratingKernel", "MaskImage", "SeedImage", "PatternImage", "GainImage", "HeightImage")
+
+
+# Parameters that are lists, with the depth of their brackets.
+LISTS = {
+    "Seeds": 2,
+    "Alphas": 1,
+    "Priorities": 1,
+    "Scales": 1,
+    "Curvatures": 1,
+    "LastStages": 1,
+    "BitPermutation": 1,
+    "BandGains": 1,
+}
 
 
 @dataclass
@@ -27,10 +40,12 @@ class Table:
     values: Any
 
 
+TABLE_KEYWORDS = {*TABLES, *LISTS, *map(camel_to_snake_case, [*TABLES, *LISTS])}
+
+
 def _protect_tables(parameters: dict[str, Any]) -> dict[str, Any]:
-    names = {*TABLES, *map(camel_to_snake_case, TABLES)}
     return {
-        name: Table(value) if name in names and isinstance(value, np.ndarray | list | tuple) else value
+        name: Table(value) if name in TABLE_KEYWORDS and isinstance(value, np.ndarray | list | tuple) else value
         for name, value in parameters.items()
     }
 
@@ -40,10 +55,12 @@ class FilterTemplate(itkTemplate):
 
     def __getitem__(self, parameters: Any) -> Any:
         given = tuple(parameters) if isinstance(parameters, tuple | list) else (parameters,)
-        if len(given) > 1 and len(next(iter(self.keys()))) == 3:
-            given = given[:1] * 2 + given[2:]
-        defaults = sorted((key for key in self.keys() if key[: len(given)] == given), key=lambda key: key[-1] != key[0])
-        return super().__getitem__(defaults[0] if defaults else given)
+        known = vars(self).setdefault("__classes__", {})
+        if given not in known:
+            start = given[:1] * 2 + given[2:] if len(given) > 1 and len(next(iter(self.keys()))) == 3 else given
+            fitting = sorted((key for key in self if key[: len(start)] == start), key=lambda key: key[-1] != key[0])
+            known[given] = super().__getitem__(fitting[0] if fitting else start)
+        return known[given]
 
     def _with_output(self, source: Any, pixel: Any) -> Any:
         image = type(itk.output(source))
@@ -63,7 +80,12 @@ class FilterTemplate(itkTemplate):
             if not args:
                 raise TypeError("output_type needs the input as the first argument.")
             return self._with_output(args[0], kwargs.pop("output_type")).New(*args, **kwargs)
-        return super().New(*args, **kwargs)
+        if len(args) == 1 and (type(args[0]),) in vars(self).get("__classes__", {}):
+            return self[type(args[0])].New(Input=args[0], **kwargs)  # ITK's own search takes longer than a small image.
+        instance = super().New(*args, **kwargs)
+        if len(args) == 1 and isinstance(args[0], itk.DataObject):
+            vars(self)["__classes__"][(type(args[0]),)] = type(instance)
+        return instance
 
 
 def _as_image(name: str, values: Any, dimension: int) -> Any:
@@ -104,6 +126,16 @@ def _taking_tables(setter: Setter, name: str) -> Setter:
     return set_table
 
 
+def _learning_from_arrays(learn: Setter) -> Setter:
+    @functools.wraps(learn)
+    def learn_priorities(self: Any, image: Any, pattern: Any) -> None:
+        dimension = self.GetOutput().GetImageDimension()
+        given = {"image": image, "pattern": pattern}
+        learn(self, *(v if isinstance(v, itk.DataObject) else _as_image(k, v, dimension) for k, v in given.items()))
+
+    return learn_priorities
+
+
 def _taking_names(setter: Setter, name: str, choices: dict[str, Setter]) -> Setter:
     @functools.wraps(setter)
     def set_enumerator(self: Any, value: Any) -> None:
@@ -115,6 +147,22 @@ def _taking_names(setter: Setter, name: str, choices: dict[str, Setter]) -> Sett
         raise ValueError(f"{name} is {value!r}; it must be one of {', '.join(choices)}.")
 
     return set_enumerator
+
+
+def _taking_lists(setter: Setter, depth: int) -> Setter:
+    """The last argument may be an array, or lack outer brackets. An axis may come before it."""
+
+    @functools.wraps(setter)
+    def set_list(self: Any, *arguments: Any) -> None:
+        values = arguments[-1].values if isinstance(arguments[-1], Table) else arguments[-1]
+        values = values.tolist() if isinstance(values, np.ndarray) else values
+        if not isinstance(values, list | tuple):
+            values = [values]
+        if depth == 2 and values and np.isscalar(values[0]):
+            values = [values]
+        setter(self, *arguments[:-1], values)
+
+    return set_list
 
 
 def _keeping_alive(setter: Setter) -> Setter:
@@ -129,6 +177,8 @@ def _keeping_alive(setter: Setter) -> Setter:
 
 
 def _widen_setters(cls: type) -> None:
+    if "LearnPriorities" in vars(cls):
+        setattr(cls, "LearnPriorities", _learning_from_arrays(vars(cls)["LearnPriorities"]))  # noqa: B010
     setters = {name[3:]: member for name, member in vars(cls).items() if name.startswith("Set")}
     for name, setter in setters.items():
         choices = {other[len(name) + 2 :]: choose for other, choose in setters.items() if other.startswith(f"{name}To")}
@@ -136,6 +186,8 @@ def _widen_setters(cls: type) -> None:
             setattr(cls, f"Set{name}", _taking_names(setter, camel_to_snake_case(name), choices))
         elif name in TABLES:
             setattr(cls, f"Set{name}", _taking_tables(setter, camel_to_snake_case(name)))
+        elif name in LISTS:
+            setattr(cls, f"Set{name}", _taking_lists(setter, LISTS[name]))
         elif name == "BoundaryCondition":
             setattr(cls, f"Set{name}", _keeping_alive(setter))
 
@@ -151,23 +203,33 @@ def _as_arrays(result: Any) -> Any:
     return itk.array_view_from_image(result) if isinstance(result, itk.DataObject) else result
 
 
-def _taking_arrays(function: Callable[..., Any], name: str) -> Callable[..., Any]:
+def _as_function(generated: Callable[..., Any], name: str) -> Callable[..., Any]:
     """As in ITK's own functions, an array in place of any image makes the result an array."""
+    template = itkTemplate(f"itk::{name}")
 
-    @functools.wraps(function)
+    def update(*args: Any, **kwargs: Any) -> Any:
+        instance = template.New(*args, **kwargs)
+        instance.UpdateLargestPossibleRegion()
+        if name.endswith("PyramidImageFilter"):
+            return tuple(instance.GetOutput(level) for level in range(instance.GetNumberOfLevels()))
+        return instance.GetOutput()
+
+    convert_and_update = accept_array_like_xarray_torch(update)
+
+    @functools.wraps(generated)
     def call(*args: Any, **kwargs: Any) -> Any:
         if name.startswith("LaplacianPyramidReconstruction") and len(args) == 1 and isinstance(args[0], tuple | list):
             args = tuple(args[0])
-        images = [*args, *(value for key, value in kwargs.items() if re.search("image|^input", key, re.IGNORECASE))]
-        result = function(
+        images = [*args, *(value for key, value in kwargs.items() if "image" in key.lower() or key.lower() == "input")]
+        if not any(is_arraylike(image) for image in images if not isinstance(image, itk.Object)):
+            return update(*args, **kwargs)
+        result = convert_and_update(
             *(_plain(value) if isinstance(value, np.ndarray) else value for value in args),
             **{
                 key: _plain(value) if isinstance(value, np.ndarray) else value
                 for key, value in _protect_tables(kwargs).items()
             },
         )
-        if name.endswith("PyramidImageFilter") and not isinstance(result, tuple):
-            result = (result,)
         return _as_arrays(result) if any(isinstance(image, np.ndarray) for image in images) else result
 
     return call
@@ -210,6 +272,6 @@ def adapt(module: dict[str, Any]) -> None:
             manuals[_filter_name(member)] = member.__doc__
     for name, manual in manuals.items():
         if (function := camel_to_snake_case(name)) in module:
-            module[function] = _taking_arrays(module[function], name)
+            module[function] = _as_function(module[function], name)
             module[function].__doc__ = manual
             itkTemplate(f"itk::{name}").__class__ = FilterTemplate

@@ -33,6 +33,9 @@ endfunction()
 # Sets `result` to the pairs of one dimension, as INPUT:OUTPUT, for any of these kinds. An input's first pair is its default.
 #   SAME          every scalar image to its own type, and to float
 #   REAL          every scalar image to its real type
+#   BANK          every scalar image to a VectorImage of its real type
+#   MASK          every scalar image to unsigned char
+#   FIELD         every scalar image to vectors of doubles
 #   COMPONENTS    the images with several components too
 #   REAL_INPUTS   only the images that are their own real type
 function(fastfiltering_pairs result dimension)
@@ -52,6 +55,13 @@ function(fastfiltering_pairs result dimension)
     endif()
     if("REAL" IN_LIST ARGN OR ("REAL_INPUTS" IN_LIST ARGN AND image STREQUAL real))
       list(APPEND pairs ${image}:${real})
+    endif()
+    if("BANK" IN_LIST ARGN)
+      list(APPEND pairs ${image}:V${real})
+    elseif("MASK" IN_LIST ARGN)
+      list(APPEND pairs ${image}:IUC${dimension})
+    elseif("FIELD" IN_LIST ARGN)
+      list(APPEND pairs ${image}:IVD${dimension}${dimension})
     endif()
   endforeach()
   list(REMOVE_DUPLICATES pairs)
@@ -78,6 +88,8 @@ macro(fastfiltering_wrap_pair pair)
     list(GET images 0 input)
     list(PREPEND images ${input})
   endif()
+  set(ITKM_IVD${dimension}${dimension} IVD${dimension}${dimension})
+  set(ITKT_IVD${dimension}${dimension} "itk::Image< itk::Vector< double,${dimension} >,${dimension} >")
   set(mangled "")
   set(types "")
   foreach(image IN LISTS images)

@@ -243,6 +243,8 @@ BlendsFor()
 
 template BlendFunctions<float>
 BlendsFor();
+template BlendFunctions<std::int32_t>
+BlendsFor();
 template BlendFunctions<double>
 BlendsFor();
 } // namespace itk::fastfiltering

@@ -106,6 +106,17 @@ RoundUp(Coordinate value, Coordinate multiple)
   return CeilDivide(value, multiple) * multiple;
 }
 
+constexpr Coordinate
+NextPowerOfTwo(Coordinate value)
+{
+  Coordinate power = 1;
+  while (power < value)
+  {
+    power *= 2;
+  }
+  return power;
+}
+
 /** An odd multiple spreads the rows of a buffer over the sets of the cache. */
 constexpr Coordinate
 RoundUpToOdd(Coordinate value, Coordinate multiple)

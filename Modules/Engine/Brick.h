@@ -16,7 +16,7 @@ public:
   {
     box = where;
     Index padded = where.size;
-    padded[0] = RoundUpToOdd(padded[0], std::max(VectorBytes(), CacheLineBytes) / static_cast<Coordinate>(sizeof(T)));
+    padded[0] = RoundUpToOdd(padded[0], lanes);
     strides = DenseStrides(padded);
     count = Volume(padded);
     data = m_Scratch.Hold(count);
@@ -33,8 +33,13 @@ public:
   Read(const Source & source, Coordinate component, const Box & where)
   {
     Place(where);
-    const RowReader<T> reader(source, component, box);
-    ForEachPosition(box, 1, [&](const Index & position) { reader.Read(position, At(position)); });
+    Read(source, component);
+  }
+
+  void
+  Read(const Source & source, Coordinate component)
+  {
+    ReadBox(source, component, box, data, strides);
   }
 
   /** `target` lies within the brick. */
@@ -64,6 +69,7 @@ public:
     return view;
   }
 
+  Coordinate lanes = VectorBytes() / static_cast<Coordinate>(sizeof(T));
   Box        box;
   Index      strides{}; // in samples
   Coordinate count = 0; // samples, with the ends of the rows

@@ -7,6 +7,21 @@
 
 namespace itk::fastfiltering
 {
+Kernel
+Kernel::Padded(const Box & other) const
+{
+  Kernel      padded{ other, std::vector<double>(Volume(other.size)) };
+  const Box   both = Intersect(window, other);
+  const Index strides = DenseStrides(window.size);
+  const Index otherStrides = DenseStrides(other.size);
+  ForEachPosition(both, 1, [&](const Index & offset) {
+    std::copy_n(&weights[Dot(offset - window.start, strides)],
+                both.size[0],
+                &padded.weights[Dot(offset - other.start, otherStrides)]);
+  });
+  return padded;
+}
+
 Coordinate
 Kernel::CountTaps() const
 {
@@ -26,6 +41,17 @@ Kernel::IsInteger() const
   return std::all_of(weights.begin(), weights.end(), [](double weight) {
     return std::abs(weight) < 0x1p53 && weight == std::trunc(weight);
   });
+}
+
+double
+RelativeError(const Kernel & exact, const Kernel & approximate)
+{
+  const Box    window = Hull(exact.window, approximate.window);
+  Kernel       error = exact.Padded(window);
+  const Kernel other = approximate.Padded(window);
+  std::transform(
+    error.weights.begin(), error.weights.end(), other.weights.begin(), error.weights.begin(), std::minus<>());
+  return error.Norm() > 0 ? error.Norm() / exact.Norm() : 0;
 }
 
 double

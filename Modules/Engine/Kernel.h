@@ -33,6 +33,10 @@ struct Kernel
     return weights[Dot(offset - window.start, DenseStrides(window.size))];
   }
 
+  /** The same kernel on a window that holds all its taps. */
+  [[nodiscard]] Kernel
+  Padded(const Box & other) const;
+
   [[nodiscard]] Coordinate
   CountTaps() const;
 
@@ -44,6 +48,10 @@ struct Kernel
   [[nodiscard]] bool
   IsInteger() const;
 };
+
+/** The norm of the difference over that of `exact`, or 0 for two kernels of zeros. The windows may differ. */
+double
+RelativeError(const Kernel & exact, const Kernel & approximate);
 
 /** What to divide a line of weights by, so that its multiples all give the same line; 0 if all are zero.
  * With `exact`, the quotients of integers are integers. */

@@ -30,6 +30,16 @@ MissRate(double bytes, unsigned level)
   return std::clamp(bytes / static_cast<double>(CacheBytes(level)) - 0.6, 0.0, 1.0);
 }
 
+double
+PhysicalMemoryBytes()
+{
+#ifdef _SC_PHYS_PAGES
+  return static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+#else
+  return std::numeric_limits<double>::infinity();
+#endif
+}
+
 std::shared_ptr<void>
 AllocateSamples(double count, WorkType type)
 {

@@ -33,6 +33,10 @@ OverBudget(double amount, double budget)
   return excess * excess * excess;
 }
 
+/** Infinity where the system does not say. */
+double
+PhysicalMemoryBytes();
+
 /** Memory for an image between two steps. It is left untouched, for the workers to fault in. */
 std::shared_ptr<void>
 AllocateSamples(double count, WorkType type);

@@ -98,6 +98,38 @@ private:
   StoreFunction<T> m_Store;
 };
 
+/** Reads one component of a box into rows that lie so many samples apart. */
+template <typename T>
+void
+ReadBox(const Source & source, Coordinate component, const Box & box, T * data, const Index & strides)
+{
+  constexpr Coordinate batch = 4;
+  const RowReader<T>   reader(source, component, box);
+  ForEachPosition(box, 2, [&](Index position) {
+    T * row = data + Dot(position - box.start, strides);
+    for (; position[1] < box.End(1); position[1] += batch)
+    {
+      const Coordinate       count = std::min(batch, box.End(1) - position[1]);
+      std::array<T *, batch> rows{};
+      for (Coordinate i = 0; i < count; ++i, row += strides[1])
+      {
+        rows[i] = row;
+      }
+      PrefetchRows(source.view, position + Index{ 0, batch }, box.size[0], batch);
+      reader.Read(position, count, rows.data());
+    }
+  });
+}
+
+/** The first component of a box, in raster order. */
+inline std::vector<double>
+ReadSamples(const Source & source, const Box & box)
+{
+  std::vector<double> samples(Volume(box.size));
+  ReadBox(source, 0, box, samples.data(), DenseStrides(box.size));
+  return samples;
+}
+
 struct Range
 {
   double low;

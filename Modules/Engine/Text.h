@@ -15,6 +15,19 @@ Text(const TParts &... parts)
   return stream.str();
 }
 
+/** "(1, 2.5)" */
+template <typename TList>
+std::string
+ListText(const TList & values)
+{
+  std::string text;
+  for (const auto & value : values)
+  {
+    text += Text(text.empty() ? "" : ", ", value);
+  }
+  return '(' + text + ')';
+}
+
 /** Refuses bad input. The message names the parameter, its value and what is allowed. */
 template <typename... TParts>
 [[noreturn]] void

@@ -68,12 +68,14 @@ CheckAnySizeAndStart(Subject & subject)
 void
 CheckHugeImage(Subject & subject)
 {
-  const Box huge = BoxOfAbout(0x1p34, subject.dimension);
+  // A filter that needs its whole input cannot be given that much, so there only the indices are large.
+  Box huge = BoxOfAbout(subject.needsWholeImage ? 3000 : 0x1p34, subject.dimension);
+  huge.start = huge.start + Radius(subject.dimension, subject.needsWholeImage ? Coordinate{ 1 } << 34 : 0);
   subject.SetInput(huge, Noise(1, Brightest));
   const Box region = subject.OutputRegion();
   Box       corner = BoxOfAbout(30, subject.dimension);
   corner.start = region.start + region.size - corner.size;
-  const Array result = subject.Update(&corner);
+  const Array result = subject.Update(&corner).Cropped(corner);
   const Array near(huge.Clamp(subject.Needs(corner)), Noise(1, Brightest), subject.components);
   EXPECT_TRUE(IsAccurate(subject, result, subject.Expected(near, corner)));
 }
@@ -178,7 +180,8 @@ CheckProgress(Subject & subject)
   ASSERT_GE(reports.size(), 2U);
   EXPECT_TRUE(std::is_sorted(reports.begin(), reports.end()));
   EXPECT_EQ(reports.back(), 1);
-  EXPECT_TRUE(Agree(subject.BufferedInput(), input));
+  const Array buffered = subject.BufferedInput();
+  EXPECT_TRUE(Agree(buffered, input.Cropped(buffered.box)));
 }
 
 void
@@ -193,6 +196,10 @@ CheckAbort(Subject & subject)
   subject.Process().Modified();
   const Box part{ expected.box.start };
   subject.Update(&part);
+  if (subject.needsWholeImage)
+  {
+    subject.Process().Modified();
+  }
   int        reportsAfterAbort = -1;
   const auto tag = subject.Process().AddObserver(itk::ProgressEvent(), [&](const itk::EventObject &) {
     ++reportsAfterAbort;

@@ -83,6 +83,7 @@ public:
   [[nodiscard]] virtual double
   Misplacement(const Index & position) const = 0;
 
+  bool       needsWholeImage = false;
   Box        domain; // of the input
   unsigned   dimension = 0;
   Coordinate components = 1;

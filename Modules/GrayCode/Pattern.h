@@ -1,0 +1,73 @@
+#pragma once
+
+#include "Engine/Kernel.h"
+#include "GrayCode/Bounds.h"
+
+#include <optional>
+
+namespace itk::fastfiltering
+{
+/** Refuses a value that is no metric. */
+void
+VerifyMetric(Metric metric);
+
+/** What a search needs of its pattern, for bricks with given strides. Each thread has its own. */
+template <typename T>
+class Pattern
+{
+public:
+  Pattern(const Index & size, Metric metric, const Index & strides);
+
+  /** Takes finite samples in raster order. */
+  void
+  Assign(const std::vector<double> & samples);
+
+  /** The cost of the window that starts here, as exhaustive search in double has it. */
+  [[nodiscard]] double
+  Cost(const T * window) const;
+
+  /** The grids of cells, ever finer. The last one's cells are the pixels. */
+  [[nodiscard]] const std::vector<Index> &
+  CellSizes() const
+  {
+    return m_CellSizes;
+  }
+
+  const CellProjection<T> &
+  Projected(std::size_t grid);
+
+  /** The pattern less its constant, as a correlation. */
+  [[nodiscard]] Kernel
+  Centred() const
+  {
+    return { window, m_Centred };
+  }
+
+  const Box    window;
+  const Metric metric;
+  T            constant = 0; // which the plain squared difference must take from the image too
+  T            square = 0;   // the squared norm of what is left; for the correlation it is scaled to 1, or is 0
+
+private:
+  /** Where a grid's cells lie, which does not depend on the samples. */
+  struct Layout
+  {
+    std::vector<std::size_t> cells; // of each pixel; the last number stands for the rest
+    std::vector<Coordinate>  offsets;
+    CellProjection<T>        projection;
+    bool                     isCurrent = false;
+  };
+
+  Layout
+  MakeLayout(const Index & cellSize) const;
+
+  Index                              m_Strides;
+  std::vector<Coordinate>            m_Rows; // their offsets in a brick
+  std::vector<Index>                 m_CellSizes;
+  std::vector<std::optional<Layout>> m_Layouts;
+  BoundFunctions<T>                  m_Functions = BoundsFor<T>();
+  std::vector<double>                m_Samples; // with room for a vector beyond
+  std::vector<double>                m_Centred;
+  ExactSums                          m_Own{}; // its sums with itself
+};
+} // namespace itk::fastfiltering

@@ -1,0 +1,176 @@
+/*=========================================================================
+ *
+ *  Copyright The FastFiltering contributors
+ *
+ *  SPDX-License-Identifier: Apache-2.0
+ *
+ *=========================================================================*/
+#ifndef itkGrayCodeBlockMatchingImageFilter_h
+#define itkGrayCodeBlockMatchingImageFilter_h
+
+#include "itkFastFilteringMatching.h"
+#include "itkImageToImageFilter.h"
+
+namespace itk
+{
+/** \class GrayCodeBlockMatchingImageFilter
+ * \brief Finds where each block of a fixed image lies in a moving one, exactly as exhaustive search in double would.
+ *
+ * The output has a pixel at the centre of each block: the physical displacement from fixed to moving, as
+ * DisplacementFieldTransform takes it. Blocks start at the image's first pixel, and all that fit are used, or else one.
+ * The borders replicate. Of equal matches the shortest displacement wins, so a flat area does not move.
+ *
+ * \sa GrayCodePatternMatchingImageFilter
+ * \ingroup FastFiltering
+ */
+template <typename TInputImage,
+          typename TOutputImage = Image<Vector<double, TInputImage::ImageDimension>, TInputImage::ImageDimension>>
+class ITK_TEMPLATE_EXPORT GrayCodeBlockMatchingImageFilter : public ImageToImageFilter<TInputImage, TOutputImage>
+{
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(GrayCodeBlockMatchingImageFilter);
+
+  using Self = GrayCodeBlockMatchingImageFilter;
+  using Superclass = ImageToImageFilter<TInputImage, TOutputImage>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkNewMacro(Self);
+  itkOverrideGetNameOfClassMacro(GrayCodeBlockMatchingImageFilter);
+
+  static constexpr unsigned int ImageDimension = TInputImage::ImageDimension;
+  static_assert(std::is_arithmetic_v<typename TInputImage::PixelType>, "The input must be an image of scalars");
+  using SizeType = Size<ImageDimension>;
+  using ScoreImageType = Image<double, ImageDimension>;
+  using MetricEnum = GrayCodePatternMatchingImageFilterEnums::Metric;
+
+  /** The image that is cut into blocks: the primary input. */
+  itkSetInputMacro(FixedImage, TInputImage);
+  itkGetInputMacro(FixedImage, TInputImage);
+
+  /** The image in which they are sought, of any scalar type, on the same grid. */
+  fastFilteringScalarInputMacro(MovingImage);
+
+  /** An optional image of any scalar type, on the same grid. Blocks in which it is all zero are not sought. */
+  fastFilteringScalarInputMacro(MaskImage);
+
+  /** SquaredDifference, the default, sums the squared differences. ZeroMeanSquaredDifference takes the means off first.
+   * NormalizedCorrelation is from -1 to 1, and 0 if either side is flat. */
+  itkSetEnumMacro(Metric, MetricEnum);
+  itkGetEnumMacro(Metric, MetricEnum);
+  fastFilteringEnumeratorMacro(Metric, SquaredDifference);
+  fastFilteringEnumeratorMacro(Metric, ZeroMeanSquaredDifference);
+  fastFilteringEnumeratorMacro(Metric, NormalizedCorrelation);
+
+  /** In pixels; 8 by default. */
+  fastFilteringPerAxisMacro(BlockSize, SizeType, SizeValueType);
+
+  /** The pixels from one block to the next; by default 0, for the block's size. */
+  fastFilteringPerAxisMacro(BlockStride, SizeType, SizeValueType);
+
+  /** The most pixels by which a block may have moved along each axis; 4 by default. */
+  fastFilteringPerAxisMacro(SearchRadius, SizeType, SizeValueType);
+
+  /** The sum of squares or the correlation of each block's match. It is NaN, and the displacement zero, for a block
+   * that is outside the mask, or holds a value that is not finite. */
+  ScoreImageType *
+  GetScoreOutput()
+  {
+    return static_cast<ScoreImageType *>(this->ProcessObject::GetOutput("Score"));
+  }
+
+protected:
+  GrayCodeBlockMatchingImageFilter()
+  {
+    this->SetPrimaryInputName("FixedImage");
+    this->AddRequiredInputName("MovingImage");
+    this->AddOptionalInputName("MaskImage");
+    this->ProcessObject::SetOutput("Score", ScoreImageType::New());
+  }
+  ~GrayCodeBlockMatchingImageFilter() override = default;
+
+  using Superclass::MakeOutput;
+  DataObject::Pointer
+  MakeOutput(const ProcessObject::DataObjectIdentifierType & name) override
+  {
+    return name == "Score" ? DataObject::Pointer(ScoreImageType::New()) : Superclass::MakeOutput(name);
+  }
+
+  void
+  PrintSelf(std::ostream & os, Indent indent) const override
+  {
+    Superclass::PrintSelf(os, indent);
+    os << indent << "Metric: " << m_Metric << '\n';
+    os << indent << "BlockSize: " << m_BlockSize << '\n';
+    os << indent << "BlockStride: " << m_BlockStride << '\n';
+    os << indent << "SearchRadius: " << m_SearchRadius << '\n';
+  }
+
+  void
+  VerifyInputInformation() const override
+  {
+    fastfiltering::VerifySameGrid(*this, *this->GetInput(), this->GetMovingImage(), "MovingImage");
+    fastfiltering::VerifySameGrid(*this, *this->GetInput(), this->GetMaskImage(), "MaskImage");
+  }
+
+  void
+  GenerateOutputInformation() override
+  {
+    using namespace fastfiltering;
+    const Placement blocks = PlaceBlocks(*this, this->DescribeMatching());
+    this->GetOutput()->SetNumberOfComponentsPerPixel(ImageDimension);
+    Place(*this->GetOutput(), *this->GetInput(), blocks);
+    Place(*this->GetScoreOutput(), *this->GetInput(), blocks);
+  }
+
+  void
+  GenerateInputRequestedRegion() override
+  {
+    // The moving image is last, so that it has its way if it is also one of the others.
+    using namespace fastfiltering;
+    const ImageIORegion blocks = Describe(this->GetOutput()->GetRequestedRegion());
+    Request(this->GetInput(), RegionRead(this->DescribeMatching(), blocks, false));
+    Request(this->GetMaskImage(), RegionRead(this->DescribeMatching(), blocks, false));
+    Request(this->GetMovingImage(), RegionRead(this->DescribeMatching(), blocks, true));
+  }
+
+  void
+  GenerateData() override
+  {
+    using namespace fastfiltering;
+    const ImageBuffer moving = DescribeScalars(*this->GetMovingImage(), "MovingImage");
+    const auto        mask = DescribeScalars(this->GetMaskImage(), "MaskImage");
+    Run(*this,
+        this->DescribeMatching(),
+        Describe(*this->GetInput()),
+        moving,
+        mask,
+        Allocate(*this->GetOutput()),
+        Allocate(*this->GetScoreOutput()));
+  }
+
+private:
+  fastfiltering::BlockMatching
+  DescribeMatching() const
+  {
+    using namespace fastfiltering;
+    BlockMatching matching{ PlacementOf(*this->GetInput()),
+                            m_Metric,
+                            ToVector<SizeValueType>(m_BlockSize),
+                            {},
+                            ToVector<SizeValueType>(m_SearchRadius) };
+    for (unsigned int axis = 0; axis < ImageDimension; ++axis)
+    {
+      matching.stride.push_back(m_BlockStride[axis] > 0 ? m_BlockStride[axis] : m_BlockSize[axis]);
+    }
+    return matching;
+  }
+
+  MetricEnum m_Metric{ MetricEnum::SquaredDifference };
+  SizeType   m_BlockSize{ SizeType::Filled(8) };
+  SizeType   m_BlockStride{};
+  SizeType   m_SearchRadius{ SizeType::Filled(4) };
+};
+} // namespace itk
+
+#endif

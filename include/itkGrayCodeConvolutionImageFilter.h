@@ -1,0 +1,131 @@
+/*=========================================================================
+ *
+ *  Copyright The FastFiltering contributors
+ *
+ *  SPDX-License-Identifier: Apache-2.0
+ *
+ *=========================================================================*/
+#ifndef itkGrayCodeConvolutionImageFilter_h
+#define itkGrayCodeConvolutionImageFilter_h
+
+#include "itkFastFilteringGrayCode.h"
+#include "itkImageToImageFilter.h"
+
+namespace itk
+{
+/** \class GrayCodeConvolutionImageFilter
+ * \brief Convolves an image with the strongest Walsh-Hadamard projections of a kernel.
+ *
+ * The kernel is padded with zeros to powers of two, so the approximation may reach beyond it. The centre is that of
+ * ConvolutionImageFilter, and the border replicates. With neither a count nor a tolerance, the result is exact.
+ *
+ * FastConvolutionImageFilter's Tolerance has more ways to approximate a kernel, and is mostly faster.
+ *
+ * \sa GrayCodeKernelBankImageFilter
+ * \ingroup FastFiltering
+ */
+template <typename TInputImage, typename TOutputImage = fastfiltering::RealImage<TInputImage>>
+class ITK_TEMPLATE_EXPORT GrayCodeConvolutionImageFilter : public ImageToImageFilter<TInputImage, TOutputImage>
+{
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(GrayCodeConvolutionImageFilter);
+
+  using Self = GrayCodeConvolutionImageFilter;
+  using Superclass = ImageToImageFilter<TInputImage, TOutputImage>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkNewMacro(Self);
+  itkOverrideGetNameOfClassMacro(GrayCodeConvolutionImageFilter);
+
+  static constexpr unsigned int ImageDimension = TInputImage::ImageDimension;
+
+  /** The kernel: an image of any scalar type, with finite values. */
+  fastFilteringScalarInputMacro(KernelImage);
+
+  /** How many projections to keep; by default 0, for as many as Tolerance needs. */
+  itkSetMacro(NumberOfKernels, unsigned int);
+  itkGetConstMacro(NumberOfKernels, unsigned int);
+
+  /** A bound on the sum of the magnitudes of the kernel's error, over that of the kernel; 0 by default. */
+  itkSetMacro(Tolerance, double);
+  itkGetConstMacro(Tolerance, double);
+
+  /** How many projections the last update kept. */
+  unsigned int
+  GetNumberOfKernelsUsed() const
+  {
+    return m_Planned.count;
+  }
+
+  /** The error that they reached, as Tolerance measures it. */
+  double
+  GetApproximationError() const
+  {
+    return m_Planned.error;
+  }
+
+  /** How the last update was computed. It is meant for people, and its wording may change. */
+  std::string
+  GetPlan() const
+  {
+    return m_Planned.text;
+  }
+
+protected:
+  GrayCodeConvolutionImageFilter()
+  {
+    this->AddRequiredInputName("KernelImage");
+  }
+  ~GrayCodeConvolutionImageFilter() override = default;
+
+  void
+  PrintSelf(std::ostream & os, Indent indent) const override
+  {
+    Superclass::PrintSelf(os, indent);
+    os << indent << "NumberOfKernels: " << m_NumberOfKernels << '\n';
+    os << indent << "Tolerance: " << m_Tolerance << '\n';
+    os << indent << "NumberOfKernelsUsed: " << m_Planned.count << '\n';
+    os << indent << "ApproximationError: " << m_Planned.error << '\n';
+    os << indent << "Plan: " << m_Planned.text << '\n';
+  }
+
+  /** The kernel need not lie in the image's physical space. */
+  void
+  VerifyInputInformation() const override
+  {}
+
+  void
+  GenerateOutputInformation() override
+  {
+    using namespace fastfiltering;
+    Superclass::GenerateOutputInformation();
+    const ImageBuffer input = Describe(*this->GetInput());
+    const ImageBuffer output = Describe(*this->GetOutput());
+    VerifyImages(*this, input, output);
+    m_Planned = PlanProjection(
+      *this, UpdateAndDescribe(*this->GetKernelImage(), "KernelImage"), m_NumberOfKernels, m_Tolerance, input, output);
+  }
+
+  void
+  GenerateInputRequestedRegion() override
+  {
+    using namespace fastfiltering;
+    Request(this->GetInput(), RegionRead(*m_Planned.step, Describe(*this->GetInput()), Describe(*this->GetOutput())));
+  }
+
+  void
+  GenerateData() override
+  {
+    using namespace fastfiltering;
+    Run(*this, *m_Planned.step, Describe(*this->GetInput()), Allocate(*this->GetOutput()));
+  }
+
+private:
+  unsigned int                     m_NumberOfKernels{ 0 };
+  double                           m_Tolerance{ 0 };
+  fastfiltering::PlannedProjection m_Planned{};
+};
+} // namespace itk
+
+#endif

@@ -1,0 +1,215 @@
+/*=========================================================================
+ *
+ *  Copyright The FastFiltering contributors
+ *
+ *  SPDX-License-Identifier: Apache-2.0
+ *
+ *=========================================================================*/
+#ifndef itkGrayCodePatternMatchingImageFilter_h
+#define itkGrayCodePatternMatchingImageFilter_h
+
+#include "itkFastFilteringMatching.h"
+#include "itkFastFilteringParameters.h"
+#include "itkImageToImageFilter.h"
+
+namespace itk
+{
+/** \class GrayCodePatternMatchingImageFilter
+ * \brief Finds the windows of an image that are most like a pattern, exactly as exhaustive search in double would.
+ *
+ * Projections on Gray-code kernels bound each window's score, and reject most after a few additions; see "The Gray-Code
+ * Filter Kernels", by G. Ben-Artzi, H. Hel-Or and Y. Hel-Or (2007). Where that fails, the filter convolves. Noise,
+ * offsets and flat areas change only the time. Ties go to the lowest index, the last axis first. Windows lie within the
+ * image, and one that holds a NaN or an infinity never matches.
+ *
+ * The output is 1 within the windows of the matches, and 0 elsewhere. The filter asks for its whole input.
+ *
+ * \sa GrayCodeBlockMatchingImageFilter
+ * \ingroup FastFiltering
+ */
+template <typename TInputImage, typename TOutputImage = Image<unsigned char, TInputImage::ImageDimension>>
+class ITK_TEMPLATE_EXPORT GrayCodePatternMatchingImageFilter : public ImageToImageFilter<TInputImage, TOutputImage>
+{
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(GrayCodePatternMatchingImageFilter);
+
+  using Self = GrayCodePatternMatchingImageFilter;
+  using Superclass = ImageToImageFilter<TInputImage, TOutputImage>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkNewMacro(Self);
+  itkOverrideGetNameOfClassMacro(GrayCodePatternMatchingImageFilter);
+
+  static constexpr unsigned int ImageDimension = TInputImage::ImageDimension;
+  static_assert(std::is_arithmetic_v<typename TInputImage::PixelType>, "The input must be an image of scalars");
+  using IndexType = Index<ImageDimension>;
+  using PointType = Point<double, ImageDimension>;
+  using MetricEnum = GrayCodePatternMatchingImageFilterEnums::Metric;
+
+  /** The pattern: an image of any scalar type and any size that fits in the input. Its geometry is ignored. */
+  fastFilteringScalarInputMacro(PatternImage);
+
+  /** SquaredDifference, the default, sums the squared differences. ZeroMeanSquaredDifference takes the means off first.
+   * NormalizedCorrelation is from -1 to 1, and 0 if either side is flat. */
+  itkSetEnumMacro(Metric, MetricEnum);
+  itkGetEnumMacro(Metric, MetricEnum);
+  fastFilteringEnumeratorMacro(Metric, SquaredDifference);
+  fastFilteringEnumeratorMacro(Metric, ZeroMeanSquaredDifference);
+  fastFilteringEnumeratorMacro(Metric, NormalizedCorrelation);
+
+  /** How many matches to find at most; 1 by default. 0 finds all within Threshold. */
+  itkSetMacro(NumberOfMatches, SizeValueType);
+  itkGetConstMacro(NumberOfMatches, SizeValueType);
+
+  /** The worst score of a match: the greatest sum of squares, or the least correlation. By default any will do. */
+  void
+  SetThreshold(double threshold)
+  {
+    fastfiltering::SetIfChanged(*this, m_Threshold, std::optional(threshold));
+  }
+  double
+  GetThreshold() const
+  {
+    return m_Threshold.value_or(
+      m_Metric == MetricEnum::NormalizedCorrelation ? -1 : std::numeric_limits<double>::infinity());
+  }
+
+  /** A window that is nearer than this to a better match is passed over; 0 by default. */
+  itkSetMacro(MinimumSeparation, double);
+  itkGetConstMacro(MinimumSeparation, double);
+
+  /** Whether the separation is in physical units, as by default, or in pixels. */
+  itkSetMacro(UseImageSpacing, bool);
+  itkGetConstMacro(UseImageSpacing, bool);
+  itkBooleanMacro(UseImageSpacing);
+
+  /** How many matches the last update found. Match 0 is the best. */
+  SizeValueType
+  GetNumberOfMatchesFound() const
+  {
+    return m_Matches.scores.size();
+  }
+
+  /** The first pixel of the window of a match. */
+  IndexType
+  GetMatchIndex(SizeValueType match) const
+  {
+    IndexType index;
+    index.SetIndex(&m_Matches.indices[ImageDimension * this->VerifyMatch(match)]);
+    return index;
+  }
+
+  /** The physical centre of that window. */
+  PointType
+  GetMatchPoint(SizeValueType match) const
+  {
+    return this->GetOutput()->template TransformIndexToPhysicalPoint<double>(this->GetMatchIndex(match)) + m_ToCentre;
+  }
+
+  /** Its sum of squares, or its correlation. */
+  double
+  GetMatchScore(SizeValueType match) const
+  {
+    return m_Matches.scores[this->VerifyMatch(match)];
+  }
+
+  /** How the last update was computed. It is meant for people, and its wording may change. */
+  std::string
+  GetPlan() const
+  {
+    return m_Matches.text;
+  }
+
+protected:
+  GrayCodePatternMatchingImageFilter()
+  {
+    this->AddRequiredInputName("PatternImage");
+  }
+  ~GrayCodePatternMatchingImageFilter() override = default;
+
+  void
+  PrintSelf(std::ostream & os, Indent indent) const override
+  {
+    Superclass::PrintSelf(os, indent);
+    os << indent << "Metric: " << m_Metric << '\n';
+    os << indent << "NumberOfMatches: " << m_NumberOfMatches << '\n';
+    os << indent << "Threshold: " << this->GetThreshold() << '\n';
+    os << indent << "MinimumSeparation: " << m_MinimumSeparation << '\n';
+    os << indent << "UseImageSpacing: " << (m_UseImageSpacing ? "On" : "Off") << '\n';
+    os << indent << "NumberOfMatchesFound: " << this->GetNumberOfMatchesFound() << '\n';
+    os << indent << "Plan: " << m_Matches.text << '\n';
+  }
+
+  /** The pattern need not lie in the image's physical space. */
+  void
+  VerifyInputInformation() const override
+  {}
+
+  void
+  GenerateOutputInformation() override
+  {
+    using namespace fastfiltering;
+    Superclass::GenerateOutputInformation();
+    VerifyImages(*this, Describe(*this->GetInput()), Describe(*this->GetOutput()));
+    Verify(*this, this->DescribeMatching());
+  }
+
+  void
+  EnlargeOutputRequestedRegion(DataObject * output) override
+  {
+    output->SetRequestedRegionToLargestPossibleRegion();
+  }
+
+  void
+  GenerateInputRequestedRegion() override
+  {
+    ProcessObject::GenerateInputRequestedRegion(); // NOLINT(bugprone-parent-virtual-call): that asks for everything.
+  }
+
+  void
+  GenerateData() override
+  {
+    m_Matches = {};
+    m_Matches = fastfiltering::Run(*this, this->DescribeMatching(), fastfiltering::Allocate(*this->GetOutput()));
+    for (unsigned int axis = 0; axis < ImageDimension; ++axis)
+    {
+      const auto length = static_cast<double>(this->GetPatternImage()->GetLargestPossibleRegion().GetSize(axis));
+      m_ToCentre[axis] = (length - 1) / 2 * this->GetInput()->GetSpacing()[axis];
+    }
+    m_ToCentre = this->GetInput()->GetDirection() * m_ToCentre;
+  }
+
+private:
+  std::size_t
+  VerifyMatch(SizeValueType match) const
+  {
+    return fastfiltering::VerifyBelow(*this, "the match's number", match, this->GetNumberOfMatchesFound());
+  }
+
+  fastfiltering::PatternMatching
+  DescribeMatching() const
+  {
+    using namespace fastfiltering;
+    const ImageBuffer pattern = UpdateAndDescribe(*this->GetPatternImage(), "PatternImage");
+    return { Describe(*this->GetInput()),
+             pattern,
+             m_Metric,
+             m_NumberOfMatches,
+             m_Threshold,
+             m_MinimumSeparation,
+             m_UseImageSpacing ? ToVector<double>(this->GetInput()->GetSpacing())
+                               : std::vector<double>(ImageDimension, 1) };
+  }
+
+  MetricEnum                     m_Metric{ MetricEnum::SquaredDifference };
+  SizeValueType                  m_NumberOfMatches{ 1 };
+  std::optional<double>          m_Threshold{};
+  double                         m_MinimumSeparation{ 0 };
+  bool                           m_UseImageSpacing{ true };
+  fastfiltering::Matches         m_Matches{};
+  Vector<double, ImageDimension> m_ToCentre{};
+};
+} // namespace itk
+
+#endif

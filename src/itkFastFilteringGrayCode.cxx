@@ -1,0 +1,201 @@
+/*=========================================================================
+ *
+ *  Copyright The FastFiltering contributors
+ *
+ *  SPDX-License-Identifier: Apache-2.0
+ *
+ *=========================================================================*/
+#include "itkFastFilteringGrayCode.h"
+
+#include "Convolution/Planner.h"
+#include "Engine/AxisOrder.h"
+#include "Engine/NetworkPlan.h"
+#include "Engine/Step.h"
+#include "Engine/Text.h"
+#include "GrayCode/Bank.h"
+#include "GrayCode/Projection.h"
+#include "itkFastFilteringFourier.h"
+#include "itkFastFilteringTranslation.h"
+
+namespace itk
+{
+std::ostream &
+operator<<(std::ostream & out, GrayCodeKernelBankImageFilterEnums::Ordering value)
+{
+  return fastfiltering::PrintEnumerator(out,
+                                        "itk::GrayCodeKernelBankImageFilterEnums::Ordering",
+                                        { "Sequency", "Greedy", "Optimal" },
+                                        static_cast<unsigned int>(value));
+}
+} // namespace itk
+
+namespace itk::fastfiltering
+{
+namespace
+{
+constexpr std::size_t MostKernels = 1 << 16;
+
+Family
+ToFamily(const KernelFamily & family)
+{
+  FamilySettings settings{ static_cast<unsigned int>(family.size.size()), ToIndex(family.size, 1) };
+  for (unsigned int axis = 0; axis < settings.dimension; ++axis)
+  {
+    settings.seeds.at(axis) = family.seeds[axis];
+    settings.alphas.at(axis) = ToVector<Coordinate>(family.alphas[axis]);
+  }
+  if (family.seedImage)
+  {
+    settings.seed = ReadTable(*family.seedImage, "SeedImage");
+  }
+  return Family(settings);
+}
+
+std::vector<double>
+ByKernelNumber(const std::vector<double> & priorities, const Ordering & sequency)
+{
+  if (priorities.size() != sequency.size())
+  {
+    Refuse("Priorities has ",
+           priorities.size(),
+           " values; for this Ordering it must have one for each of the ",
+           sequency.size(),
+           " kernels. Set them, or call LearnPriorities.");
+  }
+  std::vector<double> byNumber(priorities.size());
+  for (std::size_t i = 0; i < priorities.size(); ++i)
+  {
+    if (!(priorities[i] >= 0 && std::isfinite(priorities[i])))
+    {
+      Refuse("Priorities holds ", priorities[i], " at place ", i, "; each must be finite, and 0 or more.");
+    }
+    byNumber[sequency[i]] = priorities[i];
+  }
+  return byNumber;
+}
+} // namespace
+
+std::vector<std::size_t>
+ChooseKernels(const ProcessObject & filter, const KernelFamily & settings, const KernelChoice & choice)
+{
+  return Guarded(filter, [&] {
+    const Family      family = ToFamily(settings);
+    const std::size_t count = choice.count > 0 ? choice.count : family.Count();
+    if (count > std::min(family.Count(), MostKernels))
+    {
+      Refuse("NumberOfKernels is ",
+             choice.count,
+             ", of a family of ",
+             family.Count(),
+             "; it must be from 1 to ",
+             std::min(family.Count(), MostKernels),
+             '.');
+    }
+    Ordering sequency = SequencyOrdering(family);
+    switch (choice.ordering)
+    {
+      case GrayCodeKernelBankImageFilterEnums::Ordering::Sequency:
+        sequency.resize(count);
+        return sequency;
+      case GrayCodeKernelBankImageFilterEnums::Ordering::Greedy:
+        return GreedyOrdering(family, ByKernelNumber(choice.priorities, sequency), count);
+      case GrayCodeKernelBankImageFilterEnums::Ordering::Optimal:
+        return OptimalOrdering(family, ByKernelNumber(choice.priorities, sequency), count);
+    }
+    Refuse("Ordering is ", static_cast<int>(choice.ordering), "; it must be Sequency, Greedy or Optimal.");
+  });
+}
+
+std::vector<double>
+KernelWeights(const ProcessObject & filter, const KernelFamily & family, std::size_t number)
+{
+  return Guarded(filter, [&] { return ToFamily(family).Weights(number).weights; });
+}
+
+std::vector<double>
+LearnPriorities(const ProcessObject & filter,
+                const KernelFamily &  settings,
+                const ImageBuffer &   image,
+                const ImageBuffer &   pattern)
+{
+  return Guarded(filter, [&] {
+    const Family              family = ToFamily(settings);
+    const std::vector<double> byNumber =
+      LearnPriorities(family, ToSource(image, {}, "The image"), ToSource(pattern, {}, "The pattern"));
+    std::vector<double> priorities;
+    for (const std::size_t number : SequencyOrdering(family))
+    {
+      priorities.push_back(byNumber[number]);
+    }
+    return priorities;
+  });
+}
+
+ImageIORegion
+RegionRead(const KernelFamily & family, const ImageBuffer & input, const ImageBuffer & output)
+{
+  const Box padded = Dilate(ToBox(output.requested), ConvolutionWindow(ToIndex(family.size, 1)));
+  return ToRegion(ToBox(input.largest).Clamp(padded), input.largest.GetImageDimension());
+}
+
+PlanPointer
+PlanBank(const ProcessObject &            filter,
+         const KernelFamily &             family,
+         const std::vector<std::size_t> & kernels,
+         const ImageBuffer &              input,
+         const ImageBuffer &              output,
+         std::string &                    text)
+{
+  return Guarded(filter, [&] {
+    VerifyFits(output, "Lower NumberOfKernels, or stream the output.");
+    PlanPointer plan = PlanBank(ToFamily(family), kernels, ToWorkload(input, output));
+    text = plan->Describe();
+    return plan;
+  });
+}
+
+PlannedProjection
+PlanProjection(const ProcessObject & filter,
+               const ImageBuffer &   kernel,
+               unsigned int          count,
+               double                tolerance,
+               const ImageBuffer &   input,
+               const ImageBuffer &   output)
+{
+  return Guarded(filter, [&] {
+    if (!(tolerance >= 0 && tolerance < 1))
+    {
+      Refuse("Tolerance is ", tolerance, "; it must be at least 0, and less than 1.");
+    }
+    if (tolerance > 0 && count > 0)
+    {
+      Refuse("Tolerance is ", tolerance, ", but NumberOfKernels is ", count, "; one of them must be 0.");
+    }
+    const Workload    workload = ToWorkload(input, output);
+    const Kernel      exact = ReadKernel(kernel, "KernelImage");
+    const Projection  projection(exact);
+    const std::size_t kept =
+      count > 0 ? std::min<std::size_t>(count, projection.Count()) : projection.CountFor(tolerance);
+    const Kernel approximation = projection.Approximation(kept);
+
+    // Few projections make a kernel of few steps, which other methods may well run faster than its tree does.
+    const ConvolutionPlan other = PlanConvolution(approximation, workload, Method::Automatic, FindFourierBackEnd());
+    PlanPointer           plan = other.plan;
+    std::string           text = Text("Their sum as one kernel. ", other.text);
+    if (kept < projection.Count() && static_cast<double>(kept) < 4 * plan->Cost())
+    {
+      const PlanPointer tree =
+        PlanNetwork(projection.ToNetwork(kept), workload, { workload, approximation.Norm(), false });
+      if (tree->Cost() < plan->Cost())
+      {
+        plan = tree;
+        text = Text("Tree traversal: ", tree->Describe(), '.');
+      }
+    }
+    return PlannedProjection{ { AsStep(plan, approximation.window),
+                                Text(kept, " of ", projection.Count(), " projections. ", text) },
+                              static_cast<unsigned int>(kept),
+                              RelativeError(exact, approximation) };
+  });
+}
+} // namespace itk::fastfiltering

@@ -1,0 +1,124 @@
+/*=========================================================================
+ *
+ *  Copyright The FastFiltering contributors
+ *
+ *  SPDX-License-Identifier: Apache-2.0
+ *
+ *=========================================================================*/
+#include "itkFastFilteringMatching.h"
+
+#include "Engine/Text.h"
+#include "GrayCode/Matching.h"
+#include "itkFastFilteringFourier.h"
+#include "itkFastFilteringTranslation.h"
+#include "itkFastFilteringWorkers.h"
+
+namespace itk
+{
+std::ostream &
+operator<<(std::ostream & out, GrayCodePatternMatchingImageFilterEnums::Metric value)
+{
+  return fastfiltering::PrintEnumerator(out,
+                                        "itk::GrayCodePatternMatchingImageFilterEnums::Metric",
+                                        { "SquaredDifference", "ZeroMeanSquaredDifference", "NormalizedCorrelation" },
+                                        static_cast<unsigned int>(value));
+}
+} // namespace itk
+
+namespace itk::fastfiltering
+{
+namespace
+{
+PatternSearch
+ToSearch(const PatternMatching & matching)
+{
+  PatternSearch search{ ReadTable(matching.pattern, "PatternImage"),
+                        static_cast<Metric>(matching.metric),
+                        matching.count,
+                        matching.threshold,
+                        matching.separation,
+                        {} };
+  std::copy(matching.spacing.begin(), matching.spacing.end(), search.spacing.begin());
+  return search;
+}
+
+BlockSearch
+ToSearch(const BlockMatching & matching)
+{
+  return { static_cast<Metric>(matching.metric),
+           matching.fixed.region.GetImageDimension(),
+           ToBox(matching.fixed.region),
+           ToIndex(matching.size, 1),
+           ToIndex(matching.stride, 1),
+           ToIndex(matching.radius, 0),
+           ToAxes(matching.fixed) };
+}
+} // namespace
+
+void
+Verify(const ProcessObject & filter, const PatternMatching & matching)
+{
+  Guarded(filter, [&] { VerifySearch(ToSearch(matching), ToBox(matching.input.largest)); });
+}
+
+Matches
+Run(ProcessObject & filter, const PatternMatching & matching, const ImageBuffer & mask)
+{
+  Matches matches;
+  RunJob(filter, [&](Workers & workers) {
+    PatternSearch search = ToSearch(matching);
+    search.back = FindFourierBackEnd();
+    const FoundMatches found = FindPattern(search, ToSource(matching.input, Boundary{}), workers);
+    MarkMatches(found.matches, search.pattern.window.size, ToTarget(mask));
+    matches.text = found.text;
+    for (const Match & match : found.matches)
+    {
+      matches.indices.insert(
+        matches.indices.end(), match.window.begin(), match.window.begin() + matching.spacing.size());
+      matches.scores.push_back(ScoreOf(match.cost, search.metric));
+    }
+  });
+  return matches;
+}
+
+Placement
+PlaceBlocks(const ProcessObject & filter, const BlockMatching & matching)
+{
+  return Guarded(filter, [&] {
+    if (matching.fixed.region.GetNumberOfPixels() == 0)
+    {
+      Refuse("Input has ", RegionText(matching.fixed.region), "; it must have at least one pixel.");
+    }
+    const BlockSearch search = ToSearch(matching);
+    return ToPlacement(search.Blocks(), search.dimension);
+  });
+}
+
+ImageIORegion
+RegionRead(const BlockMatching & matching, const ImageIORegion & blocks, bool searched)
+{
+  const BlockSearch search = ToSearch(matching);
+  return ToRegion(search.domain.Clamp(Pad(search.Pixels(ToBox(blocks)), searched ? search.radius : Index{})),
+                  search.dimension);
+}
+
+void
+Run(ProcessObject &                    filter,
+    const BlockMatching &              matching,
+    const ImageBuffer &                fixed,
+    const ImageBuffer &                moving,
+    const std::optional<ImageBuffer> & mask,
+    const ImageBuffer &                displacements,
+    const ImageBuffer &                scores)
+{
+  RunJob(filter, [&](Workers & workers) {
+    MatchBlocks(ToSearch(matching),
+                ToSource(fixed, {}, "FixedImage"),
+                ToSource(moving, {}, "MovingImage"),
+                mask ? std::optional(ToSource(*mask, {}, "MaskImage")) : std::nullopt,
+                ToTarget(displacements),
+                ToTarget(scores),
+                workers);
+  });
+}
+} // namespace itk::fastfiltering

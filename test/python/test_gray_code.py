@@ -1,0 +1,186 @@
+import itk
+import numpy as np
+import pytest
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy import linalg, ndimage
+from scipy.signal import fftconvolve
+
+METRICS = ["SquaredDifference", "ZeroMeanSquaredDifference", "NormalizedCorrelation"]
+
+
+def bank(array=None, **parameters):
+    image = itk.image_from_array(np.zeros((4, 4), np.float32) if array is None else array)
+    return itk.GrayCodeKernelBankImageFilter.New(image, **parameters)
+
+
+def kernels(one, count):
+    return np.array([itk.array_from_image(one.GetKernelImage(i)) for i in range(count)])
+
+
+def matches(array, pattern, **parameters):
+    image = array if isinstance(array, itk.DataObject) else itk.image_from_array(array)
+    matcher = itk.GrayCodePatternMatchingImageFilter.New(image, pattern_image=pattern, **parameters)
+    matcher.Update()
+    count = matcher.GetNumberOfMatchesFound()
+    return [(tuple(matcher.GetMatchIndex(i))[::-1], matcher.GetMatchScore(i)) for i in range(count)], matcher
+
+
+@pytest.fixture
+def camera(root):
+    return itk.array_from_image(itk.imread(root / "test/data/camera.png", itk.F))
+
+
+@pytest.mark.parametrize(("dtype", "traversal"), [(np.uint8, "Recurrence"), (np.float32, "Tree")])
+def test_components_are_convolutions_with_the_walsh_kernels(rng, dtype, traversal):
+    array = rng.integers(0, 255, (40, 300)).astype(dtype)
+    walsh = bank(array)
+    walsh.Update()
+    rows = kernels(walsh, 64)
+    assert {tuple(row.ravel()) for row in rows} == set(map(tuple, linalg.hadamard(64)))
+    expected = np.stack([ndimage.convolve(array.astype(float), kernel, mode="nearest") for kernel in rows], -1)
+    assert_array_equal(itk.array_from_image(walsh.GetOutput()), expected)
+    assert walsh.GetPlan().startswith(traversal)
+    assert_array_equal(itk.gray_code_kernel_bank_image_filter(array, number_of_kernels=5), expected[..., :5])
+
+
+def test_long_rows_of_floats_keep_their_digits(camera, rng):
+    array = camera + rng.random(camera.shape, np.float32)
+    last = ndimage.convolve(array.astype(float), itk.array_from_image(bank().GetKernelImage(63)), mode="nearest")
+    assert_allclose(itk.gray_code_kernel_bank_image_filter(array)[..., 63], last, atol=2e-7 * 255 * 64)
+
+
+def test_orthogonal_seeds_give_a_complete_basis():
+    rows = kernels(bank(kernel_size=[6, 3], seeds=[[1, 1, 1], [1, 0, -1], [1, -2, 1]]), 18).reshape(18, 18)
+    assert_array_equal(rows @ rows.T != 0, np.eye(18))
+
+
+def test_a_seed_a_seed_image_and_alphas():
+    assert_array_equal(kernels(bank(kernel_size=[4, 2], seeds=[1, 2]), 2)[1], [[1, 2, -1, -2], [2, 4, -2, -4]])
+    assert_array_equal(
+        kernels(bank(kernel_size=[4, 2], seed_image=[[0, 1], [2, 3]]), 2)[1], [[0, 1, 0, -1], [2, 3, -2, -3]]
+    )
+    stretched = bank(kernel_size=[4, 1])
+    stretched.SetAlphas(0, [2, 3])
+    assert_array_equal(kernels(stretched, 2)[:, 0], [[1, 2, 3, 6], [1, 2, -3, -6]])
+
+
+def test_learnt_priorities_are_the_shares_of_the_difference(camera):
+    learner = bank()
+    pattern = camera[200:208, 300:308]
+    learner.LearnPriorities(camera, pattern)
+    differences = (pattern - sliding_window_view(camera, (8, 8))[::3, ::3]).reshape(-1, 64)
+    differences = differences[differences.any(axis=1)]
+    shares = (differences @ kernels(learner, 64).reshape(64, 64).T) ** 2 / (64 * (differences**2).sum(1, keepdims=True))
+    assert_allclose(learner.GetPriorities(), shares.mean(0), atol=0.01)
+
+
+def test_the_orderings_of_figure_8(camera, rng):
+    windows = sliding_window_view(camera, (8, 8))
+    first, second = (windows[*rng.integers(0, len(windows), (2, 3000))].reshape(-1, 64) for _ in range(2))
+    differences = (first - second)[(first != second).any(axis=1)]
+
+    def shares(rows):
+        return ((differences @ rows.reshape(-1, 64).T) ** 2 / (64 * (differences**2).sum(1, keepdims=True))).mean(0)
+
+    priorities = shares(kernels(bank(), 64))
+    after_20, at_20_additions = {}, {}
+    for ordering in ("Greedy", "Optimal", "Sequency"):
+        rows = kernels(bank(ordering=ordering, priorities=priorities, number_of_kernels=20), 20)
+        numbers = np.argmax(rows.reshape(20, 64) @ linalg.hadamard(64), axis=1)
+        additions = 2 * np.cumsum([1, *np.bitwise_count(numbers[1:] ^ numbers[:-1])])
+        after_20[ordering] = 100 * shares(rows).sum()
+        at_20_additions[ordering] = shares(rows)[additions <= 20].sum()
+    assert_allclose(list(after_20.values()), [93.6, 93.3, 92.5], atol=1)
+    assert after_20["Greedy"] >= after_20["Optimal"] > after_20["Sequency"]
+    assert at_20_additions["Optimal"] > at_20_additions["Sequency"] > at_20_additions["Greedy"]
+
+
+def approximated(kernel, **parameters):
+    impulse = np.zeros((48, 48))
+    impulse[24, 24] = 1
+    convolution = itk.GrayCodeConvolutionImageFilter.New(
+        itk.image_from_array(impulse), kernel_image=kernel, **parameters
+    )
+    convolution.Update()
+    return itk.array_from_image(convolution.GetOutput()), ndimage.convolve(impulse, kernel), convolution
+
+
+@pytest.mark.parametrize(("count", "percent"), [(4, 36), (16, 8.5), (32, 1.6), (64, 0)])
+def test_a_gaussian_by_its_strongest_projections(count, percent):
+    line = np.exp(-((np.arange(16) - 7.5) ** 2) / 18)
+    result, exact, convolution = approximated(np.outer(line, line), number_of_kernels=count)
+    assert 100 * np.linalg.norm(result - exact) / np.linalg.norm(exact) == pytest.approx(percent, rel=0.04, abs=1e-9)
+    assert convolution.GetApproximationError() == pytest.approx(np.abs(result - exact).sum() / exact.sum(), abs=1e-12)
+
+
+@pytest.mark.parametrize("tolerance", [0, 0.05, 0.5])
+def test_the_tolerance_is_a_bound(rng, tolerance):
+    result, exact, convolution = approximated(ndimage.gaussian_filter(rng.random((11, 6)), 1), tolerance=tolerance)
+    assert np.abs(result - exact).sum() <= (tolerance + 1e-12) * exact.sum()
+    assert (convolution.GetNumberOfKernelsUsed() < 128) == (tolerance > 0)
+
+
+@pytest.mark.parametrize(("metric", "score"), list(zip(METRICS, [0, 0, 1], strict=True)))
+def test_matching_with_an_offset(rng, metric, score):
+    array = rng.integers(0, 16, (64, 64)).astype(np.float32) + 60000
+    array[:24, :24] = 60000
+    assert matches(array, array[40:48, 30:38], metric=metric)[0] == [((40, 30), score)]
+
+
+def test_what_is_flat_has_no_correlation(rng):
+    noise, flat = rng.random((20, 20), np.float32), np.full((20, 20), 0.1, np.float32)
+    for array, pattern in [(flat, noise[:5, :7]), (noise, flat[:5, :7])]:
+        found = matches(array, pattern, metric="NormalizedCorrelation", number_of_matches=2)[0]
+        assert found == [((0, 0), 0), ((0, 1), 0)]
+
+
+def test_a_large_pattern_in_noise_is_convolved(rng):
+    array, pattern = rng.random((420, 400), np.float32), rng.random((190, 180), np.float32)
+    costs = fftconvolve(array.astype(float) ** 2, np.ones(pattern.shape), "valid")
+    costs += (pattern.astype(float) ** 2).sum() - 2 * fftconvolve(
+        array.astype(float), np.flip(pattern).astype(float), "valid"
+    )
+    ((index, score),), matcher = matches(array, pattern)
+    assert (index, score) == (np.unravel_index(costs.argmin(), costs.shape), pytest.approx(costs.min()))
+    assert " 0 were convolved" not in matcher.GetPlan()
+
+
+def test_matches_keep_a_physical_distance_and_are_marked():
+    array = np.zeros((30, 30), np.int16)
+    array[10, 10], array[10, 14], array[14, 10] = 100, 99, 98
+    image = itk.image_from_array(array)
+    image.SetSpacing([1, 3])
+    image.SetOrigin([5, 7])
+    pattern = np.pad([[100]], [(0, 1), (1, 1)])
+    found, matcher = matches(image, pattern, number_of_matches=0, threshold=10, minimum_separation=5)
+    assert found == [((10, 9), 0), ((14, 9), 4)]
+    assert tuple(matcher.GetMatchPoint(0)) == (15, 7 + 3 * 10.5)
+    assert_array_equal(np.argwhere(matcher.GetOutput()), [(y, x) for y in (10, 11, 14, 15) for x in (9, 10, 11)])
+
+
+@pytest.mark.parametrize("metric", METRICS)
+def test_flat_blocks_do_not_move(metric):
+    flat = np.full((24, 32), 7, np.uint8)
+    assert_array_equal(
+        itk.gray_code_block_matching_image_filter(flat, moving_image=flat, metric=metric), np.zeros((3, 4, 2))
+    )
+
+
+def test_the_field_is_physical_and_the_mask_marks_the_score(rng):
+    array = rng.random((32, 40), np.float32)
+    fixed, moving = (itk.image_from_array(a) for a in (array, np.roll(array, (1, -2), (0, 1))))
+    for image in (fixed, moving):
+        image.SetSpacing([0.5, 2])
+        image.SetDirection(np.array([[0.0, -1], [1, 0]]))
+    mask = np.zeros(array.shape, bool)
+    mask[8:24, 8:32] = True
+    matcher = itk.GrayCodeBlockMatchingImageFilter.New(fixed_image=fixed, moving_image=moving, mask_image=mask)
+    matcher.Update()
+    assert_array_equal(np.isnan(matcher.GetScoreOutput()), ~mask[::8, ::8])
+    transform = itk.DisplacementFieldTransform[itk.D, 2].New()
+    transform.SetDisplacementField(matcher.GetOutput())
+    assert_allclose(
+        transform.TransformPoint(fixed.TransformIndexToPhysicalPoint([20, 16])),
+        fixed.TransformIndexToPhysicalPoint([18, 17]),
+    )
