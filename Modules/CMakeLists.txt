@@ -40,6 +40,11 @@ add_library(
   GrayCode/Ranking.cxx
   GrayCode/Sieve.cxx
   GrayCode/Traversals.cxx
+  HadamardHaar/Butterflies.cxx
+  HadamardHaar/Flow.cxx
+  HadamardHaar/Member.cxx
+  HadamardHaar/Passes.cxx
+  HadamardHaar/Transforms.cxx
   Hierarchical/Gaussian.cxx
   Hierarchical/Generator.cxx
   Hierarchical/Hierarchy.cxx
@@ -47,6 +52,14 @@ add_library(
   Hierarchical/LatticeSteps.cxx
   Hierarchical/Pyramid.cxx
   Hierarchical/Stencils.cxx
+  OrientedGaussian/Bases.cxx
+  OrientedGaussian/Detector.cxx
+  OrientedGaussian/Inspector.cxx
+  OrientedGaussian/OrientedBank.cxx
+  OrientedGaussian/OrientedPlan.cxx
+  OrientedGaussian/Peaks.cxx
+  OrientedGaussian/Strongest.cxx
+  OrientedGaussian/Translation.cxx
   Reshuffling/Links.cxx
   Reshuffling/Quantizer.cxx
   Reshuffling/Reshuffling.cxx

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import itk
 import numpy as np
 
 from benchmark.data import Array
@@ -13,8 +14,10 @@ from benchmark.report import Report, milliseconds, ratio
 
 def largest_difference(actual: Any, expected: Any) -> float:
     """Relative to the largest expected magnitude."""
-    expected = np.asarray(expected, np.float64)
-    return float(np.abs(np.asarray(actual) - expected).max() / np.abs(expected).max())
+    actual, expected = (
+        itk.array_view_from_image(one) if isinstance(one, itk.DataObject) else one for one in (actual, expected)
+    )
+    return float(np.abs(actual - expected).max() / np.abs(expected).max())
 
 
 @dataclass

@@ -8,6 +8,8 @@ set(FastFiltering_SRCS
     itkFastFilteringGrayCode.cxx
     itkFastFilteringHierarchy.cxx
     itkFastFilteringMatching.cxx
+    itkFastFilteringOriented.cxx
+    itkFastFilteringSequency.cxx
     itkFastFilteringTranslation.cxx
     itkFastFilteringWorkers.cxx
     $<TARGET_OBJECTS:FastFilteringAlgorithms>)

@@ -20,7 +20,9 @@ add_executable(
   algorithms/EngineTest.cxx
   algorithms/GaussianTest.cxx
   algorithms/GrayCodeTest.cxx
+  algorithms/HadamardHaarTest.cxx
   algorithms/MatchingTest.cxx
+  algorithms/OrientedTest.cxx
   algorithms/ReshufflingTest.cxx)
 target_link_libraries(FastFilteringAlgorithmTests PRIVATE FastFilteringAlgorithms ${gtest})
 
@@ -32,6 +34,8 @@ add_executable(
   contract/ConvolutionContractTest.cxx
   contract/GrayCodeContractTest.cxx
   contract/HierarchyContractTest.cxx
+  contract/OrientedContractTest.cxx
+  contract/SequencyContractTest.cxx
   filters/ConvolutionFilterTest.cxx
   filters/FourierBackEnd.cxx)
 target_link_libraries(FastFilteringFilterTests PRIVATE FastFiltering ${itk_libraries} ${gtest})

@@ -21,6 +21,7 @@ expect_output(Example.Convolve "^Reshuffled[^\n]*\nexit 0" "'$<TARGET_FILE:Convo
 set(slices "'${PROJECT_SOURCE_DIR}/examples/data/BrainProtonDensitySlice'")
 expect_output(Example.Register "^The shift is .13.0, 17.0.\nexit 0"
               "'$<TARGET_FILE:Register>' ${slices}Border20.mhd ${slices}Shifted13x17y.mhd")
+expect_output(Example.DetectTubes "\n +50 +(9[0-9]|100)[.][0-9] +[0-9.]+\nexit 0" "'$<TARGET_FILE:DetectTubes>' 96 24 50")
 expect_output(Demo.FiltersAPicture "ball.*largest difference.*before-after.png\nexit 0"
               "${demo} '${CMAKE_CURRENT_SOURCE_DIR}/data/camera.png' demo-output")
 expect_output(Demo.RefusesAMissingFile "^Cannot filter none.nii: there is no such file\nexit 1" "${demo} none.nii demo-output")

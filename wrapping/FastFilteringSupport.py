@@ -74,6 +74,11 @@ class FilterTemplate(itkTemplate):
 
     def New(self, *args: Any, **kwargs: Any) -> Any:
         kwargs = _protect_tables(kwargs)
+        if self.__name__ == "itk::OrientedPeakImageFilter" and (args or kwargs.keys() & {"bank", "Bank"}):
+            bank = args[0] if args else kwargs.pop("bank", None) or kwargs.pop("Bank")
+            peaks = self[type(itk.output(bank))].New(**kwargs)  # ITK would hand over only the bank's first output.
+            peaks.SetBank(bank)
+            return peaks
         if "ttype" in kwargs:
             return self[kwargs.pop("ttype")].New(*args, **kwargs)
         if "output_type" in kwargs:
@@ -188,7 +193,7 @@ def _widen_setters(cls: type) -> None:
             setattr(cls, f"Set{name}", _taking_tables(setter, camel_to_snake_case(name)))
         elif name in LISTS:
             setattr(cls, f"Set{name}", _taking_lists(setter, LISTS[name]))
-        elif name == "BoundaryCondition":
+        elif name in ("BoundaryCondition", "Bank"):
             setattr(cls, f"Set{name}", _keeping_alive(setter))
 
 

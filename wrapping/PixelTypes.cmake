@@ -36,6 +36,8 @@ endfunction()
 #   BANK          every scalar image to a VectorImage of its real type
 #   MASK          every scalar image to unsigned char
 #   FIELD         every scalar image to vectors of doubles
+#   TO_EXACT      the integer images to int and to double
+#   FROM_EXACT    int to float, and int, float and double to the integer images
 #   COMPONENTS    the images with several components too
 #   REAL_INPUTS   only the images that are their own real type
 function(fastfiltering_pairs result dimension)
@@ -62,6 +64,17 @@ function(fastfiltering_pairs result dimension)
       list(APPEND pairs ${image}:IUC${dimension})
     elseif("FIELD" IN_LIST ARGN)
       list(APPEND pairs ${image}:IVD${dimension}${dimension})
+    endif()
+  endforeach()
+  foreach(pixel IN LISTS WRAP_ITK_INT)
+    if("TO_EXACT" IN_LIST ARGN)
+      list(APPEND pairs I${pixel}${dimension}:ISI${dimension} I${pixel}${dimension}:ID${dimension})
+    endif()
+    if("FROM_EXACT" IN_LIST ARGN)
+      list(APPEND pairs ISI${dimension}:IF${dimension})
+      foreach(wide SI F D)
+        list(APPEND pairs I${wide}${dimension}:I${pixel}${dimension})
+      endforeach()
     endif()
   endforeach()
   list(REMOVE_DUPLICATES pairs)

@@ -12,6 +12,8 @@ namespace itk::fastfiltering
 /** Every image has this many axes here. Those that it lacks start at 0 and have size 1. */
 constexpr unsigned MaximumDimension = 8;
 
+constexpr double Pi = 3.14159265358979323846;
+
 using Coordinate = std::ptrdiff_t;
 using Index = std::array<Coordinate, MaximumDimension>;
 
@@ -55,6 +57,12 @@ Dot(const Index & a, const Index & b)
     sum += a[axis] * b[axis];
   }
   return sum;
+}
+
+inline bool
+PrecedesInRaster(const Index & a, const Index & b)
+{
+  return std::lexicographical_compare(a.rbegin(), a.rend(), b.rbegin(), b.rend());
 }
 
 inline Coordinate

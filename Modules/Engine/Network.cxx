@@ -109,8 +109,8 @@ ForEachTerm(TStage & stage, const TVisitor & visit)
 }
 } // namespace
 
-Buffer
-Network::Add(std::vector<Term> terms)
+Stage
+MakeStage(std::vector<Term> terms)
 {
   std::sort(terms.begin(), terms.end(), Precedes);
   Stage stage;
@@ -120,7 +120,13 @@ Network::Add(std::vector<Term> terms)
   }
   GroupStrips(stage);
   PredictCycles(stage);
-  m_Stages.push_back(std::move(stage));
+  return stage;
+}
+
+Buffer
+Network::Add(std::vector<Term> terms)
+{
+  m_Stages.push_back(MakeStage(std::move(terms)));
   return m_Stages.size();
 }
 

@@ -54,6 +54,9 @@ struct Stage
   double              cycles = 0;     // predicted, for one vector of results with its sources in the first cache
 };
 
+Stage
+MakeStage(std::vector<Term> terms);
+
 /** A linear filter as a sequence of sums, each over the input and earlier sums. The last one is the output.
  *
  * Direct, separable and reshuffled convolutions are all networks. The order of additions is fixed here, so no

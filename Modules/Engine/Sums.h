@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/Box.h"
+#include "Engine/Network.h"
 
 #include <cstdint>
 
@@ -38,6 +38,21 @@ struct SumFunctions
 
   /** Makes a whole band, however few rows are asked for, and gives the same bits. */
   void (*byBand)(const SumJob<T> &);
+
+  /** Runs all chunks of a stage. The job has its strips and weights. */
+  void
+  Run(const Stage & stage, SumJob<T> job) const
+  {
+    const auto sum = stage.banded && job.rows > 1 ? byBand : byRow;
+    for (const Stage::Chunk & chunk : stage.chunks)
+    {
+      job.stripCount = chunk.strips;
+      sum(job);
+      job.strips += chunk.strips;
+      job.weights += chunk.terms;
+      job.accumulate = true;
+    }
+  }
 };
 
 template <typename T>

@@ -52,26 +52,11 @@ template <typename T>
 void
 Sweep<T>::SumBand(Buffer buffer, T * const * results, Coordinate rows, Coordinate vectors) const
 {
-  const Stage &     stage = m_Network.Stages()[buffer - 1];
   const RingStage & placed = m_Stages[buffer - 1];
-  const auto        sum = stage.banded && rows > 1 ? m_Sums.byBand : m_Sums.byRow;
-  SumJob<T>         job{ placed.strips.data(),
-                 0,
-                 placed.weights.data(),
-                 m_Oldest.data(),
-                 results,
-                 rows,
-                 m_Schedule.FirstColumn(m_Schedule.rings[buffer]),
-                 vectors,
-                 false };
-  for (const Stage::Chunk & chunk : stage.chunks)
-  {
-    job.stripCount = chunk.strips;
-    sum(job);
-    job.strips += chunk.strips;
-    job.weights += chunk.terms;
-    job.accumulate = true;
-  }
+  const Coordinate  column = m_Schedule.FirstColumn(m_Schedule.rings[buffer]);
+  m_Sums.Run(
+    m_Network.Stages()[buffer - 1],
+    { placed.strips.data(), 0, placed.weights.data(), m_Oldest.data(), results, rows, column, vectors, false });
 }
 
 template <typename T>

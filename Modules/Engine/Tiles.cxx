@@ -60,18 +60,18 @@ ChooseTileSize(const Index &                                regionSize,
     return threads == 1 || tiles == 1 ? tiles * cycles : (std::ceil(tiles / threads) + straggle) * cycles + wakeCycles;
   };
 
-  Index  best = regionSize;
-  double bestTime = elapsed(best);
-  for (Index current{}; current != best;)
-  {
-    current = best;
+  Index      best = regionSize;
+  double     bestTime = elapsed(best);
+  const auto improve = [&](std::initializer_list<double> factors) {
+    const Index current = best;
     for (unsigned axis = 0; axis < MaximumDimension; ++axis)
     {
-      const Coordinate pieces = CeilDivide(regionSize[axis], current[axis]);
-      Index            trial = current;
-      for (const Coordinate more : { CeilDivide(3 * pieces, 2), 2 * pieces, 4 * pieces, 16 * pieces })
+      const auto pieces = static_cast<double>(CeilDivide(regionSize[axis], current[axis]));
+      Index      trial = current;
+      for (const double factor : factors)
       {
-        const Coordinate length = RoundUp(CeilDivide(regionSize[axis], more), axis == 0 ? widthStep : 1);
+        const Coordinate length = RoundUp(
+          CeilDivide(regionSize[axis], static_cast<Coordinate>(std::ceil(factor * pieces))), axis == 0 ? widthStep : 1);
         if (length >= trial[axis])
         {
           continue;
@@ -84,6 +84,11 @@ ChooseTileSize(const Index &                                regionSize,
         }
       }
     }
+    return best != current;
+  };
+  // Short steps keep the axes in balance. Long ones get over a plateau, to the size that fits a cache.
+  while (improve({ 1.5 }) || improve({ 2, 4, 16 }))
+  {
   }
   return best;
 }

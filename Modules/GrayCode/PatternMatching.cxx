@@ -152,9 +152,7 @@ MarkMatches(const std::vector<Match> & matches, const Index & size, const View &
   {
     windows.push_back(match.window);
   }
-  std::sort(windows.begin(), windows.end(), [](const Index & a, const Index & b) {
-    return std::lexicographical_compare(a.rbegin(), a.rend(), b.rbegin(), b.rend());
-  });
+  std::sort(windows.begin(), windows.end(), PrecedesInRaster);
   std::fill_n(mask.data, Volume(mask.box.size) * mask.strides[0], std::byte{});
   const RowWriter<float>   writer(mask, 0);
   const std::vector<float> ones(mask.box.size[0], 1);

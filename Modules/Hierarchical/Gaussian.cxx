@@ -10,8 +10,6 @@ namespace itk::fastfiltering
 {
 namespace
 {
-constexpr double Pi = 3.14159265358979323846;
-
 /** Beyond this ratio rows get too short for vectors, so wider Gaussians take several levels. */
 constexpr Coordinate LargestRatio = 16;
 constexpr Coordinate OuterRatio = 8;

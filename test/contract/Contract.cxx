@@ -10,12 +10,13 @@ constexpr double Brightest = 120;
 
 /** A box of about so many pixels, with sides of different lengths and a start that is not zero. */
 Box
-BoxOfAbout(double pixels, unsigned dimension)
+BoxOfAbout(double pixels, const Subject & subject)
 {
-  Box box;
+  const unsigned dimension = subject.dimension;
+  Box            box;
   for (unsigned axis = 0; axis < dimension; ++axis)
   {
-    box.size[axis] = std::lround(std::pow(pixels, 1.0 / dimension)) + 1 - axis % 3;
+    box.size[axis] = RoundUp(std::lround(std::pow(pixels, 1.0 / dimension)) + 1 - axis % 3, subject.sizeMultiple);
     box.start[axis] = axis % 2 == 0 ? -3 : 5;
   }
   return box;
@@ -51,11 +52,12 @@ UseThreads(Subject & subject, unsigned threads)
 void
 CheckAnySizeAndStart(Subject & subject)
 {
-  std::vector<Box> boxes{ Box{}, BoxOfAbout(3000, subject.dimension) };
+  std::vector<Box> boxes{ Box{ {}, Filled(1) + Radius(subject.dimension, subject.sizeMultiple - 1) },
+                          BoxOfAbout(3000, subject) };
   for (unsigned axis = 0; axis < subject.dimension; ++axis)
   {
-    boxes.push_back(BoxOfAbout(1000, subject.dimension));
-    boxes.back().size[axis] = 1 + axis % 3;
+    boxes.push_back(BoxOfAbout(1000, subject));
+    boxes.back().size[axis] = RoundUp(1 + axis % 3, subject.sizeMultiple);
     boxes.back().start[axis] = -(Coordinate{ 1 } << 40);
   }
   for (const Box & box : boxes)
@@ -69,11 +71,11 @@ void
 CheckHugeImage(Subject & subject)
 {
   // A filter that needs its whole input cannot be given that much, so there only the indices are large.
-  Box huge = BoxOfAbout(subject.needsWholeImage ? 3000 : 0x1p34, subject.dimension);
+  Box huge = BoxOfAbout(subject.needsWholeImage ? 3000 : 0x1p34, subject);
   huge.start = huge.start + Radius(subject.dimension, subject.needsWholeImage ? Coordinate{ 1 } << 34 : 0);
   subject.SetInput(huge, Noise(1, Brightest));
   const Box region = subject.OutputRegion();
-  Box       corner = BoxOfAbout(30, subject.dimension);
+  Box       corner = BoxOfAbout(30, subject);
   corner.start = region.start + region.size - corner.size;
   const Array result = subject.Update(&corner).Cropped(corner);
   const Array near(huge.Clamp(subject.Needs(corner)), Noise(1, Brightest), subject.components);
@@ -83,7 +85,7 @@ CheckHugeImage(Subject & subject)
 void
 CheckPhysicalSpace(Subject & subject)
 {
-  Feed(subject, BoxOfAbout(1000, subject.dimension));
+  Feed(subject, BoxOfAbout(1000, subject));
   ForEachPosition(
     subject.Update().box, 0, [&](const Index & position) { ASSERT_LT(subject.Misplacement(position), 1e-9); });
 }
@@ -93,7 +95,7 @@ CheckConstant(Subject & subject)
 {
   for (const double value : { 1.0, 100.0, subject.asInput(65535) })
   {
-    const Array input = Feed(subject, BoxOfAbout(500, subject.dimension), Constant(value));
+    const Array input = Feed(subject, BoxOfAbout(500, subject), Constant(value));
     const Array result = subject.Update();
     const Array expected = subject.constantGain ? result.Mapped([&](double) { return value * *subject.constantGain; })
                                                 : subject.Expected(input, result.box);
@@ -104,7 +106,7 @@ CheckConstant(Subject & subject)
 void
 CheckOutliers(Subject & subject)
 {
-  const Box   box = BoxOfAbout(5000, subject.dimension);
+  const Box   box = BoxOfAbout(5000, subject);
   const Array input = Feed(subject, box);
   const Array expected = subject.Expected(input, subject.OutputRegion());
   const Index place = box.start + Index{ 1 };
@@ -131,7 +133,7 @@ void
 CheckStreaming(const SubjectFactory & make)
 {
   const auto  whole = make();
-  const Box   box = BoxOfAbout(5000, whole->dimension);
+  const Box   box = BoxOfAbout(5000, *whole);
   const Array input = Feed(*whole, box);
   const Array result = whole->Update();
   const Box & region = result.box;
@@ -160,7 +162,7 @@ CheckThreads(const SubjectFactory & make)
   const auto run = [&](unsigned threads) {
     const auto subject = make();
     UseThreads(*subject, threads);
-    subject->SetInput(BoxOfAbout(3e5, subject->dimension), Noise(1, Brightest));
+    subject->SetInput(BoxOfAbout(3e5, *subject), Noise(1, Brightest));
     return subject->Update();
   };
   const Array single = run(1);
@@ -171,7 +173,7 @@ CheckThreads(const SubjectFactory & make)
 void
 CheckProgress(Subject & subject)
 {
-  const Array input = Feed(subject, BoxOfAbout(1e6, subject.dimension));
+  const Array input = Feed(subject, BoxOfAbout(1e6, subject));
   UseThreads(subject, 1);
   std::vector<float> reports;
   subject.Process().AddObserver(itk::ProgressEvent(),
@@ -187,7 +189,7 @@ CheckProgress(Subject & subject)
 void
 CheckAbort(Subject & subject)
 {
-  const Box box = BoxOfAbout(1e6, subject.dimension);
+  const Box box = BoxOfAbout(1e6, subject);
   subject.SetInput(box, Noise(1, Brightest));
   UseThreads(subject, 1);
   const Array expected = subject.Update();
@@ -239,7 +241,7 @@ CheckRefusals(const SubjectFactory & make)
   for (std::size_t number = 0; number < count; ++number)
   {
     const auto subject = make();
-    subject->SetInput(BoxOfAbout(100, subject->dimension), Noise(1, Brightest));
+    subject->SetInput(BoxOfAbout(100, *subject), Noise(1, Brightest));
     const Subject::Refusal refusal = subject->Refusals()[number];
     const auto             update = [&] {
       refusal.apply();

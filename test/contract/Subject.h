@@ -83,6 +83,7 @@ public:
   [[nodiscard]] virtual double
   Misplacement(const Index & position) const = 0;
 
+  Coordinate sizeMultiple = 1; // of the inputs that the filter takes
   bool       needsWholeImage = false;
   Box        domain; // of the input
   unsigned   dimension = 0;

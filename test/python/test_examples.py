@@ -21,3 +21,25 @@ def test_match_blocks(fresh_python, root):
     *_, x, y, before, after = numbers(fresh_python(root / "examples/match_blocks.py"))
     assert (x, y) == (13, 17)
     assert after < 7 < 30 < before
+
+
+def test_trace_vessels(fresh_python, root, tmp_path):
+    assert 10000 < numbers(fresh_python(root / "examples/trace_vessels.py"))[0] < 60000
+    assert (tmp_path / "vessels.png").exists()
+
+
+def test_compare_bases(fresh_python, root):
+    lines = fresh_python(root / "examples/compare_bases.py").splitlines()
+    np.testing.assert_allclose([numbers(line)[-1] for line in lines[:7]], [11, 14, 18, 35, 8, 13, 25], atol=1)
+    assert all(numbers(line)[0] > 200 for line in lines[7:9])
+
+
+def test_sequency_gains(fresh_python, root, tmp_path):
+    assert "(c) multiband 1.0 0.5 0.5 1.0 0.25" in fresh_python(root / "examples/sequency_gains.py")
+    assert (tmp_path / "gains.png").exists()
+
+
+def test_compress_head(fresh_python, root):
+    decibels = numbers(fresh_python(root / "examples/compress_head.py"))
+    assert len(set(decibels)) == 3
+    assert decibels.min() > 30

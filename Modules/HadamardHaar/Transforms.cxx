@@ -1,0 +1,164 @@
+#include "HadamardHaar/Transforms.h"
+#include "Engine/Text.h"
+
+#include <cmath>
+
+namespace itk::fastfiltering
+{
+namespace
+{
+using Kind = FlowStep::Kind;
+
+/** Appends a scaling along one axis. What is the same all along it goes into `common` instead. */
+void
+ScaleAlong(Flow & flow, unsigned axis, const std::function<double(Coordinate)> & factor, double & common)
+{
+  Kernel factors{ Box{}.With(axis, { 0, flow.members[axis].size - 1 }), {} };
+  for (Coordinate index = 0; index < flow.members[axis].size; ++index)
+  {
+    factors.weights.push_back(factor(index));
+  }
+  if (std::equal(factors.weights.begin() + 1, factors.weights.end(), factors.weights.begin()))
+  {
+    common *= factors.weights[0];
+  }
+  else
+  {
+    flow.steps.push_back({ Kind::Scale, axis, std::move(factors) });
+  }
+}
+
+void
+Scale(Flow & flow, double factor)
+{
+  if (factor != 1)
+  {
+    flow.steps.push_back({ Kind::Scale, 0, { {}, { factor } } });
+  }
+}
+
+/** The flow, what `middle` appends, and the transposed flow. */
+Flow
+ThereAndBack(std::vector<Member> members, const std::function<void(Flow &)> & middle)
+{
+  Flow flow{ std::move(members), {} };
+  for (unsigned axis = 0; axis < flow.members.size(); ++axis)
+  {
+    flow.steps.push_back({ Kind::Forward, axis });
+  }
+  middle(flow);
+  for (auto axis = static_cast<unsigned>(flow.members.size()); axis-- > 0;)
+  {
+    flow.steps.push_back({ Kind::Transposed, axis });
+  }
+  return flow;
+}
+} // namespace
+
+Flow
+TransformFlow(std::vector<Member> members, bool bySequency, Normalization normalization, bool inverse)
+{
+  if (normalization > Normalization::Mean)
+  {
+    Refuse("Normalization is ", static_cast<int>(normalization), "; it must be None, Orthonormal or Mean.");
+  }
+  Flow   flow{ std::move(members), {} };
+  double common = 1;
+  for (unsigned axis = 0; axis < flow.members.size(); ++axis)
+  {
+    const Member & member = flow.members[axis];
+    const auto     factor = [&](Coordinate index) {
+      const double forward =
+        std::array{ 1.0, 1 / std::sqrt(member.Weight(index)), 1 / static_cast<double>(member.size) }.at(
+          static_cast<std::size_t>(normalization));
+      return inverse && normalization != Normalization::Orthonormal ? 1 / (forward * member.Weight(index)) : forward;
+    };
+    if (!inverse)
+    {
+      flow.steps.push_back({ Kind::Forward, axis });
+      ScaleAlong(flow, axis, factor, common);
+    }
+    if (bySequency && member.size > 2)
+    {
+      flow.steps.push_back({ inverse ? Kind::FromSequency : Kind::ToSequency, axis });
+    }
+    if (inverse)
+    {
+      ScaleAlong(flow, axis, factor, common);
+      flow.steps.push_back({ Kind::Transposed, axis });
+    }
+  }
+  Scale(flow, common);
+  return flow;
+}
+
+BandGains
+BandGains::Of(const Member & member)
+{
+  BandGains bands{ member, {} };
+  for (const int last : member.lastStages)
+  {
+    bands.gains.push_back(std::ldexp(1.0, last + 1 - member.stages));
+  }
+  bands.gains.push_back(1);
+  return bands;
+}
+
+Flow
+BandFlow(const std::vector<BandGains> & axes, bool complement)
+{
+  std::vector<Member> members;
+  members.reserve(axes.size());
+  for (const BandGains & bands : axes)
+  {
+    members.emplace_back(0, bands.member.size, true, std::vector<int>(), bands.member.permutation);
+  }
+  return ThereAndBack(members, [&](Flow & flow) {
+    const auto gain = [&](unsigned axis, Coordinate index) { return axes[axis].gains[members[axis].Band(index)]; };
+    if (complement)
+    {
+      Kernel factors{ { {}, flow.Block() }, {} };
+      ForEachPosition(factors.window, 0, [&](const Index & position) {
+        double product = 1;
+        double weight = 1;
+        for (unsigned axis = 0; axis < axes.size(); ++axis)
+        {
+          product *= gain(axis, position[axis]);
+          weight *= members[axis].Weight(position[axis]);
+        }
+        factors.weights.push_back((1 - product) / weight);
+      });
+      flow.steps.push_back({ Kind::Scale, 0, std::move(factors) });
+      return;
+    }
+    double common = 1;
+    for (unsigned axis = 0; axis < axes.size(); ++axis)
+    {
+      ScaleAlong(flow, axis, [&](Coordinate index) { return gain(axis, index) / members[axis].Weight(index); }, common);
+    }
+    Scale(flow, common);
+  });
+}
+
+Flow
+SequencyFlow(const Kernel & gains, unsigned dimension)
+{
+  std::vector<Member> members;
+  for (unsigned axis = 0; axis < dimension; ++axis)
+  {
+    const Coordinate size = gains.window.size[axis];
+    members.emplace_back(
+      axis, BlockLength("The size of GainImage", axis, size, size), false, std::vector<int>(), std::vector<int>());
+  }
+  Kernel factors = gains;
+  auto   gain = gains.weights.begin();
+  ForEachPosition(gains.window, 0, [&](Index position) {
+    for (unsigned axis = 0; axis < dimension; ++axis)
+    {
+      position[axis] = members[axis].IndexOf(position[axis]);
+    }
+    factors.weights[Dot(position, DenseStrides(gains.window.size))] = *gain++ / Samples(gains.window);
+  });
+  return ThereAndBack(members, [&](Flow & flow) { flow.steps.push_back({ Kind::Scale, 0, std::move(factors) }); });
+}
+} // namespace itk::fastfiltering

@@ -1,0 +1,275 @@
+#include "OrientedGaussian/Detector.h"
+#include "Engine/Text.h"
+
+#include <cmath>
+#include <numeric>
+#include <tuple>
+
+namespace itk::fastfiltering
+{
+namespace
+{
+/** The smoothing kernel of a detector and its derivative, as functions of the offset, up to one factor. */
+class Profile
+{
+public:
+  explicit Profile(const Detector & detector)
+    : m_Detector(detector)
+    , m_Width(detector.Width())
+    , m_Normal(detector.HasTangent() && detector.dimension == 2 ? detector.Across()[0] : detector.orientation)
+    , m_Crossings(static_cast<double>(detector.Across().size()))
+  {}
+
+  [[nodiscard]] std::pair<double, double>
+  At(const Arrow & offset) const
+  {
+    const double square = Dot(offset, offset);
+    if (m_Detector.curvature != 0)
+    {
+      const double x = Dot(offset, m_Normal);
+      const double step = 1e-3 * m_Width;
+      const double here = Arc(x, square - x * x);
+      const double before = Arc(x - step, square - x * x);
+      const double after = Arc(x + step, square - x * x);
+      return { here,
+               std::array{ here, (before - after) / (2 * step), (before + after - 2 * here) / (step * step) }.at(
+                 m_Detector.Order()) };
+    }
+    const double x = Dot(offset, m_Detector.orientation);
+    const double acrossSquare = m_Detector.HasTangent() ? square - x * x : x * x;
+    const double variance = m_Width * m_Width;
+    const double exponent = acrossSquare / variance + (square - acrossSquare) / (m_Detector.along * m_Detector.along);
+    const double value = exponent > 90 ? 0 : std::exp(-exponent / 2);
+    return { value,
+             value * std::array{ 1.0, x / variance, (acrossSquare / variance - m_Crossings) / variance }.at(
+                       m_Detector.Order()) };
+  }
+
+private:
+  /** Eqs. 1 to 3, in a form that is stable for any curvature. */
+  [[nodiscard]] double
+  Arc(double x, double sidewaysSquare) const
+  {
+    const double k = m_Detector.curvature;
+    const double square = x * x + sidewaysSquare;
+    const double distance = (2 * x - k * square) / (1 + std::sqrt(std::max(0.0, 1 - 2 * k * x + k * k * square)));
+    return std::exp(-(std::pow(distance / m_Detector.across, 2) + square / (m_Detector.along * m_Detector.along)) / 2);
+  }
+
+  const Detector & m_Detector;
+  double           m_Width;
+  Arrow            m_Normal;
+  double           m_Crossings;
+};
+
+/** The magnitude below which taps together hold this share of the RMS. */
+double
+NegligibleMagnitude(std::vector<double> weights, double share)
+{
+  weights.erase(std::remove(weights.begin(), weights.end(), 0.0), weights.end());
+  std::transform(weights.begin(), weights.end(), weights.begin(), [](double weight) { return weight * weight; });
+  std::sort(weights.begin(), weights.end());
+  double left = share * share * std::accumulate(weights.begin(), weights.end(), 0.0);
+  for (const double square : weights)
+  {
+    if (left -= square; left < 0)
+    {
+      return std::sqrt(square) * (1 - 1e-9); // Taps that mirror one another stay or go together.
+    }
+  }
+  return 0;
+}
+} // namespace
+
+Arrow
+Normalized(const Arrow & vector)
+{
+  const double length = std::sqrt(Dot(vector, vector));
+  return length > 0 ? Moved({}, 1 / length, vector) : vector;
+}
+
+std::vector<Arrow>
+Perpendiculars(const Arrow & unit, unsigned dimension)
+{
+  if (dimension == 2)
+  {
+    return { { unit[1], -unit[0] } };
+  }
+  // The other axes, under the reflection that takes the nearest axis to the vector.
+  const auto nearest =
+    std::max_element(unit.begin(), unit.end(), [](double a, double b) { return std::abs(a) < std::abs(b); }) -
+    unit.begin();
+  Arrow mirror = unit;
+  mirror[nearest] += std::copysign(1.0, unit[nearest]);
+  mirror = Normalized(mirror);
+  std::vector<Arrow> vectors;
+  for (unsigned axis = 0; axis < dimension; ++axis)
+  {
+    if (axis != nearest)
+    {
+      vectors.push_back(Moved({}, -2 * mirror[axis], mirror));
+      vectors.back()[axis] += 1;
+    }
+  }
+  return vectors;
+}
+
+Arrow
+Space::ToPhysical(const Index & offset) const
+{
+  Arrow vector{};
+  for (unsigned axis = 0; axis < dimension; ++axis)
+  {
+    vector = Moved(vector, static_cast<double>(offset[axis]), steps[axis]);
+  }
+  return vector;
+}
+
+Arrow
+Space::ToIndices(const Arrow & vector) const
+{
+  Arrow indices{};
+  for (unsigned axis = 0; axis < dimension; ++axis)
+  {
+    indices[axis] = Dot(inverse[axis], vector);
+  }
+  return indices;
+}
+
+double
+Space::Spacing(unsigned axis) const
+{
+  return 1 / std::sqrt(Dot(inverse[axis], inverse[axis]));
+}
+
+double
+Detector::Width() const
+{
+  return across * along / std::hypot(across, along);
+}
+
+double
+Detector::Spread() const
+{
+  return along * along / std::hypot(across, along);
+}
+
+unsigned
+Detector::Order() const
+{
+  return std::array{ 1U, 2U, 2U, 0U }.at(static_cast<std::size_t>(structure));
+}
+
+bool
+Detector::HasTangent() const
+{
+  return structure == Structure::Smooth || (structure == Structure::Line && dimension > 1);
+}
+
+std::vector<Arrow>
+Detector::Along() const
+{
+  return HasTangent() ? std::vector{ orientation } : Perpendiculars(orientation, dimension);
+}
+
+std::vector<Arrow>
+Detector::Across() const
+{
+  return HasTangent() ? Perpendiculars(orientation, dimension) : std::vector{ orientation };
+}
+
+double
+Detector::Gain() const
+{
+  const double crossings = HasTangent() ? dimension - 1 : 1;
+  return std::array{ 1.0, std::sqrt(2 * Pi) * Width(), -Width() * Width() * std::exp2(1 + crossings / 2) / crossings }
+    .at(Order());
+}
+
+Box
+Detector::Support(const Space & space, double negligible) const
+{
+  const double reach = std::sqrt(-2 * std::log(negligible));
+  Box          window;
+  for (unsigned axis = 0; axis < dimension; ++axis)
+  {
+    double variance = 0;
+    for (const Arrow & vector : Along())
+    {
+      variance += std::pow(Dot(space.inverse[axis], vector) * Spread(), 2);
+    }
+    const double bend = std::min(std::abs(curvature) * reach * along / 2, 1.0) * along / space.Spacing(axis);
+    const double radius =
+      reach * (std::sqrt(variance + std::pow((1 + 0.1 * Order()) * Width() / space.Spacing(axis), 2)) + bend);
+    const auto length = static_cast<Coordinate>(std::min(radius, 0x1p30)) + 1;
+    window = window.With(axis, { -length, length });
+  }
+  if (Samples(window) > MaximumKernelVolume)
+  {
+    Refuse("SigmaAcross is ",
+           across,
+           " and SigmaAlong ",
+           along,
+           ", so a kernel spans ",
+           SizeText(window.size),
+           " pixels; it may span at most ",
+           MaximumKernelVolume,
+           ". Shrink the image first.");
+  }
+  return window;
+}
+
+Kernel
+Detector::Sampled(const Space & space, const Box & window, double negligible) const
+{
+  const Profile       profile(*this);
+  Kernel              kernel{ window, std::vector<double>(Volume(window.size)) };
+  std::vector<double> smooth(kernel.weights.size());
+  std::size_t         i = 0;
+  ForEachPosition(window, 1, [&](const Index & offset) {
+    const Arrow first = space.ToPhysical(offset);
+    for (Coordinate x = 0; x < window.size[0]; ++x, ++i)
+    {
+      std::tie(smooth[i], kernel.weights[i]) = profile.At(Moved(first, static_cast<double>(x), space.steps[0]));
+    }
+  });
+  const auto balance = [&] {
+    const double sum = std::accumulate(kernel.weights.begin(), kernel.weights.end(), 0.0);
+    const double mass = std::accumulate(smooth.begin(), smooth.end(), 0.0);
+    for (i = 0; i < smooth.size() && mass > 0; ++i)
+    {
+      kernel.weights[i] = Order() == 0 ? kernel.weights[i] / sum : kernel.weights[i] - sum / mass * smooth[i];
+    }
+  };
+  if (Order() > 0)
+  {
+    // The volume of a pixel, over that of the Gaussian.
+    double scale =
+      Gain() / std::pow(2 * Pi, dimension / 2.0) / std::pow(Width(), Across().size()) / std::pow(along, Along().size());
+    for (std::vector<Arrow> steps(space.steps.begin(), space.steps.begin() + dimension); !steps.empty();
+         steps.pop_back())
+    {
+      const Arrow unit = Normalized(steps.back());
+      scale *= Dot(unit, steps.back());
+      std::for_each(steps.begin(), steps.end() - 1, [&](Arrow & step) { step = Moved(step, -Dot(step, unit), unit); });
+    }
+    std::transform(kernel.weights.begin(), kernel.weights.end(), kernel.weights.begin(), [=](double weight) {
+      return scale * weight;
+    });
+  }
+  balance();
+  if (negligible > 0)
+  {
+    const double least = NegligibleMagnitude(kernel.weights, negligible);
+    for (i = 0; i < smooth.size(); ++i)
+    {
+      if (std::abs(kernel.weights[i]) < least)
+      {
+        kernel.weights[i] = smooth[i] = 0;
+      }
+    }
+    balance();
+  }
+  return kernel;
+}
+} // namespace itk::fastfiltering

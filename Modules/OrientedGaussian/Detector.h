@@ -1,0 +1,113 @@
+#pragma once
+
+#include "Engine/Kernel.h"
+#include "Engine/View.h"
+
+/** Elongated and curved Gaussian kernels as sums of shifted isotropic ones. Equation numbers are those of a paper on
+ * fast arc detectors that builds on Shann, Oakley, Davis and White (1994). */
+namespace itk::fastfiltering
+{
+/** A vector, in physical space or in indices. */
+using Arrow = Grid::Point;
+
+inline double
+Dot(const Arrow & a, const Arrow & b)
+{
+  double sum = 0;
+  for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+  {
+    sum += a[axis] * b[axis];
+  }
+  return sum;
+}
+
+/** a + factor * b */
+inline Arrow
+Moved(Arrow a, double factor, const Arrow & b)
+{
+  for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+  {
+    a[axis] += factor * b[axis];
+  }
+  return a;
+}
+
+/** Zero stays zero. */
+Arrow
+Normalized(const Arrow & vector);
+
+/** Unit vectors that are perpendicular to a unit vector and to one another. */
+std::vector<Arrow>
+Perpendiculars(const Arrow & unit, unsigned dimension);
+
+/** Between the indices of an image and physical space. */
+struct Space
+{
+  [[nodiscard]] Arrow
+  ToPhysical(const Index & offset) const;
+
+  [[nodiscard]] Arrow
+  ToIndices(const Arrow & vector) const;
+
+  /** The physical distance between the planes of an axis. */
+  [[nodiscard]] double
+  Spacing(unsigned axis) const;
+
+  unsigned                            dimension;
+  std::array<Arrow, MaximumDimension> steps;   // from a pixel to the next, along each axis
+  std::array<Arrow, MaximumDimension> inverse; // its rows take a physical vector to each index
+};
+
+enum class Structure : std::uint8_t
+{
+  Edge,
+  Line,
+  Sheet,
+  Smooth
+};
+
+/** The true kernel of one orientation, curvature and scale. */
+struct Detector
+{
+  /** Of the kernel across the structure, which its envelope narrows. */
+  [[nodiscard]] double
+  Width() const;
+
+  /** Of the weights of the shifted copies. The variances subtract, which the paper overlooks. */
+  [[nodiscard]] double
+  Spread() const;
+
+  [[nodiscard]] unsigned
+  Order() const;
+
+  /** Whether the orientation runs along the structure. In 1-D there is only room to go across one. */
+  [[nodiscard]] bool
+  HasTangent() const;
+
+  [[nodiscard]] std::vector<Arrow>
+  Along() const;
+
+  [[nodiscard]] std::vector<Arrow>
+  Across() const;
+
+  /** The factor on the derivative by which a unit step, or a ridge of contrast 1 and the kernel's width, gives 1. */
+  [[nodiscard]] double
+  Gain() const;
+
+  /** The offsets that hold all of the kernel but for a share of about `negligible`. Refuses too many. */
+  [[nodiscard]] Box
+  Support(const Space & space, double negligible) const;
+
+  /** The correlation, sampled on a window. A derivative's sum is made zero with a multiple of the Gaussian, which
+   * matters only where the width is below a pixel. Taps whose share of the RMS is under `negligible` are dropped. */
+  [[nodiscard]] Kernel
+  Sampled(const Space & space, const Box & window, double negligible = 0) const;
+
+  Structure structure;
+  unsigned  dimension;
+  double    across; // the paper's sigma alpha
+  double    along;  // and sigma beta
+  Arrow     orientation;
+  double    curvature = 0; // towards the normal, which for a tangent (-sin, cos) is (cos, sin)
+};
+} // namespace itk::fastfiltering

@@ -1,0 +1,322 @@
+#include "OrientedGaussian/OrientedBank.h"
+#include "Engine/Tiles.h"
+#include "OrientedGaussian/Inspector.h"
+#include "OrientedGaussian/Responder.h"
+#include "OrientedGaussian/Strongest.h"
+
+#include <cmath>
+
+namespace itk::fastfiltering
+{
+namespace
+{
+Index
+ChooseBankTile(const OrientedPlan & plan, const Box & region, unsigned threads, bool masked)
+{
+  const auto bytesOf = [&](const Index & size) {
+    double samples = 0;
+    for (const ScalePlan & scale : plan.scales)
+    {
+      const auto bricks =
+        static_cast<double>(scale.baseSteps.size() + scale.gradientSteps.size() + Volume(scale.bases.phases));
+      samples = std::max(samples, bricks * Samples(Dilate({ {}, size }, scale.baseWindow)));
+    }
+    return (samples + 6 * Samples({ {}, size })) * static_cast<double>(BytesOf(plan.type));
+  };
+  const double least = bytesOf(Filled(1));
+  const double budget = std::clamp(40 * least, masked ? 0x1p22 : 0x1p23, std::max(0x1p28, 3 * least));
+  return ChooseTileSize(region.size, VectorBytes() / BytesOf(plan.type), threads, [&](const Index & size) {
+    const auto vectors = [&](const Box & window) {
+      Box box = Dilate({ {}, size }, window);
+      box.size[0] += 24; // for the start of each row
+      return Samples(box) / 16;
+    };
+    double cycles = 0;
+    for (const ScalePlan & scale : plan.scales)
+    {
+      const auto bases = static_cast<double>(scale.baseSteps.size());
+      cycles += bases * (1e5 + vectors(scale.baseWindow) * 2.5 * static_cast<double>(scale.bases.Window().size[0]));
+      for (std::size_t i = 0; i < scale.channels.size(); i += 1 + scale.channels.size() / 8)
+      {
+        const Channel & channel = scale.channels[i];
+        const double    own = channel.translation ? channel.translation->cycles : 16 * channel.convolution->Cost();
+        const double    around =
+          channel.translation ? 3 * bases + (channel.translation->passes.size() > 2 ? own / 3 : 0) : 15;
+        cycles += static_cast<double>(1 + scale.channels.size() / 8) *
+                  (1e5 + own * vectors({}) + around * vectors(channel.window));
+      }
+    }
+    return cycles * OverBudget(bytesOf(size), budget);
+  });
+}
+
+/** One thread's running best. */
+template <typename T>
+class BankTile
+{
+public:
+  BankTile(const OrientedPlan & plan, const Source & source, const BankTargets & targets)
+    : m_Plan(plan)
+    , m_Settings(plan.settings)
+    , m_Source(source)
+    , m_Targets(targets)
+    , m_Details(targets.orientation ? plan.settings.space.dimension + 2 : 0)
+  {}
+
+  void
+  Run(const Box & tile, const std::optional<Source> & mask, Workers & workers)
+  {
+    m_Tile = mask ? MaskedPart(tile, *mask) : tile;
+    if (Volume(m_Tile.size) == 0)
+    {
+      workers.Advance(1);
+      return;
+    }
+    m_Masked = mask.has_value();
+    m_Component = 0;
+    for (const ScalePlan & scale : m_Plan.scales)
+    {
+      PartOfJob part(workers, 1 / static_cast<double>(m_Plan.scales.size()));
+      FindStrongest(scale, part);
+      Merge(scale, workers);
+    }
+    Write(m_Strength, m_Targets.strength, 0);
+    for (unsigned i = 0; i < m_Details.size(); ++i)
+    {
+      const unsigned              dimension = m_Settings.space.dimension;
+      const std::optional<View> & target =
+        i < dimension ? m_Targets.orientation : (i == dimension ? m_Targets.scale : m_Targets.curvature);
+      if (target)
+      {
+        Write(m_Details[i], *target, i < dimension ? i : 0);
+      }
+    }
+  }
+
+private:
+  /** Clears the tile's outputs. Returns the bounding box of the mask in it, and holds the mask there. */
+  Box
+  MaskedPart(const Box & tile, const Source & mask)
+  {
+    m_Mask.Read(mask, 0, tile);
+    std::optional<Box> part;
+    ForEachPosition(tile, 1, [&](const Index & position) {
+      const auto     isInside = [](double value) { return value != 0; };
+      const double * row = m_Mask.At(position);
+      const double * first = std::find_if(row, row + tile.size[0], isInside);
+      const double * end =
+        std::find_if(std::reverse_iterator(row + tile.size[0]), std::reverse_iterator(first), isInside).base();
+      if (first != end)
+      {
+        const Box run = Box{ position }.With(0, { position[0] + (first - row), position[0] + (end - row) - 1 });
+        part = Hull(part.value_or(run), run);
+      }
+      for (const auto & target : { std::optional(m_Targets.strength),
+                                   m_Targets.orientation,
+                                   m_Targets.curvature,
+                                   m_Targets.scale,
+                                   m_Targets.responses })
+      {
+        if (target)
+        {
+          std::fill_n(target->At(position), tile.size[0] * target->strides[0], std::byte{});
+        }
+      }
+    });
+    return part.value_or(Box{ {}, {} });
+  }
+
+  void
+  Write(Brick<T> & brick, const View & target, Coordinate component)
+  {
+    const RowWriter<T> writer(target, component);
+    std::vector<T>     inside(m_Tile.size[0]);
+    ForEachPosition(m_Tile, 1, [&](const Index & position) {
+      const T * row = brick.At(position);
+      if (m_Masked)
+      {
+        std::transform(row, row + inside.size(), m_Mask.At(position), inside.begin(), [](T value, double mask) {
+          return mask != 0 ? value : 0;
+        });
+      }
+      writer.Write(position, m_Tile.size[0], m_Masked ? inside.data() : row);
+    });
+  }
+
+  void
+  FindStrongest(const ScalePlan & scale, Workers & workers)
+  {
+    const bool neighbours = scale.channels.front().isNeighbour;
+    const bool named = m_Settings.refines || m_Settings.selectivity > 0;
+    const auto place = [&](Brick<T> & brick, bool wanted) {
+      return wanted ? (brick.Place(m_Tile), brick.data) : nullptr;
+    };
+    const Strongest<T> best{
+      place(m_Best, true), place(m_Channel, named), place(m_Before, neighbours), place(m_After, neighbours)
+    };
+
+    OneWorker quiet(workers, 0);
+    m_Responder.Load(scale, m_Source, m_Tile, quiet);
+    const std::size_t lag = neighbours ? 1 : 0; // A channel is judged once the next angle has been made.
+    const std::size_t kept = 2 * lag + 1;
+    for (std::size_t i = 0; i < scale.channels.size(); ++i)
+    {
+      m_Responder.Respond(scale.channels[i], m_Recent.at(i % kept), quiet);
+      if (m_Targets.responses && !scale.channels[i].isNeighbour)
+      {
+        Write(m_Recent.at(i % kept), *m_Targets.responses, m_Component++);
+      }
+      if (i >= lag && !scale.channels[i - lag].isNeighbour)
+      {
+        const Strongest<T> next{
+          m_Recent.at((i - lag) % kept).data, nullptr, m_Recent.at((i + 1) % kept).data, m_Recent.at(i % kept).data
+        };
+        m_Take(best, next, static_cast<T>(i - lag), i == 2 * lag, m_Settings.polarity, m_Best.count);
+      }
+      workers.Advance(1 / static_cast<double>(scale.channels.size()));
+    }
+  }
+
+  /** The orientation between the samples. For an edge, response^-2 is nearly a parabola in the angle. */
+  [[nodiscard]] Arrow
+  Turned(const Arrow & orientation, double before, double middle, double after) const
+  {
+    const bool   positive = before > 0 && middle > 0 && after > 0;
+    const double steps = positive ? Vertex(-std::pow(middle / before, 2), -1, -std::pow(middle / after, 2))
+                                  : Vertex(before, middle, after);
+    const double angle = steps * Pi / static_cast<double>(m_Plan.orientations.size());
+    return std::isfinite(angle)
+             ? Moved(Moved({}, std::cos(angle), orientation), std::sin(angle), { -orientation[1], orientation[0] })
+             : orientation;
+  }
+
+  /** Gives a pixel the details of the channel that has won it. */
+  void
+  Describe(const ScalePlan & scale, Coordinate i, double sign, const Inspector<T> * inspector)
+  {
+    const unsigned   dimension = m_Settings.space.dimension;
+    const Detector & detector = scale.channels[static_cast<std::size_t>(m_Channel.data[i])].detector;
+    Arrow            orientation = dimension > 2 ? inspector->Refined() : detector.orientation;
+    if (scale.channels.front().isNeighbour)
+    {
+      orientation = Turned(orientation, sign * m_Before.data[i], sign * m_Best.data[i], sign * m_After.data[i]);
+    }
+    const double flip = detector.structure == Structure::Edge ? sign : 1; // An edge's normal points to its bright side.
+    for (unsigned axis = 0; axis < dimension; ++axis)
+    {
+      m_Details[axis].data[i] = static_cast<T>(flip * orientation[axis]);
+    }
+    m_Details[dimension].data[i] = static_cast<T>(detector.across);
+    m_Details[dimension + 1].data[i] = static_cast<T>(flip * detector.curvature);
+  }
+
+  /** Takes the best of a scale where it beats those of the scales before. */
+  void
+  Merge(const ScalePlan & scale, Workers & workers)
+  {
+    const bool isFirst = &scale == m_Plan.scales.data();
+    const auto signOf = [polarity = m_Settings.polarity](T response) {
+      return polarity == Polarity::Dark || (polarity == Polarity::Both && response < 0) ? T(-1) : T(1);
+    };
+    m_Strength.Place(m_Tile);
+    if (m_Details.empty() && m_Settings.selectivity == 0)
+    {
+      std::transform(
+        m_Best.data, m_Best.data + m_Best.count, m_Strength.data, m_Strength.data, [&](T response, T held) {
+          const T strength = signOf(response) * response;
+          return isFirst || strength > held || std::isnan(strength) ? strength : held;
+        });
+      return;
+    }
+    std::for_each(m_Details.begin(), m_Details.end(), [&](Brick<T> & brick) { brick.Place(m_Tile); });
+    const bool                  looks = m_Settings.selectivity > 0 || m_Settings.space.dimension > 2;
+    std::optional<Inspector<T>> inspector;
+    if (looks)
+    {
+      inspector.emplace(m_Plan, scale, m_Responder.bases, m_Responder.gradient);
+    }
+    ForEachPosition(m_Tile, 1, [&](const Index & position) {
+      const Coordinate first = m_Best.At(position) - m_Best.data;
+      const Coordinate toBases = looks ? m_Responder.bases[0].At(position) - m_Responder.bases[0].data - first : 0;
+      for (Coordinate i = first; i < first + m_Tile.size[0]; ++i)
+      {
+        const T    sign = signOf(m_Best.data[i]);
+        T          strength = sign * m_Best.data[i];
+        const auto wins = [&] { return isFirst || strength > m_Strength.data[i] || std::isnan(strength); };
+        if (looks && wins())
+        {
+          inspector->Look(static_cast<std::size_t>(m_Channel.data[i]), i + toBases);
+          strength -= m_Settings.selectivity > 0 && strength > 0
+                        ? std::min(strength, static_cast<T>(m_Settings.selectivity * inspector->Doubt()))
+                        : 0;
+        }
+        if (wins())
+        {
+          m_Strength.data[i] = strength;
+          m_Details.empty() ? void() : Describe(scale, i, sign, looks ? &*inspector : nullptr);
+        }
+      }
+      workers.Advance(0);
+    });
+  }
+
+  const OrientedPlan & m_Plan;
+  const BankSettings & m_Settings;
+  const Source &       m_Source;
+  const BankTargets &  m_Targets;
+  TakeFunction<T>      m_Take = TakerFor<T>();
+  Responder<T>         m_Responder;
+  Box                  m_Tile;
+  bool                 m_Masked = false;
+  Coordinate           m_Component = 0; // of the next response to be written
+  Brick<double>        m_Mask;
+
+  // Of the scale in hand.
+  std::array<Brick<T>, 3> m_Recent;
+  Brick<T>                m_Best;
+  Brick<T>                m_Channel;
+  Brick<T>                m_Before;
+  Brick<T>                m_After;
+
+  // Of all scales so far.
+  Brick<T>              m_Strength;
+  std::vector<Brick<T>> m_Details; // the orientation's components, the scale and the curvature
+};
+
+template <typename T>
+void
+RunTiles(const OrientedPlan &          plan,
+         const Source &                source,
+         const std::optional<Source> & mask,
+         const BankTargets &           targets,
+         Workers &                     workers)
+{
+  // An FFT's bits depend on its tile, so tiles must not depend on the threads.
+  constexpr unsigned threads = 4;
+  const Box &        region = targets.strength.box;
+  const Tiling       tiling(region, ChooseBankTile(plan, region, threads, mask.has_value()));
+  Distribute(workers, tiling.Count(), [&]() -> Task {
+    return [&, bank = std::make_shared<BankTile<T>>(plan, source, targets)](Coordinate number) {
+      OneWorker worker(workers, Samples(tiling.Tile(number)) / Samples(region));
+      bank->Run(tiling.Tile(number), mask, worker);
+    };
+  });
+}
+} // namespace
+
+void
+RunBank(const OrientedPlan &          plan,
+        const Source &                source,
+        const std::optional<Source> & mask,
+        const BankTargets &           targets,
+        Workers &                     workers)
+{
+  const Channel & first = plan.scales[0].channels[0];
+  if (plan.settings.orientation && first.convolution)
+  {
+    first.convolution->Run(source, targets.strength, workers);
+    return;
+  }
+  (plan.type == WorkType::Float ? RunTiles<float> : RunTiles<double>)(plan, source, mask, targets, workers);
+}
+} // namespace itk::fastfiltering

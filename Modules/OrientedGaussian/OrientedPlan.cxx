@@ -1,0 +1,425 @@
+#include "OrientedGaussian/OrientedPlan.h"
+#include "Convolution/Planner.h"
+#include "Engine/Separable.h"
+#include "Engine/Text.h"
+
+#include <cmath>
+
+namespace itk::fastfiltering
+{
+namespace
+{
+constexpr std::size_t MostChannels = 1 << 14;
+constexpr double      MostElongation = 100;
+
+void
+VerifyLengths(const BankSettings & settings)
+{
+  if (!(settings.across > 0 && std::isfinite(settings.across)))
+  {
+    Refuse("SigmaAcross is ", settings.across, "; it must be set to a finite length over 0.");
+  }
+  if (!(settings.along >= settings.across && settings.along <= MostElongation * settings.across))
+  {
+    Refuse("SigmaAlong is ",
+           settings.along,
+           "; it must be from SigmaAcross, ",
+           settings.across,
+           ", to ",
+           MostElongation,
+           " times that.");
+  }
+  double finest = HUGE_VAL;
+  for (unsigned axis = 0; axis < settings.space.dimension; ++axis)
+  {
+    finest = std::min(finest, settings.space.Spacing(axis));
+  }
+  for (const double scale : settings.scales)
+  {
+    if (!(scale >= finest / 4 && std::isfinite(scale)))
+    {
+      Refuse(scale == settings.across ? "SigmaAcross is " : "Scales holds ",
+             scale,
+             "; it must be finite, and at least a quarter of the finest spacing, ",
+             finest,
+             '.');
+    }
+    for (const double curvature : settings.curvatures)
+    {
+      const double most = settings.space.dimension == 2 ? settings.across / (settings.along * scale) : 0;
+      if (!(std::abs(curvature) <= most))
+      {
+        Refuse("Curvature is ",
+               curvature,
+               "; it must be 0 outside 2-D, and there at most 1 / SigmaAlong: ",
+               most,
+               " in magnitude.");
+      }
+    }
+  }
+}
+
+void
+Verify(const BankSettings & settings)
+{
+  if (settings.structure > Structure::Smooth)
+  {
+    Refuse("Structure is ", static_cast<int>(settings.structure), "; it must be Edge, Line, Sheet or Smooth.");
+  }
+  if (settings.polarity > Polarity::Dark)
+  {
+    Refuse("Polarity is ", static_cast<int>(settings.polarity), "; it must be Both, Bright or Dark.");
+  }
+  if (!(settings.tolerance >= 1e-6 && settings.tolerance <= 0.5))
+  {
+    Refuse("Tolerance is ", settings.tolerance, "; it must be from 1e-6 to 0.5.");
+  }
+  const bool ridges = settings.structure == Structure::Line || settings.structure == Structure::Sheet;
+  if (!(settings.selectivity >= 0 && settings.selectivity <= (ridges ? 1 : 0)))
+  {
+    Refuse("Selectivity is ", settings.selectivity, "; it must be from 0 to 1 for Line and Sheet, and 0 otherwise.");
+  }
+  if (const auto & given = settings.orientation; given && !std::isnormal(Dot(*given, *given)))
+  {
+    Refuse("Orientation is ",
+           ListText(std::vector(given->begin(), given->begin() + settings.space.dimension)),
+           "; it must be finite, and not zero.");
+  }
+  VerifyLengths(settings);
+}
+
+/** In 2-D a structure between two samples loses at most a tenth. Above, that would take many hundreds, so there it is
+ * the mean loss that is about a tenth. */
+double
+DefaultCount(const BankSettings & settings)
+{
+  const double sharpness = std::hypot(settings.along / settings.across, 1);
+  const double extra =
+    settings.structure == Structure::Sheet || (settings.structure == Structure::Line && settings.space.dimension == 2)
+      ? 1.8
+      : 1;
+  return settings.space.dimension == 2
+           ? std::ceil(3.25 * extra * sharpness)
+           : std::min(2000.0, std::floor(extra * std::pow(2.45 * sharpness, settings.space.dimension - 1)));
+}
+
+Arrow
+AtAngle(double angle, bool tangent)
+{
+  return tangent ? Arrow{ -std::sin(angle), std::cos(angle) } : Arrow{ std::cos(angle), std::sin(angle) };
+}
+
+/** Sample i of `count` on the half sphere: a Fibonacci spiral in 3-D, and beyond that a low-discrepancy sequence. */
+Arrow
+OnHalfSphere(unsigned dimension, std::size_t i, std::size_t count)
+{
+  const double place = static_cast<double>(i) + 0.5;
+  if (dimension == 3)
+  {
+    const double z = place / static_cast<double>(count);
+    const double azimuth = place * Pi * (3 - std::sqrt(5.0));
+    return { std::sqrt(1 - z * z) * std::cos(azimuth), std::sqrt(1 - z * z) * std::sin(azimuth), z };
+  }
+  Arrow point{};
+  for (unsigned axis = 0; axis < dimension; ++axis)
+  {
+    const auto uniform = [&](unsigned k) {
+      return std::fmod(place * std::sqrt(std::array{ 2.0, 3.0, 5.0, 7.0, 11.0, 13.0, 17.0, 19.0 }.at(k)), 1.0);
+    };
+    point[axis] = std::sqrt(-2 * std::log(uniform(axis / 2 * 2))) *
+                  std::cos(2 * Pi * uniform(axis / 2 * 2 + 1) + (axis % 2) * Pi / 2); // Box and Muller
+  }
+  return Moved({}, std::copysign(1.0, point[dimension - 1]), Normalized(point));
+}
+
+/** The recipes that are worth trying, the cheapest first. */
+std::vector<Recipe>
+Recipes(const Detector & detector, const Space & space, double tolerance, bool curved)
+{
+  const std::size_t                      directions = detector.Along().size();
+  std::vector<std::pair<double, Recipe>> ranked;
+  for (const double share : { 0.5, 0.2 }) // of the tolerance, for each of the step and the cut
+  {
+    const double error = share * tolerance / std::sqrt(std::max<double>(1, static_cast<double>(directions)));
+    Recipe       recipe{ 0, Filled(1), Pi * std::sqrt(2 / std::log(std::sqrt(2.0) / error)), 1 };
+    while (std::erfc(recipe.reach) > error * error)
+    {
+      recipe.reach += 0.05;
+    }
+    for (const double finest : { 0.0, 1.4, 2.0, 4.0 }) // steps between phases in a width, at least
+    {
+      double narrowest = HUGE_VAL;
+      for (unsigned axis = 0; axis < space.dimension; ++axis)
+      {
+        const double width = detector.Width() / space.Spacing(axis);
+        recipe.phases[axis] = static_cast<Coordinate>(std::clamp(std::ceil(finest / width), 1.0, 9.0));
+        narrowest = std::min(narrowest, width * static_cast<double>(recipe.phases[axis]));
+      }
+      const auto phases = static_cast<double>(Volume(recipe.phases));
+      if (finest > 0 && (phases == 1 || phases > 8 || directions != 1))
+      {
+        continue;
+      }
+      for (recipe.stages = 1; recipe.stages <= (phases == 1 && !curved && detector.along > 5 * detector.across ? 2 : 1);
+           ++recipe.stages)
+      {
+        for (const unsigned degree : { 0, 1, 2, 3, 5 })
+        {
+          // What the spline lets through of the nearest alias, at the frequency where that is most.
+          recipe.degree = degree;
+          const double frequency = std::sqrt(degree + 1.0 + detector.Order()) / narrowest;
+          if (0.04 * std::pow(frequency / std::max(2 * Pi - frequency, Pi), degree + 1) > tolerance)
+          {
+            continue;
+          }
+          const double copies =
+            2 * recipe.reach / recipe.step * std::pow(detector.along / detector.Width(), 1.0 / recipe.stages) + 1;
+          const double taps = std::pow(degree + 1, curved ? space.dimension : space.dimension - 1);
+          ranked.emplace_back(recipe.stages * static_cast<double>(directions) * (copies * taps + 5) +
+                                phases * 3 * std::pow(space.dimension, detector.Order()),
+                              recipe);
+        }
+      }
+    }
+  }
+  std::stable_sort(ranked.begin(), ranked.end(), [](const auto & a, const auto & b) { return a.first < b.first; });
+  std::vector<Recipe> recipes(ranked.size());
+  std::transform(ranked.begin(), ranked.end(), recipes.begin(), [](const auto & entry) { return entry.second; });
+  return recipes;
+}
+
+Kernel
+Truth(const Detector & detector, const BankSettings & settings, double negligible = 0)
+{
+  return detector.Sampled(settings.space, detector.Support(settings.space, settings.tolerance / 30), negligible);
+}
+
+/** Gives every channel its translation, or returns false. `hardest` is the channel that failed last, and is tried
+ * first. */
+bool
+TranslateAll(std::vector<Channel> &           channels,
+             const BankSettings &             settings,
+             const Recipe &                   recipe,
+             const Bases &                    bases,
+             std::pair<std::size_t, Kernel> & hardest)
+{
+  const std::size_t start = hardest.first;
+  for (std::size_t i = 0; i < channels.size(); ++i)
+  {
+    Channel & channel = channels[(start + i) % channels.size()];
+    if (i > 0)
+    {
+      hardest = { (start + i) % channels.size(), Truth(channel.detector, settings) };
+    }
+    channel.translation =
+      Translate(channel.detector, hardest.second, settings.space, recipe, bases, 0.98 * settings.tolerance);
+    if (!channel.translation)
+    {
+      return false;
+    }
+    channel.window = {};
+    for (const Box & window : channel.translation->windows)
+    {
+      channel.window = Dilate(channel.window, window);
+    }
+  }
+  return true;
+}
+
+/** Drops the taps that the tolerance allows. Returns the error. */
+double
+Convolve(Channel &                             channel,
+         const BankSettings &                  settings,
+         const Workload &                      workload,
+         const std::optional<FourierBackEnd> & back)
+{
+  const Kernel truth = Truth(channel.detector, settings);
+  Kernel       kernel;
+  double       error = HUGE_VAL;
+  for (double share = 0.9; error > 0.98 * settings.tolerance; share = share > 0.1 ? share / 1.5 : 0)
+  {
+    kernel = Truth(channel.detector, settings, share * settings.tolerance);
+    error = RootMeanSquareError(truth, kernel);
+  }
+  channel.translation.reset();
+  channel.window = {};
+  kernel.ForEachTap([&](const Index & offset, double) { channel.window = Hull(channel.window, { offset }); });
+  channel.convolution = PlanConvolution(kernel.Padded(channel.window), workload, Method::Automatic, back).plan;
+  return error;
+}
+
+ScalePlan
+PlanScale(std::vector<Channel>                  channels,
+          const BankSettings &                  settings,
+          const Workload &                      workload,
+          const std::optional<FourierBackEnd> & back,
+          std::string &                         text)
+{
+  const Detector first = channels.front().detector;
+  const bool     curved =
+    std::any_of(channels.begin(), channels.end(), [](const Channel & one) { return one.detector.curvature != 0; });
+  std::pair<std::size_t, Kernel> hardest{ channels.size() / 3,
+                                          Truth(channels[channels.size() / 3].detector, settings) };
+  const auto peak = std::abs(*std::max_element(hardest.second.weights.begin(), hardest.second.weights.end()));
+  const auto taps = std::count_if(hardest.second.weights.begin(), hardest.second.weights.end(), [&](double weight) {
+    return std::abs(weight) > settings.tolerance * peak;
+  });
+  for (const Recipe & recipe : Recipes(first, settings.space, settings.tolerance, curved))
+  {
+    const auto passes = static_cast<double>(recipe.stages * first.Along().size());
+    Bases      bases(first, settings.space, recipe.phases, passes * recipe.Blur(), settings.tolerance);
+    if (bases.Exist() && std::pow(4 * first.along / first.across, passes / recipe.stages) < 1e4 &&
+        TranslateAll(channels, settings, recipe, bases, hardest))
+    {
+      double      error = 0;
+      double      cycles = 0;
+      std::size_t terms = 0;
+      for (const Channel & channel : channels)
+      {
+        error = std::max(error, channel.translation->error);
+        cycles +=
+          channel.translation->cycles + 3 * static_cast<double>(bases.Orders().size()) * Samples({ {}, recipe.phases });
+        std::for_each(channel.translation->passes.begin(), channel.translation->passes.end(), [&](const Stage & stage) {
+          terms += stage.weights.size();
+        });
+      }
+      if (cycles > 0.7 * static_cast<double>(taps * channels.size()))
+      {
+        break;
+      }
+      text += Text(recipe.Describe(), ", ", terms / channels.size(), " terms a channel, error ", error, '.');
+      return { std::move(bases), {}, {}, {}, {}, std::move(channels) };
+    }
+  }
+  double error = 0;
+  for (Channel & channel : channels)
+  {
+    error = std::max(error, Convolve(channel, settings, workload, back));
+  }
+  text += Text("convolution, as no cheaper shifts meet the tolerance; ",
+               channels.front().convolution->Describe(),
+               ", error ",
+               error,
+               '.');
+  return { { first, settings.space }, {}, {}, {}, {}, std::move(channels) };
+}
+
+/** Makes the steps for the images that the channels read, and finds how far all of them reach. */
+void
+AddBases(ScalePlan & scale, const BankSettings & settings, const Workload & workload)
+{
+  const Detector & first = scale.channels.front().detector;
+  const bool       translates = scale.channels.front().translation.has_value();
+  const bool       looks = settings.selectivity > 0 || (settings.refines && settings.space.dimension > 2);
+  for (const Channel & channel : scale.channels)
+  {
+    (translates ? scale.baseWindow : scale.window) = Hull(translates ? scale.baseWindow : scale.window, channel.window);
+    for (const auto & [offset, weight] : Glimpse(channel.detector, settings.space))
+    {
+      scale.baseWindow = looks ? Hull(scale.baseWindow, { offset }) : scale.baseWindow;
+    }
+  }
+  if (!translates && !looks)
+  {
+    return;
+  }
+  for (Coordinate phase = 0; phase < Volume(scale.bases.phases); ++phase)
+  {
+    for (std::size_t base = 0; base < scale.bases.Orders().size(); ++base)
+    {
+      scale.baseSteps.push_back(SeparableStep(scale.bases.Filters(base, phase), workload));
+    }
+  }
+  Box reach = scale.bases.Window();
+  if (settings.selectivity > 0)
+  {
+    Detector edge = first;
+    edge.structure = Structure::Edge;
+    const Bases gradient(edge, settings.space);
+    for (unsigned axis = 0; axis < settings.space.dimension; ++axis)
+    {
+      scale.gradientSteps.push_back(SeparableStep(gradient.Filters(axis, 0), workload));
+    }
+    reach = Hull(reach, gradient.Window());
+  }
+  scale.window = Hull(scale.window, Dilate(scale.baseWindow, reach));
+}
+} // namespace
+
+OrientedPlan::OrientedPlan(BankSettings                          bankSettings,
+                           const Workload &                      workload,
+                           const std::optional<FourierBackEnd> & back)
+  : settings(std::move(bankSettings))
+  , type(settings.tolerance < 1e-4 ? WorkType::Double : RealWorkType(workload))
+{
+  settings.scales = settings.scales.empty() ? std::vector{ settings.across } : settings.scales;
+  settings.curvatures = settings.curvatures.empty() ? std::vector{ 0.0 } : settings.curvatures;
+  Verify(settings);
+  const unsigned dimension = settings.space.dimension;
+  const bool     tangent = Detector{ settings.structure, dimension, 1, 1, {} }.HasTangent();
+  std::size_t    count =
+    settings.orientationCount > 0 ? settings.orientationCount : static_cast<std::size_t>(DefaultCount(settings));
+  count = settings.orientation || dimension == 1 ? 1 : count;
+  if (count * settings.scales.size() * settings.curvatures.size() > MostChannels)
+  {
+    Refuse("NumberOfOrientations is ",
+           count,
+           ", with ",
+           settings.scales.size(),
+           " scales and ",
+           settings.curvatures.size(),
+           " curvatures; their product must be at most ",
+           MostChannels,
+           '.');
+  }
+  const auto angle = [&](double i) { return AtAngle(Pi * i / static_cast<double>(count), tangent); };
+  for (std::size_t i = 0; i < count; ++i)
+  {
+    orientations.push_back(settings.orientation
+                             ? Normalized(*settings.orientation)
+                             : (dimension == 2 ? angle(static_cast<double>(i)) : OnHalfSphere(dimension, i, count)));
+  }
+
+  const Workload inner{ workload.input, SampleTypeFor(type), workload.size };
+  const bool     neighbours = settings.refines && dimension == 2 && count > 2;
+  for (const double scale : settings.scales)
+  {
+    std::vector<Channel> channels;
+    for (const double curvature : settings.curvatures)
+    {
+      const auto add = [&](const Arrow & orientation, bool isNeighbour) {
+        channels.push_back(
+          { { settings.structure, dimension, scale, scale * settings.along / settings.across, orientation, curvature },
+            {},
+            {},
+            {},
+            isNeighbour });
+      };
+      neighbours ? add(angle(-1), true) : void();
+      std::for_each(
+        orientations.begin(), orientations.end(), [&](const Arrow & orientation) { add(orientation, false); });
+      neighbours ? add(angle(static_cast<double>(count)), true) : void();
+    }
+    text += Text(text.empty() ? "" : " ", "Scale ", scale, ": ");
+    AddBases(scales.emplace_back(PlanScale(std::move(channels), settings, inner, back, text)), settings, inner);
+    window = Hull(window, scales.back().window);
+  }
+}
+
+std::vector<Detector>
+OrientedPlan::Detectors() const
+{
+  std::vector<Detector> detectors;
+  for (const ScalePlan & scale : scales)
+  {
+    for (const Channel & channel : scale.channels)
+    {
+      if (!channel.isNeighbour)
+      {
+        detectors.push_back(channel.detector);
+      }
+    }
+  }
+  return detectors;
+}
+} // namespace itk::fastfiltering

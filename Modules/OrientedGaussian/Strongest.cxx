@@ -1,0 +1,74 @@
+#include "OrientedGaussian/Strongest.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "OrientedGaussian/Strongest.cxx"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace itk::fastfiltering::HWY_NAMESPACE
+{
+namespace
+{
+namespace hn = hwy::HWY_NAMESPACE;
+
+template <typename T>
+void
+Take(const Strongest<T> & best, const Strongest<T> & next, T channel, bool isFirst, Polarity polarity, Coordinate count)
+{
+  const hn::ScalableTag<T> d;
+  const auto               cleared = hn::Set(d, polarity == Polarity::Both ? T(-0.0) : T(0)); // bits of the sign
+  const auto               flipped = hn::Set(d, polarity == Polarity::Dark ? T(-0.0) : T(0));
+  const Strongest<T>       to = best;
+  const Strongest<T>       from = next;
+  for (Coordinate i = 0; i < count; i += hn::Lanes(d))
+  {
+    const auto response = hn::Load(d, from.response + i);
+    const auto held = hn::Load(d, to.response + i);
+    const auto stronger =
+      hn::Gt(hn::Xor(hn::AndNot(cleared, response), flipped), hn::Xor(hn::AndNot(cleared, held), flipped));
+    const auto wins = hn::Or(hn::Or(stronger, hn::IsNaN(response)), hn::FirstN(d, isFirst ? hn::Lanes(d) : 0));
+    if (hn::AllFalse(d, wins))
+    {
+      continue;
+    }
+    hn::Store(hn::IfThenElse(wins, response, held), d, to.response + i);
+    if (to.channel != nullptr)
+    {
+      hn::BlendedStore(hn::Set(d, channel), wins, d, to.channel + i);
+    }
+    if (to.before != nullptr)
+    {
+      hn::BlendedStore(hn::Load(d, from.before + i), wins, d, to.before + i);
+      hn::BlendedStore(hn::Load(d, from.after + i), wins, d, to.after + i);
+    }
+  }
+}
+
+template <typename T>
+TakeFunction<T>
+SelectTaker()
+{
+  return Take<T>;
+}
+} // namespace
+} // namespace itk::fastfiltering::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace itk::fastfiltering
+{
+template <typename T>
+TakeFunction<T>
+TakerFor()
+{
+  HWY_EXPORT_T(Table, SelectTaker<T>);
+  return HWY_DYNAMIC_DISPATCH_T(Table)();
+}
+
+template TakeFunction<float>
+TakerFor();
+template TakeFunction<double>
+TakerFor();
+} // namespace itk::fastfiltering
+#endif

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "OrientedGaussian/OrientedPlan.h"
+
+namespace itk::fastfiltering
+{
+/** The running best of the responses, pixel by pixel. Arrays are aligned, and fill whole vectors. */
+template <typename T>
+struct Strongest
+{
+  T * response; // signed. A NaN stays.
+  T * channel;  // null if it is not wanted
+  T * before;   // the responses at the two neighbouring angles; null if they are not wanted
+  T * after;
+};
+
+/** The first channel of a tile sets the best; each later one takes the pixels where it is stronger. */
+template <typename T>
+using TakeFunction =
+  void (*)(const Strongest<T> & best, const Strongest<T> & next, T channel, bool isFirst, Polarity, Coordinate count);
+
+template <typename T>
+TakeFunction<T>
+TakerFor();
+} // namespace itk::fastfiltering

@@ -1,0 +1,192 @@
+// Finds tubes in a noisy angiogram phantom, with the oriented bank and with ITK's Hessian objectness.
+// Each method tries several settings at each level of noise, and its best one counts.
+#include "itkHessianToObjectnessMeasureImageFilter.h"
+#include "itkIndexRange.h"
+#include "itkMultiScaleHessianBasedMeasureImageFilter.h"
+#include "itkOrientedGaussianBankImageFilter.h"
+
+#include <random>
+
+namespace
+{
+using Volume = itk::Image<short, 3>;
+using Response = itk::Image<float, 3>;
+using Point = Volume::PointType;
+
+constexpr double Contrast = 100;
+
+struct Phantom
+{
+  Volume::Pointer                clean = Volume::New();
+  std::vector<Volume::IndexType> centres;    // on the centre lines
+  std::vector<Volume::IndexType> background; // at least 4 mm from any tube's wall
+};
+
+/** Helices of radius 0.6 to 3 mm, in voxels of 0.4 x 0.4 x 1 mm. */
+Phantom
+MakePhantom(const Volume::SizeType & size)
+{
+  Phantom  phantom;
+  Volume & volume = *phantom.clean;
+  volume.SetRegions(size);
+  volume.SetSpacing(itk::MakeVector(0.4, 0.4, 1.0));
+  volume.AllocateInitialized();
+  std::vector<bool>                isNear(size.CalculateProductOfElements());
+  std::mt19937                     random(1); // NOLINT(bugprone-random-generator-seed): results must repeat.
+  std::uniform_real_distribution<> uniform;
+  for (itk::SizeValueType tube = 0; tube < 4 + size[0] * size[1] / 8000; ++tube)
+  {
+    const double radius = 0.6 * std::pow(5, static_cast<double>(tube % 4) / 3);
+    const double x = 0.4 * static_cast<double>(size[0]) * (0.25 + 0.5 * uniform(random));
+    const double y = 0.4 * static_cast<double>(size[1]) * (0.25 + 0.5 * uniform(random));
+    const double phase = 7 * uniform(random);
+    const double pitch = 8 + 20 * uniform(random);
+    for (int step = 0; 0.01 * step * pitch < static_cast<double>(size[2]); ++step)
+    {
+      const double angle = 0.01 * step;
+      const Point  centre =
+        itk::MakePoint(x + 14 * std::cos(angle + phase), y + 14 * std::sin(angle + phase), angle * pitch);
+      Volume::RegionType around(volume.TransformPhysicalPointToIndex(centre), Volume::SizeType::Filled(1));
+      if (volume.GetBufferedRegion().IsInside(around))
+      {
+        phantom.centres.push_back(around.GetIndex());
+      }
+      around.PadByRadius(itk::MakeSize(18, 18, 7));
+      for (const auto & index :
+           itk::ImageRegionIndexRange<3>(around.Crop(volume.GetBufferedRegion()) ? around : Volume::RegionType()))
+      {
+        const double beyond = centre.EuclideanDistanceTo(volume.TransformIndexToPhysicalPoint<double>(index)) - radius;
+        volume[index] =
+          std::max(volume[index], static_cast<short>(Contrast * std::clamp(0.5 - beyond / 0.6, 0.0, 1.0)));
+        isNear[volume.ComputeOffset(index)] = isNear[volume.ComputeOffset(index)] || beyond < 4;
+      }
+    }
+  }
+  for (std::size_t offset = 0; offset < isNear.size(); offset += 7)
+  {
+    if (!isNear[offset])
+    {
+      phantom.background.push_back(volume.ComputeIndex(offset));
+    }
+  }
+  return phantom;
+}
+
+Volume::Pointer
+WithNoise(const Volume & clean, double sigma)
+{
+  auto noisy = Volume::New();
+  noisy->CopyInformation(&clean);
+  noisy->SetRegions(clean.GetBufferedRegion());
+  noisy->Allocate();
+  std::mt19937               random(2); // NOLINT(bugprone-random-generator-seed)
+  std::normal_distribution<> noise(0, sigma);
+  std::transform(clean.GetBufferPointer(),
+                 clean.GetBufferPointer() + clean.GetPixelContainer()->Size(),
+                 noisy->GetBufferPointer(),
+                 [&](short value) { return static_cast<short>(std::lround(value + noise(random))); });
+  return noisy;
+}
+
+/** The percentage of the centre lines above the threshold that a thousandth of the background exceeds. */
+double
+Detected(const Phantom & phantom, const Response & response)
+{
+  std::vector<float> background(phantom.background.size());
+  std::transform(phantom.background.begin(), phantom.background.end(), background.begin(), [&](const auto & index) {
+    return response[index];
+  });
+  const auto threshold = background.end() - 1 - static_cast<std::ptrdiff_t>(background.size() / 1000);
+  std::nth_element(background.begin(), threshold, background.end());
+  const auto found = std::count_if(
+    phantom.centres.begin(), phantom.centres.end(), [&](const auto & index) { return response[index] > *threshold; });
+  return 100 * static_cast<double>(found) / static_cast<double>(phantom.centres.size());
+}
+
+/** Both methods take scales in equal ratios from `finest` to 3 mm. */
+unsigned int
+CountScales(double finest)
+{
+  return finest < 0.7 ? 4 : 3;
+}
+
+Response::Pointer
+ByBank(const Volume * volume, double finest, double elongation)
+{
+  std::vector<double> scales;
+  for (unsigned int i = 0; i < CountScales(finest); ++i)
+  {
+    scales.push_back(finest * std::pow(3 / finest, i / (CountScales(finest) - 1.0)));
+  }
+  const auto bank = itk::OrientedGaussianBankImageFilter<Volume>::New();
+  bank->SetInput(volume);
+  bank->SetStructureToLine();
+  bank->SetPolarityToBright();
+  bank->SetSigmaAcross(1);
+  bank->SetSigmaAlong(elongation);
+  bank->SetScales(scales);
+  bank->GenerateChannelOutputsOff();
+  bank->Update();
+  return bank->GetOutput();
+}
+
+Response::Pointer
+ByObjectness(const Volume * volume, double finest, double gamma)
+{
+  using Hessian = itk::Image<itk::SymmetricSecondRankTensor<double, 3>, 3>;
+  const auto measure = itk::HessianToObjectnessMeasureImageFilter<Hessian, Response>::New();
+  measure->SetGamma(gamma);
+  measure->ScaleObjectnessMeasureOff();
+  const auto filter = itk::MultiScaleHessianBasedMeasureImageFilter<Volume, Hessian, Response>::New();
+  filter->SetInput(volume);
+  filter->SetHessianToMeasureFilter(measure);
+  filter->SetSigmaMinimum(finest);
+  filter->SetSigmaMaximum(3);
+  filter->SetNumberOfSigmaSteps(CountScales(finest));
+  filter->Update();
+  return filter->GetOutput();
+}
+} // namespace
+
+int
+main(int argc, char * argv[])
+try
+{
+  if (argc != 1 && argc < 4)
+  {
+    std::cerr << "Usage: DetectTubes [WIDTH DEPTH NOISE...]; by default 512 200 50 100 200 400. The contrast is 100.\n";
+    return EXIT_FAILURE;
+  }
+  std::vector<double> numbers{ 512, 200, 50, 100, 200, 400 };
+  if (argc > 1)
+  {
+    numbers.resize(argc - 1);
+    std::transform(argv + 1, argv + argc, numbers.begin(), [](const char * text) { return std::stoul(text); });
+  }
+  const Phantom phantom = MakePhantom(itk::MakeSize(numbers[0], numbers[0], numbers[1]));
+  std::printf("noise  oriented bank  Hessian objectness  (%% of the centre lines, at 0.1 %% false alarms)\n");
+  for (auto noise = numbers.begin() + 2; noise != numbers.end(); ++noise)
+  {
+    const Volume::Pointer volume = WithNoise(*phantom.clean, *noise);
+    double                ours = 0;
+    double                theirs = 0;
+    for (const double finest : { 0.5, 0.9 })
+    {
+      for (const double elongation : { 2, 3 })
+      {
+        ours = std::max(ours, Detected(phantom, *ByBank(volume, finest, elongation)));
+      }
+      for (const double gamma : { 20, 200 })
+      {
+        theirs = std::max(theirs, Detected(phantom, *ByObjectness(volume, finest, gamma)));
+      }
+    }
+    std::printf("%5.0f  %13.1f  %18.1f\n", *noise, ours, theirs);
+  }
+  return EXIT_SUCCESS;
+}
+catch (const std::exception & error)
+{
+  std::cerr << error.what() << '\n';
+  return EXIT_FAILURE;
+}

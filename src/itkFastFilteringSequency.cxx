@@ -1,0 +1,291 @@
+/*=========================================================================
+ *
+ *  Copyright The FastFiltering contributors
+ *
+ *  SPDX-License-Identifier: Apache-2.0
+ *
+ *=========================================================================*/
+#include "itkFastFilteringSequency.h"
+
+#include "Engine/Memory.h"
+#include "Engine/Precision.h"
+#include "Engine/Rows.h"
+#include "Engine/Text.h"
+#include "HadamardHaar/Transforms.h"
+#include "itkFastFilteringTranslation.h"
+
+namespace itk
+{
+std::ostream &
+operator<<(std::ostream & out, HadamardHaarTransformImageFilterEnums::Transform value)
+{
+  return fastfiltering::PrintEnumerator(out,
+                                        "itk::HadamardHaarTransformImageFilterEnums::Transform",
+                                        { "Hadamard", "Haar" },
+                                        static_cast<unsigned int>(value));
+}
+
+std::ostream &
+operator<<(std::ostream & out, HadamardHaarTransformImageFilterEnums::Ordering value)
+{
+  return fastfiltering::PrintEnumerator(out,
+                                        "itk::HadamardHaarTransformImageFilterEnums::Ordering",
+                                        { "Natural", "Sequency" },
+                                        static_cast<unsigned int>(value));
+}
+
+std::ostream &
+operator<<(std::ostream & out, HadamardHaarTransformImageFilterEnums::Normalization value)
+{
+  return fastfiltering::PrintEnumerator(out,
+                                        "itk::HadamardHaarTransformImageFilterEnums::Normalization",
+                                        { "None", "Orthonormal", "Mean" },
+                                        static_cast<unsigned int>(value));
+}
+
+std::ostream &
+operator<<(std::ostream & out, DyadicSequencyImageFilterEnums::Preset value)
+{
+  return fastfiltering::PrintEnumerator(out,
+                                        "itk::DyadicSequencyImageFilterEnums::Preset",
+                                        { "Lowpass", "Highpass", "Bandstop", "Multiband" },
+                                        static_cast<unsigned int>(value));
+}
+} // namespace itk
+
+namespace itk::fastfiltering
+{
+namespace
+{
+using Enums = HadamardHaarTransformImageFilterEnums;
+using Preset = DyadicSequencyImageFilterEnums::Preset;
+
+std::vector<Member>
+ToMembers(const TransformFamily & family)
+{
+  if (family.transform > Enums::Transform::Haar)
+  {
+    Refuse("Transform is ", static_cast<int>(family.transform), "; it must be Hadamard or Haar.");
+  }
+  const Index         given = ToIndex(family.blockSize, 1);
+  const Index         size = ToBox(family.input.largest).size;
+  std::vector<Member> members;
+  double              volume = 1;
+  for (unsigned int axis = 0; axis < family.blockSize.size(); ++axis)
+  {
+    const Coordinate block = BlockLength("BlockSize", axis, given.at(axis), size.at(axis));
+    members.emplace_back(
+      axis, block, family.transform == Enums::Transform::Haar, family.lastStages[axis], family.bitPermutation[axis]);
+    volume *= static_cast<double>(block);
+  }
+  if (volume * sizeof(double) > PhysicalMemoryBytes())
+  {
+    Refuse("BlockSize is ",
+           ListText(family.blockSize),
+           ", so a block has ",
+           volume,
+           " pixels; it must fit in this machine's ",
+           PhysicalMemoryBytes() / 1e9,
+           " GB.");
+  }
+  return members;
+}
+
+/** Float serves unless it would round what should be exact: an integer result of so many passes through the flow. */
+WorkType
+ChooseType(const Flow & flow, const ImageBuffer & input, const ImageBuffer & output, int passes)
+{
+  const double bits = passes * std::log2(Samples({ {}, flow.Block() }));
+  const bool   exact = input.type.isInteger && output.type.isInteger;
+  return exact && input.type.digits + bits > 24 ? WorkType::Double
+                                                : Precision(ToWorkload(input, output), 1, false).Choose(bits + 2);
+}
+
+/** The paper's examples (a), (b) and (d): one band ends at its first stage, and the permutation says which. */
+Member
+PresetMember(Preset preset, const Member & given, unsigned int axis)
+{
+  if (preset > Preset::Multiband)
+  {
+    Refuse("Preset is ", static_cast<int>(preset), "; it must be Lowpass, Highpass, Bandstop or Multiband.");
+  }
+  const int bit = std::max(0, static_cast<int>(preset) - 1);
+  Member    member(axis, given.size, false, {}, {});
+  if (member.stages > 0 && member.stages <= std::max(bit, 1))
+  {
+    Refuse("BlockSize is ",
+           member.size,
+           " on axis ",
+           axis,
+           "; for ",
+           preset,
+           " it must be at least ",
+           2 << std::max(bit, 1),
+           ", or 1 to leave the axis alone.");
+  }
+  if (member.stages > 0)
+  {
+    member.lastStages[0] = 0;
+    std::swap(member.permutation[0], member.permutation[bit]);
+  }
+  return member;
+}
+
+std::vector<BandGains>
+ToBands(const TransformFamily & family, const DyadicFilter & dyadic)
+{
+  std::vector<BandGains> axes;
+  for (const Member & member : ToMembers(family))
+  {
+    const auto                  axis = static_cast<unsigned int>(axes.size());
+    const std::vector<double> & gains = dyadic.bandGains[axis];
+    const auto                  bands = static_cast<std::size_t>(member.stages);
+    axes.push_back(BandGains::Of(dyadic.preset ? PresetMember(*dyadic.preset, member, axis) : member));
+    if (gains.empty() || bands == 0)
+    {
+      continue;
+    }
+    if (gains.size() < bands || gains.size() > bands + 1 ||
+        !std::all_of(gains.begin(), gains.end(), [](double gain) { return std::isfinite(gain); }))
+    {
+      Refuse("BandGains is ",
+             ListText(gains),
+             " on axis ",
+             axis,
+             "; for blocks of ",
+             member.size,
+             " it must have ",
+             bands,
+             " finite gains, and may have one more for the mean.");
+    }
+    std::copy(gains.begin(), gains.end(), axes.back().gains.begin());
+  }
+  return axes;
+}
+} // namespace
+
+PlannedTransform
+PlanTransform(const ProcessObject &              filter,
+              const TransformFamily &            family,
+              const Coefficients &               coefficients,
+              const std::vector<SizeValueType> & outputSize)
+{
+  return Guarded(filter, [&] {
+    if (coefficients.ordering > Enums::Ordering::Sequency)
+    {
+      Refuse("Ordering is ", static_cast<int>(coefficients.ordering), "; it must be Natural or Sequency.");
+    }
+    if (!coefficients.inverse && family.output.type.isInteger &&
+        (coefficients.normalization != Enums::Normalization::None || !family.input.type.isInteger ||
+         !family.output.type.isSigned))
+    {
+      Refuse("The output's pixels are integers, which must be exact; that takes a signed output, an integer input, and "
+             "Normalization None.");
+    }
+    const Flow        flow = TransformFlow(ToMembers(family),
+                                    coefficients.ordering == Enums::Ordering::Sequency,
+                                    static_cast<Normalization>(coefficients.normalization),
+                                    coefficients.inverse);
+    const StepPointer step =
+      PlanFlow(flow, ChooseType(flow, family.input, family.output, coefficients.inverse ? 0 : 1));
+    const Box domain = ToBox(family.input.largest);
+    Box       region = step->Reach(domain);
+    if (coefficients.inverse && region.size != domain.size)
+    {
+      Refuse("Input has size ",
+             SizeText(domain.size),
+             "; coefficients come in whole blocks, and BlockSize is ",
+             SizeText(flow.Block()),
+             '.');
+    }
+    double additions = 0;
+    for (unsigned int axis = 0; axis < flow.members.size(); ++axis)
+    {
+      const Coordinate cropped = ToIndex(outputSize, 0).at(axis);
+      if (cropped > domain.size.at(axis))
+      {
+        Refuse("OutputSize is ",
+               ListText(outputSize),
+               "; it must be at most the input's size, ",
+               SizeText(domain.size),
+               '.');
+      }
+      region.size.at(axis) = cropped > 0 ? cropped : region.size.at(axis);
+      additions += static_cast<double>(flow.members[axis].CountAdditions()) * Samples({ {}, flow.Block() }) /
+                   static_cast<double>(flow.members[axis].size);
+    }
+    return PlannedTransform{
+      { step, Text("Blocks of ", SizeText(flow.Block()), ", each of ", std::llround(additions), " additions.") },
+      ToRegion(region, family.input.largest.GetImageDimension())
+    };
+  });
+}
+
+void
+VerifyExact(const ProcessObject & filter, const TransformFamily & family)
+{
+  Guarded(filter, [&] {
+    const Index  block = Flow{ ToMembers(family), {} }.Block();
+    const double room = std::ldexp(1.0, std::min(family.output.type.digits, std::numeric_limits<double>::digits)) /
+                        Samples({ {}, block });
+    if (!family.output.type.isInteger || std::ldexp(1.0, family.input.type.digits) <= room)
+    {
+      return;
+    }
+    // The type could overflow, but these pixels may not.
+    const Source source = ToSource(family.input, Boundary{});
+    const Range  range = FiniteRange(source, source.view.box);
+    if (std::max(-range.low, range.high) >= room)
+    {
+      Refuse("BlockSize is ",
+             SizeText(block),
+             " and the input reaches ",
+             std::max(-range.low, range.high),
+             "; for exact sums in the output's ",
+             family.output.type.digits + 1,
+             " bits it must stay below ",
+             room,
+             ". Use smaller blocks, or a wider output.");
+    }
+  });
+}
+
+PlannedStep
+PlanDyadic(const ProcessObject & filter, const TransformFamily & family, const DyadicFilter & dyadic)
+{
+  return Guarded(filter, [&] {
+    const Flow flow = BandFlow(ToBands(family, dyadic), dyadic.preset == Preset::Highpass);
+    return PlannedStep{ PlanFlow(flow, ChooseType(flow, family.input, family.output, 2)),
+                        Text("Blocks of ", SizeText(flow.Block()), ", by Haar's flow and its transpose.") };
+  });
+}
+
+std::vector<double>
+DyadicGains(const ProcessObject &   filter,
+            const TransformFamily & family,
+            const DyadicFilter &    dyadic,
+            unsigned int            axis)
+{
+  return Guarded(filter, [&] {
+    const BandGains     bands = ToBands(family, dyadic).at(axis);
+    std::vector<double> gains(bands.member.size);
+    for (Coordinate sequency = 0; sequency < bands.member.size; ++sequency)
+    {
+      gains[sequency] = dyadic.preset == Preset::Highpass ? 1 - bands.At(sequency) : bands.At(sequency);
+    }
+    return gains;
+  });
+}
+
+StepPointer
+PlanSequency(const ProcessObject & filter,
+             const ImageBuffer &   gains,
+             const ImageBuffer &   input,
+             const ImageBuffer &   output)
+{
+  return Guarded(filter, [&] {
+    const Flow flow = SequencyFlow(ReadTable(gains, "GainImage"), input.largest.GetImageDimension());
+    return PlanFlow(flow, ChooseType(flow, input, output, 2));
+  });
+}
+} // namespace itk::fastfiltering

@@ -1,0 +1,97 @@
+#include "HadamardHaar/Transforms.h"
+#include "algorithms/Harness.h"
+#include "reference/HadamardHaar.h"
+
+#include <numeric>
+#include <set>
+
+namespace reference
+{
+namespace
+{
+FASTFILTERING_TEST_ON_EVERY_TARGET(HadamardHaar);
+
+Member
+AnyMember(Dice & dice, Coordinate mostStages)
+{
+  const auto       stages = static_cast<int>(dice(0, mostStages));
+  const Coordinate kind = dice(0, 3);
+  std::vector<int> last;
+  std::vector<int> permutation;
+  for (int band = 0; band < stages && kind >= 2; ++band)
+  {
+    last.push_back(static_cast<int>(dice(band, stages - 1)));
+    permutation.insert(permutation.begin() + (kind == 2 ? band : dice(0, band)), band);
+  }
+  return { 0, Coordinate{ 1 } << stages, kind == 1, last, permutation };
+}
+
+TEST_P(HadamardHaar, EveryMemberIsItsMatrixAndComesBack)
+{
+  for (unsigned seed = 0; seed < 150; ++seed)
+  {
+    SCOPED_TRACE(seed);
+    Dice                   dice(seed);
+    const auto             dimension = static_cast<unsigned>(dice(1, 3));
+    const Array            input(dice.AnyBox(dimension, 500), Noise(0, 255, seed));
+    std::vector<Member>    members;
+    std::vector<BandGains> bands;
+    Field                  coefficients = Replicated(input);
+    Field                  filtered = coefficients;
+    for (unsigned axis = 0; axis < dimension; ++axis)
+    {
+      const Member &   member = members.emplace_back(AnyMember(dice, (axis == 0 ? 9 : 7) / dimension + 1));
+      const Matrix     matrix = FamilyMatrix(member.lastStages, member.permutation);
+      const Coordinate origin = input.box.start[axis];
+      bands.push_back(BandGains::Of(member));
+      coefficients = ByBlocks(coefficients, axis, origin, matrix);
+      filtered = ByBlocks(ByBlocks(filtered, axis, origin, matrix),
+                          axis,
+                          origin,
+                          Transposed(matrix, 1.0 / static_cast<double>(member.size)));
+    }
+    const WorkType    type = seed % 2 == 0 ? WorkType::Float : WorkType::Double;
+    const Workload    workload{ SampleTypeFor(type), SampleTypeFor(type) };
+    const StepPointer forward = PlanFlow(TransformFlow(members, false, Normalization::None, false), type);
+    const Box         padded = forward->Reach(input.box);
+    const Box         part = dice.PartOf(input.box);
+    ASSERT_TRUE(Agree(RunStep(*forward, workload, input, padded), { padded, coefficients }));
+    ASSERT_TRUE(
+      Agree(RunStep(*PlanFlow(BandFlow(bands, false), type), workload, input, part), { part, filtered }, 1e-3));
+
+    const auto transform = [&](bool inverse) {
+      return PlanFlow(TransformFlow(members, seed % 3 == 0, static_cast<Normalization>(seed / 3 % 3), inverse), type);
+    };
+    ASSERT_TRUE(Agree(RunStep(*transform(true), workload, RunStep(*transform(false), workload, input, padded), part),
+                      input.Cropped(part),
+                      seed / 3 % 3 == 1 ? 1e-3 : 0));
+  }
+}
+
+TEST(Member, TheFiltersOfTheFamilyAreCounted)
+{
+  for (const auto & [stages, distinct] : { std::pair{ 2, 3U }, { 3, 22U }, { 4, 305U } })
+  {
+    std::set<std::vector<double>> filters;
+    std::vector<int>              permutation(stages);
+    std::iota(permutation.begin(), permutation.end(), 0);
+    Box lastStages;
+    for (int band = 0; band < stages; ++band)
+    {
+      lastStages = lastStages.With(band, { band, stages - 1 });
+    }
+    do
+    {
+      ForEachPosition(lastStages, 0, [&, count = stages](const Index & last) {
+        const BandGains bands =
+          BandGains::Of({ 0, 1 << count, false, { last.begin(), last.begin() + count }, permutation });
+        filters.insert(Array(MakeBox({ 1 << count }), [&](const Index & sequency, Coordinate) {
+                         return bands.At(sequency[0]);
+                       }).values);
+      });
+    } while (std::next_permutation(permutation.begin(), permutation.end()));
+    EXPECT_EQ(filters.size(), distinct);
+  }
+}
+} // namespace
+} // namespace reference

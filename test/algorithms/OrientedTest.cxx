@@ -1,0 +1,116 @@
+#include "OrientedGaussian/OrientedBank.h"
+#include "algorithms/Harness.h"
+#include "reference/Oriented.h"
+
+namespace reference
+{
+namespace
+{
+FASTFILTERING_TEST_ON_EVERY_TARGET(Oriented);
+
+Space
+Upright(const std::vector<double> & spacing)
+{
+  Space space{ static_cast<unsigned>(spacing.size()), {}, {} };
+  for (std::size_t axis = 0; axis < spacing.size(); ++axis)
+  {
+    space.steps.at(axis).at(axis) = spacing[axis];
+    space.inverse.at(axis).at(axis) = 1 / spacing[axis];
+  }
+  return space;
+}
+
+TEST_P(Oriented, TheImpulseResponseIsWithinTheTolerance)
+{
+  for (unsigned seed = 0; seed < 64; ++seed)
+  {
+    Dice                dice(seed);
+    const auto          dimension = static_cast<unsigned>(2 + seed / 4 % 2);
+    std::vector<double> spacing(dimension, 1);
+    spacing[dice(0, dimension - 1)] = std::array{ 1.0, 1.0, 1.4, 2.0 }.at(dice(0, 3));
+    Arrow orientation{};
+    std::generate_n(orientation.begin(), dimension, [&] { return static_cast<double>(dice(-9, 9)) + 0.3; });
+    orientation = Normalized(orientation);
+    const double       across = 1.8 + 0.1 * static_cast<double>(dice(0, dimension == 2 ? 30 : 4));
+    const double       along = across * static_cast<double>(dice(2, dimension == 2 ? 9 : 3));
+    const double       tolerance = std::array{ 0.2, 0.01, 0.01, 1e-3 }.at(dice(0, 3));
+    const BankSettings settings{ Upright(spacing), static_cast<Structure>(seed % 4), across, along, tolerance,
+                                 orientation };
+    const Index        radius = Radius(dimension, static_cast<Coordinate>(4.6 * along));
+    const Array        impulse(Pad({}, radius),
+                        [](const Index & position, Coordinate) { return position == Index{} ? 1 : 0; });
+    const OrientedPlan plan(settings, { SampleType::Float, SampleType::Float, impulse.box.size }, std::nullopt);
+    SCOPED_TRACE(std::to_string(seed) + ' ' + plan.text);
+    if (!plan.scales[0].channels[0].translation && dimension == 3)
+    {
+      continue; // With no FFT here it would be slow. The tests in Python have it.
+    }
+    const Stored  input(impulse, SampleType::Float);
+    const Stored  output(impulse, SampleType::Float);
+    SerialWorkers workers(1);
+    RunBank(plan, { input.GetView(), impulse.box, {} }, {}, { output.GetView() }, workers);
+
+    const OrientedShape shape{ std::array{ 1U, 2U, 2U, 0U }.at(seed % 4),
+                               seed % 2 == 1,
+                               across,
+                               along,
+                               { orientation.begin(), orientation.begin() + dimension } };
+    const auto          place = [&](const Index & index) {
+      Physical p = spacing;
+      std::transform(p.begin(), p.end(), index.begin(), p.begin(), [](double step, Coordinate i) {
+        return step * static_cast<double>(i);
+      });
+      return p;
+    };
+    const Array truth =
+      OrientedKernel(shape, radius, place, std::accumulate(spacing.begin(), spacing.end(), 1.0, std::multiplies<>()));
+    EXPECT_LE(RootMeanSquareError({ truth.box, truth.values }, { truth.box, output.ToArray().values }), tolerance);
+  }
+}
+
+/** The error in percent of the paper's own recipe, with shifts by this spline on so many phases. */
+double
+PapersError(double across, double along, double curvature, double angle, unsigned degree, Coordinate phases = 1)
+{
+  const Space    space = Upright({ 1, 1 });
+  const Detector detector{ Structure::Edge, 2, across, along, { std::cos(angle), std::sin(angle) }, curvature };
+  Recipe         recipe{ degree };
+  recipe.phases[0] = recipe.phases[1] = phases;
+  const Bases bases(detector, space, recipe.phases, recipe.Blur(), 1e-5);
+  return 100 *
+         ErrorOfFreeShifts(detector, detector.Sampled(space, detector.Support(space, 1e-6)), space, recipe, bases);
+}
+
+TEST(Translation, HasThePapersNumbersOfComponents)
+{
+  for (const auto & [along, count] : { std::pair{ 3.0, 13U }, { 10.0, 39U } })
+  {
+    const double width = Detector{ Structure::Edge, 2, 1, along, {} }.Width();
+    EXPECT_EQ(Lengthen({ 1 }, width, along, LongestStep(width, along, Recipe{ 0 }), Recipe{ 0 }.reach).size(), count);
+  }
+}
+
+TEST(Translation, HasTheErrorsOfExactShifts)
+{
+  EXPECT_NEAR(PapersError(5, 15, 0, 0.4, 5), 0.44, 0.02);
+  EXPECT_NEAR(PapersError(5, 50, 0, 0.4, 5), 0.45, 0.02);
+  EXPECT_NEAR(PapersError(5, 20, 1 / 120.0, 0.4, 5), 0.54, 0.1);
+  EXPECT_NEAR(PapersError(5, 20, 1 / 60.0, 0.4, 5), 0.79, 0.1);
+  EXPECT_NEAR(PapersError(5, 20, 1 / 40.0, 0.4, 5), 1.2, 0.1);
+}
+
+TEST(Translation, HasTheWorstErrorsOfEachInterpolation)
+{
+  for (const auto & [degree, phases, percent] :
+       { std::tuple{ 0U, 1, 15.0 }, { 0U, 2, 8.1 }, { 2U, 1, 0.51 }, { 3U, 1, 0.45 } })
+  {
+    double worst = 0;
+    for (int step = 0; step <= 45; ++step)
+    {
+      worst = std::max(worst, PapersError(2.2, 22, 0, step * Pi / 180, degree, phases));
+    }
+    EXPECT_NEAR(worst, percent, 0.12 * percent) << degree;
+  }
+}
+} // namespace
+} // namespace reference
