@@ -41,8 +41,11 @@ def ours(image: Array, wanted: list[Array], metric: str = "SquaredDifference") -
 
 
 def opencv(image: Array, wanted: list[Array], metric: str = "SquaredDifference") -> Call:
-    which = 2 if metric == "SquaredDifference" else 3
-    return lambda: [cv2.minMaxLoc(cv2.matchTemplate(image, one, OPENCV_METRICS[metric]))[which][::-1] for one in wanted]
+    def find(pattern: Array) -> tuple[int, ...]:
+        _, _, lowest, highest = cv2.minMaxLoc(cv2.matchTemplate(image, pattern, OPENCV_METRICS[metric]))
+        return tuple(lowest if metric == "SquaredDifference" else highest)[::-1]
+
+    return lambda: [find(pattern) for pattern in wanted]
 
 
 def scipy_fft(image: Array, wanted: list[Array]) -> Call:
@@ -139,9 +142,10 @@ def _blocks(fixed: Array) -> Work:
 def run(report: Report) -> None:
     head, retina = data.head(), data.retina()
     report.text(
-        f"Matching times are the mean for {PLACES} patterns, cut from random places with noise added, under the squared "
-        "difference. The difference is how much worse a peer's match is. For blocks it is the share of the textured ones "
-        "that move otherwise; ITK's blocks have odd sizes, and are compared by correlation, so ours are too."
+        f"Matching times are the mean for {PLACES} patterns, cut from random places with noise added, under the "
+        "squared difference. The difference is how much worse a peer's match is. For blocks it is the share of the "
+        "textured ones that move otherwise; ITK's blocks have odd sizes, and are compared by correlation, "
+        "so ours are too."
     )
     works = [
         _matching("32² pattern in 2048², noise σ 2", retina, 32, 2, 10),

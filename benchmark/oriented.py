@@ -146,5 +146,6 @@ def run(report: Report) -> None:
         best_seconds(ours(*job[:1], generate_channel_outputs=True, **job[1])) for job in [(flat, edges), (solid, lines)]
     ]
     report.text(
-        f"With the refined orientations too, 2048² takes {milliseconds(refined[0])}, and the head {milliseconds(refined[1])}."
+        f"With the refined orientations too, 2048² takes {milliseconds(refined[0])}, "
+        f"and the head {milliseconds(refined[1])}."
     )

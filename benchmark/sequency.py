@@ -22,14 +22,15 @@ def _against_a_copy(report: Report) -> None:
     transform = itk.hadamard_haar_transform_image_filter
     gains = itk.image_from_array(np.random.default_rng(1).random((8, 8)))
     rows = []
-    for title, image, function, parameters, target in [
+    cases: list[tuple[str, Array, Any, dict[str, Any], int]] = [
         ("2048², 8×8 blocks, Hadamard", retina, transform, {"block_size": 8}, 2),
         ("2048², 8×8 blocks, Haar", retina, transform, {"block_size": 8, "transform": "Haar"}, 2),
         ("2048², 8×8 blocks, dyadic lowpass", retina, itk.dyadic_sequency_image_filter, {}, 2),
         ("2048², 8×8 blocks, any gains", retina, itk.sequency_image_filter, {"gain_image": gains}, 2),
         ("2048², whole axes, Hadamard", retina, transform, {}, 4),
         ("head, 8³ blocks, Hadamard", head, transform, {"block_size": 8}, 3),
-    ]:
+    ]
+    for title, image, function, parameters, target in cases:
         ours, copy = duel(partial(function, itk.image_view_from_array(image), **parameters), image.copy)
         rows.append([title, milliseconds(ours), milliseconds(copy), f"**{ratio(ours / copy)}**", f"at most {target}×"])
     report.table(["Work", "Ours", "A copy", "Ours over a copy", "Target"], rows)

@@ -62,7 +62,7 @@ public:
   using BoundaryConditionType = ImageBoundaryCondition<TInputImage>;
   using DefaultBoundaryConditionType = ZeroFluxNeumannBoundaryCondition<TInputImage>;
   using OutputRegionModeEnum = ConvolutionImageFilterBaseEnums::ConvolutionImageFilterOutputRegion;
-#if !defined(ITK_LEGACY_REMOVE)
+#ifndef ITK_LEGACY_REMOVE
   using BoundaryConditionPointerType = BoundaryConditionType *;
   using OutputRegionModeType = OutputRegionModeEnum;
   static constexpr OutputRegionModeEnum SAME = OutputRegionModeEnum::SAME;

@@ -64,9 +64,13 @@ public:
   double
   GetAngle() const
   {
+    if (!m_Orientation)
+    {
+      return m_Angle;
+    }
     const OrientationType given = this->GetOrientation();
     const double          y = ImageDimension == 2 ? given[ImageDimension - 1] : 0;
-    return m_Orientation ? (this->HasTangent() ? std::atan2(-given[0], y) : std::atan2(y, given[0])) : m_Angle;
+    return this->HasTangent() ? std::atan2(-given[0], y) : std::atan2(y, given[0]);
   }
 
   /** In 2-D, one over the radius of the structure, whose centre lies that far along the normal; 0 by default.

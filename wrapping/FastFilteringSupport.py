@@ -55,7 +55,7 @@ class FilterTemplate(itkTemplate):
 
     def __getitem__(self, parameters: Any) -> Any:
         given = tuple(parameters) if isinstance(parameters, tuple | list) else (parameters,)
-        known = vars(self).setdefault("__classes__", {})
+        known: dict[tuple[Any, ...], Any] = self.__dict__.setdefault("__classes__", {})
         if given not in known:
             start = given[:1] * 2 + given[2:] if len(given) > 1 and len(next(iter(self.keys()))) == 3 else given
             fitting = sorted((key for key in self if key[: len(start)] == start), key=lambda key: key[-1] != key[0])

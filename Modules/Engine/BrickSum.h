@@ -32,6 +32,7 @@ public:
           m_Current[read.source] =
             m_Rows[read.source].data() + RowOf(*sources[read.source], plane - result.box.start) + y;
         }
+        PrefetchNextBand(CeilDivide(result.box.size[0], result.lanes) + 1);
         m_Sums.Run(stage,
                    { m_Strips.data(),
                      0,
@@ -55,6 +56,20 @@ private:
     return Dot(offset, brick.strides) / brick.strides[1];
   }
 
+  /** Strips in other planes are beyond the near caches, and are too many streams for the processor to follow. */
+  void
+  PrefetchNextBand(Coordinate vectors) const
+  {
+    for (const RingStrip & strip : m_FarStrips)
+    {
+      T * const * const rows = m_Current[strip.source] + strip.row + strip.length + BandHeight - 1;
+      for (Coordinate row = 0; row < BandHeight; ++row)
+      {
+        Prefetch(rows[row] + strip.column, vectors * m_VectorBytes);
+      }
+    }
+  }
+
   void
   Place(const Stage & stage, const std::vector<const Brick<T> *> & sources, const Box & box)
   {
@@ -69,9 +84,11 @@ private:
       {
         rows.push_back(source.data + offset);
       }
-      rows.resize(rows.size() + BandHeight, source.data);
+      rows.resize(rows.size() + 2 * BandHeight, source.data);
     }
     m_Strips.clear();
+    m_FarStrips.clear();
+    const Stage::Strip * previous = nullptr;
     for (const Stage::Strip & strip : stage.strips)
     {
       const Index offset = box.start + strip.offset - sources[strip.source]->box.start;
@@ -79,6 +96,11 @@ private:
                            static_cast<std::int32_t>(RowOf(*sources[strip.source], offset)),
                            static_cast<std::int32_t>(offset[0]),
                            static_cast<std::int32_t>(strip.length) });
+      if (previous && (previous->source != strip.source || previous->offset[2] != strip.offset[2]))
+      {
+        m_FarStrips.push_back(m_Strips.back());
+      }
+      previous = &strip;
     }
     m_Weights.assign(stage.weights.begin(), stage.weights.end());
     m_Weights.resize(m_Weights.size() + BandHeight); // A band's ramp points past the last weight.
@@ -88,6 +110,8 @@ private:
   std::vector<std::vector<T *>> m_Rows;
   std::vector<T * const *>      m_Current;
   std::vector<RingStrip>        m_Strips;
+  std::vector<RingStrip>        m_FarStrips; // one for each plane
+  Coordinate                    m_VectorBytes = VectorBytes();
   std::vector<T>                m_Weights;
   Scratch<T>                    m_Spare{ 0 };
 };

@@ -9,6 +9,15 @@
 namespace itk::fastfiltering
 {
 void
+Prefetch(const void * data, Coordinate bytes)
+{
+  for (Coordinate byte = 0; byte < bytes; byte += CacheLineBytes)
+  {
+    hwy::Prefetch(static_cast<const std::byte *>(data) + byte);
+  }
+}
+
+void
 PrefetchRows(const View & view, const Index & position, Coordinate width, Coordinate count)
 {
   const Box &      box = view.box;

@@ -8,6 +8,9 @@
 
 namespace itk::fastfiltering
 {
+void
+Prefetch(const void * data, Coordinate bytes);
+
 /** Starts to fetch those of the rows from `position` on that the view holds. */
 void
 PrefetchRows(const View & view, const Index & position, Coordinate width, Coordinate count);

@@ -29,8 +29,14 @@ SampleLine(double sigma, double reach, Coordinate order, double centre, bool bal
 }
 } // namespace
 
-Bases::Bases(const Detector & detector, const Space & space, const Index & phasesOfAxes, double blur, double tolerance)
+Bases::Bases(const Detector & detector,
+             const Space &    space,
+             const Index &    phasesOfAxes,
+             const Index &    stridesOfAxes,
+             double           blur,
+             double           tolerance)
   : phases(phasesOfAxes)
+  , strides(stridesOfAxes)
 {
   // The RMS of what lies beyond u sigmas is about u^order exp(-u^2 / 2).
   const unsigned order = detector.Order();
@@ -42,7 +48,9 @@ Bases::Bases(const Detector & detector, const Space & space, const Index & phase
   for (unsigned axis = 0; axis < space.dimension; ++axis)
   {
     const auto   count = static_cast<double>(phases[axis]);
-    const double variance = std::pow(detector.Width() / space.Spacing(axis), 2) - blur / (count * count);
+    const double variance =
+      std::pow(detector.Width() / space.Spacing(axis), 2) -
+      (strides[axis] > 1 ? blur + 1.0 / 3 : blur) * std::pow(static_cast<double>(strides[axis]) / count, 2);
     if (variance * count * count < 0.25)
     {
       m_Lines.clear();
@@ -128,9 +136,34 @@ Bases::Filters(std::size_t base, Coordinate phase) const
   AxisFilters filters;
   for (unsigned axis = 0; axis < m_Lines.size(); phase /= phases[axis++])
   {
-    filters[axis] = { { { Line(axis, m_Orders[base][axis], phase % phases[axis]) } } };
+    filters[axis] = { { { Line(axis, m_Orders[base][axis], phase % phases[axis]) }, strides[axis] } };
   }
   return filters;
+}
+
+Box
+Bases::Nodes(Box box) const
+{
+  for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+  {
+    if (strides[axis] > 1)
+    {
+      box = box.With(
+        axis, { FloorDivide(box.start[axis], strides[axis]) - 1, FloorDivide(box.End(axis) - 1, strides[axis]) + 2 });
+    }
+  }
+  return box;
+}
+
+Space
+Bases::OfNodes(Space space) const
+{
+  for (unsigned axis = 0; axis < space.dimension; ++axis)
+  {
+    space.steps[axis] = Moved({}, static_cast<double>(strides[axis]), space.steps[axis]);
+    space.inverse[axis] = Moved({}, 1 / static_cast<double>(strides[axis]), space.inverse[axis]);
+  }
+  return space;
 }
 
 Box

@@ -8,12 +8,20 @@ namespace itk::fastfiltering
 /** The derivatives of one isotropic Gaussian, from which all orientations and curvatures of a scale are made.
  *
  * An axis may have several phases: each base is then also taken between the pixels, straight from the Gaussian. That
- * is exact however narrow it is, which interpolation is not. */
+ * is exact however narrow it is, which interpolation is not.
+ *
+ * Or it may have a stride: a wide Gaussian is taken on a coarser grid, and each response is expanded by a cubic
+ * B-spline. */
 class Bases
 {
 public:
   /** `blur` is the variance, in steps between phases, that interpolation will add. Bases are narrower by that. */
-  Bases(const Detector & detector, const Space & space, const Index & phases, double blur, double tolerance);
+  Bases(const Detector & detector,
+        const Space &    space,
+        const Index &    phases,
+        const Index &    strides,
+        double           blur,
+        double           tolerance);
 
   /** Bases that serve only to look along a structure. They give exact derivatives of polynomials at any width. */
   Bases(const Detector & detector, const Space & space);
@@ -50,7 +58,16 @@ public:
   [[nodiscard]] Box
   Window() const;
 
+  /** The nodes of the bases' grid from which the responses on a box are expanded. */
+  [[nodiscard]] Box
+  Nodes(Box box) const;
+
+  /** The space in which the nodes are the pixels. */
+  [[nodiscard]] Space
+  OfNodes(Space space) const;
+
   Index phases;
+  Index strides = Filled(1);
   bool  areNarrow = false; // so that their sums are not zero. The last base is then the Gaussian, to make up for that.
 
 private:

@@ -19,23 +19,25 @@ ChooseBankTile(const OrientedPlan & plan, const Box & region, unsigned threads, 
     {
       const auto bricks =
         static_cast<double>(scale.baseSteps.size() + scale.gradientSteps.size() + Volume(scale.bases.phases));
-      samples = std::max(samples, bricks * Samples(Dilate({ {}, size }, scale.baseWindow)));
+      samples = std::max(samples, bricks * Samples(Dilate(scale.bases.Nodes({ {}, size }), scale.baseWindow)));
     }
     return (samples + 6 * Samples({ {}, size })) * static_cast<double>(BytesOf(plan.type));
   };
   const double least = bytesOf(Filled(1));
   const double budget = std::clamp(40 * least, masked ? 0x1p22 : 0x1p23, std::max(0x1p28, 3 * least));
   return ChooseTileSize(region.size, VectorBytes() / BytesOf(plan.type), threads, [&](const Index & size) {
-    const auto vectors = [&](const Box & window) {
-      Box box = Dilate({ {}, size }, window);
-      box.size[0] += 24; // for the start of each row
-      return Samples(box) / 16;
-    };
     double cycles = 0;
     for (const ScalePlan & scale : plan.scales)
     {
+      const auto vectors = [&](const Box & window) {
+        Box box = Dilate(scale.bases.Nodes({ {}, size }), window);
+        box.size[0] += 24; // for the start of each row
+        return Samples(box) / 16;
+      };
       const auto bases = static_cast<double>(scale.baseSteps.size());
-      cycles += bases * (1e5 + vectors(scale.baseWindow) * 2.5 * static_cast<double>(scale.bases.Window().size[0]));
+      cycles += bases * (1e5 + vectors(scale.baseWindow) * 2.5 *
+                                 static_cast<double>(scale.bases.Window().size[0] * Volume(scale.bases.strides) /
+                                                     scale.bases.strides[0]));
       for (std::size_t i = 0; i < scale.channels.size(); i += 1 + scale.channels.size() / 8)
       {
         const Channel & channel = scale.channels[i];
@@ -237,7 +239,13 @@ private:
     }
     ForEachPosition(m_Tile, 1, [&](const Index & position) {
       const Coordinate first = m_Best.At(position) - m_Best.data;
-      const Coordinate toBases = looks ? m_Responder.bases[0].At(position) - m_Responder.bases[0].data - first : 0;
+      const Index &    strides = scale.bases.strides;
+      Index            node{};
+      std::transform(
+        position.begin(), position.end(), strides.begin(), node.begin(), [](Coordinate x, Coordinate stride) {
+          return FloorDivide(x + stride / 2, stride);
+        });
+      const Coordinate row = looks ? m_Responder.bases[0].At(node) - m_Responder.bases[0].data - node[0] : 0;
       for (Coordinate i = first; i < first + m_Tile.size[0]; ++i)
       {
         const T    sign = signOf(m_Best.data[i]);
@@ -245,7 +253,8 @@ private:
         const auto wins = [&] { return isFirst || strength > m_Strength.data[i] || std::isnan(strength); };
         if (looks && wins())
         {
-          inspector->Look(static_cast<std::size_t>(m_Channel.data[i]), i + toBases);
+          inspector->Look(static_cast<std::size_t>(m_Channel.data[i]),
+                          row + FloorDivide(position[0] + i - first + strides[0] / 2, strides[0]));
           strength -= m_Settings.selectivity > 0 && strength > 0
                         ? std::min(strength, static_cast<T>(m_Settings.selectivity * inspector->Doubt()))
                         : 0;

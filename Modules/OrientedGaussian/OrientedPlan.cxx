@@ -132,16 +132,21 @@ OnHalfSphere(unsigned dimension, std::size_t i, std::size_t count)
   return Moved({}, std::copysign(1.0, point[dimension - 1]), Normalized(point));
 }
 
-/** The recipes that are worth trying, the cheapest first. */
-std::vector<Recipe>
-Recipes(const Detector & detector, const Space & space, double tolerance, bool curved)
+/** Adds the recipes on one grid that could meet the tolerance, with their predicted cycles. */
+void
+AddRecipes(std::vector<std::pair<double, Recipe>> & ranked,
+           const Detector &                         detector,
+           const Space &                            space,
+           const Index &                            strides,
+           double                                   tolerance,
+           bool                                     curved)
 {
-  const std::size_t                      directions = detector.Along().size();
-  std::vector<std::pair<double, Recipe>> ranked;
+  const std::size_t directions = detector.Along().size();
   for (const double share : { 0.5, 0.2 }) // of the tolerance, for each of the step and the cut
   {
     const double error = share * tolerance / std::sqrt(std::max<double>(1, static_cast<double>(directions)));
     Recipe       recipe{ 0, Filled(1), Pi * std::sqrt(2 / std::log(std::sqrt(2.0) / error)), 1 };
+    recipe.strides = strides;
     while (std::erfc(recipe.reach) > error * error)
     {
       recipe.reach += 0.05;
@@ -151,8 +156,9 @@ Recipes(const Detector & detector, const Space & space, double tolerance, bool c
       double narrowest = HUGE_VAL;
       for (unsigned axis = 0; axis < space.dimension; ++axis)
       {
-        const double width = detector.Width() / space.Spacing(axis);
-        recipe.phases[axis] = static_cast<Coordinate>(std::clamp(std::ceil(finest / width), 1.0, 9.0));
+        const double width = detector.Width() / space.Spacing(axis) / static_cast<double>(strides[axis]);
+        recipe.phases[axis] =
+          strides[axis] > 1 ? 1 : static_cast<Coordinate>(std::clamp(std::ceil(finest / width), 1.0, 9.0));
         narrowest = std::min(narrowest, width * static_cast<double>(recipe.phases[axis]));
       }
       const auto phases = static_cast<double>(Volume(recipe.phases));
@@ -175,12 +181,31 @@ Recipes(const Detector & detector, const Space & space, double tolerance, bool c
           const double copies =
             2 * recipe.reach / recipe.step * std::pow(detector.along / detector.Width(), 1.0 / recipe.stages) + 1;
           const double taps = std::pow(degree + 1, curved ? space.dimension : space.dimension - 1);
-          ranked.emplace_back(recipe.stages * static_cast<double>(directions) * (copies * taps + 5) +
-                                phases * 3 * std::pow(space.dimension, detector.Order()),
-                              recipe);
+          const double cycles = recipe.stages * static_cast<double>(directions) * (copies * taps + 5) +
+                                phases * 5 * std::pow(space.dimension, detector.Order());
+          ranked.emplace_back(Volume(strides) > 1 ? 20 + cycles / Samples({ {}, strides }) : cycles, recipe);
         }
       }
     }
+  }
+}
+
+/** The recipes that are worth trying, the cheapest first. */
+std::vector<Recipe>
+Recipes(const Detector & detector, const BankSettings & settings, bool curved)
+{
+  // Selectivity needs the slope at each pixel, not at a node nearby.
+  Index strides = Filled(1);
+  for (unsigned axis = 0; axis < settings.space.dimension && settings.selectivity == 0; ++axis)
+  {
+    strides[axis] =
+      std::max<Coordinate>(1, static_cast<Coordinate>(detector.Width() / settings.space.Spacing(axis) / 1.75));
+  }
+  std::vector<std::pair<double, Recipe>> ranked;
+  AddRecipes(ranked, detector, settings.space, Filled(1), settings.tolerance, curved);
+  if (Volume(strides) > 1)
+  {
+    AddRecipes(ranked, detector, settings.space, strides, settings.tolerance, curved);
   }
   std::stable_sort(ranked.begin(), ranked.end(), [](const auto & a, const auto & b) { return a.first < b.first; });
   std::vector<Recipe> recipes(ranked.size());
@@ -264,10 +289,10 @@ PlanScale(std::vector<Channel>                  channels,
   const auto taps = std::count_if(hardest.second.weights.begin(), hardest.second.weights.end(), [&](double weight) {
     return std::abs(weight) > settings.tolerance * peak;
   });
-  for (const Recipe & recipe : Recipes(first, settings.space, settings.tolerance, curved))
+  for (const Recipe & recipe : Recipes(first, settings, curved))
   {
     const auto passes = static_cast<double>(recipe.stages * first.Along().size());
-    Bases      bases(first, settings.space, recipe.phases, passes * recipe.Blur(), settings.tolerance);
+    Bases      bases(first, settings.space, recipe.phases, recipe.strides, passes * recipe.Blur(), settings.tolerance);
     if (bases.Exist() && std::pow(4 * first.along / first.across, passes / recipe.stages) < 1e4 &&
         TranslateAll(channels, settings, recipe, bases, hardest))
     {
@@ -288,7 +313,7 @@ PlanScale(std::vector<Channel>                  channels,
         break;
       }
       text += Text(recipe.Describe(), ", ", terms / channels.size(), " terms a channel, error ", error, '.');
-      return { std::move(bases), {}, {}, {}, {}, std::move(channels) };
+      return { std::move(bases), {}, {}, {}, {}, {}, std::move(channels) };
     }
   }
   double error = 0;
@@ -301,7 +326,7 @@ PlanScale(std::vector<Channel>                  channels,
                ", error ",
                error,
                '.');
-  return { { first, settings.space }, {}, {}, {}, {}, std::move(channels) };
+  return { { first, settings.space }, {}, {}, {}, {}, {}, std::move(channels) };
 }
 
 /** Makes the steps for the images that the channels read, and finds how far all of them reach. */
@@ -314,7 +339,7 @@ AddBases(ScalePlan & scale, const BankSettings & settings, const Workload & work
   for (const Channel & channel : scale.channels)
   {
     (translates ? scale.baseWindow : scale.window) = Hull(translates ? scale.baseWindow : scale.window, channel.window);
-    for (const auto & [offset, weight] : Glimpse(channel.detector, settings.space))
+    for (const auto & [offset, weight] : Glimpse(channel.detector, scale.bases.OfNodes(settings.space)))
     {
       scale.baseWindow = looks ? Hull(scale.baseWindow, { offset }) : scale.baseWindow;
     }
@@ -342,7 +367,16 @@ AddBases(ScalePlan & scale, const BankSettings & settings, const Workload & work
     }
     reach = Hull(reach, gradient.Window());
   }
-  scale.window = Hull(scale.window, Dilate(scale.baseWindow, reach));
+  Box read = scale.baseWindow;
+  for (unsigned axis = 0; axis < settings.space.dimension; ++axis)
+  {
+    if (const Coordinate stride = scale.bases.strides[axis]; stride > 1)
+    {
+      read = read.With(axis, { (read.start[axis] - 2) * stride, (read.End(axis) + 1) * stride });
+      scale.expansion = SeparableStep(Expansion(scale.bases.strides), { workload.output, workload.output });
+    }
+  }
+  scale.window = Hull(scale.window, Dilate(read, reach));
 }
 } // namespace
 

@@ -44,6 +44,7 @@ struct ScalePlan
   Bases                    bases;
   std::vector<StepPointer> baseSteps{};     // phase by phase; none if nothing reads them
   std::vector<StepPointer> gradientSteps{}; // for Selectivity
+  StepPointer              expansion{};     // if the bases have strides
   Box                      baseWindow{};
   Box                      window{};   // on the input
   std::vector<Channel>     channels{}; // curvature by curvature

@@ -17,11 +17,13 @@ public:
   {
     m_Source = &source;
     m_Tile = tile;
+    m_Nodes = scale.bases.Nodes(tile);
+    m_Expansion = scale.expansion.get();
     const auto fill = [&](const std::vector<StepPointer> & steps, std::vector<Brick<T>> & bricks) {
       bricks.resize(std::max(bricks.size(), steps.size()));
       for (std::size_t i = 0; i < steps.size(); ++i)
       {
-        bricks[i].Place(Dilate(tile, scale.baseWindow));
+        bricks[i].Place(Dilate(m_Nodes, scale.baseWindow));
         steps[i]->Fill(source, bricks[i].AsView(), workers);
       }
     };
@@ -40,7 +42,7 @@ public:
       return;
     }
     const Translation &           translation = *channel.translation;
-    Box                           box = Dilate(m_Tile, channel.window);
+    Box                           box = Dilate(m_Nodes, channel.window);
     std::vector<const Brick<T> *> sources(translation.passes.front().reads.back().source + 1);
     for (const Stage::Read & read : translation.passes.front().reads)
     {
@@ -48,11 +50,16 @@ public:
     }
     for (std::size_t i = 0; i < translation.passes.size(); ++i)
     {
-      Brick<T> & result = i + 1 == translation.passes.size() ? response : m_Between.at(i % 2);
+      Brick<T> & result = i + 1 == translation.passes.size() && !m_Expansion ? response : m_Between.at(i % 2);
       box = Erode(box, translation.windows[i]);
       result.Place(box);
       m_Sum.Run(translation.passes[i], sources, result, workers);
       sources = { &result };
+    }
+    if (m_Expansion)
+    {
+      response.Place(m_Tile);
+      m_Expansion->Fill({ sources[0]->AsView(), m_Nodes, {} }, response.AsView(), workers);
     }
   }
 
@@ -78,6 +85,9 @@ private:
     const Coordinate slack = (box.start[0] - first->box.start[0]) % mixed.lanes;
     mixed.Place(box.With(0, { box.start[0] - slack, box.End(0) - 1 }));
     BlendJob<T> job{ rows.data(), 0, RoundUp(mixed.box.size[0], mixed.lanes), 1, {} };
+    job.freshSources = static_cast<Coordinate>(rows.size());
+    job.sourcesAhead = 2 * first->strides[1];
+    job.resultsAhead = 2 * mixed.strides[1];
     ForEachPosition(mixed.box, 2, [&](const Index & position) {
       job.offset = first->At(position) - first->data;
       job.sums[0] = { 0, static_cast<Coordinate>(rows.size()), weights.data(), mixed.At(position) };
@@ -92,6 +102,8 @@ private:
 
   const Source *          m_Source = nullptr;
   Box                     m_Tile;
+  Box                     m_Nodes;
+  const Step *            m_Expansion = nullptr;
   BlendFunctions<T>       m_Functions = BlendsFor<T>();
   BrickSum<T>             m_Sum;
   std::vector<Brick<T>>   m_Phases;

@@ -186,23 +186,25 @@ Line
 OnInput(const Line & spline, const Bases & bases, unsigned axis, Coordinate order)
 {
   const Coordinate phases = bases.phases[axis];
+  const Coordinate stride = bases.strides[axis];
   const Interval   window = bases.Window().Along(axis);
-  Line             line{ FloorDivide(spline.first, phases) + window.first,
-             std::vector<double>(spline.weights.size() + window.Size()) };
+  Line             line{ stride * FloorDivide(spline.first, phases) + window.first,
+             std::vector<double>(stride * (spline.weights.size() - 1) + window.Size() + 1) };
   Coordinate       place = spline.first;
   for (const double weight : spline.weights)
   {
     const Line & base = bases.Line(axis, order, Modulo(place, phases));
-    double *     sum = &line.weights[FloorDivide(place++, phases) + base.first - line.first];
+    double *     sum = &line.weights[stride * FloorDivide(place++, phases) + base.first - line.first];
     std::transform(
       base.weights.begin(), base.weights.end(), sum, sum, [=](double a, double b) { return weight * a + b; });
   }
   return line;
 }
 
-/** The kernel that the passes really apply. Makes its sum right, by changing the last factor. */
+/** The kernel that the passes really apply. Makes its sum right, by changing the last factor.
+ * With strides it differs from pixel to pixel, the most between one on a node and one `between` the nodes. */
 Kernel
-Effective(const Pass & shifts, const Bases & bases, std::vector<double> & factors)
+Effective(const Pass & shifts, const Bases & bases, std::vector<double> & factors, bool between = false)
 {
   const std::vector<Index> & orders = bases.Orders();
   std::vector<Shift>         products;
@@ -216,7 +218,13 @@ Effective(const Pass & shifts, const Bases & bases, std::vector<double> & factor
       double  sum = shift.weight;
       for (unsigned axis = 0; axis < shift.lines.size(); ++axis)
       {
-        const Line & line = product.lines.emplace_back(OnInput(shift.lines[axis], bases, axis, orders[base][axis]));
+        const Coordinate stride = bases.strides[axis];
+        const Coordinate past = between ? stride / 2 : 0;
+        const Line       expansion =
+          stride > 1 ? Spline(3, static_cast<double>(past) / static_cast<double>(stride)) : Line{ 0, { 1 } };
+        Line & line =
+          product.lines.emplace_back(OnInput(Convolved(shift.lines[axis], expansion), bases, axis, orders[base][axis]));
+        line.first -= past;
         sum *= std::accumulate(line.weights.begin(), line.weights.end(), 0.0);
       }
       sums[base] += sum;
@@ -278,7 +286,23 @@ Recipe::Describe() const
   return Text(names.at(degree),
               " shifts",
               Volume(phases) > 1 ? " on " + SizeText(phases) + " phases" : "",
+              Volume(strides) > 1 ? " on every " + SizeText(strides) + " pixels" : "",
               stages > 1 ? " in two stages" : "");
+}
+
+AxisFilters
+Expansion(const Index & strides)
+{
+  AxisFilters filters;
+  for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+  {
+    for (Coordinate phase = 0; phase < strides[axis] && strides[axis] > 1; ++phase)
+    {
+      filters[axis].resize(1);
+      filters[axis][0].phases.push_back(Spline(3, static_cast<double>(phase) / static_cast<double>(strides[axis])));
+    }
+  }
+  return filters;
 }
 
 double
@@ -385,9 +409,15 @@ Translate(const Detector & detector,
     {
       continue;
     }
-    const std::vector<Pass> passes = PassMaker(detector, space, recipe, wholeRows).passes;
+    const Space             nodes = bases.OfNodes(space);
+    const std::vector<Pass> passes = PassMaker(detector, nodes, recipe, wholeRows).passes;
     Translation             translation{ bases.Factors(detector, space), {}, {}, 0, 0 };
     translation.error = RootMeanSquareError(truth, Effective(Flattened(passes), bases, translation.factors));
+    if (translation.error <= tolerance && Volume(bases.strides) > 1)
+    {
+      translation.error = std::max(
+        translation.error, RootMeanSquareError(truth, Effective(Flattened(passes), bases, translation.factors, true)));
+    }
     if (translation.error > 3 * tolerance)
     {
       break;

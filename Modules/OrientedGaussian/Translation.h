@@ -20,12 +20,17 @@ struct Recipe
   [[nodiscard]] std::string
   Describe() const;
 
-  unsigned degree;             // of the B-spline that shifts; 0 rounds
-  Index    phases = Filled(1); // of the bases
-  double   step = 1.85;        // h0
-  double   reach = 3.5;        // n0
-  unsigned stages = 1;         // along each direction: a long sum is a short dense one, then a sparse one
+  unsigned degree;              // of the B-spline that shifts; 0 rounds
+  Index    phases = Filled(1);  // of the bases
+  double   step = 1.85;         // h0
+  double   reach = 3.5;         // n0
+  unsigned stages = 1;          // along each direction: a long sum is a short dense one, then a sparse one
+  Index    strides = Filled(1); // of the bases
 };
+
+/** From the nodes of the bases back to the pixels. */
+AxisFilters
+Expansion(const Index & strides);
 
 /** A copy, at a physical offset. */
 struct Component

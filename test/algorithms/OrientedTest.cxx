@@ -76,7 +76,7 @@ PapersError(double across, double along, double curvature, double angle, unsigne
   const Detector detector{ Structure::Edge, 2, across, along, { std::cos(angle), std::sin(angle) }, curvature };
   Recipe         recipe{ degree };
   recipe.phases[0] = recipe.phases[1] = phases;
-  const Bases bases(detector, space, recipe.phases, recipe.Blur(), 1e-5);
+  const Bases bases(detector, space, recipe.phases, recipe.strides, recipe.Blur(), 1e-5);
   return 100 *
          ErrorOfFreeShifts(detector, detector.Sampled(space, detector.Support(space, 1e-6)), space, recipe, bases);
 }

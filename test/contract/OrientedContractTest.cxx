@@ -16,7 +16,7 @@ struct OrientedSubject : FilterSubject<TFilter>
 {
   using FilterSubject<TFilter>::filter;
   using FilterSubject<TFilter>::Dimension;
-  static constexpr double Across = Dimension < 3 ? 1.5 : (Dimension == 3 ? 1 : 0.45);
+  static constexpr double Across = std::array{ 1.5, 1.0, 0.45 }[std::clamp<unsigned int>(Dimension, 2, 4) - 2];
   static constexpr double Along = Dimension < 3 ? 3 : Across;
 
   OrientedSubject()

@@ -123,7 +123,7 @@ struct Inverse : FamilySubject<itk::InverseHadamardHaarTransformImageFilter<TIma
   Refusals() override
   {
     return { { [this] { this->filter->SetOutputSize(999); }, { "OutputSize is (999", "at most" } },
-             { [this] { this->filter->SetBlockSize(128); }, { "whole blocks", "128" } } };
+             { [this] { this->filter->SetBlockSize(16); }, { "whole blocks", "16" } } };
   }
 };
 
