@@ -157,7 +157,7 @@ try
     std::cerr << "Usage: DetectTubes [WIDTH DEPTH NOISE...]; by default 512 200 50 100 200 400. The contrast is 100.\n";
     return EXIT_FAILURE;
   }
-  std::vector<double> numbers{ 512, 200, 50, 100, 200, 400 };
+  std::vector<unsigned long> numbers{ 512, 200, 50, 100, 200, 400 };
   if (argc > 1)
   {
     numbers.resize(argc - 1);
@@ -181,7 +181,7 @@ try
         theirs = std::max(theirs, Detected(phantom, *ByObjectness(volume, finest, gamma)));
       }
     }
-    std::printf("%5.0f  %13.1f  %18.1f\n", *noise, ours, theirs);
+    std::printf("%5lu  %13.1f  %18.1f\n", *noise, ours, theirs);
   }
   return EXIT_SUCCESS;
 }

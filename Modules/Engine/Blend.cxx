@@ -117,7 +117,7 @@ SumBlocks(const BlendJob<T> & job, const typename BlendJob<T>::Sum * band, std::
   {
     const Coordinate left = (job.width - column + lanes - 1) / lanes;
     const bool       halve = left > widest || left * lanes > job.width;
-    const Coordinate width = left >= 2 * widest ? widest : (halve ? (left + 1) / 2 : left);
+    const Coordinate width = std::min<Coordinate>(halve ? (left + 1) / 2 : left, widest);
     const Coordinate start = std::min(column, job.width - width * lanes);
     ((width == VWidths + 1
         ? StartBlock<VWidths + 1>(job, band, start, std::make_index_sequence<(VWidths + 1) * VHeight>())

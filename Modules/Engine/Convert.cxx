@@ -13,6 +13,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace itk::fastfiltering::HWY_NAMESPACE
 {
+namespace
+{
 namespace hn = hwy::HWY_NAMESPACE;
 
 template <typename S>
@@ -180,6 +182,7 @@ BytesInVector()
 {
   return static_cast<Coordinate>(hn::Lanes(hn::ScalableTag<std::uint8_t>()));
 }
+} // namespace
 } // namespace itk::fastfiltering::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -61,7 +61,7 @@ PassOrder::Predict(const Box & tile, Coordinate sampleBytes) const
   constexpr double transferVector = 4;
 
   const std::vector<Box> boxes = Boxes(tile);
-  const auto             rows = [](const Box & box) { return static_cast<double>(Volume(box.size) / box.size[0]); };
+  const auto             rows = [](const Box & box) { return static_cast<double>(Volume(box.size)) / box.size[0]; };
   const auto             vectors = [&](const Box & box) {
     return static_cast<double>(CeilDivide(box.size[0] * sampleBytes, VectorBytes()));
   };

@@ -12,6 +12,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace itk::fastfiltering::HWY_NAMESPACE
 {
+namespace
+{
 namespace hn = hwy::HWY_NAMESPACE;
 
 template <typename T>
@@ -144,7 +146,7 @@ SumBlocks(const SumJob<T> & job, std::index_sequence<VWidths...>)
   Coordinate            column = job.firstColumn;
   for (Coordinate left = job.vectors; left > 0;)
   {
-    const Coordinate width = left >= 2 * widest ? widest : (left > widest ? (left + 1) / 2 : left);
+    const Coordinate width = std::min<Coordinate>(left > widest ? (left + 1) / 2 : left, widest);
     ((width == VWidths + 1 ? SumBlock<VBanded>(job, column, std::make_index_sequence<(VWidths + 1) * height>())
                            : void()),
      ...);
@@ -166,6 +168,7 @@ SelectSums()
 {
   return { Sum<false, T>, Sum<true, T> };
 }
+} // namespace
 } // namespace itk::fastfiltering::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -31,9 +31,10 @@ std::vector<Index>
 ChooseCells(const Index & size)
 {
   // The first grid has some tens of cells, in any dimension.
-  const auto         rank = std::count_if(size.begin(), size.end(), [](Coordinate length) { return length > 1; });
-  std::vector<Index> sizes;
-  for (int across = rank > 3 ? 2 : (rank > 1 ? 4 : 16); sizes.empty() || sizes.back() != Filled(1);
+  const auto           rank = std::count_if(size.begin(), size.end(), [](Coordinate length) { return length > 1; });
+  std::vector<Index>   sizes;
+  constexpr std::array firstAcross{ 16, 16, 4, 4, 2 };
+  for (int across = firstAcross[std::min<std::size_t>(rank, 4)]; sizes.empty() || sizes.back() != Filled(1);
        across *= rank > 1 ? 2 : 4)
   {
     Index & cell = sizes.emplace_back();

@@ -24,7 +24,7 @@ public:
 
   /** The cost of the window that starts here, as exhaustive search in double has it. */
   [[nodiscard]] double
-  Cost(const T * window) const;
+  Cost(const T * first) const;
 
   /** The grids of cells, ever finer. The last one's cells are the pixels. */
   [[nodiscard]] const std::vector<Index> &

@@ -61,7 +61,7 @@ SearchRound(const PatternSearch & search, const Source & image, const Box & wind
     if (const auto left =
           sieve.Search(judge, search.count > 0 && tiling.Count() > 1 ? Start::Tentatively : Start::Plainly, workers))
     {
-      const std::lock_guard lock(mutex);
+      const std::scoped_lock lock(mutex);
       waiting.emplace_back(*left, number);
     }
   });

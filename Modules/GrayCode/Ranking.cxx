@@ -131,8 +131,8 @@ Ranking::Offer(double cost, const Index & window)
   {
     return;
   }
-  const std::lock_guard lock(m_Mutex);
-  const Key             key{ cost, Dot(window - m_Windows.start, m_Strides) };
+  const std::scoped_lock lock(m_Mutex);
+  const Key              key{ cost, Dot(window - m_Windows.start, m_Strides) };
   if (key > Key(m_LimitCost, m_LimitNumber) || !m_Kept.insert(key).second ||
       m_Kept.size() < std::min(m_Count - matches.size(), m_Separation > 0 ? MostKept : m_Count))
   {

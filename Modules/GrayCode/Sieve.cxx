@@ -111,14 +111,14 @@ double
 Sieve<T>::ExactCycles() const
 {
   const Index & size = m_Pattern.window.size;
-  return 100 + static_cast<double>(Volume(size) / size[0] * (3 + 3 * CeilDivide(size[0] * 8, VectorBytes())));
+  return 100 + static_cast<double>(Volume(size)) / size[0] * (3 + 3 * CeilDivide(size[0] * 8, VectorBytes()));
 }
 
 template <typename T>
 double
 Sieve<T>::SummingCycles(const Index & size) const
 {
-  return 1.5 * WindowSums<T>::Depth(size) * static_cast<double>(m_Count / m_Lanes);
+  return 1.5 * WindowSums<T>::Depth(size) * static_cast<double>(m_Count) / m_Lanes;
 }
 
 template <typename T>
@@ -292,7 +292,7 @@ Sieve<T>::Refine(double left, Judge & judge, Workers & workers)
   const std::vector<Index> & cellSizes = m_Pattern.CellSizes();
   const double               area = Samples(m_Pattern.window);
   const double               summing = 2 * SummingCycles(m_Pattern.window.size);
-  for (std::size_t grid = m_HasSums ? 1 : 0; left > 0; ++grid)
+  for (auto grid = static_cast<std::size_t>(m_HasSums); left > 0; ++grid)
   {
     const auto & bounds = m_Survivors.bounds;
     const auto   runs = static_cast<double>(m_Survivors.runs.size());

@@ -62,9 +62,9 @@ public:
   void
   Run(const Source & source, const Box & tile, const View & target, Workers & workers)
   {
-    const bool             whole = tile.size[0] % m_Brick.lanes == 0;
-    std::optional<Rows<T>> from = whole && !m_Before ? InPlace(source.view, tile) : std::nullopt;
-    std::optional<Rows<T>> to = whole && !m_After ? InPlace(target, tile) : std::nullopt;
+    const bool                   whole = tile.size[0] % m_Brick.lanes == 0;
+    const std::optional<Rows<T>> from = whole && !m_Before ? InPlace(source.view, tile) : std::nullopt;
+    const std::optional<Rows<T>> to = whole && !m_After ? InPlace(target, tile) : std::nullopt;
     if (!from || !to || m_Passes.Count() > 1)
     {
       m_Brick.Place(tile);
@@ -228,8 +228,8 @@ private:
     // Between traversals the blocks stay in the output, if that can hold them.
     const Box  region = WholeBlocks(target.box, source.domain);
     const bool fits = m_Traversals.size() == 1 || (target.type == SampleTypeOf<T> && target.box.size == region.size);
-    std::shared_ptr<void> memory = fits ? nullptr : AllocateSamples(Samples(region), m_Type);
-    const View            between = fits ? target : View::Dense(memory.get(), SampleTypeOf<T>, 1, region);
+    const std::shared_ptr<void> memory = fits ? nullptr : AllocateSamples(Samples(region), m_Type);
+    const View                  between = fits ? target : View::Dense(memory.get(), SampleTypeOf<T>, 1, region);
     for (const Traversal & traversal : m_Traversals)
     {
       const View &    result = &traversal == &m_Traversals.back() ? target : between;

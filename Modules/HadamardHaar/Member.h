@@ -14,7 +14,7 @@ namespace itk::fastfiltering
 struct Member
 {
   /** Empty lists stand for the plain order, and for Haar's or Hadamard's stages. Refuses others that are wrong. */
-  Member(unsigned axis, Coordinate blockSize, bool haar, std::vector<int> lastStages, std::vector<int> permutation);
+  Member(unsigned axis, Coordinate blockSize, bool haar, std::vector<int> last, std::vector<int> order);
 
   /** The number of stages for index 0, which has no band. */
   [[nodiscard]] int

@@ -41,7 +41,7 @@ ForEachTapOfRows(const Lattice &  lattice,
     if (fitting.Size() > 0)
     {
       node[0] += fitting.first;
-      double * const centre = fine.At(lattice.Fine(node));
+      auto * const centre = fine.At(lattice.Fine(node));
       for (const auto & [offset, weight] : taps)
       {
         visit(coarse.At(node), centre + offset, Dot(along, fine.strides), fitting.Size(), weight);

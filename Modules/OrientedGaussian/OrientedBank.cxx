@@ -34,18 +34,17 @@ ChooseBankTile(const OrientedPlan & plan, const Box & region, unsigned threads, 
         box.size[0] += 24; // for the start of each row
         return Samples(box) / 16;
       };
-      const auto bases = static_cast<double>(scale.baseSteps.size());
-      cycles += bases * (1e5 + vectors(scale.baseWindow) * 2.5 *
-                                 static_cast<double>(scale.bases.Window().size[0] * Volume(scale.bases.strides) /
-                                                     scale.bases.strides[0]));
-      for (std::size_t i = 0; i < scale.channels.size(); i += 1 + scale.channels.size() / 8)
+      const auto        bases = static_cast<double>(scale.baseSteps.size());
+      const Coordinate  taps = scale.bases.Window().size[0] * Volume(scale.bases.strides) / scale.bases.strides[0];
+      const std::size_t every = 1 + scale.channels.size() / 8;
+      cycles += bases * (1e5 + vectors(scale.baseWindow) * 2.5 * static_cast<double>(taps));
+      for (std::size_t i = 0; i < scale.channels.size(); i += every)
       {
         const Channel & channel = scale.channels[i];
         const double    own = channel.translation ? channel.translation->cycles : 16 * channel.convolution->Cost();
-        const double    around =
-          channel.translation ? 3 * bases + (channel.translation->passes.size() > 2 ? own / 3 : 0) : 15;
-        cycles += static_cast<double>(1 + scale.channels.size() / 8) *
-                  (1e5 + own * vectors({}) + around * vectors(channel.window));
+        const bool      staged = channel.translation && channel.translation->passes.size() > 2;
+        const double    around = (channel.translation ? 3 * bases : 15) + (staged ? own / 3 : 0);
+        cycles += static_cast<double>(every) * (1e5 + own * vectors({}) + around * vectors(channel.window));
       }
     }
     return cycles * OverBudget(bytesOf(size), budget);
@@ -83,15 +82,18 @@ public:
       Merge(scale, workers);
     }
     Write(m_Strength, m_Targets.strength, 0);
-    for (unsigned i = 0; i < m_Details.size(); ++i)
+    const unsigned dimension = m_Settings.space.dimension;
+    for (unsigned axis = 0; axis < dimension && m_Targets.orientation; ++axis)
     {
-      const unsigned              dimension = m_Settings.space.dimension;
-      const std::optional<View> & target =
-        i < dimension ? m_Targets.orientation : (i == dimension ? m_Targets.scale : m_Targets.curvature);
-      if (target)
-      {
-        Write(m_Details[i], *target, i < dimension ? i : 0);
-      }
+      Write(m_Details[axis], *m_Targets.orientation, axis);
+    }
+    if (m_Targets.orientation && m_Targets.scale)
+    {
+      Write(m_Details[dimension], *m_Targets.scale, 0);
+    }
+    if (m_Targets.orientation && m_Targets.curvature)
+    {
+      Write(m_Details[dimension + 1], *m_Targets.curvature, 0);
     }
   }
 
@@ -212,61 +214,74 @@ private:
     m_Details[dimension + 1].data[i] = static_cast<T>(flip * detector.curvature);
   }
 
+  /** What turns a response into a strength. */
+  [[nodiscard]] T
+  SignOf(T response) const
+  {
+    const Polarity polarity = m_Settings.polarity;
+    return polarity == Polarity::Dark || (polarity == Polarity::Both && response < 0) ? T(-1) : T(1);
+  }
+
+  [[nodiscard]] bool
+  Wins(const ScalePlan & scale, T strength, T held) const
+  {
+    return &scale == m_Plan.scales.data() || strength > held || std::isnan(strength);
+  }
+
   /** Takes the best of a scale where it beats those of the scales before. */
   void
   Merge(const ScalePlan & scale, Workers & workers)
   {
-    const bool isFirst = &scale == m_Plan.scales.data();
-    const auto signOf = [polarity = m_Settings.polarity](T response) {
-      return polarity == Polarity::Dark || (polarity == Polarity::Both && response < 0) ? T(-1) : T(1);
-    };
     m_Strength.Place(m_Tile);
     if (m_Details.empty() && m_Settings.selectivity == 0)
     {
       std::transform(
         m_Best.data, m_Best.data + m_Best.count, m_Strength.data, m_Strength.data, [&](T response, T held) {
-          const T strength = signOf(response) * response;
-          return isFirst || strength > held || std::isnan(strength) ? strength : held;
+          const T strength = SignOf(response) * response;
+          return Wins(scale, strength, held) ? strength : held;
         });
       return;
     }
     std::for_each(m_Details.begin(), m_Details.end(), [&](Brick<T> & brick) { brick.Place(m_Tile); });
-    const bool                  looks = m_Settings.selectivity > 0 || m_Settings.space.dimension > 2;
     std::optional<Inspector<T>> inspector;
-    if (looks)
+    if (m_Settings.selectivity > 0 || m_Settings.space.dimension > 2)
     {
       inspector.emplace(m_Plan, scale, m_Responder.bases, m_Responder.gradient);
     }
     ForEachPosition(m_Tile, 1, [&](const Index & position) {
-      const Coordinate first = m_Best.At(position) - m_Best.data;
-      const Index &    strides = scale.bases.strides;
-      Index            node{};
-      std::transform(
-        position.begin(), position.end(), strides.begin(), node.begin(), [](Coordinate x, Coordinate stride) {
-          return FloorDivide(x + stride / 2, stride);
-        });
-      const Coordinate row = looks ? m_Responder.bases[0].At(node) - m_Responder.bases[0].data - node[0] : 0;
-      for (Coordinate i = first; i < first + m_Tile.size[0]; ++i)
-      {
-        const T    sign = signOf(m_Best.data[i]);
-        T          strength = sign * m_Best.data[i];
-        const auto wins = [&] { return isFirst || strength > m_Strength.data[i] || std::isnan(strength); };
-        if (looks && wins())
-        {
-          inspector->Look(static_cast<std::size_t>(m_Channel.data[i]),
-                          row + FloorDivide(position[0] + i - first + strides[0] / 2, strides[0]));
-          strength -= m_Settings.selectivity > 0 && strength > 0
-                        ? std::min(strength, static_cast<T>(m_Settings.selectivity * inspector->Doubt()))
-                        : 0;
-        }
-        if (wins())
-        {
-          m_Strength.data[i] = strength;
-          m_Details.empty() ? void() : Describe(scale, i, sign, looks ? &*inspector : nullptr);
-        }
-      }
+      MergeRow(scale, position, inspector ? &*inspector : nullptr);
       workers.Advance(0);
     });
+  }
+
+  void
+  MergeRow(const ScalePlan & scale, const Index & position, Inspector<T> * inspector)
+  {
+    const Coordinate first = m_Best.At(position) - m_Best.data;
+    const Index &    strides = scale.bases.strides;
+    const auto       nearest = [](Coordinate x, Coordinate stride) { return FloorDivide(x + stride / 2, stride); };
+    Index            node{};
+    std::transform(position.begin(), position.end(), strides.begin(), node.begin(), nearest);
+    const Coordinate row = inspector ? m_Responder.bases[0].At(node) - m_Responder.bases[0].data - node[0] : 0;
+    for (Coordinate i = first; i < first + m_Tile.size[0]; ++i)
+    {
+      const T sign = SignOf(m_Best.data[i]);
+      T       strength = sign * m_Best.data[i];
+      if (inspector && Wins(scale, strength, m_Strength.data[i]))
+      {
+        inspector->Look(static_cast<std::size_t>(m_Channel.data[i]),
+                        row + nearest(position[0] + i - first, strides[0]));
+        if (m_Settings.selectivity > 0 && strength > 0)
+        {
+          strength -= std::min(strength, static_cast<T>(m_Settings.selectivity * inspector->Doubt()));
+        }
+      }
+      if (Wins(scale, strength, m_Strength.data[i]))
+      {
+        m_Strength.data[i] = strength;
+        m_Details.empty() ? void() : Describe(scale, i, sign, inspector);
+      }
+    }
   }
 
   const OrientedPlan & m_Plan;

@@ -132,6 +132,35 @@ OnHalfSphere(unsigned dimension, std::size_t i, std::size_t count)
   return Moved({}, std::copysign(1.0, point[dimension - 1]), Normalized(point));
 }
 
+/** Adds a recipe with each degree of spline that could serve a Gaussian of `width` steps between phases. */
+void
+AddDegrees(std::vector<std::pair<double, Recipe>> & ranked,
+           Recipe                                   recipe,
+           const Detector &                         detector,
+           unsigned                                 dimension,
+           double                                   width,
+           double                                   tolerance,
+           bool                                     curved)
+{
+  const auto   directions = static_cast<double>(detector.Along().size());
+  const double copies =
+    2 * recipe.reach / recipe.step * std::pow(detector.along / detector.Width(), 1.0 / recipe.stages) + 1;
+  for (const unsigned degree : { 0, 1, 2, 3, 5 })
+  {
+    // What the spline lets through of the nearest alias, at the frequency where that is most.
+    const double frequency = std::sqrt(degree + 1.0 + detector.Order()) / width;
+    if (0.04 * std::pow(frequency / std::max(2 * Pi - frequency, Pi), degree + 1) > tolerance)
+    {
+      continue;
+    }
+    recipe.degree = degree;
+    const double taps = std::pow(degree + 1, curved ? dimension : dimension - 1);
+    const double cycles = recipe.stages * directions * (copies * taps + 5) +
+                          Samples({ {}, recipe.phases }) * 5 * std::pow(dimension, detector.Order());
+    ranked.emplace_back(Volume(recipe.strides) > 1 ? 20 + cycles / Samples({ {}, recipe.strides }) : cycles, recipe);
+  }
+}
+
 /** Adds the recipes on one grid that could meet the tolerance, with their predicted cycles. */
 void
 AddRecipes(std::vector<std::pair<double, Recipe>> & ranked,
@@ -166,25 +195,10 @@ AddRecipes(std::vector<std::pair<double, Recipe>> & ranked,
       {
         continue;
       }
-      for (recipe.stages = 1; recipe.stages <= (phases == 1 && !curved && detector.along > 5 * detector.across ? 2 : 1);
-           ++recipe.stages)
+      const bool mayStage = phases == 1 && !curved && detector.along > 5 * detector.across;
+      for (recipe.stages = 1; recipe.stages <= (mayStage ? 2 : 1); ++recipe.stages)
       {
-        for (const unsigned degree : { 0, 1, 2, 3, 5 })
-        {
-          // What the spline lets through of the nearest alias, at the frequency where that is most.
-          recipe.degree = degree;
-          const double frequency = std::sqrt(degree + 1.0 + detector.Order()) / narrowest;
-          if (0.04 * std::pow(frequency / std::max(2 * Pi - frequency, Pi), degree + 1) > tolerance)
-          {
-            continue;
-          }
-          const double copies =
-            2 * recipe.reach / recipe.step * std::pow(detector.along / detector.Width(), 1.0 / recipe.stages) + 1;
-          const double taps = std::pow(degree + 1, curved ? space.dimension : space.dimension - 1);
-          const double cycles = recipe.stages * static_cast<double>(directions) * (copies * taps + 5) +
-                                phases * 5 * std::pow(space.dimension, detector.Order());
-          ranked.emplace_back(Volume(strides) > 1 ? 20 + cycles / Samples({ {}, strides }) : cycles, recipe);
-        }
+        AddDegrees(ranked, recipe, detector, space.dimension, narrowest, tolerance, curved);
       }
     }
   }
@@ -407,11 +421,12 @@ OrientedPlan::OrientedPlan(BankSettings                          bankSettings,
            '.');
   }
   const auto angle = [&](double i) { return AtAngle(Pi * i / static_cast<double>(count), tangent); };
+  const auto spread = [&](std::size_t i) {
+    return dimension == 2 ? angle(static_cast<double>(i)) : OnHalfSphere(dimension, i, count);
+  };
   for (std::size_t i = 0; i < count; ++i)
   {
-    orientations.push_back(settings.orientation
-                             ? Normalized(*settings.orientation)
-                             : (dimension == 2 ? angle(static_cast<double>(i)) : OnHalfSphere(dimension, i, count)));
+    orientations.push_back(settings.orientation ? Normalized(*settings.orientation) : spread(i));
   }
 
   const Workload inner{ workload.input, SampleTypeFor(type), workload.size };

@@ -104,7 +104,7 @@ FindPeaks(const PeakSearch & search, const View & mask, Workers & workers)
         RowWriter<double>(mask, 0).Write(position, tile.size[0], marks.data());
       });
       workers.Advance(Samples(tile) / Samples(mask.box));
-      const std::lock_guard lock(mutex);
+      const std::scoped_lock lock(mutex);
       peaks.insert(peaks.end(), found.begin(), found.end());
     };
   });

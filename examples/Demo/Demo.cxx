@@ -212,9 +212,8 @@ main(int argc, char * argv[])
     {
       return demo::Fail(argv[1], "it has " + std::to_string(dimension) + " dimensions; the demo takes up to 4");
     }
-    (dimension == 4   ? demo::Demonstrate<4>
-     : dimension == 3 ? demo::Demonstrate<3>
-                      : demo::Demonstrate<2>)(argv[1], argv[2]);
+    constexpr std::array demonstrations{ &demo::Demonstrate<2>, &demo::Demonstrate<3>, &demo::Demonstrate<4> };
+    demonstrations[std::max(dimension, 2U) - 2](argv[1], argv[2]);
   }
   catch (const itk::ExceptionObject & error)
   {

@@ -63,7 +63,8 @@ public:
   {
     return WithSampleType(m_View.type, [&](auto zero) {
       const auto * samples = reinterpret_cast<const decltype(zero) *>(m_Bytes.data());
-      return Array(m_View.box, std::vector<double>(samples, samples + m_Bytes.size() / sizeof(zero)));
+      return Array(m_View.box,
+                   std::vector<double>(samples, reinterpret_cast<decltype(samples)>(m_Bytes.data() + m_Bytes.size())));
     });
   }
 
@@ -170,7 +171,7 @@ protected:
 };
 
 #define FASTFILTERING_TEST_ON_EVERY_TARGET(suite)                                                                      \
-  using suite = OnEveryTarget;                                                                                         \
+  using suite = OnEveryTarget; /* NOLINT(bugprone-macro-parentheses): a name */                                        \
   INSTANTIATE_TEST_SUITE_P(Simd,                                                                                       \
                            suite,                                                                                      \
                            testing::ValuesIn(hwy::SupportedAndGeneratedTargets()),                                     \

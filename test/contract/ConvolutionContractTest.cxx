@@ -125,10 +125,10 @@ struct Fast : ConvolutionSubject<itk::FastConvolutionImageFilter<TImage, TImage,
   std::vector<Subject::Setting>
   Settings() override
   {
-    auto       settings = Fast::ConvolutionSubject::Settings();
-    const bool direct = VMethod == Method::Direct;
+    auto                  settings = Fast::ConvolutionSubject::Settings();
+    static constexpr bool direct = VMethod == Method::Direct;
     settings.push_back({ direct ? "Method::FFT" : "Method::Direct",
-                         [this, direct] { this->filter->SetMethod(direct ? Method::FFT : Method::Direct); } });
+                         [this] { this->filter->SetMethod(direct ? Method::FFT : Method::Direct); } });
     return settings;
   }
 
@@ -152,11 +152,10 @@ struct Reshuffling : ConvolutionSubject<itk::ReshufflingConvolutionImageFilter<T
   std::vector<Subject::Setting>
   Settings() override
   {
-    auto       settings = Reshuffling::ConvolutionSubject::Settings();
-    const bool gathers = VAccess == Access::SingleOutput;
-    settings.push_back({ gathers ? "Access::SingleInput" : "Access::SingleOutput", [this, gathers] {
-                          this->filter->SetAccess(gathers ? Access::SingleInput : Access::SingleOutput);
-                        } });
+    auto                  settings = Reshuffling::ConvolutionSubject::Settings();
+    static constexpr bool gathers = VAccess == Access::SingleOutput;
+    settings.push_back({ gathers ? "Access::SingleInput" : "Access::SingleOutput",
+                         [this] { this->filter->SetAccess(gathers ? Access::SingleInput : Access::SingleOutput); } });
     settings.push_back({ "NumberOfLevels: 3", [this] { this->filter->SetNumberOfLevels(3); } });
     return settings;
   }
