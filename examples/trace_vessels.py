@@ -14,7 +14,7 @@ bank.SetSigmaAcross(2)
 bank.SetSigmaAlong(6)
 bank.SetScales([1.8, 3, 5])
 bank.SetSelectivity(0.5)
-peaks = itk.OrientedPeakImageFilter.New(bank=bank, threshold=0.025)
+peaks = itk.OrientedPeakImageFilter.New(bank=bank, threshold=0.05)
 peaks.Update()
 print(peaks.GetPointSetOutput().GetNumberOfPoints(), "points on the centre lines")
 

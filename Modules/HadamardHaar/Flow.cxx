@@ -12,7 +12,7 @@ constexpr Coordinate LargestFusedBlock = 1 << 17;
 /** The steps that one traversal does. Reordering comes first or last in it. */
 struct Traversal
 {
-  Index                 block = Filled(1); // along the axes that it transforms
+  Index                 block = Filled(1); // along the axes that it transforms or scales
   std::vector<FlowStep> steps;
   std::vector<unsigned> fromSequency;
   std::vector<unsigned> toSequency;
@@ -24,17 +24,22 @@ Traversals(const Flow & flow)
   std::vector<Traversal> traversals(1);
   for (const FlowStep & step : flow.steps)
   {
-    if (step.kind != FlowStep::Kind::Scale)
+    // A scaling needs whole blocks too, along every axis on which its factors vary.
+    const Index needed = step.kind == FlowStep::Kind::Scale
+                           ? step.factors.window.size
+                           : Box{}.With(step.axis, { 0, flow.members[step.axis].size - 1 }).size;
+    const Index held = traversals.back().block;
+    Index       block{};
+    std::transform(held.begin(), held.end(), needed.begin(), block.begin(), [](Coordinate a, Coordinate b) {
+      return std::max(a, b);
+    });
+    if (block != held && Volume(held) > 1 &&
+        Volume(block) / block[0] * std::max<Coordinate>(block[0], 32) > LargestFusedBlock)
     {
-      Index block = traversals.back().block;
-      block[step.axis] = flow.members[step.axis].size;
-      if (block != traversals.back().block && Volume(traversals.back().block) > 1 &&
-          Volume(block) / block[0] * std::max<Coordinate>(block[0], 32) > LargestFusedBlock)
-      {
-        traversals.emplace_back();
-      }
-      traversals.back().block[step.axis] = flow.members[step.axis].size;
+      traversals.emplace_back();
+      block = needed;
     }
+    traversals.back().block = block;
     Traversal & last = traversals.back();
     if (step.kind == FlowStep::Kind::FromSequency || step.kind == FlowStep::Kind::ToSequency)
     {

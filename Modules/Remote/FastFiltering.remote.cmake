@@ -7,7 +7,7 @@ if(Module_FastFiltering AND NOT Module_FastFiltering_GIT_REPOSITORY)
 endif()
 
 itk_fetch_module(
-  FastFiltering "Convolution with large kernels, many times faster."
+  FastFiltering "Large kernels and banks of kernels, many times faster."
   MODULE_COMPLIANCE_LEVEL 3
   GIT_REPOSITORY "${Module_FastFiltering_GIT_REPOSITORY}"
   GIT_TAG main)

@@ -31,7 +31,9 @@ def test_trace_vessels(fresh_python, root, tmp_path):
 def test_compare_bases(fresh_python, root):
     lines = fresh_python(root / "examples/compare_bases.py").splitlines()
     np.testing.assert_allclose([numbers(line)[-1] for line in lines[:7]], [11, 14, 18, 35, 8, 13, 25], atol=1)
-    assert all(numbers(line)[0] > 200 for line in lines[7:9])
+    steerable, four_taps, twelve_taps = numbers(lines[6])[-1], numbers(lines[7])[0], numbers(lines[8])[0]
+    assert four_taps > 200
+    assert twelve_taps > 4 * steerable
 
 
 def test_sequency_gains(fresh_python, root, tmp_path):

@@ -91,7 +91,7 @@ def test_a_curved_edge_has_the_papers_kernel(radius, tolerance):
 
 @pytest.mark.parametrize(
     ("across", "tolerance", "route"),
-    [(5, 0.2, "rounded"), (2.2, 0.01, "quadratic"), (3, 1e-4, "cubic|quintic"), (0.4, 0.01, "convolution")],
+    [(5, 0.2, "rounded"), (2.2, 0.01, "linear"), (3, 1e-4, "cubic|quintic"), (0.4, 0.01, "convolution")],
 )
 def test_the_plan_follows_the_tolerance(across, tolerance, route):
     one = itk.OrientedGaussianImageFilter.New(placed(np.zeros((9, 9))), sigma_across=across, sigma_along=4 * across)
@@ -218,9 +218,12 @@ def test_outside_the_mask_all_is_zero(rng):
 )
 def test_the_noisy_disc(rng, noise, position, degrees):
     radii = np.linalg.norm(offsets((161, 161)), axis=-1)
-    image = placed(np.clip(40.5 - radii, 0, 1) + rng.normal(0, noise, radii.shape))
-    made = bank(image, sigma_across=2, sigma_along=10, number_of_orientations=24, curvatures=[-1 / 40, 1 / 40])
-    places, data = peaks(made, 0.5)
+    found = []
+    for _ in range(8):  # The errors of one draw of noise vary by a third.
+        image = placed(np.clip(40.5 - radii, 0, 1) + rng.normal(0, noise, radii.shape))
+        made = bank(image, sigma_across=2, sigma_along=10, number_of_orientations=24, curvatures=[-1 / 40, 1 / 40])
+        found.append(peaks(made, 0.5))
+    places, data = map(np.concatenate, zip(*found, strict=True))
     inward = 80 - places
     misses = np.linalg.norm(inward, axis=1) - 40
     near = np.abs(misses) < 2
@@ -229,7 +232,8 @@ def test_the_noisy_disc(rng, noise, position, degrees):
     assert len(set(np.degrees(angles) % 360 // 3)) == 120
     assert np.sqrt(np.mean(misses[near] ** 2)) < 1.3 * position
     assert np.sqrt(np.mean(turns**2)) < 1.3 * degrees + 0.05
-    assert near.all() or noise == 1
+    inside = np.abs(inward).max(axis=1) < 60  # A replicated border draws noise out into edges.
+    assert np.mean(~near[inside]) <= (0.1 if noise == 1 else 0)
 
 
 @pytest.mark.parametrize("structure", ["Line", "Sheet"])

@@ -149,6 +149,14 @@ def test_the_gains_that_are_reported_are_those_applied(settings, gains):
     assert_array_equal(band.GetOutput(), rows * np.array(gains)[:, None])
 
 
+def test_gains_of_a_block_beyond_the_cache(rng):
+    array, gains = rng.random((2, 1024, 1024))
+    matrix = hadamard(1024).astype(float)
+    walsh = matrix[np.argsort(np.count_nonzero(np.diff(matrix), axis=1))]
+    expected = walsh.T @ (gains * (walsh @ array @ walsh.T)) @ walsh / array.size
+    assert_allclose(itk.sequency_image_filter(array, gain_image=gains), expected, atol=1e-9)
+
+
 @pytest.mark.parametrize("block", [8, 0])
 def test_highpass_is_what_lowpass_leaves(rng, block):
     array = rng.random((600, 700), np.float32)
