@@ -120,7 +120,8 @@ def _blocks(fixed: Array) -> Work:
     inner = ((grid > 0) & (grid < grid.max(axis=0))).all(axis=1)
 
     def peer() -> Array:
-        matcher = itk.BlockMatchingImageFilter[type(views[0])].New(fixed_image=views[0], moving_image=views[1])
+        # It cuts its blocks from the moving image, and we from the fixed one.
+        matcher = itk.BlockMatchingImageFilter[type(views[0])].New(fixed_image=views[1], moving_image=views[0])
         points = itk.PointSet[itk.Matrix[itk.D, 3, 3], 3].New()
         points.SetPoints(itk.vector_container_from_array((8 * grid[:, ::-1] + 4).astype(np.float32).ravel()))
         matcher.SetFeaturePoints(points)

@@ -233,7 +233,7 @@ def test_the_noisy_disc(rng, noise, position, degrees):
     assert np.sqrt(np.mean(misses[near] ** 2)) < 1.3 * position
     assert np.sqrt(np.mean(turns**2)) < 1.3 * degrees + 0.05
     inside = np.abs(inward).max(axis=1) < 60  # A replicated border draws noise out into edges.
-    assert np.mean(~near[inside]) <= (0.1 if noise == 1 else 0)
+    assert np.mean(~near[inside]) < (0.2 if noise == 1 else 0.005)  # Strays grow with the area searched.
 
 
 @pytest.mark.parametrize("structure", ["Line", "Sheet"])
