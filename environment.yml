@@ -12,6 +12,7 @@ dependencies:
   - ninja
   - clang-format 21.*
   - clang-tools 21.*
+  - clang-21 # the headers that clang-tidy needs
   - ruff
   - python 3.12.*
   - pip

@@ -10,5 +10,5 @@ itk_module(
     ITKGoogleTest
     ITKIOPNG
   DESCRIPTION
-    "Convolution with large kernels, many times faster: N-dimensional filters that skip most of the arithmetic."
+    "Large kernels and banks of kernels, many times faster: N-dimensional filters that skip most of the arithmetic."
   EXCLUDE_FROM_DEFAULT)
