@@ -12,7 +12,10 @@ dependencies:
   - ninja
   - clang-format 21.*
   - clang-tools 21.*
-  - clang-21 # the headers that clang-tidy needs
+  - clangxx 21.*
+  - doxygen
+  - vtk-base 9.* # for the example that renders
+  - mesalib # and OpenGL without a display
   - ruff
   - python 3.12.*
   - pip

@@ -8,7 +8,7 @@ from benchmark import measure
 from benchmark.report import Report
 
 # Each is a module of this package with a TITLE and a function run(report).
-SUITES = ("convolution", "gaussian", "gray_code", "oriented", "sequency")
+SUITES = ("convolution", "approximation", "morphology", "gaussian", "gray_code", "oriented", "sequency", "streaming", "chunks")
 
 
 def main() -> None:

@@ -74,7 +74,7 @@ create_python() {
 install_wheel() {
   create_python
   local state
-  state=$(cd "$root" && find CMakeLists.txt pyproject.toml itk-module*.cmake cmake include src Modules wrapping -type f ! -name '*.pyc' -exec cksum {} + | sort | digest)
+  state=$(cd "$root" && find CMakeLists.txt pyproject.toml itk-module*.cmake cmake include src Modules python wrapping -type f ! -name '*.pyc' -exec cksum {} + | sort | digest)
   [ "$(cat "$wheels/state" 2>/dev/null)" != "$state" ] || return 0
   echo "Building the Python module. The first time takes about 15 minutes; the log is $virtual/build.log." >&2
   rm -rf "$wheels"
