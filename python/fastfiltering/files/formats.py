@@ -1,0 +1,105 @@
+"""What ITK does not tell about its formats: which files make up an image, which stream, and which are cut short."""
+
+import glob
+import gzip
+import math
+import re
+import zlib
+from pathlib import Path
+from typing import Any
+
+READ_IN_PIECES = "uncompressed .mha or .mhd, .nii, .nii.gz, .hdr, .mrc, binary .vtk, .h5, or a DICOM folder"
+WRITTEN_IN_PIECES = "uncompressed .mha or .mhd, .mrc, .vtk or .h5"
+
+_PARTNERS = {".mhd": (".raw", ".zraw"), ".nhdr": (".raw", ".raw.gz"), ".spr": (".sdt",)}
+_ANALYZE = (".hdr", ".img", ".hdr.gz", ".img.gz")
+_DATA_FILE = re.compile(r"^(?:ElementDataFile\s*=|data ?file:|stimFileName:)\s*(.*?)\s*$", re.MULTILINE)
+
+
+def split_name(path: Path) -> tuple[str, str]:
+    """The stem and the extension, which may be double, as .nii.gz is."""
+    extension = "".join(path.suffixes[-2:]) if path.suffix.lower() == ".gz" else path.suffix
+    return path.name.removesuffix(extension), extension
+
+
+def files_written(path: Path) -> list[Path]:
+    """The files that ITK may write when it is given this name."""
+    stem, extension = split_name(path)
+    partners = _ANALYZE if extension.lower() in _ANALYZE else _PARTNERS.get(extension.lower(), ())
+    return [path, *(path.with_name(stem + partner) for partner in partners if partner != extension)]
+
+
+def _files_named_in(header: Path) -> list[Path]:
+    with header.open("rb") as file:
+        text = file.read(1 << 22).decode(errors="surrogateescape")
+    if header.suffix.lower() == ".nrrd":
+        text = re.split(r"\n\r?\n", text, maxsplit=1)[0]
+    if not (entry := _DATA_FILE.search(text)) or entry[1].upper() == "LOCAL":
+        return []
+    if entry[1].split()[:1] == ["LIST"]:
+        return [header.parent / line.strip() for line in text[entry.end() :].splitlines() if line.strip()]
+    if numbered := re.fullmatch(r"(.*)%\d*d(\S*)(?:\s+-?\d+)*", entry[1]):
+        return sorted(header.parent.glob(f"{glob.escape(numbered[1])}*[0-9]{glob.escape(numbered[2])}"))
+    return [header.parent / entry[1]]
+
+
+def files_read(path: Path) -> list[Path]:
+    """The given file, and then any that hold its pixels."""
+    extension = split_name(path)[1].lower()
+    if extension in (".mha", ".mhd", ".nrrd", ".nhdr", ".spr"):
+        others = _files_named_in(path) or (files_written(path)[1:] if extension == ".spr" else [])
+    else:
+        others = files_written(path)[1:]
+    return [path, *(other for other in others if other.is_file())]
+
+
+def reads_in_pieces(io: Any) -> bool:
+    return bool(io.CanStreamRead() or io.GetNameOfClass() == "NiftiImageIO")
+
+
+def _holds(path: Path, count: int) -> bool:
+    """Whether the file, once unpacked, has that many bytes."""
+    if path.suffix.lower() != ".gz":
+        return path.stat().st_size >= count
+    with path.open("rb") as file:
+        file.seek(max(0, path.stat().st_size - 4))
+        if int.from_bytes(file.read(), "little") == count % 2**32:  # gzip ends with the length of its last member.
+            return True
+    try:
+        with gzip.open(path) as unpacked:
+            return unpacked.seek(count) == count
+    except (EOFError, zlib.error):
+        return False
+    except gzip.BadGzipFile:
+        return path.stat().st_size >= count  # zlib reads such a file as it is.
+
+
+def is_cut_short(path: Path, io: Any) -> bool:
+    """For the formats whose readers make up the missing pixels. `io` has read the header."""
+    pixels = math.prod(io.GetDimensions(axis) for axis in range(io.GetNumberOfDimensions()))
+    count = pixels * io.GetNumberOfComponents() * io.GetComponentSize()
+    files = files_read(path)
+    match io.GetNameOfClass():
+        case "NiftiImageIO":
+            header = io.GetMetaDataDictionary()  # The type in `io` is the one after scaling.
+            count = int(float(header["vox_offset"])) + pixels * int(header["bitpix"]) // 8
+            holders = [file for file in files if not split_name(file)[1].lower().startswith(".hdr")]
+            return not any(_holds(file, count) for file in holders)
+        case "MetaImageIO" if io.CanStreamRead():
+            with path.open("rb") as file:
+                text = file.read(1 << 20)
+            if re.search(rb"BinaryData\s*=\s*[Ff0]", text):
+                return False
+            if len(files) > 1:
+                return sum(file.stat().st_size for file in files[1:]) < count
+            local = re.search(rb"ElementDataFile\s*=\s*LOCAL.*\n", text, re.IGNORECASE)
+            return local is not None and not _holds(path, local.end() + count)
+        case "VTKImageIO" if io.CanStreamRead():
+            with path.open("rb") as file:
+                last = re.search(rb"\n(?:LOOKUP_TABLE|COLOR_SCALARS|VECTORS) .*\n", file.read(4096))
+            return last is not None and not _holds(path, last.end() + count)
+        case "MRCImageIO":
+            return not _holds(path, 1024 + count)
+        case "GiplImageIO":
+            return not _holds(path, 256 + count)
+    return False

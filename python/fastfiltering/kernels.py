@@ -1,0 +1,98 @@
+"""Makes a kernel of what the user names: an image, a .npy file, a table of text, or a shape such as ball:3mm."""
+
+import functools
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import itk
+import numpy as np
+from numpy.typing import NDArray
+
+from fastfiltering.files.reading import find_reader, open_image
+from fastfiltering.tables import MOST_BYTES, parse_table
+
+MOST_PIXELS = 1 << 24
+_SHAPES = ("ball", "box", "cross")
+_ROUNDING = 1 + 1e-6  # Headers hold the spacing as float32, and a pixel right on the surface belongs to the shape.
+
+
+@dataclass
+class Kernel:
+    values: NDArray[Any]  # in NumPy's order, with the image's dimension
+    files: list[Path]
+
+
+def _verify_size(text: str, size: Sequence[float]) -> None:
+    if not 0 < math.prod(size) <= MOST_PIXELS:
+        shown = "×".join(f"{length:.0f}" if length < 1e9 else f"{length:.2g}" for length in size)
+        raise ValueError(f"{text} has {shown} pixels; it must have from 1 to {MOST_PIXELS}.")
+
+
+def _named(text: str, spacing: Sequence[float]) -> NDArray[np.uint8]:
+    shape, _, lengths = text.lower().partition(":")
+    if shape not in _SHAPES:
+        raise ValueError(f"{text} is neither a file nor a shape; the shapes are {', '.join(_SHAPES)}, as in ball:7.")
+    parts = [part.strip() for part in lengths.removesuffix("mm").split(",")]
+    if len(parts) not in (1, len(spacing)) or not all(re.fullmatch(r"[0-9]+\.?[0-9]*|\.[0-9]+", p) for p in parts):
+        raise ValueError(
+            f"the radius of {text} is {lengths!r}; it must be a number from 0 up, or {len(spacing)} of them with commas, "
+            f"in pixels or followed by mm, as in {shape}:7 or {shape}:2.5mm."
+        )
+    units = spacing if lengths.endswith("mm") else [1.0] * len(spacing)
+    radii = [_ROUNDING * float(part) / unit for part, unit in zip(parts * len(spacing), units, strict=False)]
+    _verify_size(text, [2 * np.floor(radius) + 1 for radius in map(np.float64, radii)])
+    # The offsets along each axis, as shares of its radius.
+    offsets = np.ix_(*(np.arange(-int(radius), int(radius) + 1) / max(radius, 1) for radius in reversed(radii)))
+    if shape == "box":
+        return np.ones([offset.size for offset in offsets], np.uint8)
+    measures = [offset**2 if shape == "ball" else (offset != 0).astype(np.uint8) for offset in offsets]
+    return np.asarray(functools.reduce(np.add, measures) <= 1, np.uint8)
+
+
+def _from_npy(path: Path) -> NDArray[Any]:
+    try:
+        values = np.lib.format.open_memmap(path, mode="r")  # type: ignore[no-untyped-call, unused-ignore]
+    except Exception as error:  # NumPy evaluates the header, which can fail in many ways.
+        raise ValueError(f"cannot read {path}: it is not a whole .npy file of numbers ({error}).") from error
+    if values.dtype.kind not in "biuf":
+        raise ValueError(f"{path} holds {values.dtype}; it must hold real numbers.")
+    _verify_size(str(path), values.shape[::-1])
+    return np.array(values)
+
+
+def _from_table(path: Path, dimension: int) -> NDArray[Any]:
+    with path.open("rb") as file:
+        data = file.read(MOST_BYTES + 1)
+    try:
+        return parse_table(data, dimension)
+    except ValueError as error:
+        raise ValueError(f"cannot read {path} as a table: {error}") from error
+
+
+def _from_file(path: Path, dimension: int) -> Kernel:
+    if path.exists() and not path.is_dir() and not path.is_file():  # a pipe, such as /dev/stdin
+        return Kernel(_from_table(path, dimension), [])
+    if path.is_dir() or (find_reader(path) is not None and path.suffix.lower() not in (".txt", ".csv", ".tsv")):
+        source = open_image(path, scalar=True)
+        _verify_size(str(path), tuple(itk.size(source.image)))
+        source.update()
+        return Kernel(itk.array_from_image(source.image), source.files)
+    return Kernel(_from_npy(path) if path.suffix.lower() == ".npy" else _from_table(path, dimension), [path])
+
+
+def read_kernel(text: str, spacing: Sequence[float]) -> Kernel:
+    """For an image of that spacing. A kernel with fewer axes lies along the image's first ones."""
+    dimension = len(spacing)
+    if re.fullmatch(r"[A-Za-z]{2,}:[^/\\]*|" + "|".join(_SHAPES), text) and not Path(text).exists():
+        return Kernel(_named(text, spacing), [])
+    kernel = _from_file(Path(text), dimension)
+    shape = (1,) * dimension + kernel.values.shape
+    if math.prod(shape[:-dimension]) > 1:
+        raise ValueError(f"{text} has {kernel.values.ndim} axes; it may have at most {dimension}, as the image has.")
+    if not np.isfinite(kernel.values).all():
+        raise ValueError(f"{text} holds a NaN or an infinity; all its values must be finite.")
+    return Kernel(kernel.values.reshape(shape[-dimension:]), kernel.files)

@@ -1,0 +1,46 @@
+"""Turns what ITK and its libraries throw or print into single lines."""
+
+import contextlib
+import os
+import re
+import sys
+import tempfile
+from collections.abc import Iterator
+
+_FOR_PROGRAMMERS = re.compile(
+    r"\S+\.(?:cxx|hxx|cpp|h):\d+:|(?:WARNING|Warning|ERROR|Error): In \S+, line \d+(?:, function .*)?"
+    r"|ITK ERROR:|itk::ERROR:|\w+ ?\((?:0x)?[0-9a-fA-F]{8,}\):"
+)
+
+
+def one_line(text: object) -> str:
+    """The text without ITK's source files and addresses."""
+    return " ".join(_FOR_PROGRAMMERS.sub("", str(text)).split())
+
+
+@contextlib.contextmanager
+def explaining(failure: str) -> Iterator[list[str]]:
+    """Prefixes ITK's errors with `failure`. Collects what C code prints, and adds it to the list on leaving.
+
+    Several of ITK's formats print the cause of an error, and throw something vaguer.
+    """
+    printed: list[str] = []
+    sys.stderr.flush()
+    with tempfile.TemporaryFile() as log:
+        terminal = os.dup(2)
+        os.dup2(log.fileno(), 2)
+        try:
+            try:
+                yield printed
+            finally:
+                os.dup2(terminal, 2)
+                os.close(terminal)
+                log.seek(0)
+                printed += filter(None, map(one_line, log.read(1 << 16).decode(errors="replace").splitlines()))
+        except RuntimeError as error:
+            cause = f" ({printed[0]})" if printed and not printed[0].startswith("HDF5-DIAG") else ""
+            raise ValueError(f"{failure}: {one_line(error).removesuffix(' Reason: Success')}{cause}") from error
+
+
+def megabytes(count: float) -> str:
+    return f"{count / 1e6:.0f} MB" if count >= 1e7 else f"{count / 1e6:.2g} MB"
