@@ -32,7 +32,8 @@ _MISSING = re.compile(r"[-+]?(?:nan|inf|infinity|n/?a|null|none|true|false)|#[A-
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _TOKEN = re.compile(r"[^\s,;|\"]+")
 _COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?]|##+\s*[,;\t]).*")  # but not a spreadsheet's errors
-_SLICE = re.compile(r"[#\s\"]*(?:new )?slice\b[^,;\t]*[,;\s]*", re.IGNORECASE)
+_ORNAMENT = re.compile(r"[-=_+:|\s]{3,}|```\w*")  # a rule under a title, or a fence of Markdown
+_SLICE = re.compile(r"[#\s\"]*(?:new )?slice\b[^,;\t]*+[,;\s]*", re.IGNORECASE)
 
 
 @dataclass
@@ -108,7 +109,7 @@ def _read_rows(text: str) -> tuple[list[_Row], str]:
             plane += 1
         elif not _TOKEN.search(whole):
             block += 1
-        elif _TOKEN.search(line) and not re.fullmatch(r"[-=_+:|\s]{3,}", line):  # A rule may underline a title.
+        elif _TOKEN.search(line) and not _ORNAMENT.fullmatch(line):
             kept.append((number, line, block, plane))
     delimiter = _find_delimiter([line for _, line, _, _ in kept])
     return [_Row(number, _split(number, line, delimiter), *place) for number, line, *place in kept], delimiter
@@ -121,7 +122,10 @@ def _is_title(row: _Row, width: int) -> bool:
     words = sum(any(map(_is_word, _TOKEN.findall(cell))) for cell in cells)
     if not words or numbers == 0:
         return words > 0
-    return numbers < width and (words > numbers or (len(cells) < width and _is_word(cells[0])))
+    spoken = sum(map(_is_word, _TOKEN.findall(" ".join(cells))))
+    if numbers >= width:
+        return spoken > 1 and words >= numbers
+    return words > numbers or (len(cells) < width and _is_word(cells[0]))
 
 
 def _counts_up(cells: list[str], starts: tuple[int, ...] = (0, 1)) -> bool:
@@ -136,7 +140,12 @@ def _without_headings(rows: list[_Row]) -> list[_Row]:
     if not rows:
         raise ValueError("it has no row of numbers.")
     heading = titles[-1].cells if titles else []
-    if len(rows) > 1 and rows[0].cells[:1] == [""] and rows[1].cells[:1] == ["0"] and _counts_up(rows[0].cells[1:], (0,)):
+    if (
+        len(rows) > 1
+        and rows[0].cells[:1] == [""]
+        and rows[1].cells[:1] == ["0"]
+        and _counts_up(rows[0].cells[1:], (0,))
+    ):
         heading, rows = rows[0].cells, rows[1:]
     first = [cell for row in rows for cell in row.cells[:1]]
     if len(heading) == len(rows[0].cells) > 1 and heading[0] == "" and all(heading[1:]) and all(first):
@@ -146,7 +155,11 @@ def _without_headings(rows: list[_Row]) -> list[_Row]:
     numbered = all(re.fullmatch(r"V?[0-9]+", cell) for cell in heading)
     if heading and numbered and len(heading) == width - 1 and _counts_up(first):  # R's write.table
         return [_Row(row.line, row.cells[1:], row.block, row.plane) for row in rows]
-    if width > 1 and len(rows) == width + 1 and not titles and _counts_up(rows[0].cells, (0,)):
+    if len(heading) > 1 and all(heading) and all(len(row.cells) == len(heading) for row in rows):
+        for column in (0, len(heading) - 1):
+            if not any(row.cells[column] for row in rows):
+                raise ValueError(f"the column {_shown(heading[column])} is empty; fill it with 0, or remove it.")
+    if width > 1 and len(rows) not in (1, width) and _counts_up(rows[0].cells, (0,)):
         raise ValueError(
             f"line {rows[0].line} counts from 0, so it may number the columns; "
             "put # before it if it does, and write its 0 as 0.0 if it does not."
@@ -159,7 +172,7 @@ def _trim(rows: list[_Row]) -> None:
     margin = min(next((place for place, cell in enumerate(row.cells) if cell), 0) for row in rows)
     for row in rows:
         end = max((place + 1 for place, cell in enumerate(row.cells) if cell), default=0)
-        row.cells = row.cells[margin:end]
+        row.cells = row.cells[margin:end] or [""]  # Only its name may have been there.
 
 
 def _value(cell: str, line: int, column: int) -> float:
@@ -183,7 +196,7 @@ def _verify_marks(rows: list[_Row], delimiter: str) -> None:
             f"line {commas[0][0]} has {_shown(commas[0][1])} and line {points[0][0]} has {_shown(points[0][1])}; "
             "use one decimal mark, and none for thousands."
         )
-    doubtful = commas or (points if delimiter == ";" and len(points) < len(cells) else [])
+    doubtful = commas or (points if delimiter in ";\t" and len(points) < len(cells) else [])
     if doubtful and all(_GROUPED.fullmatch(cell) for _, cell in doubtful):
         line, cell = doubtful[0]
         raise ValueError(
