@@ -15,6 +15,7 @@ dependencies:
   - clangxx 21.*
   - doxygen
   - vtk-base 9.* # for the example that renders
+  - vtk-io-ffmpeg # which its CMake files refer to
   - mesalib # and OpenGL without a display
   - ruff
   - python 3.12.*

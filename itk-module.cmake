@@ -5,6 +5,7 @@ itk_module(
     ITKCommon
     ITKConvolution
     ITKFFT
+    ITKMathematicalMorphology
     ITKRegistrationCommon
   TEST_DEPENDS
     ITKGoogleTest

@@ -1,18 +1,22 @@
 # The algorithms know nothing of ITK. They end up in the one library; the tests also link them directly.
 add_library(
   FastFilteringAlgorithms OBJECT
+  Convolution/Confinement.cxx
   Convolution/Fourier.cxx
   Convolution/FourierPlan.cxx
   Convolution/FourierTiles.cxx
+  Convolution/LowRank.cxx
   Convolution/Outliers.cxx
   Convolution/Planner.cxx
   Convolution/Spatial.cxx
+  Engine/Allowance.cxx
   Engine/AxisFilter.cxx
   Engine/AxisOrder.cxx
   Engine/Blend.cxx
   Engine/Box.cxx
   Engine/Combine.cxx
   Engine/Convert.cxx
+  Engine/Extremes.cxx
   Engine/Factors.cxx
   Engine/Kernel.cxx
   Engine/Memory.cxx
@@ -45,6 +49,7 @@ add_library(
   HadamardHaar/Member.cxx
   HadamardHaar/Passes.cxx
   HadamardHaar/Transforms.cxx
+  Hierarchical/Cascade.cxx
   Hierarchical/Gaussian.cxx
   Hierarchical/Generator.cxx
   Hierarchical/Hierarchy.cxx
@@ -58,9 +63,12 @@ add_library(
   OrientedGaussian/OrientedBank.cxx
   OrientedGaussian/OrientedPlan.cxx
   OrientedGaussian/Peaks.cxx
+  OrientedGaussian/Recipes.cxx
   OrientedGaussian/Strongest.cxx
   OrientedGaussian/Translation.cxx
+  Reshuffling/Coarsening.cxx
   Reshuffling/Links.cxx
+  Reshuffling/Morphology.cxx
   Reshuffling/Quantizer.cxx
   Reshuffling/Reshuffling.cxx
   Reshuffling/Runs.cxx

@@ -9,6 +9,7 @@
 #define itkFastConvolutionImageFilter_h
 
 #include "itkFastConvolutionImageFilterBase.h"
+#include "itkFastFilteringParameters.h"
 
 // As ITK's FFT filters do, this registers the FFT back ends in a program that includes UseITK.cmake.
 #ifdef ITK_FFTIMAGEFILTERINIT_FACTORY_REGISTER_MANAGER
@@ -23,11 +24,15 @@ namespace itk
  * This takes the place of ConvolutionImageFilter and FFTConvolutionImageFilter. A cost model chooses among:
  *
  * - Direct: one multiply-add for each tap.
- * - Separable: one pass for each axis, if the kernel is an outer product.
+ * - Separable: one pass for each axis, if the kernel is an outer product, or a short sum of them.
  * - Reshuffled: runs, mirrored taps and repeated lines of the kernel are summed once, and shared.
  * - FFT: by tiles, through the FFT back end that is registered with ITK.
  *
- * After an update, GetPlan() says what was chosen and why.
+ * With a Tolerance it also weighs cheaper kernels that are near the given one, and this method:
+ *
+ * - Hierarchical: a cascade of short smoothing kernels, and a small kernel with its taps far apart.
+ *
+ * After an update, GetPlan() says what was chosen and why. The plan is kept while the kernel stays the same.
  *
  * \sa FastConvolutionImageFilterBase, ReshufflingConvolutionImageFilter
  * \ingroup FastFiltering
@@ -44,12 +49,13 @@ public:
   using Pointer = SmartPointer<Self>;
   using ConstPointer = SmartPointer<const Self>;
   using MethodEnum = FastConvolutionImageFilterEnums::Method;
+  using EffectiveKernelImageType = Image<double, TInputImage::ImageDimension>;
 
   itkNewMacro(Self);
   itkOverrideGetNameOfClassMacro(FastConvolutionImageFilter);
 
-  /** The method to use; Automatic by default. Separable is refused for a kernel that is not, and FFT when ITK has no
-   * back end. */
+  /** The method to use; Automatic by default. One that cannot meet the tolerance for this kernel is refused, and so is
+   * FFT when ITK has no back end. */
   itkSetEnumMacro(Method, MethodEnum);
   itkGetEnumMacro(Method, MethodEnum);
   fastFilteringEnumeratorMacro(Method, Automatic);
@@ -57,9 +63,40 @@ public:
   fastFilteringEnumeratorMacro(Method, Separable);
   fastFilteringEnumeratorMacro(Method, Reshuffled);
   fastFilteringEnumeratorMacro(Method, FFT);
+  fastFilteringEnumeratorMacro(Method, Hierarchical);
+
+  /** A bound on the sum of the magnitudes of the kernel's error, over that of the kernel: from 0, the default, to less
+   * than 1. The kernel's sum is kept. */
+  itkSetMacro(Tolerance, double);
+  itkGetConstMacro(Tolerance, double);
 
   /** The method of the last update; Automatic before the first. */
-  itkGetEnumMacro(SelectedMethod, MethodEnum);
+  MethodEnum
+  GetSelectedMethod() const
+  {
+    return m_Planned.method;
+  }
+
+  /** The error that the last update reached, as Tolerance measures it. */
+  double
+  GetApproximationError() const
+  {
+    return m_Planned.error;
+  }
+
+  /** The kernel that the last update convolved with, of the given one's size, and normalised if that was asked for.
+   * It is null before the first update. */
+  typename EffectiveKernelImageType::Pointer
+  GetEffectiveKernel() const
+  {
+    if (!m_Planned.plan)
+    {
+      return nullptr;
+    }
+    typename EffectiveKernelImageType::SizeType size{};
+    std::copy(m_Planned.kernelSize.begin(), m_Planned.kernelSize.end(), size.begin());
+    return fastfiltering::ToImage<EffectiveKernelImageType>(size, m_Planned.effectiveKernel);
+  }
 
 protected:
   FastConvolutionImageFilter() = default;
@@ -70,21 +107,23 @@ protected:
   {
     Superclass::PrintSelf(os, indent);
     os << indent << "Method: " << m_Method << '\n';
-    os << indent << "SelectedMethod: " << m_SelectedMethod << '\n';
+    os << indent << "Tolerance: " << m_Tolerance << '\n';
+    os << indent << "SelectedMethod: " << m_Planned.method << '\n';
+    os << indent << "ApproximationError: " << m_Planned.error << '\n';
   }
 
   fastfiltering::PlanPointer
   MakePlan(const fastfiltering::Convolution & convolution, std::string & text) override
   {
-    const auto planned = fastfiltering::PlanFastConvolution(*this, convolution, m_Method);
-    text = planned.text;
-    m_SelectedMethod = planned.method;
-    return planned.plan;
+    fastfiltering::PlanFastConvolution(*this, convolution, m_Method, m_Tolerance, m_Planned);
+    text = m_Planned.text;
+    return m_Planned.plan;
   }
 
 private:
-  MethodEnum m_Method{ MethodEnum::Automatic };
-  MethodEnum m_SelectedMethod{ MethodEnum::Automatic };
+  MethodEnum                         m_Method{ MethodEnum::Automatic };
+  double                             m_Tolerance{ 0 };
+  fastfiltering::FastConvolutionPlan m_Planned{};
 };
 } // namespace itk
 

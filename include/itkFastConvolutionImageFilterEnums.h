@@ -22,14 +22,15 @@ namespace itk
 class FastConvolutionImageFilterEnums
 {
 public:
-  /** How the convolution is computed. All methods give the same result, to rounding. */
+  /** How the convolution is computed. All methods give the same result, to rounding or within the tolerance. */
   enum class Method : uint8_t
   {
     Automatic,
     Direct,
     Separable,
     Reshuffled,
-    FFT
+    FFT,
+    Hierarchical
   };
 };
 

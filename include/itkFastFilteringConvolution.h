@@ -26,11 +26,17 @@ struct Convolution
   bool        normalize;
 };
 
+struct ConvolutionOrder;
+
 struct FastConvolutionPlan
 {
   PlanPointer                             plan;
   std::string                             text;
   FastConvolutionImageFilterEnums::Method method;
+  double                                  error;
+  std::vector<SizeValueType>              kernelSize;
+  std::vector<double>                     effectiveKernel; // in raster order
+  std::shared_ptr<const ConvolutionOrder> order;           // all that the plan depends on
 };
 
 struct ReshufflingConvolutionPlan
@@ -56,10 +62,13 @@ RegionRead(const ImageIORegion & padded,
            Boundary::Rule        rule,
            const ImageIORegion & stated);
 
-FastFiltering_EXPORT FastConvolutionPlan
+/** Brings `planned` up to date. It stays as it is if nothing that it depends on has changed. */
+FastFiltering_EXPORT void
 PlanFastConvolution(const ProcessObject &                   filter,
                     const Convolution &                     convolution,
-                    FastConvolutionImageFilterEnums::Method method);
+                    FastConvolutionImageFilterEnums::Method method,
+                    double                                  tolerance,
+                    FastConvolutionPlan &                   planned);
 
 FastFiltering_EXPORT ReshufflingConvolutionPlan
 PlanReshufflingConvolution(const ProcessObject &                          filter,

@@ -8,6 +8,7 @@ set(FastFiltering_SRCS
     itkFastFilteringGrayCode.cxx
     itkFastFilteringHierarchy.cxx
     itkFastFilteringMatching.cxx
+    itkFastFilteringMorphology.cxx
     itkFastFilteringOriented.cxx
     itkFastFilteringSequency.cxx
     itkFastFilteringTranslation.cxx

@@ -21,7 +21,7 @@ operator<<(std::ostream & out, FastConvolutionImageFilterEnums::Method value)
 {
   return fastfiltering::PrintEnumerator(out,
                                         "itk::FastConvolutionImageFilterEnums::Method",
-                                        { "Automatic", "Direct", "Separable", "Reshuffled", "FFT" },
+                                        { "Automatic", "Direct", "Separable", "Reshuffled", "FFT", "Hierarchical" },
                                         static_cast<unsigned int>(value));
 }
 
@@ -92,19 +92,32 @@ RegionRead(const ImageIORegion & padded,
   return ToRegion(read, largest.GetImageDimension());
 }
 
-FastConvolutionPlan
+void
 PlanFastConvolution(const ProcessObject &                   filter,
                     const Convolution &                     convolution,
-                    FastConvolutionImageFilterEnums::Method method)
+                    FastConvolutionImageFilterEnums::Method method,
+                    double                                  tolerance,
+                    FastConvolutionPlan &                   planned)
 {
-  return Guarded(filter, [&] {
-    const ConvolutionPlan planned = PlanConvolution(ReadKernel(convolution),
-                                                    ToWorkload(convolution.input, convolution.output),
-                                                    static_cast<Method>(method),
-                                                    FindFourierBackEnd());
-    return FastConvolutionPlan{ planned.plan,
-                                planned.text,
-                                static_cast<FastConvolutionImageFilterEnums::Method>(planned.method) };
+  Guarded(filter, [&] {
+    const auto order =
+      std::make_shared<const ConvolutionOrder>(ConvolutionOrder{ ReadKernel(convolution),
+                                                                 ToWorkload(convolution.input, convolution.output),
+                                                                 static_cast<Method>(method),
+                                                                 FindFourierBackEnd(),
+                                                                 tolerance });
+    if (planned.order && *planned.order == *order)
+    {
+      return;
+    }
+    const ConvolutionPlan made = PlanConvolution(*order);
+    planned = { made.plan,
+                made.text,
+                static_cast<FastConvolutionImageFilterEnums::Method>(made.method),
+                made.error,
+                convolution.kernel.largest.GetSize(),
+                { made.effective.weights.rbegin(), made.effective.weights.rend() },
+                order };
   });
 }
 

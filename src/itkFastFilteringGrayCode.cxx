@@ -179,7 +179,7 @@ PlanProjection(const ProcessObject & filter,
     const Kernel approximation = projection.Approximation(kept);
 
     // Few projections make a kernel of few steps, which other methods may well run faster than its tree does.
-    const ConvolutionPlan other = PlanConvolution(approximation, workload, Method::Automatic, FindFourierBackEnd());
+    const ConvolutionPlan other = PlanConvolution({ approximation, workload, Method::Automatic, FindFourierBackEnd() });
     PlanPointer           plan = other.plan;
     std::string           text = Text("Their sum as one kernel. ", other.text);
     if (kept < projection.Count() && static_cast<double>(kept) < 4 * plan->Cost())

@@ -5,7 +5,9 @@ include(PixelTypes.cmake)
 # the others, so it reads their type files without depending on them.
 set(WRAPPER_LIBRARY_DEPENDS ITKCommon)
 set(WRAPPER_LIBRARY_LINK_LIBRARIES FastFiltering ITKCommon)
-string(APPEND SWIG_INTERFACE_MDX_CONTENT "ITKConvolution.mdx\nITKRegistrationCommon.mdx\n")
+string(APPEND SWIG_INTERFACE_MDX_CONTENT "ITKConvolution.mdx\nITKMathematicalMorphology.mdx\nITKRegistrationCommon.mdx\n")
+# The structuring element shares its file with filters whose bases are in yet other modules.
+list(APPEND WRAP_ITK_SWIG_ARGS_PYTHON -w401)
 
 set(WRAPPER_LIBRARY_CXX_SOURCES itkFastFilteringInterpreter.cxx)
 # Enumerations and base classes come before the classes that use them.

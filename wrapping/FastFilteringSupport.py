@@ -1,7 +1,10 @@
 """What FastFiltering adds to the classes and functions that ITK's wrapping generates."""
 
 import functools
+import math
+import numbers
 import re
+import reprlib
 import textwrap
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -17,7 +20,7 @@ from numpy.typing import NDArray
 Setter = Callable[..., None]
 
 # Inputs of any scalar type. Arrays and nested lists serve for them too.
-TABLES = ("KernelImage", "GeneratingKernel", "MaskImage", "SeedImage", "PatternImage", "GainImage", "HeightImage")
+TABLES = ("Kernel", "KernelImage", "GeneratingKernel", "MaskImage", "SeedImage", "PatternImage", "GainImage", "HeightImage")
 
 
 # Parameters that are lists, with the depth of their brackets.
@@ -30,6 +33,13 @@ LISTS = {
     "LastStages": 1,
     "BitPermutation": 1,
     "BandGains": 1,
+}
+
+# Parameters with a number for each axis: reals, or else whole numbers under a bound.
+PER_AXIS = {
+    **dict.fromkeys(["Sigma", "SigmaArray", "KernelParameter", "SurroundKernelParameter", "Orientation"]),
+    **dict.fromkeys(["Radius", "KernelSize", "BlockSize", "BlockStride", "SearchRadius", "OutputSize"], 2**63),
+    "Order": 2**32,
 }
 
 
@@ -58,6 +68,7 @@ class FilterTemplate(itkTemplate):
         known: dict[tuple[Any, ...], Any] = self.__dict__.setdefault("__classes__", {})
         if given not in known:
             start = given[:1] * 2 + given[2:] if len(given) > 1 and len(next(iter(self.keys()))) == 3 else given
+            start = start[: len(next(iter(self.keys())))]  # A structuring element's type follows from the image's.
             fitting = sorted((key for key in self if key[: len(start)] == start), key=lambda key: key[-1] != key[0])
             known[given] = super().__getitem__(fitting[0] if fitting else start)
         return known[given]
@@ -94,7 +105,10 @@ class FilterTemplate(itkTemplate):
 
 
 def _as_image(name: str, values: Any, dimension: int) -> Any:
-    array = np.asarray(values)
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise ValueError(f"{name} has rows of different lengths; they must all have one.") from None
     if array.dtype.kind not in "biuf":
         raise TypeError(f"{name} has dtype {array.dtype}; it must hold real numbers.")
     if name == "generating_kernel" and array.ndim == 1:
@@ -122,7 +136,9 @@ def _taking_tables(setter: Setter, name: str) -> Setter:
     @functools.wraps(setter)
     def set_table(self: Any, table: Any) -> None:
         dimension = self.GetOutput().GetImageDimension()
-        if table is not None and not (isinstance(table, itk.DataObject) and table.GetImageDimension() == dimension):
+        is_image = isinstance(table, itk.DataObject) and table.GetImageDimension() == dimension
+        is_element = name == "kernel" and type(table).__name__ == f"itkFlatStructuringElement{dimension}"
+        if table is not None and not is_image and not is_element:
             table = _as_image(name, table.values if isinstance(table, Table) else table, dimension)
             if name == "mask_image" and (image := self.GetInput()) is not None:
                 _place_like(table, image)
@@ -144,14 +160,37 @@ def _learning_from_arrays(learn: Setter) -> Setter:
 def _taking_names(setter: Setter, name: str, choices: dict[str, Setter]) -> Setter:
     @functools.wraps(setter)
     def set_enumerator(self: Any, value: Any) -> None:
-        if not isinstance(value, str):
+        if isinstance(value, int) and 0 <= value < 256:  # SWIG would keep only the lowest byte of any other.
             return setter(self, value)
         for choice, choose in choices.items():
-            if choice.lower() == value.lower().replace("_", ""):
+            if isinstance(value, str) and choice.lower() == value.lower().replace("_", ""):
                 return choose(self)
         raise ValueError(f"{name} is {value!r}; it must be one of {', '.join(choices)}.")
 
     return set_enumerator
+
+
+def _taking_axes(setter: Setter, name: str, bound: int | None) -> Setter:
+    """ITK's own conversion cuts off fractions, wraps integers around, and takes None for a null reference."""
+
+    def convert(number: Any) -> float:
+        if bound is None and isinstance(number, numbers.Real):
+            return float(number)
+        if bound and isinstance(number, numbers.Real) and 0 <= float(number) < bound and number % 1 == 0:
+            return math.floor(number)
+        wanted = f"a whole number from 0 to {bound - 1}" if bound else "a real number"
+        raise ValueError(f"{name} holds {reprlib.repr(number)}; each value must be {wanted}.")
+
+    @functools.wraps(setter)
+    def set_axes(self: Any, value: Any) -> None:
+        value = value.tolist() if isinstance(value, np.ndarray) else value
+        if isinstance(value, str) or not hasattr(value, "__len__"):
+            return setter(self, convert(value))
+        if len(value) != (dimension := self.GetOutput().GetImageDimension()):
+            raise ValueError(f"{name} has {len(value)} values; it must have one for each of the {dimension} axes.")
+        return setter(self, [convert(value[axis]) for axis in range(dimension)])
+
+    return set_axes
 
 
 def _taking_lists(setter: Setter, depth: int) -> Setter:
@@ -191,6 +230,8 @@ def _widen_setters(cls: type) -> None:
             setattr(cls, f"Set{name}", _taking_names(setter, camel_to_snake_case(name), choices))
         elif name in TABLES:
             setattr(cls, f"Set{name}", _taking_tables(setter, camel_to_snake_case(name)))
+        elif name in PER_AXIS:
+            setattr(cls, f"Set{name}", _taking_axes(setter, camel_to_snake_case(name), PER_AXIS[name]))
         elif name in LISTS:
             setattr(cls, f"Set{name}", _taking_lists(setter, LISTS[name]))
         elif name in ("BoundaryCondition", "Bank"):
@@ -202,10 +243,19 @@ def _plain(array: NDArray[Any]) -> NDArray[Any]:
     return np.ascontiguousarray(array, array.dtype.newbyteorder("="))
 
 
+class _Pixels:
+    """Owns an image on behalf of arrays. ITK's own views let go of it in np.asarray, and then show freed memory."""
+
+    def __init__(self, view: NDArray[Any]) -> None:
+        self._view = view
+        self.__array_interface__ = view.__array_interface__
+
+
 def _as_arrays(result: Any) -> Any:
     if isinstance(result, tuple):
         return tuple(map(_as_arrays, result))
-    return itk.array_view_from_image(result) if isinstance(result, itk.DataObject) else result
+    view = itk.array_view_from_image(result) if isinstance(result, itk.DataObject) else result
+    return np.asarray(_Pixels(view)) if isinstance(view, np.ndarray) else view
 
 
 def _as_function(generated: Callable[..., Any], name: str) -> Callable[..., Any]:
@@ -235,7 +285,8 @@ def _as_function(generated: Callable[..., Any], name: str) -> Callable[..., Any]
                 for key, value in _protect_tables(kwargs).items()
             },
         )
-        return _as_arrays(result) if any(isinstance(image, np.ndarray) for image in images) else result
+        are_plain = any(isinstance(image, np.ndarray) for image in images) or isinstance(result, np.ndarray)
+        return _as_arrays(result) if are_plain else result
 
     return call
 

@@ -1,5 +1,6 @@
 #include "Convolution/FourierPlan.h"
 #include "Convolution/FourierTiles.h"
+#include "Convolution/Outliers.h"
 #include "Engine/Memory.h"
 #include "Engine/Text.h"
 #include "Engine/Tiles.h"
@@ -11,9 +12,6 @@ namespace itk::fastfiltering
 {
 namespace
 {
-/** Samples this far above the typical one are kept out of a transform. */
-constexpr double SpikeRatio = 0x1p13;
-
 /** A float result hides the errors that far larger spikes leave in a transform of doubles. */
 constexpr double HiddenSpikeRatio = 0x1p30;
 

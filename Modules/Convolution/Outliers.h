@@ -8,6 +8,9 @@
 
 namespace itk::fastfiltering
 {
+/** A sample this far above the typical one is a spike. */
+constexpr double SpikeRatio = 0x1p13;
+
 /** Counts non-zero samples by their power of two, to find those that an FFT would smear over the rest. */
 class Magnitudes
 {

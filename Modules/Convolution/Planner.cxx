@@ -1,33 +1,45 @@
 #include "Convolution/Planner.h"
+#include "Convolution/Confinement.h"
 #include "Convolution/FourierPlan.h"
+#include "Convolution/LowRank.h"
+#include "Convolution/Outliers.h"
 #include "Convolution/Spatial.h"
 #include "Engine/AxisOrder.h"
 #include "Engine/Memory.h"
 #include "Engine/NetworkPlan.h"
 #include "Engine/Text.h"
+#include "Hierarchical/Cascade.h"
+#include "Reshuffling/Coarsening.h"
 #include "Reshuffling/SharedSums.h"
 
 #include <cmath>
 #include <iomanip>
+#include <tuple>
 
 namespace itk::fastfiltering
 {
 namespace
 {
+/** Larger kernels take too long to analyse. */
+constexpr Coordinate LargestApproximated = Coordinate{ 1 } << 21;
+
 struct Request
 {
   Kernel                                kernel;
   Workload                              workload;
   Precision                             precision;
   const std::optional<FourierBackEnd> & back;
-  double                                costToBeat;
+  double                                tolerance;
+  double                                costToBeat = HUGE_VAL;
+  PlanPointer                           bestExact{};
 };
 
 /** A plan, or the reason why there is none. */
 struct Offer
 {
-  PlanPointer  plan;
-  const char * obstacle = "";
+  PlanPointer           plan;
+  const char *          obstacle = "";
+  std::optional<Kernel> approximation{}; // none if it is the kernel, to rounding
 };
 
 Offer
@@ -71,7 +83,8 @@ OfferDirect(const Request & request)
 Offer
 OfferReshuffled(const Request & request)
 {
-  std::optional<Network> network = SharedSumsNetwork(request.kernel, request.precision.IsExact(), MostTerms(request));
+  std::optional<Network> network =
+    SharedSumsNetwork(request.kernel, MultiplesFor(request.precision.IsExact()), MostTerms(request));
   if (!network)
   {
     return { nullptr, "too little repeats" };
@@ -79,70 +92,181 @@ OfferReshuffled(const Request & request)
   return { PlanNetwork(std::move(*network), request.workload, request.precision) };
 }
 
+/** Holds a method's network to the tolerance, and gives it the work type that its rounding needs. */
+template <Approximation VApproximate>
+Offer
+OfferNear(const Request & request)
+{
+  const Kernel &  kernel = request.kernel;
+  const double    norm = kernel.Norm();
+  const Precision precision(request.workload, norm, false);
+  if (norm == 0 || Volume(kernel.window.size) > LargestApproximated)
+  {
+    return { nullptr, "the kernel is zero, or too large to analyse" };
+  }
+  if (request.precision.IsExact() && request.tolerance <= precision.KernelSlack())
+  {
+    return { nullptr, "integers must stay exact" };
+  }
+  const double           slack = precision.KernelSlack();
+  const Allowance        allowance{ kernel, std::max(request.tolerance, slack), slack, MostTerms(request) };
+  std::optional<Network> network = VApproximate(allowance);
+  if (!network || !allowance.Admits(*network))
+  {
+    return { nullptr, "nothing short is within the tolerance" };
+  }
+  const Kernel response = Response(*network).Padded(kernel.window);
+  Network      magnitudes = *network;
+  magnitudes.Reweigh([](double weight) { return std::abs(weight); });
+  const Kernel reach = Response(magnitudes).Padded(kernel.window);
+
+  // Roundings in long sums mostly cancel, but terms that cancel each other bring their own.
+  const WorkType type = precision.Choose(reach.Norm() / norm * std::sqrt(network->Roundings()));
+  network->Balance();
+  PlanPointer plan = PlanNetwork(std::move(*network), request.workload.size, SampleTypeFor(type), Algebra::Sum);
+  if (RelativeError(kernel, response) > slack)
+  {
+    return { plan, "", response };
+  }
+  const auto keepsZero = [](double weight, double reached) { return weight != 0 || reached == 0; };
+  if (std::ldexp(1.0, TraitsOf(request.workload.input).digits) > SpikeRatio &&
+      !std::equal(kernel.weights.begin(), kernel.weights.end(), reach.weights.begin(), keepsZero))
+  {
+    const PlanPointer safe =
+      request.bestExact ? request.bestExact : PlanNetwork(DirectNetwork(kernel), request.workload, request.precision);
+    plan = ConfineOutliers(plan, safe, kernel.window);
+  }
+  return { plan };
+}
+
+std::optional<Network>
+SmallKernelNetwork(const Allowance & allowance)
+{
+  std::optional<Network> lowRank = LowRankNetwork(allowance);
+  std::optional<Network> shared = SharedSumsNetwork(allowance.kernel, Multiples::Real, allowance.mostTerms);
+  return lowRank && (!shared || lowRank->CountTerms() < shared->CountTerms()) ? lowRank : shared;
+}
+
+std::optional<Network>
+HierarchicalNetwork(const Allowance & allowance)
+{
+  return CascadeNetwork(allowance, SmallKernelNetwork);
+}
+
 struct Candidate
 {
   Method       method;
   const char * name;
   Offer (*offer)(const Request &);
+  bool needsTolerance;
 };
 
 /** Those that are quick to plan come first. A later one must be clearly cheaper to win. */
-constexpr std::array<Candidate, 4> Candidates{ { { Method::Separable, "Separable", OfferSeparable },
-                                                 { Method::FFT, "FFT", OfferFourier },
-                                                 { Method::Direct, "Direct", OfferDirect },
-                                                 { Method::Reshuffled, "Reshuffled", OfferReshuffled } } };
+constexpr std::array<Candidate, 8> Candidates{ {
+  { Method::Separable, "Separable", OfferSeparable, false },
+  { Method::FFT, "FFT", OfferFourier, false },
+  { Method::Direct, "Direct", OfferDirect, false },
+  { Method::Reshuffled, "Reshuffled", OfferReshuffled, false },
+  { Method::Separable, "Separable, low rank", OfferNear<LowRankNetwork>, false },
+  { Method::Hierarchical, "Hierarchical", OfferNear<HierarchicalNetwork>, true },
+  { Method::Reshuffled, "Reshuffled, trimmed", OfferNear<TrimmedNetwork>, true },
+  { Method::Reshuffled, "Reshuffled, quantised", OfferNear<QuantizedNetwork>, true },
+} };
 constexpr double                   ClearlyCheaper = 0.95;
+
+[[noreturn]] void
+RefuseMethod(const ConvolutionOrder & order, const std::string & obstacles)
+{
+  const auto * const asked = std::find_if(Candidates.begin(), Candidates.end(), [&](const Candidate & candidate) {
+    return candidate.method == order.method;
+  });
+  if (asked == Candidates.end())
+  {
+    Refuse("Method is ",
+           static_cast<int>(order.method),
+           "; it must be Automatic, Direct, Separable, Reshuffled, FFT or Hierarchical.");
+  }
+  Refuse("Method is ",
+         asked->name,
+         " and Tolerance is ",
+         order.tolerance,
+         ", but ",
+         obstacles,
+         "; use Automatic, Direct or Reshuffled.");
+}
 } // namespace
 
-ConvolutionPlan
-PlanConvolution(const Kernel &                        kernel,
-                const Workload &                      workload,
-                Method                                method,
-                const std::optional<FourierBackEnd> & back)
+bool
+ConvolutionOrder::operator==(const ConvolutionOrder & other) const
 {
-  const AxisOrder order(workload.size);
-  Request         request{
-    order.Apply(kernel), order.Apply(workload), { workload, kernel.Norm(), kernel.IsInteger() }, back, HUGE_VAL
+  const auto fields = [](const ConvolutionOrder & order) {
+    return std::tie(order.kernel.window.size,
+                    order.kernel.weights,
+                    order.workload.input,
+                    order.workload.output,
+                    order.workload.size,
+                    order.method,
+                    order.tolerance);
   };
-  const Candidate * winner = Candidates.data();
-  PlanPointer       best;
+  return fields(*this) == fields(other) && (back ? back->name : "") == (other.back ? other.back->name : "");
+}
+
+ConvolutionPlan
+PlanConvolution(const ConvolutionOrder & order)
+{
+  const auto & [kernel, workload, method, back, tolerance] = order;
+  if (!(tolerance >= 0 && tolerance < 1))
+  {
+    Refuse("Tolerance is ", tolerance, "; it must be at least 0 and less than 1.");
+  }
+  const AxisOrder axes(workload.size);
+  Request         request{
+    axes.Apply(kernel), axes.Apply(workload), { workload, kernel.Norm(), kernel.IsInteger() }, back, tolerance
+  };
+  const bool        automatic = method == Method::Automatic;
+  const Candidate * winner = nullptr;
+  Offer             best;
   std::string       costs;
+  std::string       obstacles;
   for (const Candidate & candidate : Candidates)
   {
-    if (method != Method::Automatic && method != candidate.method)
+    if (method != candidate.method && (!automatic || (candidate.needsTolerance && tolerance == 0)))
     {
       continue;
     }
-    const Offer offer = candidate.offer(request);
-    costs += Text(costs.empty() ? "" : ", ", candidate.name, ' ');
+    Offer offer = candidate.offer(request);
+    costs += Text(costs.empty() ? "" : "; ", candidate.name, ' ');
     if (!offer.plan)
     {
-      if (method != Method::Automatic)
-      {
-        Refuse("Method is ", candidate.name, ", but ", offer.obstacle, "; use Automatic, Direct or Reshuffled.");
-      }
+      obstacles += Text(obstacles.empty() ? "" : ", and ", offer.obstacle);
       costs += Text("none (", offer.obstacle, ')');
       continue;
     }
     costs += Text(std::fixed, std::setprecision(1), offer.plan->Cost());
     if (offer.plan->Cost() < request.costToBeat)
     {
+      request.costToBeat = ClearlyCheaper * offer.plan->Cost();
+      request.bestExact = offer.approximation ? request.bestExact : offer.plan;
       winner = &candidate;
-      best = order.Restore(offer.plan);
-      request.costToBeat = ClearlyCheaper * best->Cost();
+      best = std::move(offer);
     }
   }
-  if (!best)
+  if (winner == nullptr)
   {
-    Refuse("Method is ", static_cast<int>(method), "; it must be Automatic, Direct, Separable, Reshuffled or FFT.");
+    RefuseMethod(order, obstacles);
   }
-  return { best,
-           winner->method,
-           Text(winner->name,
-                method == Method::Automatic ? ", as the cheapest: " : ", as asked: ",
-                best->Describe(),
-                ". Predicted cycles per pixel: ",
-                costs,
-                '.') };
+
+  ConvolutionPlan chosen{
+    axes.Restore(best.plan), winner->method, best.approximation ? axes.Restore(*best.approximation) : kernel, 0, {}
+  };
+  chosen.error = RelativeError(kernel, chosen.effective);
+  chosen.text = Text(winner->name,
+                     automatic ? ", as the cheapest: " : ", as asked: ",
+                     chosen.plan->Describe(),
+                     tolerance > 0 ? Text(", with an error of ", std::setprecision(2), chosen.error) : "",
+                     ". Predicted cycles per pixel: ",
+                     costs,
+                     '.');
+  return chosen;
 }
 } // namespace itk::fastfiltering

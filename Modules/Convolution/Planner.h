@@ -14,20 +14,34 @@ enum class Method : std::uint8_t
   Direct,
   Separable,
   Reshuffled,
-  FFT
+  FFT,
+  Hierarchical
+};
+
+/** All that a plan depends on. */
+struct ConvolutionOrder
+{
+  Kernel                        kernel;
+  Workload                      workload;
+  Method                        method;
+  std::optional<FourierBackEnd> back;
+  double                        tolerance = 0; // of the kernel, relative to its norm
+
+  bool
+  operator==(const ConvolutionOrder & other) const;
 };
 
 struct ConvolutionPlan
 {
   PlanPointer plan;
   Method      method;
+  Kernel      effective; // what the plan convolves with, on the given kernel's window
+  double      error;
   std::string text; // what was chosen, and why
 };
 
-/** The method asked for, or the one that is predicted to be the fastest. Refuses a method that cannot serve. */
+/** The method asked for, or the one that is predicted to be the fastest within the tolerance. Refuses a method that
+ * cannot serve. */
 ConvolutionPlan
-PlanConvolution(const Kernel &                        kernel,
-                const Workload &                      workload,
-                Method                                method,
-                const std::optional<FourierBackEnd> & back);
+PlanConvolution(const ConvolutionOrder & order);
 } // namespace itk::fastfiltering

@@ -115,6 +115,17 @@ AxisOrder::Apply(const Kernel & kernel) const
   return reordered;
 }
 
+Kernel
+AxisOrder::Restore(const Kernel & kernel) const
+{
+  AxisOrder inverse = *this;
+  for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+  {
+    inverse.m_Axes[m_Axes[axis]] = axis;
+  }
+  return inverse.Apply(kernel);
+}
+
 Workload
 AxisOrder::Apply(Workload workload) const
 {

@@ -40,6 +40,9 @@ public:
   [[nodiscard]] Workload
   Apply(Workload workload) const;
 
+  [[nodiscard]] Kernel
+  Restore(const Kernel & kernel) const;
+
   /** Makes a plan for the reordered images into one for the originals. */
   [[nodiscard]] PlanPointer
   Restore(PlanPointer plan) const;

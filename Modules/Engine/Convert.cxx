@@ -29,7 +29,7 @@ template <typename S, typename T>
 S
 Narrow(T value)
 {
-  if constexpr (std::is_floating_point_v<S>)
+  if constexpr (std::is_floating_point_v<S> || std::is_same_v<S, T>)
   {
     return static_cast<S>(value);
   }
@@ -163,18 +163,22 @@ Store(const T * values, Coordinate count, std::byte * bytes, Coordinate stride)
   }
 }
 
+/** Only the work types convert. */
+template <typename S, typename T>
+using Stored = std::conditional_t<IsWork<T>, S, T>;
+
 template <typename T>
 LoadFunction<T>
 SelectLoader(SampleType type)
 {
-  return WithSampleType(type, [](auto zero) -> LoadFunction<T> { return Load<decltype(zero), T>; });
+  return WithSampleType(type, [](auto zero) -> LoadFunction<T> { return Load<Stored<decltype(zero), T>, T>; });
 }
 
 template <typename T>
 StoreFunction<T>
 SelectStorer(SampleType type)
 {
-  return WithSampleType(type, [](auto zero) -> StoreFunction<T> { return Store<decltype(zero), T>; });
+  return WithSampleType(type, [](auto zero) -> StoreFunction<T> { return Store<Stored<decltype(zero), T>, T>; });
 }
 
 Coordinate
@@ -205,12 +209,10 @@ StorerFor(SampleType type)
   return HWY_DYNAMIC_DISPATCH_T(Table)(type);
 }
 
-template LoadFunction<float>         LoaderFor(SampleType);
-template LoadFunction<std::int32_t>  LoaderFor(SampleType);
-template LoadFunction<double>        LoaderFor(SampleType);
-template StoreFunction<float>        StorerFor(SampleType);
-template StoreFunction<std::int32_t> StorerFor(SampleType);
-template StoreFunction<double>       StorerFor(SampleType);
+#  define FASTFILTERING_INSTANTIATE(T)                                                                                 \
+    template LoadFunction<T>  LoaderFor(SampleType);                                                                   \
+    template StoreFunction<T> StorerFor(SampleType);
+FASTFILTERING_FOR_EACH_LANE_TYPE(FASTFILTERING_INSTANTIATE)
 
 HWY_EXPORT(BytesInVector);
 

@@ -5,7 +5,7 @@
 
 namespace itk::fastfiltering
 {
-/** Converts `count` samples, `stride` bytes apart, to the work type. */
+/** Converts `count` samples, `stride` bytes apart, to the work type. Any other lane type takes only its own samples. */
 template <typename T>
 using LoadFunction = void (*)(const std::byte * samples, Coordinate stride, Coordinate count, T * values);
 

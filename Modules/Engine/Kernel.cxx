@@ -29,10 +29,25 @@ Kernel::CountTaps() const
 }
 
 double
+Kernel::Sum() const
+{
+  return std::reduce(weights.begin(), weights.end());
+}
+
+void
+Kernel::Lift(double share)
+{
+  for (double & weight : weights)
+  {
+    weight += share * std::abs(weight);
+  }
+}
+
+double
 Kernel::Norm() const
 {
-  return std::accumulate(
-    weights.begin(), weights.end(), 0.0, [](double sum, double weight) { return sum + std::abs(weight); });
+  return std::transform_reduce(
+    weights.begin(), weights.end(), 0.0, std::plus<>(), [](double weight) { return std::abs(weight); });
 }
 
 bool
@@ -51,7 +66,8 @@ RelativeError(const Kernel & exact, const Kernel & approximate)
   const Kernel other = approximate.Padded(window);
   std::transform(
     error.weights.begin(), error.weights.end(), other.weights.begin(), error.weights.begin(), std::minus<>());
-  return error.Norm() > 0 ? error.Norm() / exact.Norm() : 0;
+  const double norm = error.Norm();
+  return norm != 0 ? norm / exact.Norm() : 0;
 }
 
 double

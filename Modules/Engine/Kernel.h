@@ -40,6 +40,13 @@ struct Kernel
   [[nodiscard]] Coordinate
   CountTaps() const;
 
+  [[nodiscard]] double
+  Sum() const;
+
+  /** Adds a share of its magnitude to each weight, which changes the sum and keeps zeros and repeats. */
+  void
+  Lift(double share);
+
   /** The sum of the magnitudes. */
   [[nodiscard]] double
   Norm() const;

@@ -29,7 +29,7 @@ Precedes(const Term & a, const Term & b)
 static_assert(MaximumDimension == 8, "Precedes lists the axes");
 
 void
-Append(Stage & stage, const Term & term)
+AppendTerm(Stage & stage, const Term & term)
 {
   stage.weights.push_back(term.weight);
   if (!stage.strips.empty())
@@ -116,11 +116,26 @@ MakeStage(std::vector<Term> terms)
   Stage stage;
   for (const Term & term : terms)
   {
-    Append(stage, term);
+    AppendTerm(stage, term);
   }
   GroupStrips(stage);
   PredictCycles(stage);
   return stage;
+}
+
+std::vector<Term>
+Stage::Terms() const
+{
+  std::vector<Term> terms;
+  terms.reserve(weights.size());
+  for (const Strip & strip : strips)
+  {
+    for (Coordinate i = 0; i < strip.length; ++i)
+    {
+      terms.push_back({ strip.source, strip.offset + Index{ 0, i }, weights[terms.size()] });
+    }
+  }
+  return terms;
 }
 
 Buffer
@@ -145,6 +160,32 @@ Network::AddAxisPass(Buffer source, unsigned axis, Coordinate first, const std::
     ++offset[axis];
   }
   return Add(std::move(terms));
+}
+
+Buffer
+Network::Append(const Network & other, Buffer source, const Index & spread)
+{
+  const std::size_t before = m_Stages.size();
+  for (const Stage & stage : other.m_Stages)
+  {
+    std::vector<Term> terms = stage.Terms();
+    for (Term & term : terms)
+    {
+      term.source = term.source == InputBuffer ? source : term.source + before;
+      std::transform(spread.begin(), spread.end(), term.offset.begin(), term.offset.begin(), std::multiplies<>());
+    }
+    Add(std::move(terms));
+  }
+  return m_Stages.size();
+}
+
+void
+Network::Reweigh(const std::function<double(double)> & change)
+{
+  for (Stage & stage : m_Stages)
+  {
+    std::transform(stage.weights.begin(), stage.weights.end(), stage.weights.begin(), change);
+  }
 }
 
 std::size_t

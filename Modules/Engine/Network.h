@@ -2,6 +2,7 @@
 
 #include "Engine/Box.h"
 
+#include <functional>
 #include <vector>
 
 namespace itk::fastfiltering
@@ -46,6 +47,9 @@ struct Stage
     Box    window;
   };
 
+  [[nodiscard]] std::vector<Term>
+  Terms() const;
+
   std::vector<Strip>  strips;
   std::vector<double> weights; // strip by strip
   std::vector<Chunk>  chunks;
@@ -71,6 +75,20 @@ public:
   /** Adds a pass along one axis; `weights[i]` is at offset `first + i`. */
   Buffer
   AddAxisPass(Buffer source, unsigned axis, Coordinate first, const std::vector<double> & weights);
+
+  /** Adds the stages of another network, which read `source` for their input and have their offsets times `spread`. */
+  Buffer
+  Append(const Network & other, Buffer source, const Index & spread);
+
+  void
+  ReplaceLast(std::vector<Term> terms)
+  {
+    m_Stages.back() = MakeStage(std::move(terms));
+  }
+
+  /** Replaces each weight. */
+  void
+  Reweigh(const std::function<double(double)> & change);
 
   [[nodiscard]] const std::vector<Stage> &
   Stages() const

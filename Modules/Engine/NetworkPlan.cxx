@@ -10,10 +10,11 @@ namespace
 class NetworkPlan final : public Plan
 {
 public:
-  NetworkPlan(Network network, const Index & size, WorkType type)
+  NetworkPlan(Network network, const Index & size, SampleType type, Algebra algebra)
     : m_Network(std::move(network))
     , m_Windows(m_Network.Windows())
     , m_Type(type)
+    , m_Algebra(algebra)
   {
     const Index tileSize = TileSize(size, 1);
     m_Cost = ScheduleFor(tileSize).cycles / static_cast<double>(Volume(tileSize));
@@ -24,10 +25,15 @@ public:
   {
     const Index    tileSize = TileSize(target.box.size, workers.Count());
     const Schedule schedule = ScheduleFor(tileSize);
-    WithWorkType(m_Type, [&](auto zero) {
-      ForEachTile(source, target, tileSize, schedule.workCycles, workers, [&] {
-        return Sweep<decltype(zero)>(m_Network, schedule);
-      });
+    WithSampleType(m_Type, [&](auto zero) {
+      using T = decltype(zero);
+      if constexpr (IsLane<T>)
+      {
+        const SumFunctions<T> functions = FunctionsFor<T>();
+        ForEachTile(source, target, tileSize, schedule.workCycles, workers, [&] {
+          return Sweep<T>(m_Network, schedule, functions);
+        });
+      }
     });
   }
 
@@ -41,20 +47,42 @@ public:
   Describe() const override
   {
     const std::size_t sums = m_Network.Stages().size();
-    return Text(m_Network.CountTerms(), " terms in ", sums, sums == 1 ? " sum, " : " sums, ", NameOf(m_Type));
+    return Text(m_Network.CountTerms(),
+                " terms in ",
+                sums,
+                m_Algebra == Algebra::Sum ? " sum" : " comparison",
+                sums == 1 ? ", " : "s, ",
+                NameOf(m_Type));
   }
 
 private:
+  template <typename T>
+  [[nodiscard]] SumFunctions<T>
+  FunctionsFor() const
+  {
+    if constexpr (IsWork<T>)
+    {
+      if (m_Algebra == Algebra::Sum)
+      {
+        return SumsFor<T>();
+      }
+    }
+    const auto isWeighted = [](const Stage & stage) {
+      return std::any_of(stage.weights.begin(), stage.weights.end(), [](double weight) { return weight != 0; });
+    };
+    return ExtremesFor<T>(m_Algebra, std::any_of(m_Network.Stages().begin(), m_Network.Stages().end(), isWeighted));
+  }
+
   [[nodiscard]] Schedule
   ScheduleFor(const Index & tileSize) const
   {
-    return { m_Network, m_Windows, tileSize, BytesOf(m_Type) };
+    return { m_Network, m_Windows, tileSize, TraitsOf(m_Type).bytes };
   }
 
   [[nodiscard]] Index
   TileSize(const Index & regionSize, unsigned threads) const
   {
-    return ChooseTileSize(regionSize, VectorBytes() / BytesOf(m_Type), threads, [this](const Index & size) {
+    return ChooseTileSize(regionSize, VectorBytes() / TraitsOf(m_Type).bytes, threads, [this](const Index & size) {
       const Schedule schedule = ScheduleFor(size);
       return schedule.cycles * OverBudget(schedule.bytes, RingBudget);
     });
@@ -62,7 +90,8 @@ private:
 
   Network          m_Network;
   std::vector<Box> m_Windows;
-  WorkType         m_Type;
+  SampleType       m_Type;
+  Algebra          m_Algebra;
   double           m_Cost = 0;
 };
 } // namespace
@@ -75,6 +104,12 @@ PlanNetwork(Network network, const Workload & workload, const Precision & precis
   {
     network.Balance();
   }
-  return std::make_shared<NetworkPlan>(std::move(network), workload.size, type);
+  return PlanNetwork(std::move(network), workload.size, SampleTypeFor(type), Algebra::Sum);
+}
+
+PlanPointer
+PlanNetwork(Network network, const Index & size, SampleType type, Algebra algebra)
+{
+  return std::make_shared<NetworkPlan>(std::move(network), size, type, algebra);
 }
 } // namespace itk::fastfiltering

@@ -1,12 +1,17 @@
 #pragma once
 
+#include "Engine/Extremes.h"
 #include "Engine/Network.h"
-#include "Engine/Plan.h"
 #include "Engine/Precision.h"
 
 namespace itk::fastfiltering
 {
-/** The plan that sweeps a network over tiles, in the fastest work type that is accurate enough. */
+/** Runs a network tile by tile, in the fastest type that keeps the precision. */
 PlanPointer
 PlanNetwork(Network network, const Workload & workload, const Precision & precision);
+
+/** The same in a given type, for an output of this size. Sums take a work type. Extremes also take any other lane
+ * type, if the input and the output have it too. */
+PlanPointer
+PlanNetwork(Network network, const Index & size, SampleType type, Algebra algebra);
 } // namespace itk::fastfiltering

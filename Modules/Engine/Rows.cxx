@@ -8,6 +8,18 @@
 
 namespace itk::fastfiltering
 {
+namespace
+{
+/** The greatest 64-bit integers round up as doubles. */
+template <typename T>
+T
+FromDouble(double value)
+{
+  constexpr T greatest = std::numeric_limits<T>::max();
+  return std::is_integral_v<T> && value >= static_cast<double>(greatest) ? greatest : static_cast<T>(value);
+}
+} // namespace
+
 void
 Prefetch(const void * data, Coordinate bytes)
 {
@@ -115,13 +127,13 @@ RowReader<T>::Invent(Index position, Coordinate column, Coordinate length, T * r
   const Border & border = m_Source.border;
   if (border.rule == Border::Rule::Constant)
   {
-    std::fill_n(row + column, length, static_cast<T>(border.constant[m_Component]));
+    std::fill_n(row + column, length, FromDouble<T>(border.constant[m_Component]));
     return;
   }
   for (Coordinate i = column; i < column + length; ++i)
   {
     position[0] = m_Box.start[0] + i;
-    row[i] = static_cast<T>(border.callback(position, m_Component));
+    row[i] = FromDouble<T>(border.callback(position, m_Component));
   }
 }
 
@@ -171,9 +183,8 @@ RowReader<T>::Read(Index position, Coordinate count, T * const * rows) const
   }
 }
 
-template class RowReader<float>;
-template class RowReader<std::int32_t>;
-template class RowReader<double>;
+#define FASTFILTERING_INSTANTIATE(T) template class RowReader<T>;
+FASTFILTERING_FOR_EACH_LANE_TYPE(FASTFILTERING_INSTANTIATE)
 
 Range
 FiniteRange(const Source & source, const Box & box)

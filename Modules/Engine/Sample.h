@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <string>
 #include <type_traits>
 
 namespace itk::fastfiltering
@@ -76,6 +77,31 @@ TraitsOf(SampleType type)
   });
 }
 
+/** The types that a vector's lanes can have. */
+#define FASTFILTERING_FOR_EACH_LANE_TYPE(macro)                                                                        \
+  macro(std::uint8_t) macro(std::int8_t) macro(std::uint16_t) macro(std::int16_t) macro(std::uint32_t)                 \
+    macro(std::int32_t) macro(std::uint64_t) macro(std::int64_t) macro(float) macro(double)
+
+template <typename T>
+constexpr bool IsLane = !std::is_same_v<T, bool> && !std::is_same_v<T, long double>;
+
+inline bool
+IsLaneType(SampleType type)
+{
+  return WithSampleType(type, [](auto zero) { return IsLane<decltype(zero)>; });
+}
+
+inline std::string
+NameOf(SampleType type)
+{
+  const SampleTraits traits = TraitsOf(type);
+  if (!traits.isInteger)
+  {
+    return type == SampleType::Float ? "float" : "double";
+  }
+  return (traits.isSigned ? "int" : "uint") + std::to_string(8 * traits.bytes);
+}
+
 /** The type that sums are formed in. The hot code is compiled once for each. */
 enum class WorkType : std::uint8_t
 {
@@ -83,6 +109,9 @@ enum class WorkType : std::uint8_t
   Int32,
   Double
 };
+
+template <typename T>
+constexpr bool IsWork = std::is_same_v<T, float> || std::is_same_v<T, std::int32_t> || std::is_same_v<T, double>;
 
 template <typename TVisitor>
 auto
@@ -121,13 +150,9 @@ BytesOf(WorkType type)
   return type == WorkType::Double ? 8 : 4;
 }
 
-constexpr const char *
+inline std::string
 NameOf(WorkType type)
 {
-  if (type == WorkType::Int32)
-  {
-    return "int32";
-  }
-  return type == WorkType::Float ? "float" : "double";
+  return NameOf(SampleTypeFor(type));
 }
 } // namespace itk::fastfiltering

@@ -11,10 +11,10 @@ constexpr Coordinate Finished = std::numeric_limits<Coordinate>::max();
 }
 
 template <typename T>
-Sweep<T>::Sweep(const Network & network, const Schedule & schedule)
+Sweep<T>::Sweep(const Network & network, const Schedule & schedule, const SumFunctions<T> & sums)
   : m_Network(network)
   , m_Schedule(schedule)
-  , m_Sums(SumsFor<T>())
+  , m_Sums(sums)
   , m_Scratch(static_cast<Coordinate>(schedule.bytes / sizeof(T)))
 {
   T * next = m_Scratch.Data();
@@ -149,7 +149,6 @@ Sweep<T>::Run(const Source & source, const View & tile, Coordinate component, Me
   }
 }
 
-template class Sweep<float>;
-template class Sweep<std::int32_t>;
-template class Sweep<double>;
+#define FASTFILTERING_INSTANTIATE(T) template class Sweep<T>;
+FASTFILTERING_FOR_EACH_LANE_TYPE(FASTFILTERING_INSTANTIATE)
 } // namespace itk::fastfiltering

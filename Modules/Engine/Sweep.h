@@ -13,7 +13,7 @@ template <typename T>
 class Sweep
 {
 public:
-  Sweep(const Network & network, const Schedule & schedule);
+  Sweep(const Network & network, const Schedule & schedule, const SumFunctions<T> & sums);
 
   /** Fills one component of `tile`, which is no larger than the schedule's. */
   void

@@ -30,7 +30,7 @@ SearchRound(const PatternSearch & search, const Source & image, const Box & wind
   const Index   tileSize = ChooseSearchTile(windows, search.pattern.window, workers.Count());
   const Tiling  tiling(windows, tileSize);
   const auto    convolver = [&](const Kernel & kernel, const Workload & workload) {
-    return PlanConvolution(kernel, workload, Method::Automatic, search.back).plan;
+    return PlanConvolution({ kernel, workload, Method::Automatic, search.back }).plan;
   };
 
   std::mutex                                   mutex;

@@ -29,7 +29,8 @@ PlanReshuffling(const Kernel & kernel, const Workload & workload, Access access)
   else
   {
     const PlanPointer groups = PlanNetwork(GatherNetwork(table), work, precision);
-    const PlanPointer lines = PlanNetwork(SharedSumsNetwork(reordered, precision.IsExact()).value(), work, precision);
+    const PlanPointer lines =
+      PlanNetwork(SharedSumsNetwork(reordered, MultiplesFor(precision.IsExact())).value(), work, precision);
     plan = lines->Cost() < groups->Cost() ? lines : groups;
     form = plan == lines ? "Single output access with shared lines" : "Single output access";
   }

@@ -31,7 +31,7 @@ struct Level
 
 /** Replaces the lines of `cells` along their slowest axis by one cell each. Returns the distinct lines. */
 std::vector<Line>
-Collapse(std::vector<Cell> & cells, std::size_t length, bool exact)
+Collapse(std::vector<Cell> & cells, std::size_t length, Multiples multiples)
 {
   const std::size_t           count = cells.size() / length;
   std::map<Line, std::size_t> numbers;
@@ -43,11 +43,12 @@ Collapse(std::vector<Cell> & cells, std::size_t length, bool exact)
     {
       weights[i] = cells[place + i * count].weight;
     }
-    const double factor = CommonFactor(weights, exact);
-    if (factor == 0)
+    const double common = CommonFactor(weights, multiples == Multiples::Integer);
+    if (common == 0)
     {
       continue;
     }
+    const double factor = multiples == Multiples::None ? 1 : common;
     for (std::size_t i = 0; i < length; ++i)
     {
       line[i] = { cells[place + i * count].line, weights[i] / factor };
@@ -133,7 +134,7 @@ Substitute(const Line & line, const std::vector<Terms> & sources, unsigned axis,
 } // namespace
 
 std::optional<Network>
-SharedSumsNetwork(const Kernel & kernel, bool exact, double mostTerms)
+SharedSumsNetwork(const Kernel & kernel, Multiples multiples, double mostTerms)
 {
   std::vector<Cell> cells;
   cells.reserve(kernel.weights.size());
@@ -151,7 +152,7 @@ SharedSumsNetwork(const Kernel & kernel, bool exact, double mostTerms)
     {
       continue;
     }
-    const Level level{ axis, Collapse(cells, window.size[axis], exact) };
+    const Level level{ axis, Collapse(cells, window.size[axis], multiples) };
     if (FewestTerms(level) > mostTerms)
     {
       return std::nullopt;

@@ -8,13 +8,27 @@
 
 namespace itk::fastfiltering
 {
+/** Which multiples of a line share its sum. */
+enum class Multiples : std::uint8_t
+{
+  Real,
+  Integer, // All weights stay integers.
+  None     // Each weight is 1 or one of the kernel's.
+};
+
+inline Multiples
+MultiplesFor(bool exact)
+{
+  return exact ? Multiples::Integer : Multiples::Real;
+}
+
 /** Reshuffling by whole lines, which saves additions as well as multiplications.
  *
  * The kernel's lines along its last axis are summed once for each that is distinct up to a factor. What remains is a
  * kernel of such sums with one axis fewer, which is treated alike. Starting at the last axis leaves the input as the
- * only buffer that keeps whole planes. With `exact`, all weights stay integers.
+ * only buffer that keeps whole planes.
  *
  * Gives up as soon as it is plain that the network would have over `mostTerms` terms. */
 std::optional<Network>
-SharedSumsNetwork(const Kernel & kernel, bool exact, double mostTerms = HUGE_VAL);
+SharedSumsNetwork(const Kernel & kernel, Multiples multiples, double mostTerms = HUGE_VAL);
 } // namespace itk::fastfiltering

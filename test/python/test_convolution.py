@@ -135,3 +135,29 @@ def test_quantisation_reports_its_bound(rng):
 def test_a_bad_kernel_is_refused(kernel, error, message):
     with pytest.raises(error, match=message):
         itk.fast_convolution_image_filter(np.ones((4, 4), np.float32), kernel_image=kernel)
+
+
+@pytest.mark.parametrize("tolerance", [0.003, 0.05])
+def test_a_tolerance_gives_the_convolution_with_the_effective_kernel(tolerance, rng):
+    image = rng.random((30, 40, 50), np.float32)
+    z, y, x = np.indices((14, 15, 17)) - 7
+    kernel = (1 + (x**2 + 2 * y**2 + z**2 + x * y) / 16) ** -3
+    blur = itk.FastConvolutionImageFilter.New(itk.image_from_array(image), kernel_image=kernel, tolerance=tolerance)
+    assert blur.GetEffectiveKernel() is None
+    blur.Update()
+    effective = itk.array_from_image(blur.GetEffectiveKernel())
+    assert 0 < blur.GetApproximationError() <= tolerance
+    assert np.abs(effective - kernel).sum() / kernel.sum() == pytest.approx(blur.GetApproximationError())
+    assert effective.sum() == pytest.approx(kernel.sum(), rel=1e-12)
+    exact = itk.fast_convolution_image_filter(image, kernel_image=effective, method="Direct")
+    np.testing.assert_allclose(blur.GetOutput(), exact, atol=1e-5 * kernel.sum())
+
+
+def test_a_kept_plan_gives_way_to_a_kernel_that_was_changed_in_place():
+    kernel = itk.image_from_array(np.ones((1, 3), np.float32))
+    blur = itk.FastConvolutionImageFilter.New(itk.image_from_array(np.ones((4, 4), np.float32)), kernel_image=kernel)
+    blur.Update()
+    kernel.SetPixel([0, 0], 5)
+    kernel.Modified()
+    blur.Update()
+    assert np.all(np.asarray(blur.GetOutput()) == 7)

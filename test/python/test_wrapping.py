@@ -104,3 +104,8 @@ def test_the_wheel_needs_only_the_systems_libraries():
         needed = set(re.findall(r"NEEDED.*\[(.+?)[.-]", section))
         assert needed <= {"libstdc++", "libm", "libgcc_s", "libc", "libpthread", "libdl", "ld"}
         assert "PATH" not in section
+
+
+def test_an_array_result_outlives_its_image():
+    results = [np.asarray(itk.fast_gaussian_image_filter(np.full((9, 9), n, np.uint8))) for n in range(20)]
+    assert [np.unique(result).tolist() for result in results] == [[n] for n in range(20)]

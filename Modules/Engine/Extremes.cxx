@@ -1,0 +1,124 @@
+#include "Engine/Extremes.h"
+
+#include <utility>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "Engine/Extremes.cxx"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace itk::fastfiltering::HWY_NAMESPACE
+{
+namespace
+{
+namespace hn = hwy::HWY_NAMESPACE;
+
+template <typename T, Algebra VAlgebra, bool VWeighted>
+struct Extreme
+{
+  using Tag = hn::ScalableTag<T>;
+  using Vector = hn::Vec<Tag>;
+
+  static HWY_INLINE Vector
+  Start(const SumJob<T> & job, const T * result)
+  {
+    using Limits = std::numeric_limits<T>;
+    constexpr T highest = Limits::has_infinity ? Limits::infinity() : Limits::max();
+    constexpr T lowest = Limits::has_infinity ? static_cast<T>(-highest) : Limits::lowest();
+    return job.accumulate ? hn::Load(Tag(), result) : hn::Set(Tag(), VAlgebra == Algebra::Greatest ? lowest : highest);
+  }
+
+  /** Given a NaN, x86 returns the second operand and AArch64 the other one. `best` is never a NaN. */
+  static HWY_INLINE Vector
+  Take(const T * values, T weight, Vector best)
+  {
+    Vector term = hn::LoadU(Tag(), values);
+    if constexpr (VWeighted)
+    {
+      term = hn::Add(term, hn::Set(Tag(), weight));
+    }
+    return VAlgebra == Algebra::Greatest ? hn::Max(term, best) : hn::Min(term, best);
+  }
+
+  template <std::size_t... I, typename... TVectors>
+  static HWY_INLINE void
+  RowBlock(const SumJob<T> & job, Coordinate row, Coordinate column, std::index_sequence<I...>, TVectors... best)
+  {
+    const std::size_t lanes = hn::Lanes(Tag());
+    const T *         weight = job.weights;
+    for (const RingStrip * strip = job.strips; strip != job.strips + job.stripCount; ++strip)
+    {
+      T * const * rows = job.sources[strip->source] + strip->row + row;
+      for (Coordinate i = 0; i < strip->length; ++i, ++weight)
+      {
+        const T * values = rows[i] + column + strip->column;
+        ((best = Take(values + I * lanes, *weight, best)), ...);
+      }
+    }
+    T * result = job.results[row] + column;
+    (hn::Store(best, Tag(), result + I * lanes), ...);
+  }
+
+  template <std::size_t... I>
+  static HWY_NOINLINE void
+  Block(const SumJob<T> & job, Coordinate column, std::index_sequence<I...> block)
+  {
+    for (Coordinate row = 0; row < job.rows; ++row)
+    {
+      RowBlock(job, row, column, block, Start(job, job.results[row] + column + I * hn::Lanes(Tag()))...);
+    }
+  }
+
+  static void
+  Rows(const SumJob<T> & job)
+  {
+    const auto lanes = static_cast<Coordinate>(hn::Lanes(Tag()));
+    Coordinate done = 0;
+    const auto blocksOf = [&](auto block) {
+      for (const auto width = static_cast<Coordinate>(block.size()); done + width <= job.vectors; done += width)
+      {
+        Block(job, job.firstColumn + done * lanes, block);
+      }
+    };
+    blocksOf(std::make_index_sequence<8>());
+    blocksOf(std::make_index_sequence<4>());
+    blocksOf(std::make_index_sequence<3>());
+    blocksOf(std::make_index_sequence<1>());
+  }
+};
+
+template <typename T, bool VWeighted = false>
+SumFunctions<T>
+SelectWeighted(Algebra algebra)
+{
+  const auto rows = algebra == Algebra::Greatest ? Extreme<T, Algebra::Greatest, VWeighted>::Rows
+                                                 : Extreme<T, Algebra::Least, VWeighted>::Rows;
+  return { rows, rows };
+}
+
+template <typename T>
+SumFunctions<T>
+SelectExtremes(Algebra algebra, bool weighted)
+{
+  return weighted ? SelectWeighted<T, std::is_floating_point_v<T>>(algebra) : SelectWeighted<T>(algebra);
+}
+} // namespace
+} // namespace itk::fastfiltering::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace itk::fastfiltering
+{
+template <typename T>
+SumFunctions<T>
+ExtremesFor(Algebra algebra, bool weighted)
+{
+  HWY_EXPORT_T(Table, SelectExtremes<T>);
+  return HWY_DYNAMIC_DISPATCH_T(Table)(algebra, weighted);
+}
+
+#  define FASTFILTERING_INSTANTIATE(T) template SumFunctions<T> ExtremesFor(Algebra, bool);
+FASTFILTERING_FOR_EACH_LANE_TYPE(FASTFILTERING_INSTANTIATE)
+} // namespace itk::fastfiltering
+#endif

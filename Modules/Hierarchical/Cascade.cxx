@@ -1,0 +1,169 @@
+#include "Hierarchical/Cascade.h"
+
+#include <cmath>
+
+namespace itk::fastfiltering
+{
+namespace
+{
+/** Burt's generating kernel with a = 3/8. Its levels are cubic B-splines. */
+constexpr std::array<double, 5> Generator{ 1 / 16.0, 4 / 16.0, 6 / 16.0, 4 / 16.0, 1 / 16.0 };
+
+/** Fits lines of one length by copies of the generator on every second sample, in the least-squares sense. */
+class LineFit
+{
+public:
+  explicit LineFit(std::size_t length)
+    : m_Rows((length - Generator.size()) / 2 + 1)
+  {
+    // Cholesky's factor of the normal equations, whose five diagonals are (1 28 70 28 1) / 256.
+    for (std::size_t i = 0; i < m_Rows.size(); ++i)
+    {
+      Row & row = m_Rows[i];
+      row.far = i < 2 ? 0 : 1 / 256.0 / m_Rows[i - 2].diagonal;
+      row.near = i < 1 ? 0 : (28 / 256.0 - row.far * m_Rows[i - 1].near) / m_Rows[i - 1].diagonal;
+      row.diagonal = std::sqrt(70 / 256.0 - row.near * row.near - row.far * row.far);
+    }
+  }
+
+  [[nodiscard]] std::size_t
+  Count() const
+  {
+    return m_Rows.size();
+  }
+
+  /** Writes the weights of the copies, and leaves the error in `fine`. Both have this stride. */
+  void
+  Fit(double * fine, double * coarse, std::size_t stride) const
+  {
+    const std::size_t count = Count();
+    for (std::size_t i = 0; i < count; ++i)
+    {
+      double sum = 0;
+      for (std::size_t tap = 0; tap < Generator.size(); ++tap)
+      {
+        sum += Generator[tap] * fine[(2 * i + tap) * stride];
+      }
+      sum -= i < 1 ? 0 : m_Rows[i].near * coarse[(i - 1) * stride];
+      sum -= i < 2 ? 0 : m_Rows[i].far * coarse[(i - 2) * stride];
+      coarse[i * stride] = sum / m_Rows[i].diagonal;
+    }
+    for (std::size_t i = count; i-- > 0;)
+    {
+      double & weight = coarse[i * stride];
+      weight -= i + 1 < count ? m_Rows[i + 1].near * coarse[(i + 1) * stride] : 0;
+      weight -= i + 2 < count ? m_Rows[i + 2].far * coarse[(i + 2) * stride] : 0;
+      weight /= m_Rows[i].diagonal;
+      for (std::size_t tap = 0; tap < Generator.size(); ++tap)
+      {
+        fine[(2 * i + tap) * stride] -= Generator[tap] * weight;
+      }
+    }
+  }
+
+private:
+  struct Row
+  {
+    double far;
+    double near;
+    double diagonal;
+  };
+
+  std::vector<Row> m_Rows;
+};
+
+/** The kernel one level up along an axis, and the norm of what it misses. */
+std::pair<Kernel, double>
+Halve(Kernel fine, unsigned axis)
+{
+  const auto    length = static_cast<std::size_t>(fine.window.size[axis]);
+  const auto    stride = static_cast<std::size_t>(DenseStrides(fine.window.size)[axis]);
+  const LineFit fit(length);
+  Kernel        coarse{ fine.window, std::vector<double>(fine.weights.size() / length * fit.Count()) };
+  coarse.window.size[axis] = static_cast<Coordinate>(fit.Count());
+  for (std::size_t slab = 0; slab < fine.weights.size() / length / stride; ++slab)
+  {
+    for (std::size_t line = 0; line < stride; ++line)
+    {
+      fit.Fit(
+        &fine.weights[slab * length * stride + line], &coarse.weights[slab * fit.Count() * stride + line], stride);
+    }
+  }
+  return { std::move(coarse), fine.Norm() };
+}
+
+/** The levels along one axis, up to taps that are `spread` apart. `shift` moves the whole. */
+Buffer
+AddLevels(Network & network, Buffer source, unsigned axis, Coordinate spread, Coordinate shift)
+{
+  for (Coordinate step = 1; step < spread; step *= 2, shift = 0)
+  {
+    std::vector<double> weights((Generator.size() - 1) * step + 1);
+    for (std::size_t tap = 0; tap < Generator.size(); ++tap)
+    {
+      weights[tap * step] = Generator[tap];
+    }
+    source = network.AddAxisPass(source, axis, shift - 2 * step, weights);
+  }
+  return source;
+}
+} // namespace
+
+std::optional<Network>
+CascadeNetwork(const Allowance & allowance, Approximation small)
+{
+  // A level has unit sum and no negative weight, so it magnifies no error, and the errors at worst add up.
+  const double budget = allowance.tolerance * allowance.kernel.Norm();
+  double       spent = 0;
+  Kernel       coarse = allowance.kernel;
+  Index        spread = Filled(1);
+  for (Index open = coarse.window.size; *std::max_element(open.begin(), open.end()) >= 9;)
+  {
+    const auto axis = static_cast<unsigned>(std::max_element(open.begin(), open.end()) - open.begin());
+    auto [halved, error] = Halve(coarse, axis);
+    open[axis] = 0;
+    if (spent + error <= 0.7 * budget)
+    {
+      spent += error;
+      coarse = std::move(halved);
+      spread[axis] *= 2;
+      open[axis] = coarse.window.size[axis];
+    }
+  }
+  if (spread == Filled(1))
+  {
+    return std::nullopt;
+  }
+
+  Index shift{};
+  for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+  {
+    const Coordinate first = allowance.kernel.window.start[axis] + 2 * (spread[axis] - 1);
+    coarse.window.start[axis] = FloorDivide(first, spread[axis]);
+    shift[axis] = Modulo(first, spread[axis]);
+  }
+  const double deficit = allowance.kernel.Sum() - coarse.Sum();
+  coarse.Lift(deficit / coarse.Norm());
+  const double                 left = (budget - spent - std::abs(deficit)) / coarse.Norm();
+  const std::optional<Network> inner = small({ coarse, std::max(left, 0.0), allowance.slack, allowance.mostTerms });
+  if (!inner)
+  {
+    return std::nullopt;
+  }
+
+  // Levels across planes come first, where one ring serves all that follow. Those within a plane need the least halo
+  // at the end.
+  Network network;
+  Buffer  buffer = InputBuffer;
+  for (unsigned axis = MaximumDimension - 1; axis > 1; --axis)
+  {
+    buffer = AddLevels(network, buffer, axis, spread[axis], shift[axis]);
+  }
+  buffer = network.Append(*inner, buffer, spread);
+  for (const unsigned axis : { 1U, 0U })
+  {
+    buffer = AddLevels(network, buffer, axis, spread[axis], shift[axis]);
+  }
+  return network;
+}
+} // namespace itk::fastfiltering

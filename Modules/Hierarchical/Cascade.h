@@ -1,0 +1,11 @@
+#pragma once
+
+#include "Engine/Allowance.h"
+
+namespace itk::fastfiltering
+{
+/** A wide, smooth kernel as levels of Burt's hierarchy and a small kernel with its taps far apart. `small` makes the
+ * network of that one. Every level keeps all its pixels, so the whole is a true convolution. */
+std::optional<Network>
+CascadeNetwork(const Allowance & allowance, Approximation small);
+} // namespace itk::fastfiltering

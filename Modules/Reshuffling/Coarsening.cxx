@@ -1,0 +1,69 @@
+#include "Reshuffling/Coarsening.h"
+#include "Reshuffling/SharedSums.h"
+
+#include <cmath>
+
+namespace itk::fastfiltering
+{
+namespace
+{
+double
+Peak(const Kernel & kernel)
+{
+  return std::abs(CommonFactor(kernel.weights, false));
+}
+
+Kernel
+Trimmed(Kernel kernel, double least)
+{
+  std::replace_if(
+    kernel.weights.begin(), kernel.weights.end(), [&](double weight) { return std::abs(weight) < least; }, 0.0);
+  return kernel;
+}
+
+/** Equal steps, each replaced by its mean. Quantize's levels err a little less, but take too long to search. */
+Kernel
+Stepped(Kernel kernel, std::size_t steps)
+{
+  const double peak = Peak(kernel);
+  const auto   levelOf = [&](double weight) { return steps + std::lround(weight / peak * static_cast<double>(steps)); };
+  std::vector<double> sums(2 * steps + 1);
+  std::vector<double> counts(sums.size());
+  for (const double weight : kernel.weights)
+  {
+    sums[levelOf(weight)] += weight;
+    ++counts[levelOf(weight)];
+  }
+  sums[steps] = 0;
+  for (double & weight : kernel.weights)
+  {
+    weight = sums[levelOf(weight)] / counts[levelOf(weight)];
+  }
+  return kernel;
+}
+} // namespace
+
+std::optional<Network>
+TrimmedNetwork(const Allowance & allowance)
+{
+  constexpr std::size_t       thresholds = 256; // a fifth of an octave apart
+  const double                peak = Peak(allowance.kernel);
+  const std::optional<Kernel> trimmed = CoarsestAdmitted(allowance, thresholds, [&](std::size_t number) {
+    return Trimmed(allowance.kernel, peak * std::exp2(-0.2 * static_cast<double>(number)));
+  });
+  if (!trimmed || trimmed->CountTaps() == allowance.kernel.CountTaps())
+  {
+    return std::nullopt;
+  }
+  return SharedSumsNetwork(*trimmed, Multiples::Real, allowance.mostTerms);
+}
+
+std::optional<Network>
+QuantizedNetwork(const Allowance & allowance)
+{
+  constexpr std::size_t       mostSteps = 64; // More leave hardly a run.
+  const std::optional<Kernel> stepped =
+    CoarsestAdmitted(allowance, mostSteps, [&](std::size_t number) { return Stepped(allowance.kernel, number + 1); });
+  return stepped ? SharedSumsNetwork(*stepped, Multiples::Real, allowance.mostTerms) : std::nullopt;
+}
+} // namespace itk::fastfiltering

@@ -1,0 +1,116 @@
+/*=========================================================================
+ *
+ *  Copyright The FastFiltering contributors
+ *
+ *  SPDX-License-Identifier: Apache-2.0
+ *
+ *=========================================================================*/
+#ifndef itkFastGrayscaleMorphologyImageFilterBase_hxx
+#define itkFastGrayscaleMorphologyImageFilterBase_hxx
+
+#include <algorithm>
+
+namespace itk
+{
+template <typename TInputImage, typename TOutputImage, typename TKernel>
+FastGrayscaleMorphologyImageFilterBase<TInputImage, TOutputImage, TKernel>::FastGrayscaleMorphologyImageFilterBase()
+{
+  this->SetRadius(1);
+  m_KernelIsDefault = true;
+}
+
+template <typename TInputImage, typename TOutputImage, typename TKernel>
+void
+FastGrayscaleMorphologyImageFilterBase<TInputImage, TOutputImage, TKernel>::SetKernel(const KernelType & kernel)
+{
+  if (m_KernelIsDefault || m_PhysicalRadius != 0 || m_Kernel != kernel)
+  {
+    m_Kernel = kernel;
+    m_KernelIsDefault = false;
+    m_PhysicalRadius = 0;
+    this->Modified();
+  }
+}
+
+template <typename TInputImage, typename TOutputImage, typename TKernel>
+void
+FastGrayscaleMorphologyImageFilterBase<TInputImage, TOutputImage, TKernel>::SetKernel(
+  const ImageBase<ImageDimension> * image)
+{
+  using namespace fastfiltering;
+  if (image == nullptr)
+  {
+    itkExceptionMacro("Kernel is null; it must be a structuring element or an image.");
+  }
+  const std::vector<bool> members = ReadElement(*this, UpdateAndDescribe(*image, "Kernel"));
+  RadiusType              radius = image->GetLargestPossibleRegion().GetSize();
+  std::transform(radius.begin(), radius.end(), radius.begin(), [](SizeValueType size) { return size / 2; });
+  KernelType kernel;
+  kernel.SetRadius(radius);
+  std::copy(members.begin(), members.end(), kernel.Begin());
+  this->SetKernel(kernel);
+}
+
+template <typename TInputImage, typename TOutputImage, typename TKernel>
+void
+FastGrayscaleMorphologyImageFilterBase<TInputImage, TOutputImage, TKernel>::SetRadius(const RadiusType & radius)
+{
+  using namespace fastfiltering;
+  VerifyRadius(*this, ToVector<SizeValueType>(radius));
+  KernelType kernel;
+  kernel.SetRadius(radius);
+  std::fill(kernel.Begin(), kernel.End(), 1);
+  this->SetKernel(kernel);
+}
+
+template <typename TInputImage, typename TOutputImage, typename TKernel>
+void
+FastGrayscaleMorphologyImageFilterBase<TInputImage, TOutputImage, TKernel>::GenerateOutputInformation()
+{
+  using namespace fastfiltering;
+  Superclass::GenerateOutputInformation();
+  Morphology morphology{ Describe(*this->GetInput()),
+                         Describe(*this->GetOutput()),
+                         this->GetOperation(),
+                         ToVector<SizeValueType>(m_Kernel.GetRadius()),
+                         std::vector<bool>(m_Kernel.Size()),
+                         m_KernelIsDefault,
+                         m_PhysicalRadius,
+                         ToVector<double>(this->GetInput()->GetSpacing()),
+                         UpdateAndDescribe(this->GetHeightImage(), "HeightImage") };
+  std::transform(
+    m_Kernel.Begin(), m_Kernel.End(), morphology.kernel.begin(), [](auto value) { return value > decltype(value){}; });
+  VerifyImages(*this, morphology.input, morphology.output);
+  m_Planned = PlanMorphology(*this, morphology);
+}
+
+template <typename TInputImage, typename TOutputImage, typename TKernel>
+void
+FastGrayscaleMorphologyImageFilterBase<TInputImage, TOutputImage, TKernel>::GenerateInputRequestedRegion()
+{
+  using namespace fastfiltering;
+  Request(this->GetInput(), RegionRead(m_Planned, Describe(*this->GetInput()), Describe(*this->GetOutput())));
+}
+
+template <typename TInputImage, typename TOutputImage, typename TKernel>
+void
+FastGrayscaleMorphologyImageFilterBase<TInputImage, TOutputImage, TKernel>::GenerateData()
+{
+  fastfiltering::Run(*this, *m_Planned.plan);
+}
+
+template <typename TInputImage, typename TOutputImage, typename TKernel>
+void
+FastGrayscaleMorphologyImageFilterBase<TInputImage, TOutputImage, TKernel>::PrintSelf(std::ostream & os,
+                                                                                      Indent         indent) const
+{
+  Superclass::PrintSelf(os, indent);
+  os << indent << "Kernel: " << m_Kernel.Size() - std::count(m_Kernel.Begin(), m_Kernel.End(), 0) << " pixels\n";
+  os << indent << "Radius: " << m_Kernel.GetRadius() << '\n';
+  os << indent << "PhysicalRadius: " << m_PhysicalRadius << '\n';
+  os << indent << "Algorithm: " << static_cast<int>(m_Algorithm) << '\n';
+  os << indent << "Plan: " << m_Planned.text << '\n';
+}
+} // namespace itk
+
+#endif
