@@ -2,6 +2,7 @@
 
 import functools
 import math
+import os
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -39,8 +40,8 @@ def _named(text: str, spacing: Sequence[float]) -> NDArray[np.uint8]:
     parts = [part.strip() for part in lengths.removesuffix("mm").split(",")]
     if len(parts) not in (1, len(spacing)) or not all(re.fullmatch(r"[0-9]+\.?[0-9]*|\.[0-9]+", p) for p in parts):
         raise ValueError(
-            f"the radius of {text} is {lengths!r}; it must be a number from 0 up, or {len(spacing)} of them with commas, "
-            f"in pixels or followed by mm, as in {shape}:7 or {shape}:2.5mm."
+            f"the radius of {text} is {lengths!r}; it must be a number from 0 up, or {len(spacing)} of them "
+            f"with commas, in pixels or followed by mm, as in {shape}:7 or {shape}:2.5mm."
         )
     units = spacing if lengths.endswith("mm") else [1.0] * len(spacing)
     radii = [_ROUNDING * float(part) / unit for part, unit in zip(parts * len(spacing), units, strict=False)]
@@ -87,7 +88,7 @@ def _from_file(path: Path, dimension: int) -> Kernel:
 def read_kernel(text: str, spacing: Sequence[float]) -> Kernel:
     """For an image of that spacing. A kernel with fewer axes lies along the image's first ones."""
     dimension = len(spacing)
-    if re.fullmatch(r"[A-Za-z]{2,}:[^/\\]*|" + "|".join(_SHAPES), text) and not Path(text).exists():
+    if re.fullmatch(r"[A-Za-z]{2,}:[^/\\]*|" + "|".join(_SHAPES), text) and not os.path.exists(text):
         return Kernel(_named(text, spacing), [])
     kernel = _from_file(Path(text), dimension)
     shape = (1,) * dimension + kernel.values.shape

@@ -33,13 +33,12 @@ def read_slice(path: Path) -> Any:
     return io
 
 
-def tags_of(io: Any) -> dict[str, str]:
-    """The tags that a result may inherit; none for other formats."""
+def tags_of(io: Any, wanted: tuple[str, ...] = (*_INHERITED, "0008|0016", "0008|103e")) -> dict[str, str]:
+    """A copy of the tags that begin so, by default those that a result may inherit. Other formats have none."""
     if io.GetNameOfClass() != "GDCMImageIO":
         return {}
     header = io.GetMetaDataDictionary()
-    keys = [key for key in header.GetKeys() if key.startswith((*_INHERITED, "0008|0016", "0008|103e"))]
-    return {key: header[key].rstrip("\0 ") for key in keys}
+    return {key: header[key].rstrip("\0 ") for key in header.GetKeys() if key.startswith(wanted)}
 
 
 def find_series(folder: Path, choice: str | None) -> list[Path]:
@@ -52,10 +51,10 @@ def find_series(folder: Path, choice: str | None) -> list[Path]:
         raise ValueError(f"cannot read {folder}: it is a folder with no DICOM images directly in it.")
     if choice is None and len(found) == 1:
         return next(iter(found.values()))
-    headers = [(read_slice(names[0]).GetMetaDataDictionary(), names) for names in found.values()]
     listing = []
-    for number, (header, names) in enumerate(headers, 1):
-        uid, title = (header[key].strip("\0 ") if header.HasKey(key) else "" for key in ("0020|000e", "0008|103e"))
+    for number, names in enumerate(found.values(), 1):
+        tags = tags_of(read_slice(names[0]), ("0020|000e", "0008|103e"))
+        uid, title = tags.get("0020|000e"), tags.get("0008|103e")
         if choice in (str(number), uid):
             return names
         listing.append(f"{number} ({title or uid}, {len(names)} files)")
@@ -75,7 +74,7 @@ def verify_writable(name: Path, geometry: Geometry, dtype: np.dtype[Any], compon
     if len(geometry.size) > 3 or max(geometry.size[:2]) > 65535:
         size = "×".join(map(str, geometry.size))
         raise ValueError(f"cannot write {name}: the size is {size}; DICOM takes 3 axes, and slices of up to 65535².")
-    if components != 1 and (components, dtype) != (3, np.uint8):
+    if components != 1 and (components, dtype.name) != (3, "uint8"):
         raise ValueError(f"cannot write {name}: a pixel is {components} of {dtype}; DICOM takes one, or 3 of uint8.")
 
 
@@ -114,9 +113,11 @@ def write_series(
         "0020|0037": _decimals(geometry.direction.T[:2].ravel()),
         "0028|0030": _decimals(geometry.spacing[1::-1]),
     }
-    if slope != 1:
-        tags |= {"0028|1052": "0", "0028|1053": _decimals([slope])}
-        tags |= {"0028|0100": "16", "0028|0101": "16", "0028|0102": "15", "0028|0103": "1"}
+    shifts = not folder and count > 1 and values.dtype.kind != "u"  # A file of several frames must be unsigned.
+    if slope != 1 or shifts:
+        values = values.astype(np.float64, copy=False)  # GDCM takes the scale off real pixels.
+        tags |= {"0028|1052": _decimals([-32768 * slope if shifts else 0]), "0028|1053": _decimals([slope])}
+        tags |= {"0028|0100": "16", "0028|0101": "16", "0028|0102": "15", "0028|0103": "0" if shifts else "1"}
 
     def write(file: Path, first: int, frames: int) -> Path:
         origin = geometry.origin + first * geometry.spacing[2] * geometry.direction[:, 2]

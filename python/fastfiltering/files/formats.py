@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 READ_IN_PIECES = "uncompressed .mha or .mhd, .nii, .nii.gz, .hdr, .mrc, binary .vtk, .h5, or a DICOM folder"
-WRITTEN_IN_PIECES = "uncompressed .mha or .mhd, .mrc, .vtk or .h5"
+WRITTEN_IN_PIECES = "uncompressed .mha or .mhd, .mrc, scalar .vtk, or .h5"
 
 _PARTNERS = {".mhd": (".raw", ".zraw"), ".nhdr": (".raw", ".raw.gz"), ".spr": (".sdt",)}
 _ANALYZE = (".hdr", ".img", ".hdr.gz", ".img.gz")
@@ -77,7 +77,7 @@ def _holds(path: Path, count: int) -> bool:
 def is_cut_short(path: Path, io: Any) -> bool:
     """For the formats whose readers make up the missing pixels. `io` has read the header."""
     pixels = math.prod(io.GetDimensions(axis) for axis in range(io.GetNumberOfDimensions()))
-    count = pixels * io.GetNumberOfComponents() * io.GetComponentSize()
+    count: int = pixels * io.GetNumberOfComponents() * io.GetComponentSize()
     files = files_read(path)
     match io.GetNameOfClass():
         case "NiftiImageIO":

@@ -61,18 +61,21 @@ def find_reader(path: Path) -> Any:
         raise ValueError(f"cannot read {path}: permission is denied.")
     if path.stat().st_size == 0:
         raise ValueError(f"cannot read {path}: it is empty.")
-    with explaining(f"cannot read {path}"):
-        return itk.ImageIOFactory.CreateImageIO(str(path), itk.CommonEnums.IOFileMode_ReadMode)
+    with explaining(f"cannot read {path}") as printed:
+        io = itk.ImageIOFactory.CreateImageIO(str(path), itk.CommonEnums.IOFileMode_ReadMode)
+    if any("Failed to read directory" in line for line in printed):  # ITK would give a TIFF's other pages.
+        raise ValueError(f"cannot read {path}: it is cut short, or a page is damaged.")
+    return io
 
 
 def read_header(path: Path) -> Any:
     """An ImageIO that knows the file's type and geometry."""
     if (io := find_reader(path)) is None:
         raise ValueError(f"cannot read {path}: it is damaged, or not in a format that ITK knows.")
-    with explaining(f"cannot read {path}") as printed:
+    with explaining(f"cannot read {path}"):
         io.SetFileName(str(path))
         io.ReadImageInformation()
-    if any("Failed to read directory" in line for line in printed) or formats.is_cut_short(path, io):
+    if formats.is_cut_short(path, io):
         raise ValueError(f"cannot read {path}: it is cut short, with fewer pixels than its header states.")
     return io
 
@@ -109,11 +112,14 @@ def open_image(
     # Each slice has its own scale, and so its own type.
     stored = np.result_type(_stored_type(path, io), *{_stored_type(path, dicom.read_slice(name)) for name in names[1:]})
     dimension, components = _dimension(path, io, len(names)), io.GetNumberOfComponents()
-    kind = io.GetPixelTypeAsString(io.GetPixelType()) if components > 1 else "scalar"
+    # HDF5 and PNG may call a pixel of several components scalar.
+    kind = io.GetPixelTypeAsString(io.GetPixelType()).replace("scalar", "vector") if components > 1 else "scalar"
     working = _working_type(stored, result)
     converts = working != stored
     if scalar and components > 1:
-        if kind not in ("rgb", "rgba") and not (components == 2 and io.GetNameOfClass() == "PNGImageIO"):
+        # MetaImage and HDF5 do not tell colour from other vectors.
+        colour = kind in ("rgb", "rgba") or (stored == np.uint8 and components in (3, 4))
+        if not colour and io.GetNameOfClass() != "PNGImageIO":
             raise ValueError(f"{path} has {components} components in a pixel; this needs one, or colour.")
         kind, working, converts = "scalar", np.result_type(working, np.float32), True
 
