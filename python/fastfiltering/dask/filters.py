@@ -1,0 +1,163 @@
+# mypy: allow-untyped-calls
+"""From the arguments of a function to a recipe, and from its outputs to what the function returns."""
+
+import dataclasses
+import re
+from collections.abc import Sequence
+from typing import Any, Protocol
+
+import dask.array as da
+import numpy as np
+
+from fastfiltering.dask.chunks import filter_by_chunks, grid_of
+from fastfiltering.dask.image import LazyImage, PerAxis, in_order, space_last, to_image
+from fastfiltering.dask.matching import match_by_chunks
+from fastfiltering.dask.parameters import portable
+from fastfiltering.dask.pipeline import Pipeline, Recipe, input_types
+
+# Inputs as large as the image. All others, such as kernels, go to every worker whole.
+LARGE_INPUTS = ("mask_image", "moving_image")
+
+FURTHER_OUTPUTS = {
+    "OrientedGaussianBankImageFilter": ("orientation", "curvature", "scale", "responses"),
+    "GrayCodeBlockMatchingImageFilter": ("score",),
+    "GrayCodePatternMatchingImageFilter": ("matches",),
+}
+
+MANUAL = """itk.{function} for a Dask array or an OME-Zarr, chunk by chunk. The result is lazy.
+
+array       a Dask or NumPy array, the path of an OME-Zarr, or an image of ngff-zarr
+spacing     a number, one for each axis with x first, or keyed by axis; by default the array's own, or 1
+origin      likewise, or 0
+axes        their names in the array's order, such as "czyx"; those that are not x, y, z or w are not filtered
+outputs     the name of one, or a sequence of names for a tuple: {outputs}
+parameters  as in help(itk.{function}); those with a value for each axis may be keyed by axis
+"""
+
+
+class LazyFilter(Protocol):
+    def __call__(
+        self,
+        array: Any,
+        *,
+        spacing: PerAxis | None = None,
+        origin: PerAxis | None = None,
+        axes: Sequence[str] | None = None,
+        outputs: str | Sequence[str] = "primary",
+        **parameters: Any,
+    ) -> Any: ...
+
+
+def _verify_type(name: str, image: LazyImage, filter_name: str) -> None:
+    allowed = input_types(filter_name)
+    if image.dtype.newbyteorder("=") not in allowed:
+        names = ", ".join(map(str, allowed))
+        raise TypeError(f"{name} has dtype {image.dtype}; it must be one of {names}. Convert it with astype().")
+
+
+def _companion(name: str, source: Any, image: LazyImage) -> LazyImage:
+    """A further input. One without a geometry takes the image's, and it may lack the axes that are not filtered."""
+    space = [axis for axis in image.axes if axis in image.space]
+    is_plain = isinstance(source, da.Array | np.ndarray) and not isinstance(source, LazyImage)
+    other = to_image(name, source, axes=space if is_plain and source.ndim == len(space) else None, like=image)
+    lengths = dict(zip(image.axes, image.shape, strict=True))
+    shapes = [lengths, {axis: lengths[axis] for axis in space}]
+    if (shape := dict(zip(other.axes, other.shape, strict=True))) not in shapes:
+        allowed = " or ".join(dict.fromkeys(map(str, shapes)))
+        raise ValueError(f"{name} has the shape {shape}; it must have {allowed}.")
+    if isinstance(source, np.ndarray):
+        other = LazyImage(other.rechunk([image.chunks[image.axes.index(axis)] for axis in other.axes]), other.geometry)
+    if name == "mask_image" and other.dtype != np.uint8:
+        other = LazyImage((other != 0).astype(np.uint8), other.geometry)
+    return in_order(other, [axis for axis in space_last(image).axes if axis in other.axes])
+
+
+def _coarser_levels(levels: Sequence[Any], finest: LazyImage) -> dict[int | str, LazyImage]:
+    ordered = space_last(finest)
+    stack = slice(-len(finest.space))
+    images: dict[int | str, LazyImage] = {}
+    for number, source in enumerate(levels, 1):
+        level = space_last(to_image(f"level {number}", source, like=finest))
+        found, wanted = ((one.axes, one.shape[stack], str(one.dtype)) for one in (level, ordered))
+        if found != wanted:
+            raise ValueError(f"level {number} has the axes, further lengths and dtype {found}; it must have {wanted}.")
+        images[number] = level
+    return images
+
+
+def _wanted_outputs(name: str, outputs: str | Sequence[str], dimension: int, parameters: dict[str, Any]) -> list[str]:
+    allowed = ["primary", *FURTHER_OUTPUTS.get(name, ())]
+    if not parameters.get("generate_channel_outputs", True):
+        allowed = [output for output in allowed if output in ("primary", "responses")]
+    allowed = [output for output in allowed if output != "curvature" or dimension == 2]
+    wanted = list(outputs) if isinstance(outputs, list | tuple) else [outputs]
+    if not wanted or not all(output in allowed for output in wanted):
+        raise ValueError(f"outputs is {outputs!r}; here it must be one or several of {', '.join(allowed)}.")
+    return [str(output) for output in wanted]
+
+
+def _recipe(name: str, images: dict[int | str, LazyImage], parameters: dict[str, Any]) -> Recipe:
+    reader = "OrientedGaussianBankImageFilter" if name == "OrientedPeakImageFilter" else name
+    for key, image in images.items():
+        _verify_type(key if isinstance(key, str) else "array", image, reader)
+    return Recipe(name, {key: grid_of(image) for key, image in images.items()}, portable(parameters, images[0].space))
+
+
+def _levels(recipe: Recipe, images: dict[int | str, LazyImage], label: str) -> list[LazyImage]:
+    numbers = tuple(range(Pipeline(recipe).filter.GetNumberOfLevels()))
+    return filter_by_chunks(dataclasses.replace(recipe, outputs=numbers), images, label)
+
+
+def _named(recipe: Recipe, images: dict[int | str, LazyImage], label: str, wanted: list[str]) -> list[da.Array]:
+    made: dict[str, da.Array]
+    if recipe.name == "GrayCodePatternMatchingImageFilter":
+        made = dict(zip(("primary", "matches"), match_by_chunks(recipe, images[0], label), strict=True))
+    else:
+        names = list(dict.fromkeys(wanted))
+        parameters = recipe.parameters | ({"generate_responses_output": True} if "responses" in names else {})
+        outputs = tuple(0 if name == "primary" else name for name in names)
+        results = filter_by_chunks(dataclasses.replace(recipe, parameters=parameters, outputs=outputs), images, label)
+        made = dict(zip(names, results, strict=True))
+    return [made[name] for name in wanted]
+
+
+def _ordered_like(result: da.Array, image: LazyImage) -> da.Array:
+    return in_order(result, [*image.axes, *result.axes[image.ndim :]]) if isinstance(result, LazyImage) else result
+
+
+def lazy_filter(stem: str) -> LazyFilter:
+    """The function for itk.<stem>ImageFilter. ITK is not loaded before it is called."""
+    name = f"{stem}ImageFilter"
+    label = re.sub(r"(?<!^)(?=[A-Z])", "_", stem).lower()
+
+    def function(
+        array: Any,
+        *,
+        spacing: PerAxis | None = None,
+        origin: PerAxis | None = None,
+        axes: Sequence[str] | None = None,
+        outputs: str | Sequence[str] = "primary",
+        **parameters: Any,
+    ) -> Any:
+        coarser: Sequence[Any] = ()
+        if stem == "LaplacianPyramidReconstruction":
+            if not isinstance(array, list | tuple) or not array:
+                raise TypeError(f"array is {array!r}; it must be a sequence of the levels, the finest first.")
+            array, *coarser = array
+        image = to_image("array", array, spacing, origin, axes)
+        images = {0: space_last(image), **_coarser_levels(coarser, image)}
+        for key in LARGE_INPUTS:
+            if (source := parameters.pop(key, None)) is not None:
+                images[key] = _companion(key, source, image)
+        wanted = _wanted_outputs(name, outputs, len(image.space), parameters)
+        recipe = _recipe(name, images, parameters)
+        is_pyramid = stem.endswith("Pyramid")
+        results = _levels(recipe, images, label) if is_pyramid else _named(recipe, images, label, wanted)
+        ordered = tuple(_ordered_like(result, image) for result in results)
+        return ordered[0] if isinstance(outputs, str) and not is_pyramid else ordered
+
+    function.__name__ = function.__qualname__ = f"{label}_image_filter"
+    function.__module__ = __package__
+    names = ", ".join(["primary", *FURTHER_OUTPUTS.get(name, ())])
+    function.__doc__ = MANUAL.format(function=function.__name__, outputs=names)
+    return function

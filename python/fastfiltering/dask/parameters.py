@@ -1,0 +1,151 @@
+"""A filter's parameters as plain values that pickle, and the way from those back into a filter."""
+
+import re
+import reprlib
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import dask.array as da
+import itk
+import numpy as np
+from numpy.typing import NDArray
+
+# These have a list on each axis, and a setter that takes the axis first.
+LISTS_PER_AXIS = ("seeds", "alphas", "last_stages", "bit_permutation", "band_gains")
+
+BOUNDARIES = ("ZeroFluxNeumannBoundaryCondition", "ConstantBoundaryCondition", "PeriodicBoundaryCondition")
+
+
+@dataclass(frozen=True)
+class Boundary:
+    name: str
+    constant: float | None
+
+
+def _boundary(condition: Any) -> Boundary:
+    name = next((name for name in BOUNDARIES if re.fullmatch(rf"itk{name}I\w+", type(condition).__name__)), None)
+    if name is None:
+        kinds = ", ".join(f"itk.{name}" for name in BOUNDARIES)
+        raise TypeError(f"boundary_condition is {condition!r}; it must be an instance of one of {kinds}.")
+    return Boundary(name, condition.GetConstant() if name.startswith("Constant") else None)
+
+
+def _members(element: Any) -> NDArray[np.bool_]:
+    """Python cannot read a structuring element, but eroding a hole draws its mirror image."""
+    hole = np.ones(tuple(element.GetSize())[::-1], np.uint8)
+    hole[tuple(element.GetRadius())[::-1]] = 0
+    return np.flip(np.array(itk.fast_grayscale_erode_image_filter(hole, kernel=element)) == 0)
+
+
+def _pixel_type(value: Any) -> np.dtype[Any]:
+    try:
+        dtype: np.dtype[Any] = np.dtype(value.dtype if isinstance(value, itk.support.types.itkCType) else value)
+    except TypeError as error:
+        raise TypeError(f"output_type is {value!r}; it must be a type such as itk.F or np.float32.") from error
+    return dtype
+
+
+def _keyed(name: str, values: Mapping[Any, Any], space: Sequence[str]) -> Any:
+    if name in LISTS_PER_AXIS and set(values) <= set(space):
+        return {space.index(axis): _plain(name, value, space) for axis, value in values.items()}
+    if set(values) != set(space):
+        share = "among" if name in LISTS_PER_AXIS else "all of"
+        raise ValueError(f"{name} is {values!r}; its keys must be {share} {', '.join(space)}.")
+    return [_plain(name, values[axis], space) for axis in space]
+
+
+def _plain(name: str, value: Any, space: Sequence[str]) -> Any:
+    if isinstance(value, np.generic):
+        return value.item()
+    if value is None or isinstance(value, str | int | float):
+        return value
+    if isinstance(value, Mapping):
+        return _keyed(name, value, space)
+    if isinstance(value, np.ndarray | da.Array) and value.ndim < 2:
+        return np.asarray(value).tolist()
+    if isinstance(value, np.ndarray | da.Array):
+        return np.array(np.asarray(value))
+    if isinstance(value, itk.DataObject | itk.ProcessObject):
+        return itk.array_from_image(value)
+    kind = type(value).__name__
+    if kind.startswith("itkFlatStructuringElement"):
+        return _members(value)
+    if kind.startswith("itkArray2D"):
+        return [[value.GetElement(row, column) for column in range(value.cols())] for row in range(value.rows())]
+    if hasattr(value, "__len__") and hasattr(value, "__getitem__"):
+        return [_plain(name, value[number], space) for number in range(len(value))]
+    raise TypeError(f"{name} is a {kind}; it must be a number, a name, a list, an array or an image.")
+
+
+def _schedule(rows: Any, dimension: int) -> list[list[int]]:
+    rows = rows.tolist() if isinstance(rows, np.ndarray) else rows
+    if not (
+        isinstance(rows, list)
+        and rows
+        and all(isinstance(row, list) and len(row) == dimension for row in rows)
+        and all(isinstance(factor, int) and 0 < factor < 2**32 for row in rows for factor in row)
+    ):
+        raise ValueError(f"schedule is {rows!r}; it must have a row of {dimension} whole factors for each level.")
+    return rows
+
+
+def portable(parameters: Mapping[str, Any], space: Sequence[str]) -> dict[str, Any]:
+    """Copies of the values, with those that are keyed by axis in ITK's order."""
+    special: dict[str, Callable[[Any], Any]] = {"boundary_condition": _boundary, "output_type": _pixel_type}
+    plain = {
+        name: special[name](value) if name in special else _plain(name, value, space)
+        for name, value in parameters.items()
+        if value is not None
+    }
+    if isinstance(axis := plain.get("axis"), str):
+        if axis not in space:
+            raise ValueError(f"axis is {axis!r}; it must be one of {', '.join(space)}.")
+        plain["axis"] = space.index(axis)
+    if "schedule" in plain:  # ITK ignores a schedule unless the number of levels has been set to fit it.
+        rows = _schedule(plain.pop("schedule"), len(space))
+        if plain.setdefault("number_of_levels", len(rows)) != len(rows):
+            raise ValueError(
+                f"number_of_levels is {plain['number_of_levels']}; for this schedule it must be {len(rows)}."
+            )
+        plain["schedule"] = rows
+    return plain
+
+
+def setter_of(process: Any, name: str) -> Any:
+    wanted = "Set" + name.title().replace("_", "")
+    if name != name.lower() or name == "input" or not hasattr(process, wanted):
+        inherited = {"SetInput", "SetFixedImage", *dir(itk.ProcessObject)}
+        own = [member for member in dir(process) if member.startswith("Set") and member not in inherited]
+        own = [member for member in own if not any(member.startswith(f"{other}To") for other in own)]
+        names = ", ".join(re.sub(r"(?<!^)(?=[A-Z])", "_", member[3:]).lower() for member in own)
+        raise TypeError(f"{name} is no parameter of {process.GetNameOfClass()}, which has {names}.")
+    return getattr(process, wanted)
+
+
+def _for_itk(process: Any, name: str, value: Any) -> Any:
+    if isinstance(value, Boundary):
+        condition = getattr(itk, value.name)[type(process.GetInput())]()
+        if value.constant is not None:
+            condition.SetConstant(value.constant)
+        return condition
+    if name == "schedule":
+        table = itk.Array2D[itk.UI](*np.shape(value))
+        for (row, column), factor in np.ndenumerate(value):
+            table.SetElement(row, column, int(factor))
+        return table
+    return value
+
+
+def assign(process: Any, parameters: Mapping[str, Any]) -> None:
+    for name, value in parameters.items():
+        setter = setter_of(process, name)
+        try:
+            for arguments in value.items() if isinstance(value, dict) else [(_for_itk(process, name, value),)]:
+                setter(*arguments)
+        except (TypeError, ValueError, OverflowError) as error:
+            if str(error).startswith(f"{name} "):
+                raise
+            manual = " ".join((setter.__doc__ or "").split())
+            taker = f"a {process.GetOutput().GetImageDimension()}-D {process.GetNameOfClass()}"
+            raise ValueError(f"{name} is {reprlib.repr(value)}, which {taker} cannot take. {manual}") from error

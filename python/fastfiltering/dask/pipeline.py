@@ -1,0 +1,149 @@
+"""A filter whose inputs have the whole image's extent, but hold only the pixels that one chunk needs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import itk
+import numpy as np
+from numpy.typing import NDArray
+
+from fastfiltering.dask.parameters import assign, setter_of
+
+Box = tuple[range, ...]  # of ITK's indices, in NumPy's order
+
+
+@dataclass(frozen=True)
+class Grid:
+    """An image without its pixels. All is in NumPy's order, and the origin is the place of index 0."""
+
+    box: Box
+    spacing: tuple[float, ...]
+    origin: tuple[float, ...]
+    dtype: np.dtype[Any]
+    components: int = 0  # none for scalars
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """All that a worker needs to make the same filter."""
+
+    name: str  # of ITK's class
+    inputs: dict[int | str, Grid]  # by number, or by the parameter's name
+    parameters: dict[str, Any]
+    outputs: tuple[int | str, ...] = (0,)  # likewise
+
+
+def _region(box: Box) -> Any:
+    return itk.ImageRegion[len(box)]([side.start for side in box[::-1]], [len(side) for side in box[::-1]])
+
+
+def _box(region: Any) -> Box:
+    sides = zip(region.GetIndex(), region.GetSize(), strict=True)
+    return tuple(range(start, start + size) for start, size in sides)[::-1]
+
+
+def within(inner: Box, outer: Box) -> tuple[slice, ...]:
+    """Where a box lies in the array that holds another."""
+    return tuple(slice(a.start - b.start, a.stop - b.start) for a, b in zip(inner, outer, strict=True))
+
+
+def _pixel_types(images: Sequence[Any]) -> dict[np.dtype[Any], Any]:
+    pixels = [itk.template(image)[1][0] for image in images if itk.template(image)[0] is itk.Image]
+    return {np.dtype(pixel.dtype): pixel for pixel in pixels if hasattr(pixel, "dtype")}
+
+
+def input_types(name: str) -> list[np.dtype[Any]]:
+    """The scalar types for which a filter is wrapped."""
+    return list(_pixel_types([key[0] for key in getattr(itk, name).keys()]))  # noqa: SIM118
+
+
+def _hollow(grid: Grid) -> Any:
+    image = itk.Image[itk.support.types.itkCType.GetCTypeForDType(grid.dtype), len(grid.box)].New()
+    image.SetLargestPossibleRegion(_region(grid.box))
+    image.SetSpacing(grid.spacing[::-1])
+    image.SetOrigin(grid.origin[::-1])
+    return image
+
+
+class _Owner:
+    """NumPy skips over ITK's subclass of ndarray to the memory beneath it, and would let the image die."""
+
+    def __init__(self, image: Any) -> None:
+        image.DisconnectPipeline()  # Taking a view updates the image, whatever it is told.
+        self.view = itk.array_view_from_image(image)
+        self.__array_interface__ = self.view.__array_interface__
+
+
+class Pipeline:
+    """Its outputs know their extent and geometry from the start. It may be asked many times, and run once."""
+
+    def __init__(self, recipe: Recipe) -> None:
+        self._inputs = {key: _hollow(grid) for key, grid in recipe.inputs.items()}
+        self._is_pyramid = recipe.name.endswith("PyramidImageFilter")
+        parameters = dict(recipe.parameters)
+        if recipe.name == "OrientedPeakImageFilter":
+            own = {name: parameters.pop(name) for name in parameters.keys() & {"threshold"}}
+            bank = self._made("OrientedGaussianBankImageFilter", parameters)
+            self.filter = itk.OrientedPeakImageFilter.New(bank=bank, number_of_work_units=1)
+            assign(self.filter, own)
+        else:
+            self.filter = self._made(recipe.name, parameters)
+        self.filter.UpdateOutputInformation()
+        self._outputs = [
+            self.filter.GetOutput(key) if isinstance(key, int) else getattr(self.filter, f"Get{key.title()}Output")()
+            for key in recipe.outputs
+        ]
+
+    def _made(self, name: str, parameters: dict[str, Any]) -> Any:
+        choice = {key: parameters.pop(key) for key in parameters.keys() & {"output_type"}}
+        process = getattr(itk, name).New(self._inputs[0], **choice)
+        process.SetNumberOfWorkUnits(1)  # Dask fills the cores with chunks.
+        for key, image in self._inputs.items():
+            if isinstance(key, str):
+                setter_of(process, key)(image)
+            elif key > 0:
+                process.SetInput(key, image)
+        assign(process, parameters)
+        return process
+
+    def grids(self) -> list[Grid]:
+        """Those of the outputs."""
+        grids = []
+        for image in self._outputs:
+            if not np.array_equal(itk.array_from_matrix(image.GetDirection()), np.eye(image.GetImageDimension())):
+                raise ValueError(
+                    "type is a lattice that turns the axes of each reduced level, which an array cannot express; it "
+                    "must be Odd, Even, Fractional or Hexagonal2, unless reduce is off."
+                )
+            container, (pixel, _) = itk.template(image)
+            is_scalar = container is itk.Image and hasattr(pixel, "dtype")
+            component = pixel if hasattr(pixel, "dtype") else itk.template(pixel)[1][0]
+            grids.append(
+                Grid(
+                    _box(image.GetLargestPossibleRegion()),
+                    tuple(image.GetSpacing())[::-1],
+                    tuple(image.GetOrigin())[::-1],
+                    np.dtype(component.dtype),
+                    0 if is_scalar else image.GetNumberOfComponentsPerPixel(),
+                )
+            )
+        return grids
+
+    def needs(self, boxes: Sequence[Box]) -> list[Box]:
+        """The part of each input that the filter asks for, to make a box of each output."""
+        for image, box in zip(self._outputs, boxes, strict=True):
+            image.SetRequestedRegion(_region(box))
+        # A pyramid fits the requests of its other levels to the one that asks. If none does, all stay as they are.
+        self.filter.PropagateRequestedRegion(None if self._is_pyramid else self._outputs[0])
+        return [_box(image.GetRequestedRegion()) for image in self._inputs.values()]
+
+    def run(self, boxes: Sequence[Box], parts: Sequence[tuple[Box, NDArray[Any]]]) -> list[NDArray[Any]]:
+        """A box of each output, from a part of each input."""
+        self.needs(boxes)
+        views = [itk.image_view_from_array(np.ascontiguousarray(pixels)) for _, pixels in parts]
+        for image, (box, _), view in zip(self._inputs.values(), parts, views, strict=True):
+            image.SetBufferedRegion(_region(box))
+            image.SetPixelContainer(view.GetPixelContainer())
+        self._outputs[0].UpdateOutputData()  # Update() would shrink each input's extent to its buffer.
+        return [np.asarray(_Owner(image)) for image in self._outputs]
