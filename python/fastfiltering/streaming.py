@@ -22,6 +22,7 @@ from fastfiltering.messages import megabytes
 
 MOST_PIECES = 1 << 16
 _SCRATCH_PER_THREAD = 16e6  # the filters' tiles
+_COARSE_GRIDS = 1.1  # A wide Gaussian holds its piece at a lower resolution too.
 _RESERVE = 64e6  # the supervising process, the plans, and what the allocator keeps
 
 
@@ -110,7 +111,7 @@ class Stream:
             _values_requested(sink.image) * sink.dtype.itemsize * (sink.copies + (sink.dtype != _dtype(sink.image)))
             for sink in self.sinks
         )
-        return float(sum(read) + max(buffers, made + written))
+        return float(_COARSE_GRIDS * (sum(read) + max(buffers, made + written)))
 
     def _grid_cost(self, counts: Sequence[int]) -> float:
         """Inner pieces have the widest halo, but under a periodic border the first one reaches furthest."""

@@ -39,6 +39,14 @@ def test_formats_keep_pixels_and_geometry(shell, volume, name, options):
     assert_same_grid(itk.imread(name), volume)
 
 
+def test_a_folder_may_have_any_name(shell, volume):
+    Path("5%d_größer").mkdir()
+    shell(f"smooth in.mhd 5%d_größer/in.mha {COPY}")
+    os.chdir("5%d_größer")
+    shell(f"smooth in.mha out.mhd {COPY}")
+    assert Path("out.raw").read_bytes() == Path("../in.raw").read_bytes()
+
+
 def test_lost_geometry_is_told(shell, volume):
     assert "out.vtk does not keep the direction" in shell(f"smooth in.mhd out.vtk {COPY}").err
 
@@ -78,16 +86,20 @@ def test_dicom_keeps_pixels_and_geometry(shell, volume, name, options, error):
 
 
 def write_scan(folder, image, storage="1.2.840.10008.5.1.4.1.1.2", modality="CT"):
-    tags = {"0008|0016": storage, "0008|0060": modality, "0010|0010": "Doe^Jo", "0008|103e": folder}
+    tags = itk.MetaDataDictionary()
+    for key, value in {"0008|0016": storage, "0008|0060": modality, "0010|0010": "Doe^Jo", "0008|103e": folder}.items():
+        tags[key] = value
     return dicom.write_series(Path(folder), np.array(image), Geometry.of_image(image), tags, folder=True)
 
 
 @pytest.mark.parametrize(("number", "modality"), [(2, "CT"), (4, "MR")])
 @pytest.mark.parametrize("options", ["", "--type float32"])
 def test_a_dicom_result_is_a_new_series_of_the_same_study(shell, volume, number, modality, options):
-    write_scan("scan", volume, f"1.2.840.10008.5.1.4.1.1.{number}", modality)
+    for file in write_scan("scan", volume, f"1.2.840.10008.5.1.4.1.1.{number}", modality):
+        file.write_bytes(file.read_bytes().replace(b"Doe^Jo", "Döe^Jo".encode("latin-1")))
     shell(f"smooth scan out/ -s 1 {options}")
-    before, after = (dicom.tags_of(dicom.read_slice(Path(name, "00001.dcm")), ("00",)) for name in ("scan", "out"))
+    readers = [dicom.read_slice(Path(name, "00001.dcm")) for name in ("scan", "out")]
+    before, after = (dicom.tags_of(reader.GetMetaDataDictionary()) for reader in readers)
     assert all(before[key] == after[key] for key in ("0010|0010", "0008|0060", "0020|000d", "0020|0052"))
     assert all(before[key] != after[key] for key in ("0020|000e", "0008|0018"))
     assert_same_grid(read_image("out"), volume)
@@ -120,6 +132,13 @@ def test_a_file_that_is_cut_short_is_refused(shell, volume, extension):
     assert f"cannot read cut.{extension}" in shell.refused(f"smooth cut.{extension} out.mha {COPY}")
 
 
+@pytest.mark.parametrize("name", ["cut.png", "cut.jpg", "cut.bmp", "cut.tif"])
+def test_a_picture_that_is_cut_short_is_refused(shell, rng, name):
+    itk.imwrite(itk.image_from_array(rng.integers(0, 255, (64, 64), np.uint8)), name)
+    os.truncate(name, os.path.getsize(name) * 3 // 4)
+    assert f"cannot read {name}" in shell.refused(f"smooth {name} out.mha {COPY}")
+
+
 def test_gzip_may_have_several_members(shell, volume):
     itk.imwrite(volume, "whole.nii")
     data = Path("whole.nii").read_bytes()
@@ -136,6 +155,8 @@ def test_gzip_may_have_several_members(shell, volume):
         ("full out.mha", "no DICOM images"),
         ("complex.nrrd out.mha", "are complex"),
         ("in.mhd out.xyz", "no format by that extension"),
+        ("in.mhd out.MHD", "no format by that extension"),
+        ("in.mhd 100%d.mhd", "takes % for a pattern"),
         ("in.mhd none/out.mha", "cannot write in the folder none"),
         ("in.mhd out.png", "the image has 3 axes"),
         ("in.mhd out.tif --type float64", "the result is float64"),

@@ -119,9 +119,9 @@ def test_the_real_command_keeps_within_its_cap(shell):
     with open("big.raw", "wb") as file:
         file.truncate(4 * 400**3)
     Path("big.mhd").write_text("NDims = 3\nDimSize = 400 400 400\nElementType = MET_FLOAT\nElementDataFile = big.raw\n")
-    line = "smooth big.mhd out.mhd -s 2 --memory 650M --threads 2 -v"
+    line = "smooth big.mhd out.mhd -s 2 --memory 750M --threads 2 -v"
     done = subprocess.run([*COMMAND, *line.split()], capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr
     assert Path("out.raw").stat().st_size == 4 * 400**3
     Path("out.raw").unlink()
-    assert int(re.search(r"peak memory: (\d+) MB", done.stderr)[1]) <= 650 and "warning" not in done.stderr
+    assert int(re.search(r"peak memory: (\d+) MB", done.stderr)[1]) <= 750 and "warning" not in done.stderr

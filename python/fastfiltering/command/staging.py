@@ -41,9 +41,10 @@ class Staging:
             if self.target.name in ("", ".."):
                 raise ValueError(f"the output is '{self.target}'; it must name a file, or a new folder.")
             try:
-                self._hidden = Path(tempfile.mkdtemp(prefix=".fastfiltering-", dir=self.target.parent))
+                made = tempfile.mkdtemp(prefix=".fastfiltering-", dir=self.target.parent)
             except OSError as error:
                 raise ValueError(f"cannot write in the folder {self.target.parent}: {error.strerror}.") from error
+            self._hidden = self.target.with_name(Path(made).name)
         return self
 
     def __exit__(self, *_: object) -> None:

@@ -33,12 +33,19 @@ def read_slice(path: Path) -> Any:
     return io
 
 
-def tags_of(io: Any, wanted: tuple[str, ...] = (*_INHERITED, "0008|0016", "0008|103e")) -> dict[str, str]:
-    """A copy of the tags that begin so, by default those that a result may inherit. Other formats have none."""
+def tags_of(header: Any) -> dict[str, str]:
+    return {key: header[key].rstrip("\0 ") for key in header.GetKeys() if key[4:5] == "|"}
+
+
+def inheritance(io: Any) -> Any:
+    """The tags that a result takes from its input. They stay in ITK's hands: Python can hand back only UTF-8."""
     if io.GetNameOfClass() != "GDCMImageIO":
-        return {}
-    header = io.GetMetaDataDictionary()
-    return {key: header[key].rstrip("\0 ") for key in header.GetKeys() if key.startswith(wanted)}
+        return itk.MetaDataDictionary()
+    header = itk.MetaDataDictionary(io.GetMetaDataDictionary())
+    for key in header.GetKeys():
+        if not key.startswith((*_INHERITED, "0008|0016", "0008|103e")):
+            header.Erase(key)
+    return header
 
 
 def find_series(folder: Path, choice: str | None) -> list[Path]:
@@ -53,7 +60,8 @@ def find_series(folder: Path, choice: str | None) -> list[Path]:
         return next(iter(found.values()))
     listing = []
     for number, names in enumerate(found.values(), 1):
-        tags = tags_of(read_slice(names[0]), ("0020|000e", "0008|103e"))
+        io = read_slice(names[0])
+        tags = tags_of(io.GetMetaDataDictionary())
         uid, title = tags.get("0020|000e"), tags.get("0008|103e")
         if choice in (str(number), uid):
             return names
@@ -92,28 +100,30 @@ def _storable(values: NDArray[Any]) -> tuple[NDArray[Any], float]:
     return converted(values / slope, np.dtype(np.int16)) * slope, slope
 
 
-def write_series(
-    path: Path, values: NDArray[Any], geometry: Geometry, inherited: dict[str, str], *, folder: bool
-) -> list[Path]:
+def write_series(path: Path, values: NDArray[Any], geometry: Geometry, inherited: Any, *, folder: bool) -> list[Path]:
     """Writes a derived series: a file for each slice in a new folder, or one file. Returns the files."""
     geometry = geometry.extended(3)
     columns, rows, count = geometry.size
     values, slope = _storable(values.reshape(count, rows, columns, -1))
     colour = values.shape[-1] == 3
-    storage = inherited.get("0008|0016")
+    known = tags_of(inherited)
+    storage, title = known.get("0008|0016"), known.get("0008|103e", "")
     if not (values.dtype.itemsize > 1 and (storage == _CT or (storage == _MR and slope == 1))):
         storage = _SECONDARY_CAPTURE
-    tags = {"0008|0060": "OT", "0020|000d": _new_uid(), "0020|0052": _new_uid()} | inherited
+    defaults = {"0008|0060": "OT", "0020|000d": _new_uid(), "0020|0052": _new_uid()}
+    tags = {key: value for key, value in defaults.items() if not known.get(key)}
     tags |= {
         "0008|0008": "DERIVED\\SECONDARY",
         "0008|0016": storage,
-        "0008|103e": f"{inherited.get('0008|103e', '')[:55]} filtered".strip(),
+        "0008|103e": f"{title[:55]} filtered".strip() if title.isascii() and title.isprintable() else "filtered",
         "0018|0050": _decimals(geometry.spacing[2:]),
         "0020|000e": _new_uid(),
         "0020|0037": _decimals(geometry.direction.T[:2].ravel()),
         "0028|0030": _decimals(geometry.spacing[1::-1]),
     }
     shifts = not folder and count > 1 and values.dtype.kind != "u"  # A file of several frames must be unsigned.
+    if storage == _CT:
+        tags["0028|1054"] = "HU"
     if slope != 1 or shifts:
         values = values.astype(np.float64, copy=False)  # GDCM takes the scale off real pixels.
         tags |= {"0028|1052": _decimals([-32768 * slope if shifts else 0]), "0028|1053": _decimals([slope])}
@@ -124,7 +134,7 @@ def write_series(
         own = {"0008|0018": _new_uid(), "0020|0013": str(first + 1), "0020|0032": _decimals(origin)}
         if frames > 1:  # PS3.4, B.5: the multi-frame kinds of secondary capture
             own["0008|0016"] = _SECONDARY_CAPTURE + (".4" if colour else ".2" if values.dtype == np.uint8 else ".3")
-        header = itk.MetaDataDictionary()
+        header = itk.MetaDataDictionary(inherited)
         for key, value in (tags | own).items():
             header[key] = value
         io = itk.GDCMImageIO.New(FileName=str(file), KeepOriginalUID=True)

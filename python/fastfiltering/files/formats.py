@@ -74,6 +74,14 @@ def _holds(path: Path, count: int) -> bool:
         return path.stat().st_size >= count  # zlib reads such a file as it is.
 
 
+def _has_end_of_image(jpeg: bytes) -> bool:
+    """Skips the segments before the first scan, since a thumbnail among them has an end of its own."""
+    place = 2
+    while jpeg[place : place + 1] == b"\xff" and jpeg[place + 1 : place + 2] not in (b"\xda", b"\xff"):
+        place += 2 + int.from_bytes(jpeg[place + 2 : place + 4], "big")
+    return jpeg.find(b"\xff\xd9", place) >= 0
+
+
 def is_cut_short(path: Path, io: Any) -> bool:
     """For the formats whose readers make up the missing pixels. `io` has read the header."""
     pixels = math.prod(io.GetDimensions(axis) for axis in range(io.GetNumberOfDimensions()))
@@ -100,6 +108,11 @@ def is_cut_short(path: Path, io: Any) -> bool:
             return last is not None and not _holds(path, last.end() + count)
         case "MRCImageIO":
             return not _holds(path, 1024 + count)
+        case "BMPImageIO":
+            with path.open("rb") as file:
+                return not _holds(path, int.from_bytes(file.read(6)[2:], "little"))
+        case "JPEGImageIO":
+            return not _has_end_of_image(path.read_bytes())
         case "GiplImageIO":
             return not _holds(path, 256 + count)
     return False

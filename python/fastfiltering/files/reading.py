@@ -37,7 +37,7 @@ class Source:
     kind: str  # ITK's name for the pixels as they are read: scalar, rgb, vector and so on
     streams: bool
     copies: float  # what the reader holds at its peak, over the size of what it gives
-    tags: dict[str, str]  # those of DICOM, if it is that
+    tags: Any  # a MetaDataDictionary of what a DICOM result inherits
 
     @property
     def image(self) -> Any:
@@ -47,7 +47,10 @@ class Source:
         """Reads the image's requested region."""
         with explaining(f"cannot read {self.path}") as printed:
             self.image.Update()
-        if printed and "Non uniform sampling" in printed[0]:
+        text = " ".join(printed)
+        if "Failed to read directory" in text:  # ITK would give a TIFF's other pages.
+            raise ValueError(f"cannot read {self.path}: it is cut short or damaged.")
+        if "Non uniform sampling" in text:
             warnings.warn(f"the slices of {self.path} are unevenly spaced, or some are missing.", stacklevel=2)
 
 
@@ -61,11 +64,8 @@ def find_reader(path: Path) -> Any:
         raise ValueError(f"cannot read {path}: permission is denied.")
     if path.stat().st_size == 0:
         raise ValueError(f"cannot read {path}: it is empty.")
-    with explaining(f"cannot read {path}") as printed:
-        io = itk.ImageIOFactory.CreateImageIO(str(path), itk.CommonEnums.IOFileMode_ReadMode)
-    if any("Failed to read directory" in line for line in printed):  # ITK would give a TIFF's other pages.
-        raise ValueError(f"cannot read {path}: it is cut short, or a page is damaged.")
-    return io
+    with explaining(f"cannot read {path}"):
+        return itk.ImageIOFactory.CreateImageIO(str(path), itk.CommonEnums.IOFileMode_ReadMode)
 
 
 def read_header(path: Path) -> Any:
@@ -132,7 +132,7 @@ def open_image(
     else:
         image_type = itk.VectorImage[_WRAPPED[working.name], dimension]
 
-    tags = dicom.tags_of(io)
+    tags = dicom.inheritance(io)
     if len(names) > 1:
         reader = itk.ImageSeriesReader[image_type].New(FileNames=list(map(str, names)), ImageIO=io)
         reader.MetaDataDictionaryArrayUpdateOff()

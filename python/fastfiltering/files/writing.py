@@ -64,7 +64,10 @@ class Sink:
         if self._folder:
             return itk.GDCMImageIO.New()
         io = itk.ImageIOFactory.CreateImageIO(str(self._draft), itk.CommonEnums.IOFileMode_WriteMode)
-        if io is None:
+        extension = self.name.suffix
+        if extension.lower() in (".mhd", ".nhdr") and "%" in str(self.name):
+            raise ValueError(f"cannot write {self.name}: that format takes % for a pattern; use a path without it.")
+        if io is None or (extension.lower() in (".mha", ".mhd") and not extension.islower()):  # ITK would rename it.
             raise ValueError(
                 f"cannot write {self.name}: ITK knows no format by that extension; use one such as .png, .tif, "
                 f"{_GENERAL}, or end the name with / for a DICOM folder."
