@@ -20,7 +20,16 @@ from numpy.typing import NDArray
 Setter = Callable[..., None]
 
 # Inputs of any scalar type. Arrays and nested lists serve for them too.
-TABLES = ("Kernel", "KernelImage", "GeneratingKernel", "MaskImage", "SeedImage", "PatternImage", "GainImage", "HeightImage")
+TABLES = (
+    "Kernel",
+    "KernelImage",
+    "GeneratingKernel",
+    "MaskImage",
+    "SeedImage",
+    "PatternImage",
+    "GainImage",
+    "HeightImage",
+)
 
 
 # Parameters that are lists, with the depth of their brackets.
@@ -104,13 +113,17 @@ class FilterTemplate(itkTemplate):
         return instance
 
 
+def _verify_real(name: str, array: NDArray[Any]) -> None:
+    if array.dtype.kind not in "biuf":
+        raise TypeError(f"{name} has dtype {array.dtype}; it must hold real numbers.")
+
+
 def _as_image(name: str, values: Any, dimension: int) -> Any:
     try:
         array = np.asarray(values)
     except ValueError:
         raise ValueError(f"{name} has rows of different lengths; they must all have one.") from None
-    if array.dtype.kind not in "biuf":
-        raise TypeError(f"{name} has dtype {array.dtype}; it must hold real numbers.")
+    _verify_real(name, array)
     if name == "generating_kernel" and array.ndim == 1:
         array = array.reshape((1,) * (dimension - 1) + (-1,))
     if array.ndim != dimension:
@@ -176,7 +189,7 @@ def _taking_axes(setter: Setter, name: str, bound: int | None) -> Setter:
     def convert(number: Any) -> float:
         if bound is None and isinstance(number, numbers.Real):
             return float(number)
-        if bound and isinstance(number, numbers.Real) and 0 <= float(number) < bound and number % 1 == 0:
+        if bound and isinstance(number, numbers.Real) and number % 1 == 0 and 0 <= math.floor(number) < bound:
             return math.floor(number)
         wanted = f"a whole number from 0 to {bound - 1}" if bound else "a real number"
         raise ValueError(f"{name} holds {reprlib.repr(number)}; each value must be {wanted}.")
@@ -220,9 +233,23 @@ def _keeping_alive(setter: Setter) -> Setter:
     return set_and_keep
 
 
-def _widen_setters(cls: type) -> None:
+def _refusing_none(setter: Setter, name: str) -> Setter:
+    """For a setter of ITK's that takes None for a null pointer, and follows it."""
+
+    @functools.wraps(setter)
+    def set_number(self: Any, value: Any) -> None:
+        if value is None:
+            raise TypeError(f"{name} is None; it must be a number.")
+        setter(self, value)
+
+    return set_number
+
+
+def _widen_setters(cls: Any) -> None:
+    if hasattr(cls, "SetStartingShrinkFactors"):
+        cls.SetStartingShrinkFactors = _refusing_none(cls.SetStartingShrinkFactors, "starting_shrink_factors")
     if "LearnPriorities" in vars(cls):
-        setattr(cls, "LearnPriorities", _learning_from_arrays(vars(cls)["LearnPriorities"]))  # noqa: B010
+        cls.LearnPriorities = _learning_from_arrays(cls.LearnPriorities)
     setters = {name[3:]: member for name, member in vars(cls).items() if name.startswith("Set")}
     for name, setter in setters.items():
         choices = {other[len(name) + 2 :]: choose for other, choose in setters.items() if other.startswith(f"{name}To")}
@@ -238,8 +265,9 @@ def _widen_setters(cls: type) -> None:
             setattr(cls, f"Set{name}", _keeping_alive(setter))
 
 
-def _plain(array: NDArray[Any]) -> NDArray[Any]:
+def _plain(name: str, array: NDArray[Any]) -> NDArray[Any]:
     """ITK takes an array in Fortran order for its transpose, which would turn an image against its kernel."""
+    _verify_real(name, array)
     return np.ascontiguousarray(array, array.dtype.newbyteorder("="))
 
 
@@ -279,9 +307,9 @@ def _as_function(generated: Callable[..., Any], name: str) -> Callable[..., Any]
         if not any(is_arraylike(image) for image in images if not isinstance(image, itk.Object)):
             return update(*args, **kwargs)
         result = convert_and_update(
-            *(_plain(value) if isinstance(value, np.ndarray) else value for value in args),
+            *(_plain("input", value) if isinstance(value, np.ndarray) else value for value in args),
             **{
-                key: _plain(value) if isinstance(value, np.ndarray) else value
+                key: _plain(key, value) if isinstance(value, np.ndarray) else value
                 for key, value in _protect_tables(kwargs).items()
             },
         )
