@@ -76,6 +76,12 @@ def _works() -> list[Work]:
     ]
 
 
+def _warm_up() -> None:
+    """A process loads ITK's modules on first use, which takes seconds."""
+    for work in _works():
+        work(da.from_array(data.head()[:8])).compute(scheduler="synchronous")
+
+
 def _heads(side: int, chunk: int) -> da.Array:
     """The head, repeated, in the workers' memory."""
 
@@ -168,6 +174,8 @@ def run(report: Report) -> None:
     works = _works()
     local = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
     with LocalCluster(n_workers=CORES, threads_per_worker=1, **local) as cluster, Client(cluster) as client:
+        _warm_up()
+        client.run(_warm_up)
         rates = _against_dask_image(report, client, works)
         per_task = _seconds_per_task()
     _terabyte(report, works, rates, per_task)

@@ -235,6 +235,15 @@ def test_channels_and_times_are_filtered_apart(rng):
         np.testing.assert_allclose(coarse[t, ..., c].T, itk.gaussian_pyramid_image_filter(image)[1], atol=1e-5)
 
 
+def test_a_mask_for_each_channel(rng):
+    array, mask = rng.random((3, 20, 17), np.float32), rng.random((3, 20, 17)) > 0.3
+    lazy = ffd.fast_gaussian_image_filter(
+        da.from_array(array, (2, 8, 8)), axes="cyx", mask_image=da.from_array(mask, (1, 9, 9))
+    )
+    expected = [itk.fast_gaussian_image_filter(one, mask_image=own) for one, own in zip(array, mask, strict=True)]
+    np.testing.assert_allclose(lazy, expected, atol=1e-5)
+
+
 def test_four_filtered_axes(rng):
     array = rng.random((6, 7, 8, 9), np.float32)
     lazy = ffd.fast_gaussian_image_filter(da.from_array(array, 4), sigma={"x": 0, "y": 1, "z": 0, "w": 0.5})
@@ -274,15 +283,12 @@ def test_parameters_are_copied_at_the_call(volume):
 def test_a_part_of_a_terabyte_reads_only_its_neighbours():
     read = []
 
-    def make(block_id):
-        read.append(block_id)
-        return np.full((2, 64, 64), 7, np.float32)
-
     class Endless:
         shape, ndim, dtype = (2**15, 2**12, 2**12), 3, np.dtype(np.float32)
 
         def __getitem__(self, region):
-            return make(tuple(side.start for side in region))
+            read.append(tuple(side.start for side in region))
+            return np.full((2, 64, 64), 7, np.float32)
 
     # Only the chunks around one corner are small enough to make.
     chunks = ((2,) * 4 + (2**15 - 8,), (64,) * 4 + (2**12 - 256,), (64,) * 4 + (2**12 - 256,))
@@ -321,7 +327,11 @@ REFUSALS = [
     ("fast_gaussian", PLANE, {"spacing": 0}, "spacing is 0.* over 0"),
     ("fast_gaussian", PLANE, {"origin": [0, np.nan]}, "origin is .* finite"),
     ("fast_gaussian", PLANE, {"sigma": -1}, "Sigma.* -1"),
-    ("fast_gaussian", PLANE, {"sigma": [1, 2, 3]}, r"sigma is \[1, 2, 3\], which a 2-D"),
+    ("fast_gaussian", PLANE, {"sigma": [1, 2, 3]}, r"sigma is \[1, 2, 3\]; .* each of the 2 axes"),
+    ("fast_gaussian", PLANE, {"use_image_spacing": "no"}, "use_image_spacing is 'no'; it must be True or False"),
+    ("gaussian_pyramid", PLANE, {"number_of_levels": 2.5}, "number_of_levels is 2.5; it must be a whole number"),
+    ("dyadic_sequency", PLANE, {"band_gains": {"x": "high"}}, "band_gains is .* a list of numbers"),
+    ("dyadic_sequency", PLANE, {"block_size": [8]}, "block_size is .* whole number .* each of the 2 axes"),
     ("fast_gaussian", PLANE, {"sigma": {"x": 1}}, "keys must be all of x, y"),
     ("fast_gaussian", PLANE, {"sigma": print}, "sigma is a builtin"),
     ("fast_gaussian", PLANE, {"sigmas": 1}, "sigmas is no parameter .* which has .*sigma, "),

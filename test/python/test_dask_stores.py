@@ -2,6 +2,7 @@
 
 import json
 
+import dask
 import dask.array as da
 import fastfiltering.dask as ffd
 import itk
@@ -87,7 +88,7 @@ def test_a_failure_leaves_the_old_store_and_nothing_else(store, pixels):
         return chunk
 
     broken = da.ones((40, 40), chunks=16).map_blocks(fail, meta=np.empty((0, 0)))
-    with pytest.raises(OSError, match="The disk is gone"), da.core.config.set(scheduler="synchronous"):
+    with pytest.raises(OSError, match="The disk is gone"), dask.config.set(scheduler="synchronous"):
         ffd.write_ome_zarr(store, broken, chunks=16, overwrite=True)
     assert list(store.parent.iterdir()) == [store]
     np.testing.assert_array_equal(ffd.read_ome_zarr(store), pixels)

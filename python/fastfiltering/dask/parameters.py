@@ -35,7 +35,7 @@ def _members(element: Any) -> NDArray[np.bool_]:
     """Python cannot read a structuring element, but eroding a hole draws its mirror image."""
     hole = np.ones(tuple(element.GetSize())[::-1], np.uint8)
     hole[tuple(element.GetRadius())[::-1]] = 0
-    return np.flip(np.array(itk.fast_grayscale_erode_image_filter(hole, kernel=element)) == 0)
+    return np.array(np.flip(itk.fast_grayscale_erode_image_filter(hole, kernel=element)) == 0)
 
 
 def _pixel_type(value: Any) -> np.dtype[Any]:
@@ -137,6 +137,20 @@ def _for_itk(process: Any, name: str, value: Any) -> Any:
     return value
 
 
+def _allowed(process: Any, name: str) -> str:
+    """SWIG's messages name only C++ types, so this goes by the value that the filter has."""
+    if name in (*LISTS_PER_AXIS, "scales", "curvatures", "priorities"):
+        return (
+            "a list of whole numbers" if name in ("alphas", "last_stages", "bit_permutation") else "a list of numbers"
+        )
+    getter = "Get" + name.title().replace("_", "")
+    present = getattr(process, f"{getter}Array", getattr(process, getter, lambda: None))()
+    is_per_axis = type(present).__name__.startswith(("itkFixedArray", "itkSize", "itkVector"))
+    kinds = {bool: "True or False", int: "a whole number from 0 up", float: "a number"}
+    kind = kinds.get(type(present[0] if is_per_axis else present), f"as help(itk.{process.GetNameOfClass()}) says")
+    return f"{kind} for each of the {len(present)} axes" if is_per_axis else kind
+
+
 def assign(process: Any, parameters: Mapping[str, Any]) -> None:
     for name, value in parameters.items():
         setter = setter_of(process, name)
@@ -146,6 +160,4 @@ def assign(process: Any, parameters: Mapping[str, Any]) -> None:
         except (TypeError, ValueError, OverflowError) as error:
             if str(error).startswith(f"{name} "):
                 raise
-            manual = " ".join((setter.__doc__ or "").split())
-            taker = f"a {process.GetOutput().GetImageDimension()}-D {process.GetNameOfClass()}"
-            raise ValueError(f"{name} is {reprlib.repr(value)}, which {taker} cannot take. {manual}") from error
+            raise ValueError(f"{name} is {reprlib.repr(value)}; it must be {_allowed(process, name)}.") from error
