@@ -144,7 +144,7 @@ def _allowed(process: Any, name: str) -> str:
             "a list of whole numbers" if name in ("alphas", "last_stages", "bit_permutation") else "a list of numbers"
         )
     getter = "Get" + name.title().replace("_", "")
-    present = getattr(process, f"{getter}Array", getattr(process, getter, lambda: None))()
+    present: Any = getattr(process, f"{getter}Array", getattr(process, getter, lambda: None))()
     is_per_axis = type(present).__name__.startswith(("itkFixedArray", "itkSize", "itkVector"))
     kinds = {bool: "True or False", int: "a whole number from 0 up", float: "a number"}
     kind = kinds.get(type(present[0] if is_per_axis else present), f"as help(itk.{process.GetNameOfClass()}) says")
