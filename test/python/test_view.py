@@ -11,9 +11,6 @@ from dataclasses import replace
 import itk
 import numpy as np
 import pytest
-from vtkmodules.util.numpy_support import vtk_to_numpy
-from vtkmodules.vtkRenderingUI import vtkGenericRenderWindowInteractor
-
 from fastfiltering.view import METHODS, methods, panel, show
 from fastfiltering.view.gestures import Gestures
 from fastfiltering.view.grid import Grid, open_grid
@@ -22,6 +19,8 @@ from fastfiltering.view.launch import SIZE, open_window
 from fastfiltering.view.screenshot import photograph
 from fastfiltering.view.viewer import Viewer
 from fastfiltering.view.worker import Worker
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkRenderingUI import vtkGenericRenderWindowInteractor
 
 SLICE = "examples/data/BrainProtonDensitySliceBorder20.mhd"
 COS, SIN = np.cos(np.pi / 6), np.sin(np.pi / 6)

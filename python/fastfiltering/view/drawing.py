@@ -64,11 +64,13 @@ class Lines:
     def set(self, segments: ArrayLike, colours: ArrayLike) -> None:
         """Takes the two ends of each segment, and one colour or one for each."""
         self.segments = np.asarray(segments, float).reshape(-1, 2, 3)
+        self.actor.SetVisibility(len(self.segments) > 0)
+        if len(self.segments) == 0:
+            return
         shades = np.broadcast_to(255 * np.asarray(colours), (len(self.segments), 3)).astype(np.uint8)
         shapes = _shapes(self.segments, 2)
         shapes.GetPointData().SetScalars(numpy_to_vtk(shades.repeat(2, axis=0), deep=True))  # type: ignore[no-untyped-call]
         self._mapper.SetInputData(shapes)
-        self.actor.SetVisibility(len(self.segments) > 0)
 
 
 class Patches:

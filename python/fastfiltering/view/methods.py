@@ -74,7 +74,7 @@ def _build_pyramid(job: Job) -> Result:
 def _gray_code_parameters(image: Grid) -> list[Parameter]:
     return [
         Parameter("Pattern size", _steps(4, 32 if image.dimension == 3 else 96, 2), 16, is_length=True),
-        Parameter("Matches", tuple(range(1, 41)), 8),
+        Parameter("Matches", tuple(range(1, 21)), 4),
         Parameter("Metric", tuple(METRICS), "differences"),
     ]
 

@@ -214,5 +214,5 @@ class VolumePane(Pane):
         self._drawn = self._state()
 
     def _state(self) -> tuple[object, ...]:
-        parts = (self.view.camera, self.mapper, self._volume, self.boxes.actor.GetMapper())
+        parts = (self.view.camera, self.mapper, self._volume, self.boxes.actor, self.boxes.actor.GetMapper())
         return (self.area, self.title.GetInput(), *(part.GetMTime() for part in parts))

@@ -88,8 +88,7 @@ class Scene:
             after.show(result.images[0] if result else None, shades, is_faint=has_boxes)
         after.title.SetInput("Result" if result is None or result.is_whole else "Result (to follow)")
         for pane, boxes, colour in zip(self.volumes, self._boxes(), (YELLOW, GREEN), strict=True):
-            if boxes or len(pane.boxes.segments):
-                pane.boxes.set([overlays.outline(self._image, box) for box in boxes], colour)
+            pane.boxes.set([overlays.outline(self._image, box) for box in boxes], colour)
 
     def show_slices(self, cursor: Index) -> None:
         image, result = self._image, self.result
