@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22...4.0)
 project(FastFiltering VERSION 0.1.0 LANGUAGES C CXX)
 
 set(FastFiltering_LIBRARIES FastFiltering)
+option(FastFiltering_USE_VTK "Among the examples, build the one that renders with VTK 9. The filters never need it." OFF)
 
 if(NOT ITK_SOURCE_DIR)
   if(SKBUILD AND NOT ITK_DIR)

@@ -21,6 +21,17 @@ expect_output(Example.Convolve "^Reshuffled[^\n]*\nexit 0" "'$<TARGET_FILE:Convo
 set(slices "'${PROJECT_SOURCE_DIR}/examples/data/BrainProtonDensitySlice'")
 expect_output(Example.Register "^The shift is .13.0, 17.0.\nexit 0"
               "'$<TARGET_FILE:Register>' ${slices}Border20.mhd ${slices}Shifted13x17y.mhd")
+expect_output(Example.FindPattern "^.103, 117. correlates by 1\n[^\n]* by 0[.][^\n]*\n[^\n]*\nexit 0"
+              "'$<TARGET_FILE:FindPattern>' ${slices}Border20.mhd 90 100 ${slices}Shifted13x17y.mhd")
+expect_output(Example.TraceVessels "^[1-3][0-9][0-9][0-9][0-9] points on the centre lines\nexit 0"
+              "'$<TARGET_FILE:TraceVessels>' '${PROJECT_SOURCE_DIR}/examples/data/retina.jpg' vessels.png")
+expect_output(Example.Compress "^5[0-9][0-9][0-9][0-9] of 59136 coefficients are zero\nexit 0"
+              "'$<TARGET_FILE:Compress>' ${slices}Border20.mhd 20 compressed.png")
+if(FastFiltering_USE_VTK)
+  # A blank picture would pack into far fewer bytes.
+  expect_output(Example.Render "VTK shares the filter's pixels\n.*exit 0"
+                "env -u DISPLAY '$<TARGET_FILE:Render>' ${head} rendered.png && test $(wc -c < rendered.png) -gt 30000")
+endif()
 expect_output(Example.DetectTubes "\n +50 +(9[0-9]|100)[.][0-9] +[0-9.]+\nexit 0" "'$<TARGET_FILE:DetectTubes>' 96 24 50")
 expect_output(Demo.FiltersAPicture "ball.*largest difference.*before-after.png\nexit 0"
               "${demo} '${CMAKE_CURRENT_SOURCE_DIR}/data/camera.png' demo-output")

@@ -45,3 +45,15 @@ def test_compress_head(fresh_python, root):
     decibels = numbers(fresh_python(root / "examples/compress_head.py"))
     assert len(set(decibels)) == 3
     assert decibels.min() > 30
+
+
+def test_flatten_retina(fresh_python, root, tmp_path):
+    _, errors, bounds = numbers(fresh_python(root / "examples/flatten_retina.py")).reshape(3, 3).T
+    assert (errors <= bounds).all()
+    assert errors[0] > errors[1] > errors[2] > 0
+    assert (tmp_path / "flattened.png").exists()
+
+
+def test_split_bands(fresh_python, root, tmp_path):
+    assert numbers(fresh_python(root / "examples/split_bands.py"))[0] < 1e-3
+    assert (tmp_path / "bands.png").exists()
