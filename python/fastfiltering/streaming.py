@@ -49,6 +49,12 @@ def overhead_bytes() -> float:
     )
 
 
+def threads_within(memory: float) -> int:
+    """As many as ITK would use, unless their scratch would take over a sixth of the memory."""
+    usual: int = itk.MultiThreaderBase.GetGlobalDefaultNumberOfThreads()
+    return min(usual, max(1, int(memory / 6 / _SCRATCH_PER_THREAD)))
+
+
 def _values_requested(image: Any) -> int:
     return int(image.GetRequestedRegion().GetNumberOfPixels() * image.GetNumberOfComponentsPerPixel())
 
@@ -130,8 +136,8 @@ class Stream:
                 finer_cost = self._grid_cost(finer)
                 gain = math.log(cost / finer_cost) / math.log(count / counts[axis])  # 1 where there is no halo
                 if gain > 0.25:
-                    # Files are read fastest in whole rows, and then in whole slices.
-                    options.append((gain + 0.1 * axis - 0.5 * (axis == 0), finer, finer_cost))
+                    # Files are read fastest in long rows, and then in whole slices.
+                    options.append((gain + 0.1 * axis - 0.5 * (axis == 0 and length < 1024 * count), finer, finer_cost))
                     break
         return max(options)[1:] if options else None
 

@@ -43,8 +43,9 @@ class Shell:
     def __init__(self, monkeypatch, capfd, folder):
         from fastfiltering.command import main, supervisor
 
-        self.main, self.capfd, self.progress = main, capfd, []
+        self.main, self.capfd, self.progress, self.threads = main, capfd, [], []
         monkeypatch.chdir(folder)
+        monkeypatch.setattr(itk.MultiThreaderBase, "SetGlobalDefaultNumberOfThreads", self.threads.append)
         monkeypatch.setattr(supervisor, "supervise", lambda work, *given: work(*given, self.progress.append))
 
     def __call__(self, line):

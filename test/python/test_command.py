@@ -49,6 +49,14 @@ def test_the_valid_part_stays_in_its_place(shell, volume):
     np.testing.assert_allclose(itk.origin(result), volume.TransformIndexToPhysicalPoint([1, 2, 0]))
 
 
+def test_convolve_within_a_tolerance(shell, volume, rng):
+    line = np.hanning(11)[1:-1]
+    np.save("k.npy", kernel := np.einsum("i,j,k", line, line, line) * rng.uniform(0.99, 1.01, (9, 9, 9)))
+    shell("convolve in.mha out.mha -k k.npy --tolerance 0.05 --type float32")
+    error = np.abs(pixels("out.mha") - ndimage.convolve(np.array(volume, float), kernel, mode="nearest")).max()
+    assert 1e-5 < error / (500 * kernel.sum()) <= 0.05
+
+
 def test_a_kernel_that_would_clamp_gets_a_warning(shell):
     itk.imwrite(itk.image_from_array(np.eye(8, dtype=np.uint8)), "in.png")
     Path("k.txt").write_text("1 -1")

@@ -95,6 +95,13 @@ def test_a_cap_that_is_too_small_is_told_one_that_serves(shell, job):
     assert Path("out.mha").exists()
 
 
+def test_many_cores_do_not_use_up_the_cap(shell, monkeypatch):
+    monkeypatch.setattr(itk.MultiThreaderBase, "GetGlobalDefaultNumberOfThreads", lambda: 128)
+    for options in ("--memory 1G", "--memory 1T", "--memory 1G --threads 40"):
+        shell(f"smooth in.mha out.mha -s 1 {options}")
+    assert shell.threads == [10, 128, 40]
+
+
 def test_a_volume_that_the_disk_cannot_hold_is_refused_at_once(shell, monkeypatch):
     monkeypatch.setattr("shutil.disk_usage", lambda _: SimpleNamespace(free=1000))
     assert "the disk has 0.001 MB" in shell.refused("smooth in.mha out.mha -s 1 --memory 200k")

@@ -102,8 +102,9 @@ def _follow(pipe: Connection, options: Namespace) -> Outcome | str | None:
     shown = {"auto": sys.stderr.isatty(), "always": True, "never": False}[options.progress]
     layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
     delay = 1 if options.progress == "auto" else 0
+    size: dict[str, Any] = {"ncols": 60, "nrows": 20}  # A terminal that reports no size would get no bar.
     with tqdm(
-        desc=options.job, total=1, bar_format=layout, delay=delay, miniters=0, leave=False, disable=not shown
+        desc=options.job, total=1, bar_format=layout, delay=delay, miniters=0, leave=False, disable=not shown, **size
     ) as bar:
         while True:
             try:

@@ -52,8 +52,9 @@ def perform(options: Namespace, staging: Staging, progress: Progress) -> Outcome
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("ignore")
         warnings.filterwarnings("always", category=UserWarning, module="fastfiltering")
-        if options.threads:
-            itk.MultiThreaderBase.SetGlobalDefaultNumberOfThreads(options.threads)
+        if options.threads or options.memory is not None:
+            threads = options.threads or streaming.threads_within(options.memory)
+            itk.MultiThreaderBase.SetGlobalDefaultNumberOfThreads(threads)
         job = JOBS[options.job](options)
         figures = _run(job, options, staging, progress)
     remarks = list(dict.fromkeys(f"fastfiltering: warning: {one_line(warning.message)}" for warning in caught))
