@@ -64,6 +64,8 @@ add_library(
   OrientedGaussian/OrientedPlan.cxx
   OrientedGaussian/Peaks.cxx
   OrientedGaussian/Recipes.cxx
+  OrientedGaussian/Shifts.cxx
+  OrientedGaussian/Splines.cxx
   OrientedGaussian/Strongest.cxx
   OrientedGaussian/Translation.cxx
   Reshuffling/Coarsening.cxx

@@ -308,13 +308,25 @@ Place(ImageBase<VDimension> & output, const ImageBase<VDimension> & input, const
   output.SetDirection(direction);
 }
 
+/** Otherwise, after a failure, the pipeline could take a half-made buffer for the result of an earlier update. */
+FastFiltering_EXPORT void
+ReleaseOutputs(ProcessObject & filter);
+
 /** Allocates the requested region of an output. */
 template <typename TImage>
 ImageBuffer
 Allocate(TImage & output)
 {
   output.SetBufferedRegion(output.GetRequestedRegion());
-  output.Allocate();
+  try
+  {
+    output.Allocate();
+  }
+  catch (...)
+  {
+    ReleaseOutputs(*output.GetSource());
+    throw;
+  }
   return Describe(output);
 }
 

@@ -101,7 +101,7 @@ DescribeOutputs(TFilter & filter, bool allocate = false)
   return outputs;
 }
 
-/** The pixels of `level` that cover the requested region of another; at least one. */
+/** The pixels of `level` that cover the requested region of another, or else the nearest. */
 template <unsigned int VDimension>
 ImageRegion<VDimension>
 RegionCovering(const ImageBase<VDimension> & level, const ImageBase<VDimension> & other)
@@ -112,8 +112,14 @@ RegionCovering(const ImageBase<VDimension> & level, const ImageBase<VDimension> 
     return largest;
   }
   ImageRegion<VDimension> region = ImageAlgorithm::EnlargeRegionOverBox(other.GetRequestedRegion(), &other, &level);
-  const bool              overlaps = region.Crop(largest) && region.GetNumberOfPixels() > 0;
-  return overlaps ? region : ImageRegion<VDimension>(largest.GetIndex(), Size<VDimension>::Filled(1));
+  for (unsigned int axis = 0; axis < VDimension; ++axis)
+  {
+    const IndexValueType last = largest.GetUpperIndex()[axis];
+    const IndexValueType first = std::clamp(region.GetIndex(axis), largest.GetIndex(axis), last);
+    region.SetSize(axis, std::clamp(region.GetUpperIndex()[axis], first, last) - first + 1);
+    region.SetIndex(axis, first);
+  }
+  return region;
 }
 
 /** Asks every output of a pyramid for the part that is asked of one. */

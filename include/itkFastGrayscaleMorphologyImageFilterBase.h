@@ -22,8 +22,8 @@ namespace itk
  * default a box of radius 1. A HeightImage gives it heights. Its runs and repeated lines are compared once and shared,
  * after F. Porikli, "Reshuffling: A Fast Algorithm for Filtering with Arbitrary Kernels".
  *
- * With a flat element the result equals that of ITK's grayscale filters, bit for bit. Pixels with several components
- * are filtered component by component. A NaN counts for nothing.
+ * With a flat element the result equals that of ITK's BASIC and HISTO algorithms, bit for bit. Pixels with several
+ * components are filtered component by component. A NaN counts for nothing.
  *
  * \ingroup FastFiltering
  */

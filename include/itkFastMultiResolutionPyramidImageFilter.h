@@ -9,6 +9,7 @@
 #define itkFastMultiResolutionPyramidImageFilter_h
 
 #include "itkFastFilteringHierarchy.h"
+#include "itkFastFilteringParameters.h"
 #include "itkMultiResolutionPyramidImageFilter.h"
 
 namespace itk
@@ -37,6 +38,13 @@ public:
 
   itkNewMacro(Self);
   itkOverrideGetNameOfClassMacro(FastMultiResolutionPyramidImageFilter);
+
+  /** At most 32, since the first shrink factor is 2 to the power of one less. */
+  void
+  SetNumberOfLevels(unsigned int levels) override
+  {
+    Superclass::SetNumberOfLevels(fastfiltering::VerifyBelow(*this, "NumberOfLevels", levels, 33));
+  }
 
   void
   GenerateOutputInformation() override

@@ -40,6 +40,16 @@ VerifyImages(const ProcessObject & filter, const ImageBuffer & input, const Imag
              input.components,
              " components; it must have at least one pixel and one component.");
     }
+    for (unsigned int axis = 0; axis < input.largest.GetImageDimension(); ++axis)
+    {
+      // Halos and blocks reach beyond the image, and their indices must not overflow.
+      if (std::abs(static_cast<double>(input.largest.GetIndex(axis))) > 0x1p62 ||
+          static_cast<double>(input.largest.GetSize(axis)) > 0x1p61)
+      {
+        Refuse(
+          "Input has ", RegionText(input.largest), "; an index must be within 2^62 of 0, and a size at most 2^61.");
+      }
+    }
     if (output.components != input.components)
     {
       Refuse("The output's pixel type has ",
@@ -82,6 +92,24 @@ VerifySameGrid(const ProcessObject & filter, const Placement & first, const Plac
 }
 
 void
+ReleaseOutputs(ProcessObject & filter)
+{
+  for (const auto & image : filter.GetOutputs())
+  {
+    if (image)
+    {
+      image->ReleaseData();
+    }
+  }
+}
+
+void
+RunLong(const std::function<void()> & work)
+{
+  currentRunner(work);
+}
+
+void
 RunJob(ProcessObject & filter, const std::function<void(Workers &)> & job)
 {
   try
@@ -89,16 +117,12 @@ RunJob(ProcessObject & filter, const std::function<void(Workers &)> & job)
     Guarded(filter, [&] {
       FilterWorkers workers(filter);
       workers.Advance(0);
-      currentRunner([&] { job(workers); });
+      RunLong([&] { job(workers); });
     });
   }
   catch (...)
   {
-    // Otherwise the pipeline could take a half-written buffer for the result of an earlier update.
-    for (const auto & image : filter.GetOutputs())
-    {
-      image->ReleaseData();
-    }
+    ReleaseOutputs(filter);
     throw;
   }
   filter.UpdateProgress(1);

@@ -78,8 +78,10 @@ PlanOriented(const ProcessObject & filter, const Oriented & oriented)
     {
       std::copy(oriented.orientation.begin(), oriented.orientation.end(), settings.orientation.emplace().begin());
     }
-    const auto plan =
-      std::make_shared<OrientedPlan>(settings, ToWorkload(oriented.input, oriented.output), FindFourierBackEnd());
+    const std::optional<FourierBackEnd> back = FindFourierBackEnd();
+    std::shared_ptr<OrientedPlan>       plan;
+    RunLong(
+      [&] { plan = std::make_shared<OrientedPlan>(settings, ToWorkload(oriented.input, oriented.output), back); });
     PlannedOriented planned{ plan, {}, plan->text };
     for (const Detector & detector : plan->Detectors())
     {

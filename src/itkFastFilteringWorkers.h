@@ -41,6 +41,10 @@ private:
   double              m_Reported{ 0 };
 };
 
+/** Does work that touches no Python object, through the runner that SetRunner has set. */
+void
+RunLong(const std::function<void()> & work);
+
 /** Runs a job on a filter's threads, with progress and abort. If it fails, the outputs are released. */
 void
 RunJob(ProcessObject & filter, const std::function<void(Workers &)> & job);

@@ -12,28 +12,19 @@ endif()
 include(GoogleTest)
 include_directories(. ../Modules)
 
-# The algorithms alone, on every SIMD target.
-add_executable(
-  FastFilteringAlgorithmTests
-  algorithms/AxisPassTest.cxx
-  algorithms/ConvolutionTest.cxx
-  algorithms/EngineTest.cxx
-  algorithms/GaussianTest.cxx
-  algorithms/GrayCodeTest.cxx
-  algorithms/HadamardHaarTest.cxx
-  algorithms/MatchingTest.cxx
-  algorithms/OrientedTest.cxx
-  algorithms/ReshufflingTest.cxx)
-target_link_libraries(FastFilteringAlgorithmTests PRIVATE FastFilteringAlgorithms ${gtest})
+include(Snippets.cmake)
+add_subdirectory(algorithms)
 
 # The public filters, through the library as users link it.
 add_executable(
   FastFilteringFilterTests
   ../Modules/Engine/Box.cxx
+  contract/Allocations.cxx
   contract/Contract.cxx
   contract/ConvolutionContractTest.cxx
   contract/GrayCodeContractTest.cxx
   contract/HierarchyContractTest.cxx
+  contract/MorphologyContractTest.cxx
   contract/OrientedContractTest.cxx
   contract/SequencyContractTest.cxx
   filters/ConvolutionFilterTest.cxx
@@ -44,6 +35,4 @@ if(NOT MSVC)
   target_compile_options(FastFilteringFilterTests PRIVATE -O1) # ITK's templates take twice as long at -O3.
 endif()
 
-foreach(tests FastFilteringAlgorithmTests FastFilteringFilterTests)
-  gtest_discover_tests(${tests} NO_PRETTY_TYPES NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES LABELS FastFiltering)
-endforeach()
+gtest_discover_tests(FastFilteringFilterTests NO_PRETTY_TYPES NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES LABELS FastFiltering)

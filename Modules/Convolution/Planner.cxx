@@ -45,12 +45,8 @@ struct Offer
 Offer
 OfferSeparable(const Request & request)
 {
-  std::optional<Network> network = SeparableNetwork(request.kernel, request.precision);
-  if (!network)
-  {
-    return { nullptr, "the kernel is no outer product of lines" };
-  }
-  return { PlanNetwork(std::move(*network), request.workload, request.precision) };
+  return { PlanSeparable(request.kernel, request.workload, request.precision),
+           "the kernel is no outer product of lines" };
 }
 
 Offer

@@ -1,8 +1,47 @@
 #include "Convolution/Spatial.h"
 #include "Engine/Factors.h"
+#include "Engine/NetworkPlan.h"
+#include "Engine/Separable.h"
 
 namespace itk::fastfiltering
 {
+namespace
+{
+class AxisPasses final : public Plan
+{
+public:
+  AxisPasses(StepPointer passes, PlanPointer network, const Index & size)
+    : m_Passes(std::move(passes))
+    , m_Network(std::move(network))
+    , m_Cost(m_Passes->Predict({ {}, size }, { {}, size }).cycles / Samples({ {}, size }))
+  {}
+
+  void
+  Run(const Source & source, const View & target, Workers & workers) const override
+  {
+    source.border.rule == Border::Rule::Replicate ? m_Passes->Fill(source, target, workers)
+                                                  : m_Network->Run(source, target, workers);
+  }
+
+  [[nodiscard]] double
+  Cost() const override
+  {
+    return m_Cost;
+  }
+
+  [[nodiscard]] std::string
+  Describe() const override
+  {
+    return "fused axis passes";
+  }
+
+private:
+  StepPointer m_Passes;
+  PlanPointer m_Network;
+  double      m_Cost;
+};
+} // namespace
+
 Network
 DirectNetwork(const Kernel & kernel)
 {
@@ -37,5 +76,37 @@ SeparableNetwork(const Kernel & kernel, const Precision & precision)
     }
   }
   return network;
+}
+
+PlanPointer
+PlanSeparable(const Kernel & kernel, const Workload & workload, const Precision & precision)
+{
+  const std::optional<Network> network = SeparableNetwork(kernel, precision);
+  if (!network)
+  {
+    return nullptr;
+  }
+  PlanPointer plan = PlanNetwork(*network, workload, precision);
+
+  // Passes round where a network is exact, multiply by zeros, and gain nothing on a kernel of few planes.
+  constexpr Coordinate fewPlanes = 5;
+  const Index &        size = kernel.window.size;
+  if (precision.IsExact() || kernel.CountTaps() < Volume(size) || Volume(size) / (size[0] * size[1]) <= fewPlanes)
+  {
+    return plan;
+  }
+  // Passes have the norm 1 but for one, so that a mean of huge values cannot overflow on the way.
+  AxisFilters filters;
+  for (const Stage & stage : network->Stages())
+  {
+    const Box &  line = stage.reads.front().window;
+    const auto   axis = std::max_element(line.size.begin(), line.size.end()) - line.size.begin();
+    Kernel       pass{ line, stage.weights };
+    const double scale = (&stage == &network->Stages().back() ? kernel.Norm() : 1) / pass.Norm();
+    std::for_each(pass.weights.begin(), pass.weights.end(), [=](double & weight) { weight *= scale; });
+    filters[axis].push_back(AxisFilter::Correlation(line.start[axis], pass.weights));
+  }
+  const PlanPointer passes = std::make_shared<AxisPasses>(SeparableStep(filters, workload), plan, workload.size);
+  return passes->Cost() < plan->Cost() ? passes : plan;
 }
 } // namespace itk::fastfiltering

@@ -12,6 +12,9 @@ class AxisOrder
 public:
   explicit AxisOrder(const Index & size);
 
+  [[nodiscard]] bool
+  IsNatural() const;
+
   /** For anything that is given axis by axis. */
   template <typename T>
   [[nodiscard]] std::array<T, MaximumDimension>
@@ -50,9 +53,6 @@ public:
 private:
   [[nodiscard]] Index
   Undo(const Index & index) const;
-
-  [[nodiscard]] bool
-  IsNatural() const;
 
   std::array<unsigned, MaximumDimension> m_Axes{};
 };

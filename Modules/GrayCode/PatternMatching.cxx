@@ -121,10 +121,13 @@ FindPattern(const PatternSearch & search, const Source & image, Workers & worker
 {
   const Box    windows = Erode(image.domain, search.pattern.window);
   const double threshold = search.threshold ? ScoreOf(*search.threshold, search.metric) : HUGE_VAL;
-  Ranking    ranking(windows, search.count > 0 ? search.count : SIZE_MAX, threshold, search.separation, search.spacing);
-  const auto searchRound = TraitsOf(image.view.type).digits <= 24 ? SearchRound<float> : SearchRound<double>;
-  SieveCounts counts;
-  double      share = search.separation > 0 ? 0.9 : 1;
+  Ranking ranking(windows, search.count > 0 ? search.count : SIZE_MAX, threshold, search.separation, search.spacing);
+  // In float, the squares of faint values would drown in the bounds' slack, and no window would be rejected.
+  const double mean = search.pattern.Norm() / Samples(search.pattern.window);
+  const bool   floats = TraitsOf(image.view.type).digits <= 24 && (mean == 0 || mean > 1e-6);
+  const auto   searchRound = floats ? SearchRound<float> : SearchRound<double>;
+  SieveCounts  counts;
+  double       share = search.separation > 0 ? 0.9 : 1;
   do
   {
     PartOfJob         round(workers, share);

@@ -1,4 +1,5 @@
 #include "HadamardHaar/Flow.h"
+#include "Engine/AxisOrder.h"
 #include "Engine/Brick.h"
 #include "Engine/Tiles.h"
 #include "HadamardHaar/Passes.h"
@@ -51,6 +52,27 @@ Traversals(const Flow & flow)
     }
   }
   return traversals;
+}
+
+/** The same flow on an image whose axes are taken in another order. */
+Flow
+Reordered(const Flow & flow, const AxisOrder & order)
+{
+  const std::array<unsigned, MaximumDimension> axes = order.Apply<unsigned>({ 0, 1, 2, 3, 4, 5, 6, 7 });
+  Flow                                         reordered = flow;
+  for (std::size_t axis = 0; axis < flow.members.size(); ++axis)
+  {
+    reordered.members[axis] = flow.members.at(axes[axis]);
+  }
+  for (FlowStep & step : reordered.steps)
+  {
+    step.axis = static_cast<unsigned>(std::find(axes.begin(), axes.end(), step.axis) - axes.begin());
+    if (step.kind == FlowStep::Kind::Scale)
+    {
+      step.factors = order.Apply(step.factors);
+    }
+  }
+  return reordered;
 }
 
 /** One thread's bricks. */
@@ -112,7 +134,7 @@ private:
   static std::optional<Rows<T>>
   InPlace(const View & view, const Box & tile)
   {
-    if (view.type != SampleTypeOf<T> || Intersect(view.box, tile).size != tile.size)
+    if (view.type != SampleTypeOf<T> || view.strides[0] != sizeof(T) || Intersect(view.box, tile).size != tile.size)
     {
       return std::nullopt;
     }
@@ -206,8 +228,11 @@ public:
   [[nodiscard]] Filler
   Prepare(const Source & source, const Box &, Workers &) const override
   {
-    return [this, source](const View & target, Workers & workers) {
-      m_Type == WorkType::Float ? Run<float>(source, target, workers) : Run<double>(source, target, workers);
+    const AxisOrder order(source.domain.size);
+    const auto      run = m_Type == WorkType::Float ? &FlowPlan::Run<float> : &FlowPlan::Run<double>;
+    const auto      thin = order.IsNatural() ? nullptr : std::make_shared<FlowPlan>(Reordered(m_Flow, order), m_Type);
+    return [this, run, thin, order, reordered = order.Apply(source)](const View & target, Workers & workers) {
+      std::invoke(run, thin ? *thin : *this, reordered, order.Apply(target), workers);
     };
   }
 

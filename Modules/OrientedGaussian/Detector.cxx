@@ -201,7 +201,7 @@ Detector::Support(const Space & space, double negligible) const
     const double bend = std::min(std::abs(curvature) * reach * along / 2, 1.0) * along / space.Spacing(axis);
     const double radius =
       reach * (std::sqrt(variance + std::pow((1 + 0.1 * Order()) * Width() / space.Spacing(axis), 2)) + bend);
-    const auto length = static_cast<Coordinate>(std::min(radius, 0x1p30)) + 1;
+    const auto length = static_cast<Coordinate>(std::fmin(radius, 0x1p30)) + 1;
     window = window.With(axis, { -length, length });
   }
   if (Samples(window) > MaximumKernelVolume)

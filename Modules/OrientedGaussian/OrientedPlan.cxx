@@ -33,6 +33,15 @@ VerifyLengths(const BankSettings & settings)
   double finest = HUGE_VAL;
   for (unsigned axis = 0; axis < settings.space.dimension; ++axis)
   {
+    const Arrow & step = settings.space.steps[axis];
+    if (const double squared = Dot(step, step); !(squared > 1e-60 && squared < 1e60))
+    {
+      Refuse("Input has along axis ",
+             axis,
+             " the spacing ",
+             ListText(std::vector(step.begin(), step.begin() + settings.space.dimension)),
+             "; its length must be from 1e-30 to 1e30.");
+    }
     finest = std::min(finest, settings.space.Spacing(axis));
   }
   for (const double scale : settings.scales)
@@ -309,6 +318,8 @@ OrientedPlan::OrientedPlan(BankSettings                          bankSettings,
   settings.scales = settings.scales.empty() ? std::vector{ settings.across } : settings.scales;
   settings.curvatures = settings.curvatures.empty() ? std::vector{ 0.0 } : settings.curvatures;
   Verify(settings);
+  const auto isStraight = [&](double curvature) { return std::abs(curvature) * settings.along < 1e-12; };
+  std::replace_if(settings.curvatures.begin(), settings.curvatures.end(), isStraight, 0.0); // Their radii overflow.
   const unsigned dimension = settings.space.dimension;
   const bool     tangent = Detector{ settings.structure, dimension, 1, 1, {} }.HasTangent();
   std::size_t    count =

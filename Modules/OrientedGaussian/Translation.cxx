@@ -1,5 +1,6 @@
 #include "OrientedGaussian/Translation.h"
 #include "Engine/Text.h"
+#include "OrientedGaussian/Splines.h"
 
 #include <cmath>
 #include <map>
@@ -11,69 +12,20 @@ namespace
 {
 using Line = AxisFilter::Phase;
 
-/** A separable stencil on the grid of the phases. */
-struct Shift
+/** The blur that so many splines would have added on each axis. */
+Shift
+Blurring(const std::array<unsigned, MaximumDimension> & splines, unsigned dimension, const Recipe & recipe)
 {
-  double            weight;
-  std::vector<Line> lines;
-};
-
-using Pass = std::vector<Shift>;
-
-Line
-Spline(unsigned degree, double place)
-{
-  const double shifted = place + (degree + 1) / 2.0;
-  const double fraction = shifted - std::floor(shifted);
-  Line         line{ static_cast<Coordinate>(std::floor(shifted)) - degree, std::vector<double>(degree + 1) };
-  line.weights[0] = 1;
-  for (unsigned k = 1; k <= degree; ++k) // the recurrence of Cox and de Boor
+  Shift rest{ 1, std::vector<Line>(dimension, { 0, { 1 } }) };
+  for (unsigned axis = 0; axis < dimension; ++axis)
   {
-    for (unsigned j = k + 1; j-- > 0;)
+    for (unsigned i = 0; i < splines[axis]; ++i)
     {
-      line.weights[j] =
-        ((j > 0 ? line.weights[j - 1] : 0) * (fraction + k - j) + line.weights[j] * (1 - fraction + j)) / k;
+      rest.lines[axis] =
+        Convolved(rest.lines[axis], { -1, { recipe.Blur() / 2, 1 - recipe.Blur(), recipe.Blur() / 2 } });
     }
   }
-  return line;
-}
-
-Line
-Convolved(const Line & a, const Line & b)
-{
-  Line both{ a.first + b.first, std::vector<double>(a.weights.size() + b.weights.size() - 1) };
-  for (std::size_t i = 0; i < a.weights.size(); ++i)
-  {
-    for (std::size_t j = 0; j < b.weights.size(); ++j)
-    {
-      both.weights[i + j] += a.weights[i] * b.weights[j];
-    }
-  }
-  return both;
-}
-
-Box
-BoxOf(const std::vector<Line> & lines)
-{
-  Box box;
-  for (unsigned axis = 0; axis < lines.size(); ++axis)
-  {
-    box.start[axis] = lines[axis].first;
-    box.size[axis] = static_cast<Coordinate>(lines[axis].weights.size());
-  }
-  return box;
-}
-
-/** The product of the lines' weights at a position, from `firstAxis` on. */
-double
-Product(const std::vector<Line> & lines, const Index & position, unsigned firstAxis)
-{
-  double product = 1;
-  for (unsigned axis = firstAxis; axis < lines.size(); ++axis)
-  {
-    product *= lines[axis].weights[position[axis] - lines[axis].first];
-  }
-  return product;
+  return rest;
 }
 
 /** Makes the passes of a detector. With `wholeRows`, copies lie on whole planes of one axis, which then needs no
@@ -96,22 +48,14 @@ public:
       }
       Add(direction, middle, detector.along, wholeRows, detector);
     }
-    Shift rest{ 1, std::vector<Line>(space.dimension, { 0, { 1 } }) };
-    for (unsigned axis = 0; axis < space.dimension; ++axis)
-    {
-      for (unsigned i = 0; i < m_Unblurred[axis]; ++i)
-      {
-        rest.lines[axis] =
-          Convolved(rest.lines[axis], { -1, { recipe.Blur() / 2, 1 - recipe.Blur(), recipe.Blur() / 2 } });
-      }
-    }
-    if (passes.empty() || Volume(BoxOf(rest.lines).size) > 1)
+    const Shift rest = Blurring(m_Unblurred, space.dimension, recipe);
+    if (passes.empty() || Volume(rest.Window().size) > 1)
     {
       passes.push_back({ rest });
     }
   }
 
-  std::vector<Pass> passes;
+  std::vector<Shifts> passes;
 
 private:
   void
@@ -142,7 +86,7 @@ private:
       step = longest;
       whole = MaximumDimension;
     }
-    Pass & pass = passes.emplace_back();
+    Shifts & pass = passes.emplace_back();
     for (const Component & component : Bend(Lengthen(direction, from, to, step, m_Recipe.reach), detector))
     {
       const Arrow place = m_Space.ToIndices(component.offset);
@@ -160,111 +104,18 @@ private:
   std::array<unsigned, MaximumDimension> m_Unblurred{}; // passes that left each axis alone
 };
 
-/** All passes as one. Only a single pass can have several phases. */
-Pass
-Flattened(const std::vector<Pass> & passes)
-{
-  Pass all = passes.front();
-  for (auto pass = passes.begin() + 1; pass != passes.end(); ++pass)
-  {
-    Pass product;
-    for (const Shift & a : all)
-    {
-      for (const Shift & b : *pass)
-      {
-        product.push_back({ a.weight * b.weight, a.lines });
-        std::transform(a.lines.begin(), a.lines.end(), b.lines.begin(), product.back().lines.begin(), Convolved);
-      }
-    }
-    all = std::move(product);
-  }
-  return all;
-}
-
-/** The weights on the input that a spline over the phases of a base comes to. */
-Line
-OnInput(const Line & spline, const Bases & bases, unsigned axis, Coordinate order)
-{
-  const Coordinate phases = bases.phases[axis];
-  const Coordinate stride = bases.strides[axis];
-  const Interval   window = bases.Window().Along(axis);
-  Line             line{ stride * FloorDivide(spline.first, phases) + window.first,
-             std::vector<double>(stride * (spline.weights.size() - 1) + window.Size() + 1) };
-  Coordinate       place = spline.first;
-  for (const double weight : spline.weights)
-  {
-    const Line & base = bases.Line(axis, order, Modulo(place, phases));
-    double *     sum = &line.weights[stride * FloorDivide(place++, phases) + base.first - line.first];
-    std::transform(
-      base.weights.begin(), base.weights.end(), sum, sum, [=](double a, double b) { return weight * a + b; });
-  }
-  return line;
-}
-
-/** The kernel that the passes really apply. Makes its sum right, by changing the last factor.
- * With strides it differs from pixel to pixel, the most between one on a node and one `between` the nodes. */
-Kernel
-Effective(const Pass & shifts, const Bases & bases, std::vector<double> & factors, bool between = false)
-{
-  const std::vector<Index> & orders = bases.Orders();
-  std::vector<Shift>         products;
-  std::vector<double>        sums(orders.size());
-  Box                        window;
-  for (const Shift & shift : shifts)
-  {
-    for (std::size_t base = 0; base < orders.size(); ++base)
-    {
-      Shift & product = products.emplace_back(Shift{ shift.weight, {} });
-      double  sum = shift.weight;
-      for (unsigned axis = 0; axis < shift.lines.size(); ++axis)
-      {
-        const Coordinate stride = bases.strides[axis];
-        const Coordinate past = between ? stride / 2 : 0;
-        const Line       expansion =
-          stride > 1 ? Spline(3, static_cast<double>(past) / static_cast<double>(stride)) : Line{ 0, { 1 } };
-        Line & line =
-          product.lines.emplace_back(OnInput(Convolved(shift.lines[axis], expansion), bases, axis, orders[base][axis]));
-        line.first -= past;
-        sum *= std::accumulate(line.weights.begin(), line.weights.end(), 0.0);
-      }
-      sums[base] += sum;
-      window = Hull(window, BoxOf(product.lines));
-    }
-  }
-  if (orders.back() == Index{})
-  {
-    factors.back() =
-      (orders.size() == 1 ? 1 : -std::inner_product(sums.begin(), sums.end() - 1, factors.begin(), 0.0)) / sums.back();
-  }
-  Kernel      kernel{ window, std::vector<double>(Volume(window.size)) };
-  const Index strides = DenseStrides(window.size);
-  for (std::size_t i = 0; i < products.size(); ++i)
-  {
-    const auto & [weight, lines] = products[i];
-    const std::vector<double> & row = lines[0].weights;
-    const double                scale = weight * factors[i % orders.size()];
-    ForEachPosition(BoxOf(lines), 1, [&, &all = lines](const Index & offset) {
-      double * sum = &kernel.weights[Dot(offset - window.start, strides)];
-      std::transform(row.begin(), row.end(), sum, sum, [factor = scale * Product(all, offset, 1)](double a, double b) {
-        return factor * a + b;
-      });
-    });
-  }
-  return kernel;
-}
-
 Stage
-ToStage(const Pass & pass, const Index & phases)
+ToStage(const Shifts & pass, const Index & phases)
 {
   std::map<std::pair<Buffer, Index>, double> weights;
   for (const Shift & shift : pass)
   {
-    ForEachPosition(BoxOf(shift.lines), 0, [&](const Index & place) {
+    ForEachPosition(shift.Window(), 0, [&](const Index & place) {
       Index offset{};
       Index phase{};
       std::transform(place.begin(), place.end(), phases.begin(), offset.begin(), FloorDivide);
       std::transform(place.begin(), place.end(), phases.begin(), phase.begin(), Modulo);
-      weights[{ Dot(phase, DenseStrides(phases)), offset }] += shift.weight * Product(shift.lines, place, 0);
+      weights[{ Dot(phase, DenseStrides(phases)), offset }] += shift.weight * shift.Product(place, 0);
     });
   }
   std::vector<Term> terms;
@@ -276,6 +127,26 @@ ToStage(const Pass & pass, const Index & phases)
     }
   }
   return MakeStage(std::move(terms));
+}
+
+void
+AddPass(Translation & translation, const Shifts & pass, const Index & phases)
+{
+  const Stage & stage = translation.passes.emplace_back(ToStage(pass, phases));
+  Box &         window = translation.windows.emplace_back(stage.reads.front().window);
+  std::for_each(
+    stage.reads.begin(), stage.reads.end(), [&](const Stage::Read & read) { window = Hull(window, read.window); });
+  translation.cycles += stage.cycles;
+}
+
+/** The larger error of a pixel on a node and of one between the nodes. */
+double
+ErrorOf(const Shifts & shifts, const Kernel & truth, const Bases & bases, std::vector<double> & factors, double enough)
+{
+  const double error = RootMeanSquareError(truth, Effective(shifts, bases, factors));
+  return error <= enough && Volume(bases.strides) > 1
+           ? std::max(error, RootMeanSquareError(truth, Effective(shifts, bases, factors, true)))
+           : error;
 }
 } // namespace
 
@@ -370,20 +241,6 @@ Glimpse(const Detector & detector, const Space & space)
 }
 
 double
-RootMeanSquareError(const Kernel & truth, const Kernel & approximation)
-{
-  const auto square = [](const Kernel & kernel) {
-    return std::inner_product(kernel.weights.begin(), kernel.weights.end(), kernel.weights.begin(), 0.0);
-  };
-  const Box    window = Hull(truth.window, approximation.window);
-  Kernel       error = truth.Padded(window);
-  const Kernel other = approximation.Padded(window);
-  std::transform(
-    error.weights.begin(), error.weights.end(), other.weights.begin(), error.weights.begin(), std::minus<>());
-  return square(error) > 0 ? std::sqrt(square(error) / square(truth)) : 0;
-}
-
-double
 ErrorOfFreeShifts(const Detector & detector,
                   const Kernel &   truth,
                   const Space &    space,
@@ -409,15 +266,10 @@ Translate(const Detector & detector,
     {
       continue;
     }
-    const Space             nodes = bases.OfNodes(space);
-    const std::vector<Pass> passes = PassMaker(detector, nodes, recipe, wholeRows).passes;
-    Translation             translation{ bases.Factors(detector, space), {}, {}, 0, 0 };
-    translation.error = RootMeanSquareError(truth, Effective(Flattened(passes), bases, translation.factors));
-    if (translation.error <= tolerance && Volume(bases.strides) > 1)
-    {
-      translation.error = std::max(
-        translation.error, RootMeanSquareError(truth, Effective(Flattened(passes), bases, translation.factors, true)));
-    }
+    const Space               nodes = bases.OfNodes(space);
+    const std::vector<Shifts> passes = PassMaker(detector, nodes, recipe, wholeRows).passes;
+    Translation               translation{ bases.Factors(detector, space), {}, {}, 0, 0 };
+    translation.error = ErrorOf(Flattened(passes), truth, bases, translation.factors, tolerance);
     if (translation.error > 3 * tolerance)
     {
       break;
@@ -426,14 +278,9 @@ Translate(const Detector & detector,
     {
       continue;
     }
-    for (const Pass & pass : passes)
+    for (const Shifts & pass : passes)
     {
-      const Stage & stage =
-        translation.passes.emplace_back(ToStage(pass, &pass == passes.data() ? recipe.phases : Filled(1)));
-      Box & window = translation.windows.emplace_back(stage.reads.front().window);
-      std::for_each(
-        stage.reads.begin(), stage.reads.end(), [&](const Stage::Read & read) { window = Hull(window, read.window); });
-      translation.cycles += stage.cycles;
+      AddPass(translation, pass, &pass == passes.data() ? recipe.phases : Filled(1));
     }
     return translation;
   }

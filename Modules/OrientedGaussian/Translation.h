@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Engine/Network.h"
-#include "OrientedGaussian/Bases.h"
+#include "OrientedGaussian/Shifts.h"
 
 #include <optional>
 
@@ -81,8 +81,4 @@ ErrorOfFreeShifts(const Detector & detector,
                   const Space &    space,
                   const Recipe &   recipe,
                   const Bases &    bases);
-
-/** The RMS of the difference over that of `truth`. */
-double
-RootMeanSquareError(const Kernel & truth, const Kernel & approximation);
 } // namespace itk::fastfiltering

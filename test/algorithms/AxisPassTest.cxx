@@ -52,7 +52,7 @@ Filtered(const Field & field, unsigned axis, const AxisFilter & filter)
 
 TEST_P(AxisPasses, MatchTheReferenceOnRandomCasesAndNoPartChangesABit)
 {
-  for (unsigned seed = 0; seed < 300; ++seed)
+  for (unsigned seed = 0, cases = Cases(300); seed < cases; ++seed)
   {
     SCOPED_TRACE(seed);
     Dice           dice(seed);

@@ -53,7 +53,7 @@ EveryPlan(const Array & weights, const Workload & workload)
   {
     if (method != Method::Separable || SeparableNetwork(kernel, { workload, kernel.Norm(), kernel.IsInteger() }))
     {
-      const ConvolutionPlan planned = PlanConvolution(kernel, workload, method, PlainBackEnd);
+      const ConvolutionPlan planned = PlanConvolution({ kernel, workload, method, PlainBackEnd });
       plans.emplace_back(planned.plan, planned.text);
     }
   }
@@ -155,7 +155,7 @@ CheckRandomCase(unsigned seed)
 
 TEST_P(Convolution, EveryMethodMatchesTheReferenceOnRandomCases)
 {
-  for (unsigned seed = 0; seed < 500; ++seed)
+  for (unsigned seed = 0, cases = Cases(500); seed < cases; ++seed)
   {
     CheckRandomCase(seed);
   }
@@ -171,7 +171,7 @@ TEST_P(Convolution, NoTilingChangesABit)
   {
     for (const Method method : { Method::Direct, Method::Reshuffled })
     {
-      const PlanPointer plan = PlanConvolution(ToKernel(kernel), workload, method, std::nullopt).plan;
+      const PlanPointer plan = PlanConvolution({ ToKernel(kernel), workload, method, std::nullopt }).plan;
       const Array       whole = RunPlan(*plan, workload, image, image.box);
       EXPECT_TRUE(Agree(RunPlan(*plan, workload, image, image.box, {}, 37), whole));
       EXPECT_TRUE(Agree(RunPlan(*plan, workload, image, part), whole.Cropped(part)));
@@ -211,7 +211,7 @@ TEST_P(Convolution, ManySpikesLeaveTheRestAccurate)
   FourierBackEnd cheap = PlainBackEnd;
   cheap.cyclesPerStep = 0.1;
   const Array result =
-    RunPlan(*PlanConvolution(ToKernel(kernel), workload, Method::FFT, cheap).plan, workload, image, image.box);
+    RunPlan(*PlanConvolution({ ToKernel(kernel), workload, Method::FFT, cheap }).plan, workload, image, image.box);
   const Box far = MakeBox({ 36, 30 }, { 24 });
   EXPECT_TRUE(Agree(result.Cropped(far), Convolve(image, kernel).Cropped(far), 9e-5));
   EXPECT_TRUE(Agree(result, Convolve(image, kernel), 1e-5 * image.Peak()));
@@ -256,7 +256,7 @@ TEST(Planner, ChoosesByTheKernelsStructure)
 {
   const FourierBackEnd quick{ {}, {}, 1, "quick" };
   const auto           choice = [&](const Array & kernel) {
-    return PlanConvolution(ToKernel(kernel), Head, Method::Automatic, quick).method;
+    return PlanConvolution({ ToKernel(kernel), Head, Method::Automatic, quick }).method;
   };
   EXPECT_EQ(choice({ MakeBox({ 7, 7, 7 }), Noise(1, 9999) }), Method::Direct);
   EXPECT_EQ(choice(Radial({ 15, 15, 15 }, [](double squared) { return AsPixel<float>(std::exp(-squared / 11)); })),
@@ -268,8 +268,8 @@ TEST(Planner, ChoosesByTheKernelsStructure)
 TEST(Planner, DoesWithoutAnFftBackEnd)
 {
   const Kernel kernel = ToKernel({ MakeBox({ 31, 31, 31 }), Noise(1, 9999) });
-  EXPECT_NE(PlanConvolution(kernel, Head, Method::Automatic, std::nullopt).method, Method::FFT);
-  EXPECT_TRUE(Refuses<std::invalid_argument>([&] { PlanConvolution(kernel, Head, Method::FFT, std::nullopt); },
+  EXPECT_NE(PlanConvolution({ kernel, Head, Method::Automatic, std::nullopt }).method, Method::FFT);
+  EXPECT_TRUE(Refuses<std::invalid_argument>([&] { PlanConvolution({ kernel, Head, Method::FFT, std::nullopt }); },
                                              { "Method is FFT", "back end" }));
 }
 
@@ -284,7 +284,7 @@ TEST(Planner, ChoosesTheNarrowestExactType)
 TEST(SharedSums, TouchFarFewerTermsThanTheKernelHasTaps)
 {
   const auto terms = [](const Array & kernel) {
-    return SharedSumsNetwork(ToKernel(kernel), true).value().CountTerms();
+    return SharedSumsNetwork(ToKernel(kernel), Multiples::Integer).value().CountTerms();
   };
   EXPECT_LE(terms({ MakeBox({ 21, 21 }), Constant(1) }), 24U); // of 441
   EXPECT_LE(terms(Ball(2, 10)), 60U);                          // of 317

@@ -65,7 +65,7 @@ AnyFamily(Dice & dice, unsigned dimension)
 
 TEST_P(Bank, BothTraversalsEqualTheConvolutions)
 {
-  for (unsigned seed = 0; seed < 120; ++seed)
+  for (unsigned seed = 0, cases = Cases(120); seed < cases; ++seed)
   {
     SCOPED_TRACE(seed);
     Dice         dice(seed);
@@ -168,7 +168,7 @@ TEST(Orderings, TheNumberOfGraySequences)
 TEST(Orderings, OptimalCollectsAsMuchAsTheBestWalk)
 {
   const Family family = Walsh({ 4, 4 });
-  for (unsigned seed = 0; seed < 10; ++seed)
+  for (unsigned seed = 0, cases = Cases(10); seed < cases; ++seed)
   {
     const Array priorities(MakeBox({ 16 }), Noise(1, 1000, seed));
     const auto  collected = [&](const Ordering & walk) {

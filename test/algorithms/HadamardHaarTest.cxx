@@ -28,7 +28,7 @@ AnyMember(Dice & dice, Coordinate mostStages)
 
 TEST_P(HadamardHaar, EveryMemberIsItsMatrixAndComesBack)
 {
-  for (unsigned seed = 0; seed < 150; ++seed)
+  for (unsigned seed = 0, cases = Cases(150); seed < cases; ++seed)
   {
     SCOPED_TRACE(seed);
     Dice                   dice(seed);

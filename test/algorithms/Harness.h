@@ -3,6 +3,7 @@
 #include "Engine/Kernel.h"
 #include "Engine/Step.h"
 #include "reference/Convolution.h"
+#include "reference/Dice.h"
 
 #include <hwy/highway.h>
 
@@ -110,48 +111,6 @@ RunStep(const Step & step, const Workload & workload, const Array & input, const
   step.FillByPieces({ samples.GetView(), input.box, {} }, output.GetView(), workers);
   return output.ToArray();
 }
-
-/** Draws the cases of a test. */
-class Dice
-{
-public:
-  explicit Dice(unsigned seed)
-    : m_Random(seed)
-  {}
-
-  Coordinate
-  operator()(Coordinate low, Coordinate high)
-  {
-    return low + static_cast<Coordinate>(m_Random() % static_cast<std::uint64_t>(high - low + 1));
-  }
-
-  /** A box of at most about so many pixels. */
-  Box
-  AnyBox(unsigned dimension, double pixels)
-  {
-    Box box;
-    for (unsigned axis = 0; axis < dimension; ++axis)
-    {
-      box.start[axis] = (*this)(-9, 9);
-      box.size[axis] = (*this)(1, std::lround(std::pow(pixels, 1.0 / dimension) * (axis == 0 ? 3 : 1)));
-    }
-    return box;
-  }
-
-  Box
-  PartOf(Box box)
-  {
-    for (unsigned axis = 0; axis < MaximumDimension; ++axis)
-    {
-      const Coordinate first = (*this)(box.start[axis], box.End(axis) - 1);
-      box = box.With(axis, { first, (*this)(first, box.End(axis) - 1) });
-    }
-    return box;
-  }
-
-private:
-  std::mt19937_64 m_Random;
-};
 
 /** Runs a test on each SIMD target that is compiled in and that this processor has. */
 class OnEveryTarget : public testing::TestWithParam<std::int64_t>

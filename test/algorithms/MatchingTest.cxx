@@ -75,7 +75,7 @@ ExpectExhaustive(const PatternSearch & search, const Array & image, SampleType t
 
 TEST_P(Matching, PatternsAreFoundAsByExhaustiveSearch)
 {
-  for (unsigned seed = 0; seed < 240; ++seed)
+  for (unsigned seed = 0, cases = Cases(240); seed < cases; ++seed)
   {
     SCOPED_TRACE(seed);
     Dice        dice(seed);
@@ -133,7 +133,7 @@ TEST(Ranking, TakesFurtherRoundsWhenFewMatchesCrowdOutManyWindows)
 
 TEST_P(Matching, BlocksMoveAsByExhaustiveSearch)
 {
-  for (unsigned seed = 0; seed < 45; ++seed)
+  for (unsigned seed = 0, cases = Cases(45); seed < cases; ++seed)
   {
     SCOPED_TRACE(seed);
     Dice        dice(seed);

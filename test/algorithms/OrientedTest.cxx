@@ -22,7 +22,7 @@ Upright(const std::vector<double> & spacing)
 
 TEST_P(Oriented, TheImpulseResponseIsWithinTheTolerance)
 {
-  for (unsigned seed = 0; seed < 64; ++seed)
+  for (unsigned seed = 0, cases = Cases(64); seed < cases; ++seed)
   {
     Dice                dice(seed);
     const auto          dimension = static_cast<unsigned>(2 + seed / 4 % 2);

@@ -107,7 +107,7 @@ BestError(const std::vector<double> & sorted, std::size_t first, std::size_t gro
 
 TEST(Quantizer, EqualsExhaustiveSearch)
 {
-  for (unsigned seed = 0; seed < 40; ++seed)
+  for (unsigned seed = 0, cases = Cases(40); seed < cases; ++seed)
   {
     const Kernel        kernel = ToKernel({ MakeBox({ 16 }), Noise(1, 30, seed) });
     std::vector<double> sorted = kernel.weights;

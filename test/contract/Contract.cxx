@@ -1,6 +1,9 @@
 #include "contract/Contract.h"
 
+#include "contract/Allocations.h"
 #include "itkMultiThreaderBase.h"
+
+#include <future>
 
 namespace reference
 {
@@ -253,5 +256,96 @@ CheckRefusals(const SubjectFactory & make)
   const auto subject = make();
   subject->SetInput({ {}, { 0, 1, 1, 1, 1, 1, 1, 1 } }, Constant(0));
   EXPECT_TRUE(Refuses<itk::ExceptionObject>([&] { subject->Update(); }, { "Input has size 0" }));
+}
+
+void
+CheckRandomCases(const SubjectFactory & make)
+{
+  for (unsigned seed = 0, cases = Cases(4); seed < cases; ++seed)
+  {
+    SCOPED_TRACE(seed);
+    Dice       dice(seed);
+    const auto subject = make();
+    subject->Vary(dice);
+    UseThreads(*subject, dice(1, 5));
+    Box box = dice.AnyBox(subject->dimension, 1500);
+    for (unsigned axis = 0; axis < subject->dimension; ++axis)
+    {
+      box.size[axis] = RoundUp(box.size[axis], subject->sizeMultiple);
+    }
+    const Array input = Feed(*subject, box, Noise(1, Brightest, seed));
+    for (Coordinate pieces = dice(1, 3); pieces > 0; --pieces)
+    {
+      const Box   part = pieces == 3 ? subject->OutputRegion() : dice.PartOf(subject->OutputRegion());
+      const Array made = subject->Update(&part).Cropped(part);
+      ASSERT_TRUE(IsAccurate(*subject, made, subject->Expected(input, part)));
+      ASSERT_LT(subject->Misplacement(part.start), 1e-9);
+    }
+  }
+}
+
+void
+CheckFiltersAtOnce(const SubjectFactory & make)
+{
+  const auto run = [&] {
+    const auto subject = make();
+    UseThreads(*subject, 2);
+    subject->SetInput(BoxOfAbout(3e4, *subject), Noise(1, Brightest));
+    return subject->Update();
+  };
+  const Array                       alone = run();
+  std::array<std::future<Array>, 4> others;
+  std::generate(others.begin(), others.end(), [&] { return std::async(std::launch::async, run); });
+  for (std::future<Array> & other : others)
+  {
+    EXPECT_TRUE(Agree(other.get(), alone));
+  }
+}
+
+void
+CheckMemoryGrowth(Subject & subject)
+{
+  subject.SetInput(BoxOfAbout(100, subject), Noise(1, Brightest));
+  UseThreads(subject, 1);
+  const auto heldAfter = [&](unsigned updates) {
+    for (; updates > 0; --updates)
+    {
+      subject.Process().Modified();
+      subject.Update();
+    }
+    return heldBlocks.load();
+  };
+  const std::ptrdiff_t before = heldAfter(2);
+  EXPECT_LE(heldAfter((subject.dimension <= 2 ? 500 : 3) * Effort()), before);
+}
+
+void
+CheckFailedAllocations(Subject & subject)
+{
+  subject.SetInput(BoxOfAbout(4e4, subject), Noise(1, Brightest));
+  UseThreads(subject, 2);
+  const Array expected = subject.Update();
+  int         failures = 0;
+  for (std::ptrdiff_t number = 1; number < 50; number += 1 + number / 2)
+  {
+    for (const auto & output : subject.Process().GetOutputs())
+    {
+      output->ReleaseData(); // with no change that would force the next update
+    }
+    allocationsUntilFailure = number;
+    try
+    {
+      subject.Process().Update();
+    }
+    catch (const std::exception &)
+    {
+      ++failures;
+      subject.Process().ResetPipeline(); // ITK asks for this where a filter further up has thrown.
+      EXPECT_LE(allocationsUntilFailure, 0);
+    }
+    allocationsUntilFailure = 0;
+    ASSERT_TRUE(Agree(subject.Update(), expected)) << "after allocation " << number << " had failed";
+  }
+  EXPECT_GT(failures, 0);
 }
 } // namespace reference

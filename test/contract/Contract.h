@@ -30,6 +30,14 @@ void
 CheckSettings(Subject & subject);
 void
 CheckRefusals(const SubjectFactory & make);
+void
+CheckRandomCases(const SubjectFactory & make);
+void
+CheckFiltersAtOnce(const SubjectFactory & make);
+void
+CheckMemoryGrowth(Subject & subject);
+void
+CheckFailedAllocations(Subject & subject);
 
 template <typename TSubject>
 class Contract : public testing::Test
@@ -95,6 +103,26 @@ TYPED_TEST_P(Contract, RefusesClearlyBeforeAllocating)
   CheckRefusals(this->make);
 }
 
+TYPED_TEST_P(Contract, IsAccurateInRandomCases)
+{
+  CheckRandomCases(this->make);
+}
+
+TYPED_TEST_P(Contract, RunsBesideOthersOnSeveralThreads)
+{
+  CheckFiltersAtOnce(this->make);
+}
+
+TYPED_TEST_P(Contract, HoldsNoMoreMemoryAfterManyUpdates)
+{
+  CheckMemoryGrowth(this->subject);
+}
+
+TYPED_TEST_P(Contract, RecoversFromFailedAllocations)
+{
+  CheckFailedAllocations(this->subject);
+}
+
 REGISTER_TYPED_TEST_SUITE_P(Contract,
                             IsAccurateAtAnySizeAndStart,
                             WorksPastFourBillionPixels,
@@ -106,5 +134,9 @@ REGISTER_TYPED_TEST_SUITE_P(Contract,
                             ReportsProgressAndSparesItsInput,
                             AbortsAndRecovers,
                             IsModifiedOnlyByChangesAndPrintsThem,
-                            RefusesClearlyBeforeAllocating);
+                            RefusesClearlyBeforeAllocating,
+                            IsAccurateInRandomCases,
+                            RunsBesideOthersOnSeveralThreads,
+                            HoldsNoMoreMemoryAfterManyUpdates,
+                            RecoversFromFailedAllocations);
 } // namespace reference

@@ -24,6 +24,16 @@ public:
     Use(UnitNorm({ Cube(Dimension < 4 ? 4 : 2), Noise(1, 4) }));
   }
 
+  void
+  Vary(Dice & dice) override
+  {
+    FilterSubject<TFilter>::Vary(dice);
+    if (takesAnyKernel)
+    {
+      Use(UnitNorm({ Box{ {}, dice.AnyBox(Dimension, 100).size }, Noise(1, 4, dice(0, 999)) }));
+    }
+  }
+
   [[nodiscard]] Array
   Expected(const Array & input, const Box & part) const override
   {
@@ -104,6 +114,8 @@ protected:
     filter->SetKernelImage(ToImage<Image<double, Dimension>>(kernel));
   }
 
+  bool takesAnyKernel = true;
+
 private:
   Array                                                            m_Kernel = Row({ 1 });
   itk::PeriodicBoundaryCondition<typename TFilter::InputImageType> m_Periodic;
@@ -117,6 +129,7 @@ struct Fast : ConvolutionSubject<itk::FastConvolutionImageFilter<TImage, TImage,
     this->filter->SetMethod(VMethod);
     if (VMethod == Method::Separable)
     {
+      this->takesAnyKernel = false;
       this->Use(UnitNorm(
         Radial(std::vector<Coordinate>(TImage::ImageDimension, 3), [](double squared) { return std::exp(-squared); })));
     }
@@ -129,6 +142,7 @@ struct Fast : ConvolutionSubject<itk::FastConvolutionImageFilter<TImage, TImage,
     static constexpr bool direct = VMethod == Method::Direct;
     settings.push_back({ direct ? "Method::FFT" : "Method::Direct",
                          [this] { this->filter->SetMethod(direct ? Method::FFT : Method::Direct); } });
+    settings.push_back({ "Tolerance: 0.25", [this] { this->filter->SetTolerance(0.25); } });
     return settings;
   }
 
@@ -137,7 +151,32 @@ struct Fast : ConvolutionSubject<itk::FastConvolutionImageFilter<TImage, TImage,
   {
     auto refusals = Fast::ConvolutionSubject::Refusals();
     refusals.push_back({ [this] { this->filter->SetMethod(static_cast<Method>(9)); }, { "Method is 9", "Automatic" } });
+    refusals.push_back({ [this] { this->filter->SetTolerance(1); }, { "Tolerance is 1", "less than 1" } });
+    refusals.push_back({ [this] { this->filter->SetTolerance(NAN); }, { "Tolerance is nan" } });
     return refusals;
+  }
+};
+
+/** A wide, smooth kernel that may be approximated. The result is the convolution with the effective kernel. */
+template <Method VMethod, typename TImage>
+struct Approximate : Fast<VMethod, TImage>
+{
+  Approximate()
+  {
+    std::vector<Coordinate> size(TImage::ImageDimension, 5);
+    size[0] = 31;
+    this->Use(UnitNorm(Radial(size, [](double squared) { return std::pow(1 + squared / 60, -3); })));
+    this->takesAnyKernel = false;
+    this->filter->SetTolerance(0.05);
+  }
+
+  [[nodiscard]] Array
+  Expected(const Array & input, const Box & part) const override
+  {
+    this->Output().UpdateOutputInformation();
+    this->Output().SetRequestedRegion(RegionOf<TImage::ImageDimension>({ part.start }));
+    this->Output().Update(); // for the plan of this input
+    return Convolve(Replicated(input), ToArray(*this->filter->GetEffectiveKernel()), part, input.components);
   }
 };
 
@@ -182,7 +221,9 @@ using FastSubjects = testing::Types<Fast<Method::Automatic, Image<double, 1>>,
                                     Fast<Method::FFT, itk::VectorImage<double, 2>>,
                                     Fast<Method::Reshuffled, Image<unsigned short, 4>, Image<float, 4>>,
                                     Fast<Method::Separable, Image<int, 5>>,
-                                    Fast<Method::FFT, Image<int, 5>>>;
+                                    Fast<Method::FFT, Image<int, 5>>,
+                                    Approximate<Method::Separable, Image<float, 3>>,
+                                    Approximate<Method::Hierarchical, itk::VectorImage<double, 2>>>;
 
 using ReshufflingSubjects = testing::Types<Reshuffling<Access::SingleInput, Image<double, 1>>,
                                            Reshuffling<Access::SingleOutput, Image<itk::Vector<float, 2>, 2>>,

@@ -258,11 +258,11 @@ struct BlockMatching : FilterSubject<itk::GrayCodeBlockMatchingImageFilter<TImag
     };
     return { part,
              [&, fixed = Replicated(input)](const Index & block, Coordinate row) {
-               // The direction matrix takes each axis to the one before, and turns it round.
-               const unsigned axis = (row + 1) % Dimension;
-               const Scored   best =
-                 BestOffset(far, { Needs({ block }), fixed }, Radius(Dimension, 1), VMetric, this->SpacingOf);
-               return -static_cast<double>(best.window[axis]) * this->SpacingOf(axis);
+               const Scored best =
+                 BestOffset(far, { Needs({ block }), fixed }, Radius(Dimension, 1), VMetric, [&](unsigned axis) {
+                   return this->SpacingOf(axis);
+                 });
+               return this->ToPhysical(best.window)[row];
              },
              Dimension };
   }
@@ -270,7 +270,7 @@ struct BlockMatching : FilterSubject<itk::GrayCodeBlockMatchingImageFilter<TImag
   [[nodiscard]] double
   Accuracy() const override
   {
-    return 0;
+    return 1e-16; // the rounding of a turned displacement
   }
 
   [[nodiscard]] Box

@@ -24,21 +24,35 @@ struct GaussianSubject : FilterSubject<TFilter>
   using FilterSubject<TFilter>::Dimension;
   static constexpr double Tolerance = 1e-5;
 
-  static double
-  Sigma(unsigned axis)
+  GaussianSubject()
   {
-    return axis == 0 ? 7 : 1;
+    Use(7);
+    filter->SetTolerance(Tolerance);
   }
 
-  GaussianSubject()
+  void
+  Use(double first)
   {
     typename TFilter::SigmaArrayType sigma;
     for (unsigned axis = 0; axis < Dimension; ++axis)
     {
-      sigma[axis] = Sigma(axis) * this->SpacingOf(axis);
+      sigma[axis] = (axis == 0 ? first : 1) * this->SpacingOf(axis);
     }
     filter->SetSigmaArray(sigma);
-    filter->SetTolerance(Tolerance);
+  }
+
+  void
+  Vary(Dice & dice) override
+  {
+    FilterSubject<TFilter>::Vary(dice);
+    Use(dice.Real(1.2, 7));
+  }
+
+  /** In pixels. */
+  [[nodiscard]] double
+  Sigma(unsigned axis) const
+  {
+    return filter->GetSigmaArray()[axis] / this->SpacingOf(axis);
   }
 
   [[nodiscard]] Array

@@ -46,14 +46,7 @@ struct OrientedSubject : FilterSubject<TFilter>
     {
       volume *= this->SpacingOf(axis);
     }
-    const auto place = [&](const Index & index) {
-      Physical p(Dimension); // The direction matrix takes each axis to the one before, and turns it round.
-      for (unsigned axis = 0; axis < Dimension; ++axis)
-      {
-        p[(axis + Dimension - 1) % Dimension] = -static_cast<double>(index[axis]) * this->SpacingOf(axis);
-      }
-      return p;
-    };
+    const auto place = [&](const Index & index) { return this->ToPhysical(index); };
     return Convolve(
       Replicated(input),
       OrientedKernel({ 1, false, Across, Along, { normal.begin(), normal.end() } }, Reach(4.3), place, volume),
@@ -208,6 +201,7 @@ struct Peaks : FilterSubject<itk::OrientedPeakImageFilter<TImage>>
   {
     this->filter->SetBank(bank);
     this->filter->SetThreshold(5);
+    this->takesAnyDirection = false;
     this->constantGain = 0;
   }
 
@@ -235,7 +229,7 @@ struct Peaks : FilterSubject<itk::OrientedPeakImageFilter<TImage>>
   [[nodiscard]] Box
   Needs(const Box & part) const override
   {
-    return Pad(part, Radius(2, 20));
+    return Pad(part, Radius(2, 25));
   }
 
   SettingList

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "contract/Images.h"
+#include "reference/Dice.h"
 
 #include <optional>
 
@@ -54,6 +55,10 @@ public:
     return place;
   }
 
+  /** Draws another spacing and direction, and perhaps other parameters. */
+  virtual void
+  Vary(Dice & dice) = 0;
+
   virtual std::vector<Setting>
   Settings() = 0;
 
@@ -85,7 +90,8 @@ public:
 
   Coordinate sizeMultiple = 1; // of the inputs that the filter takes
   bool       needsWholeImage = false;
-  Box        domain; // of the input
+  bool       takesAnyDirection = true; // as far as Expected knows
+  Box        domain;                   // of the input
   unsigned   dimension = 0;
   Coordinate components = 1;
   double (*asInput)(double) = nullptr;
@@ -112,7 +118,7 @@ public:
     typename InputImage::DirectionType direction;
     for (unsigned int axis = 0; axis < Dimension; ++axis)
     {
-      spacing[axis] = SpacingOf(axis);
+      spacing[axis] = 0.5 + 0.25 * axis;
       direction[axis][(axis + 1) % Dimension] = -1;
     }
     information.SetSpacing(spacing);
@@ -127,10 +133,48 @@ public:
     asOutput = AsPixel<ComponentOf<OutputImage>>;
   }
 
-  static double
-  SpacingOf(unsigned int axis)
+  void
+  Vary(Dice & dice) override
   {
-    return 0.5 + 0.25 * axis;
+    InputImage & information = *m_Source->information;
+    auto         spacing = information.GetSpacing();
+    auto         direction = information.GetDirection();
+    for (unsigned int axis = 0; axis < Dimension; ++axis)
+    {
+      spacing[axis] *= dice.Real(0.8, 1.25);
+      if (const unsigned int other = (axis + 1) % Dimension; other != axis && takesAnyDirection)
+      {
+        const double angle = dice.Real(-Pi, Pi);
+        auto         turn = InputImage::DirectionType::GetIdentity();
+        turn[axis][axis] = turn[other][other] = std::cos(angle);
+        turn[axis][other] = -(turn[other][axis] = std::sin(angle));
+        direction = turn * direction;
+      }
+    }
+    information.SetSpacing(spacing);
+    information.SetDirection(direction);
+  }
+
+  [[nodiscard]] double
+  SpacingOf(unsigned int axis) const
+  {
+    return axis < Dimension ? m_Source->information->GetSpacing()[axis] : 1;
+  }
+
+  /** An offset between pixels, in physical space. */
+  [[nodiscard]] std::vector<double>
+  ToPhysical(const Index & offset) const
+  {
+    std::vector<double> physical(Dimension);
+    for (unsigned int row = 0; row < Dimension; ++row)
+    {
+      for (unsigned int axis = 0; axis < Dimension; ++axis)
+      {
+        physical[row] +=
+          m_Source->information->GetDirection()[row][axis] * SpacingOf(axis) * static_cast<double>(offset[axis]);
+      }
+    }
+    return physical;
   }
 
   itk::ProcessObject &

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "Engine/AxisFilter.h"
+
+namespace itk::fastfiltering
+{
+/** The weights of a B-spline that reads at `place`. */
+AxisFilter::Phase
+Spline(unsigned degree, double place);
+
+AxisFilter::Phase
+Convolved(const AxisFilter::Phase & a, const AxisFilter::Phase & b);
+} // namespace itk::fastfiltering

@@ -1,0 +1,164 @@
+#include "Convolution/Planner.h"
+#include "algorithms/Harness.h"
+
+#include <map>
+
+namespace reference
+{
+namespace
+{
+FASTFILTERING_TEST_ON_EVERY_TARGET(Approximations);
+
+const Workload Head{ SampleType::Float, SampleType::Float, MakeBox({ 181, 217, 181 }).size };
+
+Array
+ToArray(const Kernel & kernel)
+{
+  return { Box{ {}, kernel.window.size }, std::vector(kernel.weights.rbegin(), kernel.weights.rend()) };
+}
+
+Array
+Gabor(const std::vector<Coordinate> & size, double sigma, double phase)
+{
+  const Array envelope = Radial(size, [&](double squared) { return std::exp(-squared / (2 * sigma * sigma)); });
+  return { envelope.box, [&](const Index & position, Coordinate) {
+            double angle = 0;
+            for (unsigned axis = 0; axis < size.size(); ++axis)
+            {
+              angle +=
+                (0.3 + 0.2 * axis) * (static_cast<double>(position[axis]) - 0.5 * static_cast<double>(size[axis] - 1));
+            }
+            return envelope(position) * std::sin(angle + phase);
+          } };
+}
+
+Array
+SmoothKernel(const std::vector<Coordinate> & size, Dice & dice)
+{
+  const double sigma = static_cast<double>(*std::max_element(size.begin(), size.end())) / dice.Real(4, 12);
+  const auto   radial = [&](double (*profile)(double)) {
+    return Radial(size, [&](double squared) { return profile(squared / (sigma * sigma)); });
+  };
+  switch (dice(0, 5))
+  {
+    case 0:
+      return Gabor(size, sigma, dice.OneOf({ 0.0, 1.0 }));
+    case 1:
+      return radial([](double u) { return std::max(0.0, 2 - std::sqrt(u)); });
+    case 2:
+      return radial([](double u) { return (u - 2) * std::exp(-u / 2); });
+    case 3:
+      return radial([](double u) { return 1 / std::pow(1 + u, 3); });
+    case 4:
+      return radial([](double u) { return std::exp(-u / 2); });
+    default:
+      return { MakeBox(size), Noise(1000, 1010, dice(0, 99)) };
+  }
+}
+
+TEST_P(Approximations, ConvolveWithTheirEffectiveKernelWhichIsWithinTheTolerance)
+{
+  std::map<Method, unsigned> approximated;
+  for (unsigned seed = 0, cases = Cases(150); seed < cases; ++seed)
+  {
+    SCOPED_TRACE(seed);
+    Dice        dice(seed);
+    const auto  dimension = static_cast<unsigned>(dice(1, 4));
+    const Index size = dice.AnyBox(dimension, dimension == 1 ? 60 : 2500).size;
+    const Array given = SmoothKernel({ size.begin(), size.begin() + dimension }, dice);
+    const auto  type = dice.OneOf({ SampleType::Float, SampleType::Double, SampleType::UInt8, SampleType::Int16 });
+    const Array image(dice.AnyBox(dimension, 200), Noise(0, 100, seed), dice(1, 2));
+    const ConvolutionOrder         order{ ToKernel(given),
+                                          { type, type == SampleType::Double ? type : SampleType::Float, image.box.size },
+                                  dice.OneOf(
+                                    { Method::Automatic, Method::Separable, Method::Reshuffled, Method::Hierarchical }),
+                                  std::nullopt,
+                                  dice.OneOf({ 0.0, 1e-4, 0.01, 0.05, 0.3 }) };
+    std::optional<ConvolutionPlan> planned;
+    if (Refuses<std::invalid_argument>([&] { planned = PlanConvolution(order); }, { "Method is" }))
+    {
+      ASSERT_TRUE(order.method == Method::Separable || order.method == Method::Hierarchical);
+      continue;
+    }
+    ASSERT_TRUE(planned.has_value());
+    const ConvolutionPlan plan = planned.value_or(ConvolutionPlan{});
+    SCOPED_TRACE(plan.text);
+    const Array effective = ToArray(plan.effective);
+    const Array error(given.box, [&](const Index & at, Coordinate) { return effective(at) - given(at); });
+    ASSERT_LE(error.Norm(), order.tolerance * given.Norm());
+    ASSERT_NEAR(plan.error * given.Norm(), error.Norm(), 1e-12 * given.Norm());
+    const double accuracy = (type == SampleType::Double ? 1e-12 : 1e-5) * given.Norm();
+    ASSERT_NEAR(plan.effective.Sum(), order.kernel.Sum(), accuracy / 10);
+
+    const bool   periodic = dice.Flip();
+    const Box    part = dice.PartOf(image.box);
+    const Border border{ periodic ? Border::Rule::Periodic : Border::Rule::Replicate, {}, {} };
+    ASSERT_TRUE(Agree(RunPlan(*plan.plan, order.workload, image, part, border, dice(1, 3)),
+                      Convolve(periodic ? Periodic(image) : Replicated(image), effective, part, image.components),
+                      100 * accuracy));
+    approximated[plan.method] += plan.error > 0 ? 1 : 0;
+  }
+  for (const Method method : { Method::Separable, Method::Reshuffled, Method::Hierarchical })
+  {
+    EXPECT_GT(approximated[method], 3U);
+  }
+}
+
+TEST_P(Approximations, OfLowRankConfineOutliersToTheTapsThatAreNotZero)
+{
+  const Array    kernel = Radial({ 17, 17 }, [](double squared) { return (squared - 8) * std::exp(-squared / 8); });
+  Array          image(MakeBox({ 40, 30 }), Noise(1, 9));
+  const Workload workload{ SampleType::Float, SampleType::Float, image.box.size };
+  const ConvolutionPlan planned = PlanConvolution({ ToKernel(kernel), workload, Method::Separable, std::nullopt });
+  for (const double outlier : { 5.0, std::nan(""), 0x1p70 })
+  {
+    image({ 20, 15 }) = outlier;
+    const Box zeroTap{ { 22, 17 } };
+    EXPECT_TRUE(Agree(RunPlan(*planned.plan, workload, image, image.box).Cropped(zeroTap),
+                      Convolve(image, kernel).Cropped(zeroTap),
+                      1e-5 * 9 * kernel.Norm()))
+      << outlier;
+  }
+}
+
+ConvolutionPlan
+Automatic(const Array & kernel, double tolerance, const Workload & workload = Head)
+{
+  return PlanConvolution(
+    { ToKernel(kernel.Mapped(AsPixel<float>)), workload, Method::Automatic, std::nullopt, tolerance });
+}
+
+TEST(Planner, FindsExactlyLowRankKernelsAtZeroTolerance)
+{
+  const std::vector<Coordinate> size{ 21, 21, 21 };
+  for (const Array & kernel : { Gabor(size, 3, 0),
+                                Gabor(size, 3, 1),
+                                Radial(size, [](double r2) { return std::exp(-r2 / 8) - std::exp(-r2 / 18) / 3; }),
+                                Radial(size, [](double r2) { return (r2 - 27) * std::exp(-r2 / 18); }) })
+  {
+    const ConvolutionPlan planned = Automatic(kernel, 0);
+    EXPECT_EQ(planned.method, Method::Separable) << planned.text;
+    EXPECT_EQ(planned.error, 0);
+  }
+}
+
+TEST(Planner, GivesEachCandidateAKernelThatItWins)
+{
+  const Workload photograph{ SampleType::Float, SampleType::Float, MakeBox({ 2048, 2048 }).size };
+  const auto     winner = [&](const Array & kernel) {
+    const std::string text = Automatic(kernel, 0.01, photograph).text;
+    return text.substr(0, text.find(", as the cheapest"));
+  };
+  const Array disc = Ball(2, 15);
+  EXPECT_EQ(winner(Radial({ 31, 31 }, [](double r2) { return std::cos(r2 / 8) * std::exp(-r2 / 200); })),
+            "Separable, low rank");
+  EXPECT_EQ(winner(Radial({ 201, 201 }, [](double r2) { return 1 / std::pow(1 + r2 / 1600, 4); })), "Hierarchical");
+  EXPECT_EQ(winner({ disc.box, [&](const Index & at, Coordinate) { return disc(at) * Noise(1000, 1020)(at, 0); } }),
+            "Reshuffled, quantised");
+  const Field specks = [](const Index & at, Coordinate) {
+    return Noise(0, 40)(at, 0) == 0 ? Noise(1e5, 1e7, 1)(at, 0) : Noise(1, 9, 2)(at, 0);
+  };
+  EXPECT_EQ(winner({ disc.box, specks }), "Reshuffled, trimmed");
+}
+} // namespace
+} // namespace reference

@@ -1,0 +1,111 @@
+#include "reference/Morphology.h"
+#include "Reshuffling/Morphology.h"
+#include "algorithms/Harness.h"
+
+namespace reference
+{
+namespace
+{
+FASTFILTERING_TEST_ON_EVERY_TARGET(Morphology);
+
+Element
+ToElement(const Array & heights, bool flat)
+{
+  Element element = RaisedElement(heights.box.size, heights.values, std::nullopt);
+  element.heights.resize(flat ? 0 : element.heights.size());
+  return element;
+}
+
+Morphing
+Plainly(const MorphologyRequest & request, const Array & heights)
+{
+  const bool flat = request.element.heights.empty();
+  const auto pass = [&](bool greatest) {
+    const double never = greatest ? -HUGE_VAL : HUGE_VAL;
+    const double extreme = WithSampleType(request.workload.input, [&](auto zero) {
+      using Limits = std::numeric_limits<decltype(zero)>;
+      return static_cast<double>(greatest ? Limits::lowest() : Limits::max());
+    });
+    return Morphing::Pass{ greatest && !flat ? Mirrored(heights) : heights,
+                           greatest,
+                           request.boundary.value_or(flat ? extreme : never) };
+  };
+  const bool dilates = request.operation == Operation::Dilate || request.operation == Operation::Closing;
+  Morphing   morphing{ { pass(dilates) }, request.safeBorder };
+  if (request.operation >= Operation::Opening)
+  {
+    morphing.passes.push_back(pass(!dilates));
+  }
+  return morphing;
+}
+
+TEST_P(Morphology, EqualsThePlainExtremes)
+{
+  for (unsigned seed = 0, cases = Cases(300); seed < cases; ++seed)
+  {
+    SCOPED_TRACE(seed);
+    Dice       dice(seed);
+    const auto dimension = static_cast<unsigned>(dice(1, 5));
+    const auto type = static_cast<SampleType>(dice(0, static_cast<Coordinate>(SampleType::LongDouble)));
+    const bool flat = dice(0, 2) > 0;
+
+    const Box   window = ElementWindow(dice.AnyBox(dimension, 60).size, "Kernel");
+    const auto  holes = static_cast<double>(dice(0, 8));
+    const Field levels = Noise(-2, flat ? -2 : static_cast<double>(dice(-1, 9)), seed);
+    Array       heights(window, [&](const Index & offset, Coordinate) {
+      return Noise(0, 9, seed + 1)(offset, 0) < holes ? -HUGE_VAL : levels(offset, 0) + 2 - (flat ? 0 : 1.5);
+    });
+    heights(dice.PartOf(window).start) = 0;
+
+    Array image = AsPixels({ dice.AnyBox(dimension, 600), Noise(-100, 100, seed), dice(1, 2) }, type);
+    if (!TraitsOf(type).isInteger)
+    {
+      image(dice.PartOf(image.box).start) = dice.OneOf({ std::nan(""), HUGE_VAL, -HUGE_VAL, 0.25 });
+    }
+    MorphologyRequest request{ static_cast<Operation>(dice(0, 3)),
+                               ToElement(heights, flat),
+                               { type, dice(0, 4) > 0 ? type : SampleType::Double, image.box.size } };
+    request.safeBorder = dice.Flip();
+    request.boundary = request.operation < Operation::Opening && dice.Flip() ? std::optional(1.0) : std::nullopt;
+
+    const Box   part = dice.Flip() ? image.box : dice.PartOf(image.box);
+    const Array actual = RunPlan(*PlanMorphology(request).plan, request.workload, image, part, {}, dice(1, 4));
+    ASSERT_TRUE(
+      Agree(actual, AsPixels(Plainly(request, heights).Apply(image, image.box, part), request.workload.output)));
+  }
+}
+
+TEST_P(Morphology, OpensWideRowsInManyTiles)
+{
+  const Array       ball = Ball(2, 9).Mapped([](double inside) { return inside != 0 ? 0 : -HUGE_VAL; });
+  const Array       heights(ElementWindow(ball.box.size, "Kernel"), ball.values);
+  const Array       image(MakeBox({ 1100, 40 }), Noise(0, 255));
+  MorphologyRequest request{ Operation::Opening, ToElement(heights, true), {} };
+  request.workload = { SampleType::UInt8, SampleType::UInt8, image.box.size };
+  const Box strip = image.box.With(1, { 18, 21 });
+  EXPECT_TRUE(Agree(RunPlan(*PlanMorphology(request).plan, request.workload, image, image.box, {}, 8).Cropped(strip),
+                    Plainly(request, heights).Apply(image, image.box, strip)));
+}
+
+TEST_P(Morphology, KeepsEveryBitOfLongIntegers)
+{
+  std::vector<std::uint64_t> input{ ~0ULL - 1, ~0ULL - 3, ~0ULL - 2, ~0ULL };
+  std::vector<std::uint64_t> output(input.size());
+  const Box                  box = MakeBox({ 4 });
+  const Workload             workload{ SampleType::UInt64, SampleType::UInt64, box.size };
+  SerialWorkers              workers(1);
+  PlanMorphology({ Operation::Erode, BallElement(1, { 1 }), workload })
+    .plan->Run({ View::Dense(input.data(), workload.input, 1, box), box, {} },
+               View::Dense(output.data(), workload.output, 1, box),
+               workers);
+  EXPECT_EQ(output, (std::vector<std::uint64_t>{ ~0ULL - 3, ~0ULL - 3, ~0ULL - 3, ~0ULL - 2 }));
+}
+
+TEST(BallElement, HoldsThePixelsAtItsRadiusDespiteTheRoundingOfASpacing)
+{
+  const Element ball = BallElement(1.2, { 0.4F, 1 });
+  EXPECT_EQ(SizeText(ball.members.window.size), "7x3");
+  EXPECT_EQ(ball.members.CountTaps(), 13);
+}
+} // namespace
+} // namespace reference

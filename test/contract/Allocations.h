@@ -1,0 +1,14 @@
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+
+/** The test program replaces operator new, to count what is held and to make it fail. */
+namespace reference
+{
+/** Blocks that have been allocated and not yet freed. */
+extern std::atomic<std::ptrdiff_t> heldBlocks;
+
+/** Counts down with each large allocation, and the one that brings it to 0 fails. */
+extern std::atomic<std::ptrdiff_t> allocationsUntilFailure;
+} // namespace reference

@@ -1,0 +1,50 @@
+# shellcheck shell=bash
+# Sourced by ./run: the checks that take too long for every commit. Each has a build folder of its own.
+
+test_long() {
+  build all
+  FASTFILTERING_TEST_EFFORT=${FASTFILTERING_TEST_EFFORT:-20} run_tests --timeout 7200
+  awk '/^Random cases: / { cases += $3 } END { print cases, "random cases passed." }' "$build/Testing/Temporary/LastTest.log"
+}
+
+build_sanitized() {
+  configure -DCMAKE_CXX_FLAGS_RELEASE="-O1 -g1" -DCMAKE_CXX_FLAGS="$1 -fno-omit-frame-pointer"
+  make_targets "$build" "${@:2}"
+}
+
+sanitize_addresses() (
+  build+=-address
+  build_sanitized "-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all" \
+    FastFilteringAlgorithmTests FastFilteringFilterTests
+  ASAN_OPTIONS=allocator_may_return_null=1 run_tests --label-regex FastFiltering
+)
+
+# ITK's libraries are not instrumented. The sanitizer sees the locks of their thread pool, and all of our code.
+sanitize_threads() (
+  build+=-thread
+  build_sanitized -fsanitize=thread FastFilteringFilterTests
+  TSAN_OPTIONS="halt_on_error=1 ignore_noninstrumented_modules=1" setarch --addr-no-randomize \
+    "$build/test/FastFilteringFilterTests" --gtest_filter='*Threads:*AbortsAndRecovers' --gtest_brief=1
+)
+
+# The installed ITK keeps its legacy, so this program is built but must not run.
+build_with_clang() (
+  build+=-clang
+  configure -DCMAKE_CXX_COMPILER="$environment/bin/clang++" -DCMAKE_CXX_FLAGS_RELEASE=-O0 -DFastFiltering_BUILD_EXAMPLES=ON \
+    -DCMAKE_CXX_FLAGS="$warnings -DITK_LEGACY_REMOVE= -DITK_FUTURE_LEGACY_REMOVE="
+  make_targets "$build" all
+)
+
+test_on_aarch64() (
+  build+=-aarch64
+  if ! hash aarch64-linux-gnu-g++ qemu-aarch64 || [ ! -d /usr/src/googletest ]; then
+    refuse "AArch64 needs Debian's g++-aarch64-linux-gnu, qemu-user and googletest."
+  fi
+  enter_environment
+  [ -f "$build/build.ninja" ] || quietly cmake -S "$root/test/algorithms" -B "$build" -G Ninja \
+    -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 -DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++ \
+    -DCMAKE_C_COMPILER=aarch64-linux-gnu-gcc -DCMAKE_CXX_FLAGS="-O2 $warnings -Wno-psabi" \
+    -DCMAKE_CROSSCOMPILING_EMULATOR="qemu-aarch64;-L;/usr/aarch64-linux-gnu;-cpu;${FASTFILTERING_ARM_CPU:-cortex-a72}"
+  make_targets "$build" all
+  run_tests --timeout 3600
+)
