@@ -1,7 +1,6 @@
 """What FastFiltering adds to the classes and functions that ITK's wrapping generates."""
 
 import functools
-import math
 import numbers
 import re
 import reprlib
@@ -187,10 +186,11 @@ def _taking_axes(setter: Setter, name: str, bound: int | None) -> Setter:
     """ITK's own conversion cuts off fractions, wraps integers around, and takes None for a null reference."""
 
     def convert(number: Any) -> float:
-        if bound is None and isinstance(number, numbers.Real):
+        is_real = issubclass(type(number), numbers.Real)
+        if is_real and bound is None:
             return float(number)
-        if bound and isinstance(number, numbers.Real) and number % 1 == 0 and 0 <= math.floor(number) < bound:
-            return math.floor(number)
+        if is_real and number % 1 == 0 and 0 <= number < bound:
+            return int(number)
         wanted = f"a whole number from 0 to {bound - 1}" if bound else "a real number"
         raise ValueError(f"{name} holds {reprlib.repr(number)}; each value must be {wanted}.")
 
