@@ -8,7 +8,18 @@ from benchmark import measure
 from benchmark.report import Report
 
 # Each is a module of this package with a TITLE and a function run(report).
-SUITES = ("convolution", "approximation", "morphology", "gaussian", "gray_code", "oriented", "sequency", "streaming", "chunks")
+SUITES = (
+    "convolution",
+    "approximation",
+    "morphology",
+    "gaussian",
+    "gray_code",
+    "oriented",
+    "sequency",
+    "streaming",
+    "chunks",
+    "scaling",
+)
 
 
 def main() -> None:
