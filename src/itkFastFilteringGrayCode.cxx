@@ -81,14 +81,19 @@ ChooseKernels(const ProcessObject & filter, const KernelFamily & settings, const
   return Guarded(filter, [&] {
     const Family      family = ToFamily(settings);
     const std::size_t count = choice.count > 0 ? choice.count : family.Count();
-    if (count > std::min(family.Count(), MostKernels))
+    // Each kernel is also made on a halo as long as itself.
+    const auto        longest = static_cast<std::size_t>(*std::max_element(family.size.begin(), family.size.end()));
+    const std::size_t most = std::min({ family.Count(), MostKernels, MostKernels * 1024 / longest });
+    if (count > most)
     {
       Refuse("NumberOfKernels is ",
              choice.count,
              ", of a family of ",
              family.Count(),
+             " with KernelSize ",
+             SizeText(family.size),
              "; it must be from 1 to ",
-             std::min(family.Count(), MostKernels),
+             most,
              '.');
     }
     Ordering sequency = SequencyOrdering(family);

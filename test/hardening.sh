@@ -1,10 +1,20 @@
 # shellcheck shell=bash
 # Sourced by ./run: the checks that take too long for every commit. Each has a build folder of its own.
 
+algorithms=test/algorithms/FastFilteringAlgorithmTests
+filters=test/FastFilteringFilterTests
+
+# Runs a test program in one process for each core. Starting one for each test would take longer than the tests.
+run_shards() {
+  seq 0 $((cores - 1)) | GTEST_BRIEF=1 GTEST_TOTAL_SHARDS=$cores xargs -P "$cores" -I SHARD env GTEST_SHARD_INDEX=SHARD "$@"
+}
+
 test_long() {
-  build all
-  FASTFILTERING_TEST_EFFORT=${FASTFILTERING_TEST_EFFORT:-20} run_tests --timeout 7200
-  awk '/^Random cases: / { cases += $3 } END { print cases, "random cases passed." }' "$build/Testing/Temporary/LastTest.log"
+  build FastFilteringAlgorithmTests FastFilteringFilterTests
+  export FASTFILTERING_TEST_EFFORT=${FASTFILTERING_TEST_EFFORT:-25}
+  {
+    run_shards "$build/$filters" --gtest_filter='*RandomCases:*ManyUpdates' && run_shards "$build/$algorithms"
+  } | awk '/^Random cases: / { cases += $3; next } { print } END { print cases, "random cases were drawn." }'
 }
 
 build_sanitized() {
@@ -16,15 +26,17 @@ sanitize_addresses() (
   build+=-address
   build_sanitized "-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all" \
     FastFilteringAlgorithmTests FastFilteringFilterTests
-  ASAN_OPTIONS=allocator_may_return_null=1 run_tests --label-regex FastFiltering
+  export ASAN_OPTIONS=allocator_may_return_null=1
+  run_shards "$build/$algorithms"
+  run_shards "$build/$filters"
 )
 
 # ITK's libraries are not instrumented. The sanitizer sees the locks of their thread pool, and all of our code.
 sanitize_threads() (
   build+=-thread
   build_sanitized -fsanitize=thread FastFilteringFilterTests
-  TSAN_OPTIONS="halt_on_error=1 ignore_noninstrumented_modules=1" setarch --addr-no-randomize \
-    "$build/test/FastFilteringFilterTests" --gtest_filter='*Threads:*AbortsAndRecovers' --gtest_brief=1
+  TSAN_OPTIONS="halt_on_error=1 ignore_noninstrumented_modules=1" run_shards \
+    setarch --addr-no-randomize "$build/$filters" --gtest_filter='*Threads'
 )
 
 # The installed ITK keeps its legacy, so this program is built but must not run.

@@ -46,11 +46,11 @@ VerifyLengths(const BankSettings & settings)
   }
   for (const double scale : settings.scales)
   {
-    if (!(scale >= finest / 4 && std::isfinite(scale)))
+    if (!(scale >= finest / 4 && scale <= 1e100))
     {
       Refuse(scale == settings.across ? "SigmaAcross is " : "Scales holds ",
              scale,
-             "; it must be finite, and at least a quarter of the finest spacing, ",
+             "; it must be at most 1e100, and at least a quarter of the finest spacing, ",
              finest,
              '.');
     }

@@ -321,5 +321,25 @@ TEST(ReshufflingConvolution, FiveLevelsGiveTheKnownPsnr)
   EXPECT_NEAR(psnr([&](double x, double y) { return sinc(x / 3) * sinc(y / 3); }, true), 48.9, 0.2);
   EXPECT_NEAR(psnr([&](double x, double y) { return -x * gaussian(x, y); }, false), 44.5, 0.2);
 }
+
+TEST(FastConvolution, KeepsItsPlanUntilSomethingThatItDependsOnChanges)
+{
+  const auto          filter = itk::FastConvolutionImageFilter<FloatImage>::New();
+  const auto          image = ToImage<FloatImage>({ MakeBox({ 30, 20 }), Constant(1) });
+  const auto          kernel = ToImage<FloatImage>(Ball(2, 3));
+  FastConvolutionPlan planned{};
+  const auto          plansAgain = [&](double tolerance) {
+    const PlanPointer before = planned.plan;
+    const Convolution convolution{ Describe(*image), Describe(*image), Describe(*kernel), {}, false };
+    PlanFastConvolution(*filter, convolution, Method::Automatic, tolerance, planned);
+    return planned.plan != before;
+  };
+  EXPECT_TRUE(plansAgain(0));
+  EXPECT_FALSE(plansAgain(0));
+  EXPECT_TRUE(plansAgain(0.1));
+  kernel->SetPixel({}, 2);
+  EXPECT_TRUE(plansAgain(0.1));
+  EXPECT_FALSE(plansAgain(0.1));
+}
 } // namespace
 } // namespace reference

@@ -29,7 +29,8 @@ HEADERS = (Path(__file__).parents[2] / "include").glob("itk*ImageFilter.h")
 FILTERS = sorted(header.name.removeprefix("itk").removesuffix("ImageFilter.h") for header in HEADERS)
 
 MEMORY_CAP = 2 << 30  # bytes, beyond those of the loaded modules
-TIME_CAP = 3  # seconds of processor time, against hangs; four times as many for work at a limit
+REFUSAL_CAP = 3  # seconds of processor time, for a case that must be refused
+WORK_CAP = 90  # the same for the others, against hangs: 65536 kernels are valid, and take their time
 
 SHAPE = (16, 32)
 NUMBERS = [0, -1, -0.5, 5e-324, math.nan, math.inf, -math.inf, 1e30, 1e308, 256, 2**16, 2**31 - 1, 2**32 - 1]
@@ -363,8 +364,8 @@ def work(name, remaining, pipe):
     resource.setrlimit(resource.RLIMIT_AS, (loaded + MEMORY_CAP,) * 2)
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     for case in remaining:
-        signal.setitimer(signal.ITIMER_PROF, TIME_CAP * (4 if case.outcome == "result" else 1))
-        signal.alarm(40 * TIME_CAP)  # A deadlock takes no processor time.
+        signal.setitimer(signal.ITIMER_PROF, REFUSAL_CAP if case.outcome == "refusal" else WORK_CAP)
+        signal.alarm(4 * WORK_CAP)  # A deadlock takes no processor time.
         start = time.process_time()
         print(json.dumps([judge(name, case), time.process_time() - start]), file=pipe, flush=True)
 

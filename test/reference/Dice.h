@@ -19,7 +19,7 @@ Effort()
 inline unsigned
 Cases(unsigned usual)
 {
-  std::cout << "Random cases: " << usual * Effort() << '\n';
+  std::cout << "Random cases: " + std::to_string(usual * Effort()) + '\n' << std::flush;
   return usual * Effort();
 }
 
