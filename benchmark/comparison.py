@@ -17,7 +17,7 @@ def largest_difference(actual: Any, expected: Any) -> float:
     actual, expected = (
         itk.array_view_from_image(one) if isinstance(one, itk.DataObject) else one for one in (actual, expected)
     )
-    return float(np.abs(actual - expected).max() / np.abs(expected).max())
+    return float(np.abs(np.subtract(actual, expected, dtype=float)).max() / np.abs(expected).max())
 
 
 @dataclass
@@ -31,6 +31,7 @@ class Work:
     difference: Callable[[Any, Any], float] = largest_difference
     truth: Call | None = None  # If there is one, all results are compared with it, and not with ours.
     multiply_adds: int = 0  # per pixel, where the work has no structure by which to skip any
+    warm_up: bool = True  # Off for calls of many seconds, whose modules are loaded beforehand.
     repeats: int = 1  # of the work in each call
 
 
@@ -48,8 +49,8 @@ def compare(report: Report, works: Sequence[Work]) -> None:
     """Adds a table of ratios, and one of all measurements. Stops if any result disagrees."""
     summary, details = [], []
     for work in works:
-        measured = {"FastFiltering": (ours := measure(work.ours))}
-        measured |= {name: measure(call) for name, call in work.peers.items()}
+        measured = {"FastFiltering": (ours := measure(work.ours, work.warm_up))}
+        measured |= {name: measure(call, work.warm_up) for name, call in work.peers.items()}
         fastest = min(work.peers, key=lambda name: measured[name].seconds)
         if measured[fastest].seconds < 1:
             ours.seconds, measured[fastest].seconds = duel(work.ours, work.peers[fastest])

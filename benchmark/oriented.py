@@ -90,10 +90,12 @@ def phantom() -> tuple[Any, Any]:
 def _vessels() -> Work:
     image, centres = phantom()
 
+    hessian = itk.Image[itk.SymmetricSecondRankTensor[itk.D, 3], 3]
+    real = itk.Image[itk.F, 3]
+    multiscale = itk.MultiScaleHessianBasedMeasureImageFilter[real, hessian, real]
+
     def objectness() -> Any:
-        hessian = itk.Image[itk.SymmetricSecondRankTensor[itk.D, 3], 3]
-        real = itk.Image[itk.F, 3]
-        scales = itk.MultiScaleHessianBasedMeasureImageFilter[real, hessian, real].New(
+        scales = multiscale.New(
             itk.cast_image_filter(image, ttype=(type(image), real)),
             sigma_minimum=0.5,
             sigma_maximum=3,
@@ -111,7 +113,8 @@ def _vessels() -> Work:
         image, structure="Line", polarity="Bright", sigma_across=1, sigma_along=3, scales=np.geomspace(0.5, 3, 4)
     )
     title = "phantom, 512×512×200, four scales, elongation 3"
-    return Work(title, np.asarray(image), bank, {"ITK objectness": objectness}, 2, 0.05, missed, truth=lambda: None)
+    peers: dict[str, Call] = {"ITK objectness": objectness}
+    return Work(title, np.asarray(image), bank, peers, 2, 0.05, missed, truth=lambda: None, warm_up=False)
 
 
 def run(report: Report) -> None:

@@ -200,7 +200,7 @@ def _taking_axes(setter: Setter, name: str, bound: int | None) -> Setter:
         if isinstance(value, str) or not hasattr(value, "__len__"):
             return setter(self, convert(value))
         if len(value) != (dimension := self.GetOutput().GetImageDimension()):
-            raise ValueError(f"{name} has {len(value)} values; it must have one for each of the {dimension} axes.")
+            raise ValueError(f"{name} is {list(value)}; it must have one value for each of the {dimension} axes.")
         return setter(self, [convert(value[axis]) for axis in range(dimension)])
 
     return set_axes

@@ -331,7 +331,7 @@ REFUSALS = [
     ("fast_gaussian", PLANE, {"use_image_spacing": "no"}, "use_image_spacing is 'no'; it must be True or False"),
     ("gaussian_pyramid", PLANE, {"number_of_levels": 2.5}, "number_of_levels is 2.5; it must be a whole number"),
     ("dyadic_sequency", PLANE, {"band_gains": {"x": "high"}}, "band_gains is .* a list of numbers"),
-    ("dyadic_sequency", PLANE, {"block_size": [8]}, "block_size is .* whole number .* each of the 2 axes"),
+    ("dyadic_sequency", PLANE, {"block_size": [8]}, r"block_size is \[8\]; .* each of the 2 axes"),
     ("fast_gaussian", PLANE, {"sigma": {"x": 1}}, "keys must be all of x, y"),
     ("fast_gaussian", PLANE, {"sigma": print}, "sigma is a builtin"),
     ("fast_gaussian", PLANE, {"sigmas": 1}, "sigmas is no parameter .* which has .*sigma, "),

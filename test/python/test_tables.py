@@ -131,7 +131,7 @@ def test_a_saved_table_is_never_misread(values, marks, newline, title, encoding)
     try:
         read = parse_table(newline.join([title, *rows]).encode(encoding))
     except ValueError as refusal:
-        assert " may " in str(refusal)
+        assert " may " in str(refusal) or (point == "," and values.shape[1] == 1)  # Its commas could part columns.
     else:
         assert read.tolist() == values.tolist()
 
