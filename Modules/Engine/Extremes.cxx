@@ -33,11 +33,8 @@ struct Extreme
   static HWY_INLINE Vector
   Take(const T * values, T weight, Vector best)
   {
-    Vector term = hn::LoadU(Tag(), values);
-    if constexpr (VWeighted)
-    {
-      term = hn::Add(term, hn::Set(Tag(), weight));
-    }
+    const Vector loaded = hn::LoadU(Tag(), values);
+    const Vector term = VWeighted ? hn::Add(loaded, hn::Set(Tag(), weight)) : loaded;
     return VAlgebra == Algebra::Greatest ? hn::Max(term, best) : hn::Min(term, best);
   }
 

@@ -15,7 +15,8 @@ operator new(std::size_t bytes)
 {
   constexpr std::size_t large = 4096; // ITK's pipeline does not expect small allocations to fail.
   const bool            fails = bytes >= large && --reference::allocationsUntilFailure == 0;
-  void * const          block = fails ? nullptr : std::malloc(std::max<std::size_t>(bytes, 1));
+  // NOLINTNEXTLINE(misc-const-correctness): It is returned, to be written.
+  void * const block = fails ? nullptr : std::malloc(std::max<std::size_t>(bytes, 1));
   if (block == nullptr)
   {
     throw std::bad_alloc();
