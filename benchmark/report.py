@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from matplotlib.figure import Figure
-from matplotlib.ticker import FormatStrFormatter, NullFormatter
+from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
 from benchmark.measure import CORES
 
@@ -62,6 +62,7 @@ class Report:
                 axes.loglog(list(curve), [1000 * seconds for seconds in curve.values()], ".-", label=name)
             places = sorted({place for curve in curves.values() for place in curve})
             axes.set_xticks(places[:: 1 + len(places) // 10])
+            axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
             for axis in (axes.xaxis, axes.yaxis):
                 axis.set_major_formatter(FormatStrFormatter("%g"))
                 axis.set_minor_formatter(NullFormatter())
