@@ -6,7 +6,7 @@ filters=test/FastFilteringFilterTests
 
 # Runs a test program in one process for each core. Starting one for each test would take longer than the tests.
 run_shards() {
-  seq 0 $((cores - 1)) | GTEST_BRIEF=1 GTEST_TOTAL_SHARDS=$cores xargs -P "$cores" -I SHARD env GTEST_SHARD_INDEX=SHARD "$@"
+  seq 0 $((cores - 1)) | GTEST_BRIEF=1 GTEST_TOTAL_SHARDS=$cores xargs -P "$cores" -I {} env GTEST_SHARD_INDEX={} "$@"
 }
 
 test_long() {
@@ -42,8 +42,8 @@ sanitize_threads() (
 # The installed ITK keeps its legacy, so this program is built but must not run.
 build_with_clang() (
   build+=-clang
-  configure -DCMAKE_CXX_COMPILER="$environment/bin/clang++" -DCMAKE_CXX_FLAGS_RELEASE=-O0 -DFastFiltering_BUILD_EXAMPLES=ON \
-    -DCMAKE_CXX_FLAGS="$warnings -DITK_LEGACY_REMOVE= -DITK_FUTURE_LEGACY_REMOVE="
+  configure -DCMAKE_CXX_COMPILER="$environment/bin/clang++" -DCMAKE_CXX_FLAGS_RELEASE="-O0 -U_FORTIFY_SOURCE" \
+    -DFastFiltering_BUILD_EXAMPLES=ON -DCMAKE_CXX_FLAGS="$warnings -DITK_LEGACY_REMOVE= -DITK_FUTURE_LEGACY_REMOVE="
   make_targets "$build" all
 )
 
