@@ -10,7 +10,6 @@
 
 #include "itkFastFilteringBridge.h"
 #include "itkHierarchicalCorrelationImageFilterEnums.h"
-#include "itkImageAlgorithm.h"
 
 /** Internal: the bridge to the hierarchies and pyramids. */
 namespace itk::fastfiltering
@@ -111,13 +110,33 @@ RegionCovering(const ImageBase<VDimension> & level, const ImageBase<VDimension> 
   {
     return largest;
   }
-  ImageRegion<VDimension> region = ImageAlgorithm::EnlargeRegionOverBox(other.GetRequestedRegion(), &other, &level);
+  // ImageAlgorithm::EnlargeRegionOverBox wraps around for a region that ends below index 0.
+  const ImageRegion<VDimension> & asked = other.GetRequestedRegion();
+  auto                            first = largest.GetUpperIndex();
+  auto                            last = largest.GetIndex();
+  for (unsigned int corner = 0; corner < 1U << VDimension; ++corner)
+  {
+    ContinuousIndex<double, VDimension> place;
+    for (unsigned int axis = 0; axis < VDimension; ++axis)
+    {
+      const bool isFar = (corner >> axis) % 2 == 1;
+      place[axis] =
+        static_cast<double>(asked.GetIndex(axis)) + (isFar ? static_cast<double>(asked.GetSize(axis)) + 0.5 : -0.5);
+    }
+    place = level.template TransformPhysicalPointToContinuousIndex<double>(
+      other.template TransformContinuousIndexToPhysicalPoint<double>(place));
+    for (unsigned int axis = 0; axis < VDimension; ++axis)
+    {
+      const auto   start = static_cast<double>(largest.GetIndex(axis));
+      const double within = std::fmin(std::fmax(place[axis] - start, 0), static_cast<double>(largest.GetSize(axis)));
+      first[axis] = std::min(first[axis], largest.GetIndex(axis) + static_cast<IndexValueType>(within));
+      last[axis] = std::max(last[axis], largest.GetIndex(axis) + static_cast<IndexValueType>(std::ceil(within)) - 1);
+    }
+  }
+  ImageRegion<VDimension> region(first, {});
   for (unsigned int axis = 0; axis < VDimension; ++axis)
   {
-    const IndexValueType last = largest.GetUpperIndex()[axis];
-    const IndexValueType first = std::clamp(region.GetIndex(axis), largest.GetIndex(axis), last);
-    region.SetSize(axis, std::clamp(region.GetUpperIndex()[axis], first, last) - first + 1);
-    region.SetIndex(axis, first);
+    region.SetSize(axis, std::max<IndexValueType>(last[axis] - first[axis], 0) + 1);
   }
   return region;
 }

@@ -44,3 +44,22 @@ operator delete(void * block, std::size_t) noexcept
 {
   operator delete(block);
 }
+
+// A sanitizer has its own forms for arrays, which would not call those above.
+void *
+operator new[](std::size_t bytes)
+{
+  return operator new(bytes);
+}
+
+void
+operator delete[](void * block) noexcept
+{
+  operator delete(block);
+}
+
+void
+operator delete[](void * block, std::size_t) noexcept
+{
+  operator delete(block);
+}

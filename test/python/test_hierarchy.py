@@ -307,10 +307,12 @@ def test_the_registration_pyramid_has_itks_geometry():
     assert registration.GetFixedImagePyramid().GetNameOfClass() == "FastMultiResolutionPyramidImageFilter"
 
 
-def test_a_piece_beyond_a_coarse_level_asks_only_for_what_is_near():
+@pytest.mark.parametrize("start", [0, -800])
+def test_a_piece_beyond_a_coarse_level_asks_only_for_what_is_near(start):
     image = itk.image_from_array(np.zeros((199, 199), np.float32))
+    image.SetRegions(itk.ImageRegion[2]([start] * 2, [199] * 2))
     pyramid = itk.FastMultiResolutionPyramidImageFilter.New(image, number_of_levels=4)
     pyramid.UpdateOutputInformation()
-    pyramid.GetOutput(3).SetRequestedRegion(itk.ImageRegion[2]([197, 197], [2, 2]))
+    pyramid.GetOutput(3).SetRequestedRegion(itk.ImageRegion[2]([start + 197] * 2, [2, 2]))
     pyramid.GetOutput(3).PropagateRequestedRegion()
-    assert min(image.GetRequestedRegion().GetIndex()) > 150
+    assert min(image.GetRequestedRegion().GetIndex()) > start + 150
