@@ -302,7 +302,8 @@ struct BlockMatching : FilterSubject<itk::GrayCodeBlockMatchingImageFilter<TImag
     return { { [this] { this->filter->SetBlockSize(0); }, { "BlockSize has size 0" } },
              { [this] { this->filter->SetSearchRadius(-1); }, { "SearchRadius is", "at most" } },
              { [this] { this->filter->SetBlockStride(-1); }, { "BlockStride is" } },
-             { [this] { moving->information->SetSpacing(9.0); }, { "MovingImage has along axis 0", "Resample" } },
+             { [this] { moving->information->SetSpacing(itk::MakeFilled<typename TImage::SpacingType>(9)); },
+               { "MovingImage has along axis 0", "Resample" } },
              { [this] { this->filter->SetMovingImage(nullptr); }, { "MovingImage", "required" } } };
   }
 
