@@ -87,58 +87,28 @@ FastFiltering_EXPORT std::vector<ImageIORegion>
 FastFiltering_EXPORT void
 Reconstruct(ProcessObject & filter, const HierarchySettings & settings, const std::vector<ImageBuffer> & levels);
 
-/** All indexed outputs of a filter, allocated on request. */
+/** All indexed outputs of a filter. */
 template <typename TFilter>
 std::vector<ImageBuffer>
-DescribeOutputs(TFilter & filter, bool allocate = false)
+DescribeOutputs(TFilter & filter)
 {
   std::vector<ImageBuffer> outputs;
   for (unsigned int level = 0; level < filter.GetNumberOfIndexedOutputs(); ++level)
   {
-    outputs.push_back(allocate ? Allocate(*filter.GetOutput(level)) : Describe(*filter.GetOutput(level)));
+    outputs.push_back(Describe(*filter.GetOutput(level)));
   }
   return outputs;
 }
 
-/** The pixels of `level` that cover the requested region of another, or else the nearest. */
-template <unsigned int VDimension>
-ImageRegion<VDimension>
-RegionCovering(const ImageBase<VDimension> & level, const ImageBase<VDimension> & other)
+template <typename TFilter>
+std::vector<ImageBuffer>
+AllocateOutputs(TFilter & filter)
 {
-  const ImageRegion<VDimension> & largest = level.GetLargestPossibleRegion();
-  if (other.GetRequestedRegion() == other.GetLargestPossibleRegion())
+  for (unsigned int level = 0; level < filter.GetNumberOfIndexedOutputs(); ++level)
   {
-    return largest;
+    Allocate(*filter.GetOutput(level));
   }
-  // ImageAlgorithm::EnlargeRegionOverBox wraps around for a region that ends below index 0.
-  const ImageRegion<VDimension> & asked = other.GetRequestedRegion();
-  auto                            first = largest.GetUpperIndex();
-  auto                            last = largest.GetIndex();
-  for (unsigned int corner = 0; corner < 1U << VDimension; ++corner)
-  {
-    ContinuousIndex<double, VDimension> place;
-    for (unsigned int axis = 0; axis < VDimension; ++axis)
-    {
-      const bool isFar = (corner >> axis) % 2 == 1;
-      place[axis] =
-        static_cast<double>(asked.GetIndex(axis)) + (isFar ? static_cast<double>(asked.GetSize(axis)) + 0.5 : -0.5);
-    }
-    place = level.template TransformPhysicalPointToContinuousIndex<double>(
-      other.template TransformContinuousIndexToPhysicalPoint<double>(place));
-    for (unsigned int axis = 0; axis < VDimension; ++axis)
-    {
-      const auto   start = static_cast<double>(largest.GetIndex(axis));
-      const double within = std::fmin(std::fmax(place[axis] - start, 0), static_cast<double>(largest.GetSize(axis)));
-      first[axis] = std::min(first[axis], largest.GetIndex(axis) + static_cast<IndexValueType>(within));
-      last[axis] = std::max(last[axis], largest.GetIndex(axis) + static_cast<IndexValueType>(std::ceil(within)) - 1);
-    }
-  }
-  ImageRegion<VDimension> region(first, {});
-  for (unsigned int axis = 0; axis < VDimension; ++axis)
-  {
-    region.SetSize(axis, std::max<IndexValueType>(last[axis] - first[axis], 0) + 1);
-  }
-  return region;
+  return DescribeOutputs(filter);
 }
 
 /** Asks every output of a pyramid for the part that is asked of one. */

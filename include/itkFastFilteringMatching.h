@@ -50,18 +50,23 @@ struct BlockMatching
 FastFiltering_EXPORT Placement
 PlaceBlocks(const ProcessObject & filter, const BlockMatching & matching);
 
-/** The pixels that these blocks hold, or with `searched`, that they are sought in. */
+/** The pixels that these blocks hold. */
 FastFiltering_EXPORT ImageIORegion
-RegionRead(const BlockMatching & matching, const ImageIORegion & blocks, bool searched);
+RegionOfBlocks(const BlockMatching & matching, const ImageIORegion & blocks);
 
-FastFiltering_EXPORT void
-Run(ProcessObject &                    filter,
-    const BlockMatching &              matching,
-    const ImageBuffer &                fixed,
-    const ImageBuffer &                moving,
-    const std::optional<ImageBuffer> & mask,
-    const ImageBuffer &                displacements,
-    const ImageBuffer &                scores);
+/** The pixels that they are sought in. */
+FastFiltering_EXPORT ImageIORegion
+RegionSearched(const BlockMatching & matching, const ImageIORegion & blocks);
+
+/** Returns how the search went, for people. */
+FastFiltering_EXPORT std::string
+                     Run(ProcessObject &                    filter,
+                         const BlockMatching &              matching,
+                         const ImageBuffer &                fixed,
+                         const ImageBuffer &                moving,
+                         const std::optional<ImageBuffer> & mask,
+                         const ImageBuffer &                displacements,
+                         const ImageBuffer &                scores);
 } // namespace itk::fastfiltering
 
 #endif

@@ -63,7 +63,7 @@ FastFiltering_EXPORT std::vector<double>
                                  const DyadicFilter &    dyadic,
                                  unsigned int            axis);
 
-FastFiltering_EXPORT StepPointer
+FastFiltering_EXPORT PlannedStep
 PlanSequency(const ProcessObject & filter,
              const ImageBuffer &   gains,
              const ImageBuffer &   input,

@@ -71,7 +71,7 @@ public:
   std::string
   GetPlan() const
   {
-    return m_Plan;
+    return m_Planned.text;
   }
 
 protected:
@@ -85,7 +85,7 @@ protected:
     os << indent << "SigmaArray: " << m_SigmaArray << '\n';
     os << indent << "UseImageSpacing: " << (m_UseImageSpacing ? "On" : "Off") << '\n';
     os << indent << "Tolerance: " << m_Tolerance << '\n';
-    os << indent << "Plan: " << m_Plan << '\n';
+    os << indent << "Plan: " << m_Planned.text << '\n';
   }
 
   void
@@ -94,26 +94,19 @@ protected:
     using namespace fastfiltering;
     Superclass::GenerateOutputInformation();
     VerifyImages(*this, Describe(*this->GetInput()), Describe(*this->GetOutput()));
+    m_Planned = PlanGaussian(*this, this->DescribeGaussian());
   }
 
   void
   GenerateInputRequestedRegion() override
   {
-    using namespace fastfiltering;
-    const Gaussian      gaussian = this->DescribeGaussian();
-    const ImageIORegion region = RegionRead(*PlanGaussian(*this, gaussian).step, gaussian.input, gaussian.output);
-    Request(this->GetInput(), region);
-    Request(this->GetMask(), region);
+    fastfiltering::Request(this->GetMask(), fastfiltering::RequestInput(*this, *m_Planned.step));
   }
 
   void
   GenerateData() override
   {
-    using namespace fastfiltering;
-    const auto        mask = DescribeScalars(this->GetMask(), "MaskImage");
-    const PlannedStep planned = PlanGaussian(*this, this->DescribeGaussian());
-    m_Plan = planned.text;
-    Run(*this, *planned.step, Describe(*this->GetInput()), Allocate(*this->GetOutput()), mask);
+    fastfiltering::Run(*this, *m_Planned.step, fastfiltering::DescribeScalars(this->GetMask(), "MaskImage"));
   }
 
   virtual const ImageBase<ImageDimension> *
@@ -129,18 +122,17 @@ protected:
     Gaussian gaussian{ Describe(*this->GetInput()),
                        Describe(*this->GetOutput()),
                        ToVector<double>(m_SigmaArray),
-                       m_UseImageSpacing ? ToVector<double>(this->GetInput()->GetSpacing())
-                                         : std::vector<double>(ImageDimension, 1),
+                       SpacingOf(*this->GetInput(), m_UseImageSpacing),
                        m_Tolerance };
     gaussian.masked = this->GetMask() != nullptr;
     return gaussian;
   }
 
 private:
-  SigmaArrayType m_SigmaArray{ MakeFilled<SigmaArrayType>(1.0) };
-  bool           m_UseImageSpacing{ true };
-  double         m_Tolerance{ 1e-3 };
-  std::string    m_Plan{};
+  SigmaArrayType             m_SigmaArray{ MakeFilled<SigmaArrayType>(1.0) };
+  bool                       m_UseImageSpacing{ true };
+  double                     m_Tolerance{ 1e-3 };
+  fastfiltering::PlannedStep m_Planned{};
 };
 } // namespace itk
 

@@ -88,8 +88,7 @@ template <typename TInputImage, typename TOutputImage, typename TKernel>
 void
 FastGrayscaleMorphologyImageFilterBase<TInputImage, TOutputImage, TKernel>::GenerateInputRequestedRegion()
 {
-  using namespace fastfiltering;
-  Request(this->GetInput(), RegionRead(m_Planned, Describe(*this->GetInput()), Describe(*this->GetOutput())));
+  fastfiltering::RequestInput(*this, m_Planned);
 }
 
 template <typename TInputImage, typename TOutputImage, typename TKernel>

@@ -79,15 +79,29 @@ public:
     Request(this->GetInput(), RegionRead(*m_Planned.pyramid, Describe(*this->GetInput()), DescribeOutputs(*this)));
   }
 
+  /** How the last update was computed. It is meant for people, and its wording may change. */
+  std::string
+  GetPlan() const
+  {
+    return m_Planned.text;
+  }
+
 protected:
   FastMultiResolutionPyramidImageFilter() = default;
   ~FastMultiResolutionPyramidImageFilter() override = default;
 
   void
+  PrintSelf(std::ostream & os, Indent indent) const override
+  {
+    Superclass::PrintSelf(os, indent);
+    os << indent << "Plan: " << m_Planned.text << '\n';
+  }
+
+  void
   GenerateData() override
   {
     using namespace fastfiltering;
-    Run(*this, *m_Planned.pyramid, Describe(*this->GetInput()), DescribeOutputs(*this, true));
+    Run(*this, *m_Planned.pyramid, Describe(*this->GetInput()), AllocateOutputs(*this));
   }
 
 private:

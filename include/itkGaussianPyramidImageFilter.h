@@ -98,7 +98,7 @@ protected:
   {
     using namespace fastfiltering;
     this->RecordPlan(m_Planned.text);
-    Run(*this, *m_Planned.pyramid, Describe(*this->GetInput()), DescribeOutputs(*this, true));
+    Run(*this, *m_Planned.pyramid, Describe(*this->GetInput()), AllocateOutputs(*this));
   }
 
 private:

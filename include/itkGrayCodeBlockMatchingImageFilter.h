@@ -79,6 +79,13 @@ public:
     return static_cast<ScoreImageType *>(this->ProcessObject::GetOutput("Score"));
   }
 
+  /** How the last update was computed. It is meant for people, and its wording may change. */
+  std::string
+  GetPlan() const
+  {
+    return m_Plan;
+  }
+
 protected:
   GrayCodeBlockMatchingImageFilter()
   {
@@ -104,6 +111,7 @@ protected:
     os << indent << "BlockSize: " << m_BlockSize << '\n';
     os << indent << "BlockStride: " << m_BlockStride << '\n';
     os << indent << "SearchRadius: " << m_SearchRadius << '\n';
+    os << indent << "Plan: " << m_Plan << '\n';
   }
 
   void
@@ -129,9 +137,9 @@ protected:
     // The moving image is last, so that it has its way if it is also one of the others.
     using namespace fastfiltering;
     const ImageIORegion blocks = Describe(this->GetOutput()->GetRequestedRegion());
-    Request(this->GetInput(), RegionRead(this->DescribeMatching(), blocks, false));
-    Request(this->GetMaskImage(), RegionRead(this->DescribeMatching(), blocks, false));
-    Request(this->GetMovingImage(), RegionRead(this->DescribeMatching(), blocks, true));
+    Request(this->GetInput(), RegionOfBlocks(this->DescribeMatching(), blocks));
+    Request(this->GetMaskImage(), RegionOfBlocks(this->DescribeMatching(), blocks));
+    Request(this->GetMovingImage(), RegionSearched(this->DescribeMatching(), blocks));
   }
 
   void
@@ -140,13 +148,13 @@ protected:
     using namespace fastfiltering;
     const ImageBuffer moving = DescribeScalars(*this->GetMovingImage(), "MovingImage");
     const auto        mask = DescribeScalars(this->GetMaskImage(), "MaskImage");
-    Run(*this,
-        this->DescribeMatching(),
-        Describe(*this->GetInput()),
-        moving,
-        mask,
-        Allocate(*this->GetOutput()),
-        Allocate(*this->GetScoreOutput()));
+    m_Plan = Run(*this,
+                 this->DescribeMatching(),
+                 Describe(*this->GetInput()),
+                 moving,
+                 mask,
+                 Allocate(*this->GetOutput()),
+                 Allocate(*this->GetScoreOutput()));
   }
 
 private:
@@ -166,10 +174,11 @@ private:
     return matching;
   }
 
-  MetricEnum m_Metric{ MetricEnum::SquaredDifference };
-  SizeType   m_BlockSize{ SizeType::Filled(8) };
-  SizeType   m_BlockStride{};
-  SizeType   m_SearchRadius{ SizeType::Filled(4) };
+  MetricEnum  m_Metric{ MetricEnum::SquaredDifference };
+  SizeType    m_BlockSize{ SizeType::Filled(8) };
+  SizeType    m_BlockStride{};
+  SizeType    m_SearchRadius{ SizeType::Filled(4) };
+  std::string m_Plan{};
 };
 } // namespace itk
 

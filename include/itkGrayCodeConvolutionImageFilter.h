@@ -110,15 +110,13 @@ protected:
   void
   GenerateInputRequestedRegion() override
   {
-    using namespace fastfiltering;
-    Request(this->GetInput(), RegionRead(*m_Planned.step, Describe(*this->GetInput()), Describe(*this->GetOutput())));
+    fastfiltering::RequestInput(*this, *m_Planned.step);
   }
 
   void
   GenerateData() override
   {
-    using namespace fastfiltering;
-    Run(*this, *m_Planned.step, Describe(*this->GetInput()), Allocate(*this->GetOutput()));
+    fastfiltering::Run(*this, *m_Planned.step);
   }
 
 private:

@@ -189,9 +189,7 @@ protected:
   void
   GenerateInputRequestedRegion() override
   {
-    using namespace fastfiltering;
-    Request(this->GetInput(),
-            RegionRead(this->DescribeFamily(), Describe(*this->GetInput()), Describe(*this->GetOutput())));
+    fastfiltering::RequestInput(*this, this->DescribeFamily());
   }
 
   void

@@ -198,8 +198,7 @@ private:
              m_NumberOfMatches,
              m_Threshold,
              m_MinimumSeparation,
-             m_UseImageSpacing ? ToVector<double>(this->GetInput()->GetSpacing())
-                               : std::vector<double>(ImageDimension, 1) };
+             SpacingOf(*this->GetInput(), m_UseImageSpacing) };
   }
 
   MetricEnum                     m_Metric{ MetricEnum::SquaredDifference };

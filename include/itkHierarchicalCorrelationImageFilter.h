@@ -91,16 +91,14 @@ protected:
   void
   GenerateInputRequestedRegion() override
   {
-    using namespace fastfiltering;
-    Request(this->GetInput(), RegionRead(*m_Planned.step, Describe(*this->GetInput()), Describe(*this->GetOutput())));
+    fastfiltering::RequestInput(*this, *m_Planned.step);
   }
 
   void
   GenerateData() override
   {
-    using namespace fastfiltering;
     this->RecordPlan(m_Planned.text);
-    Run(*this, *m_Planned.step, Describe(*this->GetInput()), Allocate(*this->GetOutput()));
+    fastfiltering::Run(*this, *m_Planned.step);
   }
 
 private:

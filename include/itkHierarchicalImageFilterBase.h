@@ -9,6 +9,7 @@
 #define itkHierarchicalImageFilterBase_h
 
 #include "itkFastFilteringHierarchy.h"
+#include "itkFastFilteringParameters.h"
 #include "itkImageToImageFilter.h"
 
 namespace itk
@@ -61,11 +62,7 @@ public:
   void
   SetKernelParameter(const KernelParameterType & parameter)
   {
-    if (m_KernelParameter != parameter)
-    {
-      m_KernelParameter = parameter;
-      this->Modified();
-    }
+    fastfiltering::SetIfChanged(*this, m_KernelParameter, std::optional(parameter));
   }
   void
   SetKernelParameter(double parameter)

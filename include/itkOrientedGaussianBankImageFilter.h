@@ -227,8 +227,13 @@ protected:
   {
     using namespace fastfiltering;
     const auto mask = DescribeScalars(this->GetMaskImage(), "MaskImage");
-    const auto made = [](auto * output, bool wanted) {
-      return wanted ? std::optional(Allocate(*output)) : (output->Initialize(), std::nullopt);
+    const auto made = [](auto * output, bool wanted) -> std::optional<ImageBuffer> {
+      if (wanted)
+      {
+        return Allocate(*output);
+      }
+      output->Initialize();
+      return std::nullopt;
     };
     if (m_GenerateResponsesOutput)
     {

@@ -115,8 +115,7 @@ protected:
   void
   GenerateInputRequestedRegion() override
   {
-    using namespace fastfiltering;
-    Request(this->GetInput(), RegionRead(*m_Planned.plan, Describe(*this->GetInput()), Describe(*this->GetOutput())));
+    fastfiltering::RequestInput(*this, *m_Planned.plan);
   }
 
   virtual void

@@ -43,12 +43,26 @@ public:
    * a power of two on each axis. */
   fastFilteringScalarInputMacro(GainImage);
 
+  /** How the last update was computed. It is meant for people, and its wording may change. */
+  std::string
+  GetPlan() const
+  {
+    return m_Planned.text;
+  }
+
 protected:
   SequencyImageFilter()
   {
     this->AddRequiredInputName("GainImage");
   }
   ~SequencyImageFilter() override = default;
+
+  void
+  PrintSelf(std::ostream & os, Indent indent) const override
+  {
+    Superclass::PrintSelf(os, indent);
+    os << indent << "Plan: " << m_Planned.text << '\n';
+  }
 
   /** The gains need not lie in the image's physical space. */
   void
@@ -63,25 +77,23 @@ protected:
     const ImageBuffer input = Describe(*this->GetInput());
     const ImageBuffer output = Describe(*this->GetOutput());
     VerifyImages(*this, input, output);
-    m_Step = PlanSequency(*this, UpdateAndDescribe(*this->GetGainImage(), "GainImage"), input, output);
+    m_Planned = PlanSequency(*this, UpdateAndDescribe(*this->GetGainImage(), "GainImage"), input, output);
   }
 
   void
   GenerateInputRequestedRegion() override
   {
-    using namespace fastfiltering;
-    Request(this->GetInput(), RegionRead(*m_Step, Describe(*this->GetInput()), Describe(*this->GetOutput())));
+    fastfiltering::RequestInput(*this, *m_Planned.step);
   }
 
   void
   GenerateData() override
   {
-    using namespace fastfiltering;
-    Run(*this, *m_Step, Describe(*this->GetInput()), Allocate(*this->GetOutput()));
+    fastfiltering::Run(*this, *m_Planned.step);
   }
 
 private:
-  fastfiltering::StepPointer m_Step{};
+  fastfiltering::PlannedStep m_Planned{};
 };
 } // namespace itk
 

@@ -8,7 +8,6 @@
 #include "itkFastFilteringGrayCode.h"
 
 #include "Convolution/Planner.h"
-#include "Engine/AxisOrder.h"
 #include "Engine/NetworkPlan.h"
 #include "Engine/Step.h"
 #include "Engine/Text.h"
@@ -154,7 +153,7 @@ PlanBank(const ProcessObject &            filter,
   return Guarded(filter, [&] {
     VerifyFits(output, "Lower NumberOfKernels, or stream the output.");
     PlanPointer plan = PlanBank(ToFamily(family), kernels, ToWorkload(input, output));
-    text = plan->Describe();
+    text = plan->Describe() + '.';
     return plan;
   });
 }

@@ -154,12 +154,14 @@ PlanShrinking(const ProcessObject &                          filter,
     }
     std::vector<StepPointer> levels;
     levels.reserve(schedule.size());
+    std::string text = "Each level straight from the input, by fused axis passes. Factors:";
     for (const std::vector<unsigned int> & factors : schedule)
     {
       levels.push_back(
         PlanShrink(ToVector<Coordinate>(factors), std::min(maximumError, 1e-3), ToWorkload(input, output)));
+      text += Text(' ', ListText(factors), levels.size() < schedule.size() ? ',' : '.');
     }
-    return PlannedPyramid{ std::make_shared<Pyramid>(std::move(levels)), {}, {} };
+    return PlannedPyramid{ std::make_shared<Pyramid>(std::move(levels)), {}, text };
   });
 }
 

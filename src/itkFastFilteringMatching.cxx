@@ -95,14 +95,20 @@ PlaceBlocks(const ProcessObject & filter, const BlockMatching & matching)
 }
 
 ImageIORegion
-RegionRead(const BlockMatching & matching, const ImageIORegion & blocks, bool searched)
+RegionOfBlocks(const BlockMatching & matching, const ImageIORegion & blocks)
 {
   const BlockSearch search = ToSearch(matching);
-  return ToRegion(search.domain.Clamp(Pad(search.Pixels(ToBox(blocks)), searched ? search.radius : Index{})),
-                  search.dimension);
+  return ToRegion(search.domain.Clamp(search.Pixels(ToBox(blocks))), search.dimension);
 }
 
-void
+ImageIORegion
+RegionSearched(const BlockMatching & matching, const ImageIORegion & blocks)
+{
+  const BlockSearch search = ToSearch(matching);
+  return ToRegion(search.domain.Clamp(Pad(search.Pixels(ToBox(blocks)), search.radius)), search.dimension);
+}
+
+std::string
 Run(ProcessObject &                    filter,
     const BlockMatching &              matching,
     const ImageBuffer &                fixed,
@@ -111,14 +117,16 @@ Run(ProcessObject &                    filter,
     const ImageBuffer &                displacements,
     const ImageBuffer &                scores)
 {
+  std::string text;
   RunJob(filter, [&](Workers & workers) {
-    MatchBlocks(ToSearch(matching),
-                ToSource(fixed, {}, "FixedImage"),
-                ToSource(moving, {}, "MovingImage"),
-                mask ? std::optional(ToSource(*mask, {}, "MaskImage")) : std::nullopt,
-                ToTarget(displacements),
-                ToTarget(scores),
-                workers);
+    text = MatchBlocks(ToSearch(matching),
+                       ToSource(fixed, {}, "FixedImage"),
+                       ToSource(moving, {}, "MovingImage"),
+                       mask ? std::optional(ToSource(*mask, {}, "MaskImage")) : std::nullopt,
+                       ToTarget(displacements),
+                       ToTarget(scores),
+                       workers);
   });
+  return text;
 }
 } // namespace itk::fastfiltering

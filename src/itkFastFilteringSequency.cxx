@@ -277,7 +277,7 @@ DyadicGains(const ProcessObject &   filter,
   });
 }
 
-StepPointer
+PlannedStep
 PlanSequency(const ProcessObject & filter,
              const ImageBuffer &   gains,
              const ImageBuffer &   input,
@@ -285,7 +285,9 @@ PlanSequency(const ProcessObject & filter,
 {
   return Guarded(filter, [&] {
     const Flow flow = SequencyFlow(ReadTable(gains, "GainImage"), input.largest.GetImageDimension());
-    return PlanFlow(flow, ChooseType(flow, input, output, 2));
+    return PlannedStep{ PlanFlow(flow, ChooseType(flow, input, output, 2)),
+                        Text(
+                          "Blocks of ", SizeText(flow.Block()), ", by Hadamard's flow, the gains and its transpose.") };
   });
 }
 } // namespace itk::fastfiltering

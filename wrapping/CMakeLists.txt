@@ -29,12 +29,15 @@ if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
 endif()
 
 file(GLOB headers CONFIGURE_DEPENDS "${FastFiltering_SOURCE_DIR}/include/itk*ImageFilter*.h")
-set(support "${ITK_PYTHON_PACKAGE_DIR}/FastFilteringSupport.py")
 set(docstrings "${ITK_PYTHON_PACKAGE_DIR}/FastFilteringDocstrings.py")
-configure_file(FastFilteringSupport.py "${support}" COPYONLY)
+set(support "")
+foreach(file FastFilteringManuals.py FastFilteringSetters.py FastFilteringSupport.py)
+  configure_file(${file} "${ITK_PYTHON_PACKAGE_DIR}/${file}" COPYONLY)
+  list(APPEND support "${ITK_PYTHON_PACKAGE_DIR}/${file}")
+endforeach()
 add_custom_command(
   OUTPUT "${docstrings}"
   COMMAND "${Python3_EXECUTABLE}" "${CMAKE_CURRENT_SOURCE_DIR}/extract_docstrings.py" "${docstrings}" ${headers}
   DEPENDS extract_docstrings.py ${headers})
 target_sources(FastFilteringPython PRIVATE "${docstrings}")
-wrap_itk_python_bindings_install(/itk FastFiltering "${support}" "${docstrings}")
+wrap_itk_python_bindings_install(/itk FastFiltering ${support} "${docstrings}")

@@ -1,71 +1,36 @@
 """What FastFiltering adds to the classes and functions that ITK's wrapping generates."""
 
 import functools
-import numbers
-import re
-import reprlib
-import textwrap
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 import itk
 import numpy as np
-from itk.FastFilteringDocstrings import COMMENTS
+from itk.FastFilteringManuals import document, filter_name
+from itk.FastFilteringSetters import protect_tables, verify_real, widen_setters
 from itk.support.helpers import accept_array_like_xarray_torch, camel_to_snake_case, is_arraylike
 from itk.support.template_class import itkTemplate
 from numpy.typing import NDArray
 
-Setter = Callable[..., None]
 
-# Inputs of any scalar type. Arrays and nested lists serve for them too.
-TABLES = (
-    "Kernel",
-    "KernelImage",
-    "GeneratingKernel",
-    "MaskImage",
-    "SeedImage",
-    "PatternImage",
-    "GainImage",
-    "HeightImage",
-)
+def component_dtype(image: Any) -> np.dtype[Any]:
+    """For an image or its class. ITK's own `dtype` would update the image."""
+    pixel = itk.template(image)[1][0]
+    component = pixel if isinstance(pixel, itk.support.types.itkCType) else itk.template(pixel)[1][0]
+    dtype: np.dtype[Any] = np.dtype(component.dtype)
+    return dtype
 
 
-# Parameters that are lists, with the depth of their brackets.
-LISTS = {
-    "Seeds": 2,
-    "Alphas": 1,
-    "Priorities": 1,
-    "Scales": 1,
-    "Curvatures": 1,
-    "LastStages": 1,
-    "BitPermutation": 1,
-    "BandGains": 1,
-}
-
-# Parameters with a number for each axis: reals, or else whole numbers under a bound.
-PER_AXIS = {
-    **dict.fromkeys(["Sigma", "SigmaArray", "KernelParameter", "SurroundKernelParameter", "Orientation"]),
-    **dict.fromkeys(["Radius", "KernelSize", "BlockSize", "BlockStride", "SearchRadius", "OutputSize"], 2**63),
-    "Order": 2**32,
-}
+@functools.cache
+def _input_dtypes(name: str) -> list[np.dtype[Any]]:
+    return list(dict.fromkeys(component_dtype(key[0]) for key in getattr(itk, name).keys()))  # noqa: SIM118
 
 
-@dataclass
-class Table:
-    """Carries an array or a list past ITK, which has no image for some and takes others for several arguments."""
-
-    values: Any
-
-
-TABLE_KEYWORDS = {*TABLES, *LISTS, *map(camel_to_snake_case, [*TABLES, *LISTS])}
-
-
-def _protect_tables(parameters: dict[str, Any]) -> dict[str, Any]:
-    return {
-        name: Table(value) if name in TABLE_KEYWORDS and isinstance(value, np.ndarray | list | tuple) else value
-        for name, value in parameters.items()
-    }
+def verify_dtype(parameter: str, dtype: np.dtype[Any], name: str) -> None:
+    """Refuses pixels for which the filter of that name is not wrapped."""
+    if dtype.newbyteorder("=") not in _input_dtypes(name):
+        allowed = ", ".join(map(str, _input_dtypes(name)))
+        raise TypeError(f"{parameter} has dtype {dtype}; it must be one of {allowed}. Convert it with astype().")
 
 
 class FilterTemplate(itkTemplate):
@@ -92,7 +57,7 @@ class FilterTemplate(itkTemplate):
         return self[offered[pixel]]
 
     def New(self, *args: Any, **kwargs: Any) -> Any:
-        kwargs = _protect_tables(kwargs)
+        kwargs = protect_tables(kwargs)
         if self.__name__ == "itk::OrientedPeakImageFilter" and (args or kwargs.keys() & {"bank", "Bank"}):
             bank = args[0] if args else kwargs.pop("bank", None) or kwargs.pop("Bank")
             peaks = self[type(itk.output(bank))].New(**kwargs)  # ITK would hand over only the bank's first output.
@@ -112,162 +77,9 @@ class FilterTemplate(itkTemplate):
         return instance
 
 
-def _verify_real(name: str, array: NDArray[Any]) -> None:
-    if array.dtype.kind not in "biuf":
-        raise TypeError(f"{name} has dtype {array.dtype}; it must hold real numbers.")
-
-
-def _as_image(name: str, values: Any, dimension: int) -> Any:
-    try:
-        array = np.asarray(values)
-    except ValueError:
-        raise ValueError(f"{name} has rows of different lengths; they must all have one.") from None
-    _verify_real(name, array)
-    if name == "generating_kernel" and array.ndim == 1:
-        array = array.reshape((1,) * (dimension - 1) + (-1,))
-    if array.ndim != dimension:
-        raise ValueError(f"{name} has {array.ndim} dimensions; it must have {dimension}, as the input does.")
-    if array.size == 0:
-        raise ValueError(f"{name} is empty, with shape {array.shape}; it must have at least one value.")
-    if name == "mask_image":
-        return itk.image_from_array(np.ascontiguousarray(array != 0, np.uint8))
-    # float32 stays, since its precision decides what Normalize takes for zero.
-    dtype = np.float32 if array.dtype.kind == "f" and array.itemsize <= 4 else np.float64
-    return itk.image_from_array(np.ascontiguousarray(array, dtype))
-
-
-def _place_like(mask: Any, image: Any) -> None:
-    """An array has no geometry, so as a mask it takes the input's."""
-    image.UpdateOutputInformation()
-    region = type(mask.GetBufferedRegion())(image.GetLargestPossibleRegion().GetIndex(), itk.size(mask))
-    mask.CopyInformation(image)
-    mask.SetRegions(region)
-
-
-def _taking_tables(setter: Setter, name: str) -> Setter:
-    @functools.wraps(setter)
-    def set_table(self: Any, table: Any) -> None:
-        dimension = self.GetOutput().GetImageDimension()
-        is_image = isinstance(table, itk.DataObject) and table.GetImageDimension() == dimension
-        is_element = name == "kernel" and type(table).__name__ == f"itkFlatStructuringElement{dimension}"
-        if table is not None and not is_image and not is_element:
-            table = _as_image(name, table.values if isinstance(table, Table) else table, dimension)
-            if name == "mask_image" and (image := self.GetInput()) is not None:
-                _place_like(table, image)
-        setter(self, table)
-
-    return set_table
-
-
-def _learning_from_arrays(learn: Setter) -> Setter:
-    @functools.wraps(learn)
-    def learn_priorities(self: Any, image: Any, pattern: Any) -> None:
-        dimension = self.GetOutput().GetImageDimension()
-        given = {"image": image, "pattern": pattern}
-        learn(self, *(v if isinstance(v, itk.DataObject) else _as_image(k, v, dimension) for k, v in given.items()))
-
-    return learn_priorities
-
-
-def _taking_names(setter: Setter, name: str, choices: dict[str, Setter]) -> Setter:
-    @functools.wraps(setter)
-    def set_enumerator(self: Any, value: Any) -> None:
-        if isinstance(value, int) and 0 <= value < 256:  # SWIG would keep only the lowest byte of any other.
-            return setter(self, value)
-        for choice, choose in choices.items():
-            if isinstance(value, str) and choice.lower() == value.lower().replace("_", ""):
-                return choose(self)
-        raise ValueError(f"{name} is {value!r}; it must be one of {', '.join(choices)}.")
-
-    return set_enumerator
-
-
-def _taking_axes(setter: Setter, name: str, bound: int | None) -> Setter:
-    """ITK's own conversion cuts off fractions, wraps integers around, and takes None for a null reference."""
-
-    def convert(number: Any) -> float:
-        is_real = issubclass(type(number), numbers.Real)
-        if is_real and bound is None:
-            return float(number)
-        if is_real and number % 1 == 0 and 0 <= number < bound:
-            return int(number)
-        wanted = f"a whole number from 0 to {bound - 1}" if bound else "a real number"
-        raise ValueError(f"{name} holds {reprlib.repr(number)}; each value must be {wanted}.")
-
-    @functools.wraps(setter)
-    def set_axes(self: Any, value: Any) -> None:
-        value = value.tolist() if isinstance(value, np.ndarray) else value
-        if isinstance(value, str) or not hasattr(value, "__len__"):
-            return setter(self, convert(value))
-        if len(value) != (dimension := self.GetOutput().GetImageDimension()):
-            raise ValueError(f"{name} is {list(value)}; it must have one value for each of the {dimension} axes.")
-        return setter(self, [convert(value[axis]) for axis in range(dimension)])
-
-    return set_axes
-
-
-def _taking_lists(setter: Setter, depth: int) -> Setter:
-    """The last argument may be an array, or lack outer brackets. An axis may come before it."""
-
-    @functools.wraps(setter)
-    def set_list(self: Any, *arguments: Any) -> None:
-        values = arguments[-1].values if isinstance(arguments[-1], Table) else arguments[-1]
-        values = values.tolist() if isinstance(values, np.ndarray) else values
-        if not isinstance(values, list | tuple):
-            values = [values]
-        if depth == 2 and values and np.isscalar(values[0]):
-            values = [values]
-        setter(self, *arguments[:-1], values)
-
-    return set_list
-
-
-def _keeping_alive(setter: Setter) -> Setter:
-    """For a value that the C++ filter points to, but does not own."""
-
-    @functools.wraps(setter)
-    def set_and_keep(self: Any, value: Any) -> None:
-        setter(self, value)
-        vars(self)[f"_{setter.__name__}"] = value
-
-    return set_and_keep
-
-
-def _refusing_none(setter: Setter, name: str) -> Setter:
-    """For a setter of ITK's that takes None for a null pointer, and follows it."""
-
-    @functools.wraps(setter)
-    def set_number(self: Any, value: Any) -> None:
-        if value is None:
-            raise TypeError(f"{name} is None; it must be a number.")
-        setter(self, value)
-
-    return set_number
-
-
-def _widen_setters(cls: Any) -> None:
-    if hasattr(cls, "SetStartingShrinkFactors"):
-        cls.SetStartingShrinkFactors = _refusing_none(cls.SetStartingShrinkFactors, "starting_shrink_factors")
-    if "LearnPriorities" in vars(cls):
-        cls.LearnPriorities = _learning_from_arrays(cls.LearnPriorities)
-    setters = {name[3:]: member for name, member in vars(cls).items() if name.startswith("Set")}
-    for name, setter in setters.items():
-        choices = {other[len(name) + 2 :]: choose for other, choose in setters.items() if other.startswith(f"{name}To")}
-        if choices:
-            setattr(cls, f"Set{name}", _taking_names(setter, camel_to_snake_case(name), choices))
-        elif name in TABLES:
-            setattr(cls, f"Set{name}", _taking_tables(setter, camel_to_snake_case(name)))
-        elif name in PER_AXIS:
-            setattr(cls, f"Set{name}", _taking_axes(setter, camel_to_snake_case(name), PER_AXIS[name]))
-        elif name in LISTS:
-            setattr(cls, f"Set{name}", _taking_lists(setter, LISTS[name]))
-        elif name in ("BoundaryCondition", "Bank"):
-            setattr(cls, f"Set{name}", _keeping_alive(setter))
-
-
 def _plain(name: str, array: NDArray[Any]) -> NDArray[Any]:
     """ITK takes an array in Fortran order for its transpose, which would turn an image against its kernel."""
-    _verify_real(name, array)
+    verify_real(name, array)
     return np.ascontiguousarray(array, array.dtype.newbyteorder("="))
 
 
@@ -279,9 +91,10 @@ class _Pixels:
         self.__array_interface__ = view.__array_interface__
 
 
-def _as_arrays(result: Any) -> Any:
+def as_arrays(result: Any) -> Any:
+    """Views of an image, or of a tuple of them, that keep their pixels alive."""
     if isinstance(result, tuple):
-        return tuple(map(_as_arrays, result))
+        return tuple(map(as_arrays, result))
     view = itk.array_view_from_image(result) if isinstance(result, itk.DataObject) else result
     return np.asarray(_Pixels(view)) if isinstance(view, np.ndarray) else view
 
@@ -306,54 +119,30 @@ def _as_function(generated: Callable[..., Any], name: str) -> Callable[..., Any]
         images = [*args, *(value for key, value in kwargs.items() if "image" in key.lower() or key.lower() == "input")]
         if not any(is_arraylike(image) for image in images if not isinstance(image, itk.Object)):
             return update(*args, **kwargs)
+        if args and isinstance(args[0], np.ndarray):
+            verify_dtype("input", args[0].dtype, name)
         result = convert_and_update(
             *(_plain("input", value) if isinstance(value, np.ndarray) else value for value in args),
             **{
                 key: _plain(key, value) if isinstance(value, np.ndarray) else value
-                for key, value in _protect_tables(kwargs).items()
+                for key, value in protect_tables(kwargs).items()
             },
         )
         are_plain = any(isinstance(image, np.ndarray) for image in images) or isinstance(result, np.ndarray)
-        return _as_arrays(result) if are_plain else result
+        return as_arrays(result) if are_plain else result
 
     return call
-
-
-def _filter_name(cls: type) -> str:
-    match = re.match(r"itk(\w+?ImageFilter(?:Base)?)", cls.__name__)
-    return match[1] if match else ""
-
-
-@functools.cache
-def _manual(lineage: tuple[str, ...]) -> str:
-    """The comments on a filter and its bases, then those on its parameters and results."""
-    comments = [COMMENTS[name] for name in lineage]
-    members = [
-        f"{name} ({camel_to_snake_case(name)})\n{textwrap.indent(text, '    ')}"
-        for comment in reversed(comments)
-        for name, text in comment.items()
-        if name
-    ]
-    return "\n\n".join([comment[""] for comment in comments] + members)
-
-
-def _document(cls: type) -> None:
-    cls.__doc__ = _manual(tuple(name for name in map(_filter_name, cls.__mro__) if name in COMMENTS))
-    for name, text in COMMENTS[_filter_name(cls)].items():
-        for method in (f"Set{name}", f"Get{name}"):
-            if method in vars(cls):
-                vars(cls)[method].__doc__ = text
 
 
 def adapt(module: dict[str, Any]) -> None:
     """Completes the generated module, given its globals, before ITK registers its templates."""
     module["FastFilteringJoinInterpreter"]()
     manuals = {}
-    for name, member in module.items():
-        if isinstance(member, type) and _filter_name(member) in COMMENTS and not name.endswith("Enums"):
-            _document(member)
-            _widen_setters(member)
-            manuals[_filter_name(member)] = member.__doc__
+    for member in module.values():
+        if isinstance(member, type) and filter_name(member):
+            document(member)
+            widen_setters(member)
+            manuals[filter_name(member)] = member.__doc__
     for name, manual in manuals.items():
         if (function := camel_to_snake_case(name)) in module:
             module[function] = _as_function(module[function], name)

@@ -1,7 +1,6 @@
 #include "Engine/AxisOrder.h"
 
 #include <algorithm>
-#include <numeric>
 
 namespace itk::fastfiltering
 {
@@ -43,7 +42,6 @@ AxisOrder::AxisOrder(const Index & size)
 {
   constexpr Coordinate shortRow = 16;
   constexpr Coordinate shortColumn = 4;
-  std::iota(m_Axes.begin(), m_Axes.end(), 0U);
   const auto row = std::find_if(m_Axes.begin(), m_Axes.end(), [&](unsigned axis) { return size[axis] >= shortRow; });
   if (row != m_Axes.end())
   {
@@ -58,8 +56,14 @@ AxisOrder::IsNatural() const
   return std::is_sorted(m_Axes.begin(), m_Axes.end());
 }
 
+unsigned
+AxisOrder::PlaceOf(unsigned axis) const
+{
+  return static_cast<unsigned>(std::find(m_Axes.begin(), m_Axes.end(), axis) - m_Axes.begin());
+}
+
 Index
-AxisOrder::Undo(const Index & index) const
+AxisOrder::Restore(const Index & index) const
 {
   Index original{};
   for (unsigned axis = 0; axis < MaximumDimension; ++axis)
@@ -96,14 +100,14 @@ AxisOrder::Apply(Source source) const
   {
     source.border.callback = [order = *this, callback = source.border.callback](const Index & position,
                                                                                 Coordinate    component) {
-      return callback(order.Undo(position), component);
+      return callback(order.Restore(position), component);
     };
   }
   return source;
 }
 
 Kernel
-AxisOrder::Apply(const Kernel & kernel) const
+AxisOrder::Apply(Kernel kernel) const
 {
   if (IsNatural())
   {
@@ -111,17 +115,17 @@ AxisOrder::Apply(const Kernel & kernel) const
   }
   Kernel reordered{ Apply(kernel.window), {} };
   ForEachPosition(
-    reordered.window, 0, [&](const Index & offset) { reordered.weights.push_back(kernel.At(Undo(offset))); });
+    reordered.window, 0, [&](const Index & offset) { reordered.weights.push_back(kernel.At(Restore(offset))); });
   return reordered;
 }
 
 Kernel
 AxisOrder::Restore(const Kernel & kernel) const
 {
-  AxisOrder inverse = *this;
+  AxisOrder inverse;
   for (unsigned axis = 0; axis < MaximumDimension; ++axis)
   {
-    inverse.m_Axes[m_Axes[axis]] = axis;
+    inverse.m_Axes[axis] = PlaceOf(axis);
   }
   return inverse.Apply(kernel);
 }

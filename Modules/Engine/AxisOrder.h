@@ -10,6 +10,9 @@ namespace itk::fastfiltering
 class AxisOrder
 {
 public:
+  /** The natural one. */
+  AxisOrder() = default;
+
   explicit AxisOrder(const Index & size);
 
   [[nodiscard]] bool
@@ -38,10 +41,17 @@ public:
   Apply(Source source) const;
 
   [[nodiscard]] Kernel
-  Apply(const Kernel & kernel) const;
+  Apply(Kernel kernel) const;
 
   [[nodiscard]] Workload
   Apply(Workload workload) const;
+
+  /** The place that an axis takes. */
+  [[nodiscard]] unsigned
+  PlaceOf(unsigned axis) const;
+
+  [[nodiscard]] Index
+  Restore(const Index & index) const;
 
   [[nodiscard]] Kernel
   Restore(const Kernel & kernel) const;
@@ -51,9 +61,6 @@ public:
   Restore(PlanPointer plan) const;
 
 private:
-  [[nodiscard]] Index
-  Undo(const Index & index) const;
-
-  std::array<unsigned, MaximumDimension> m_Axes{};
+  std::array<unsigned, MaximumDimension> m_Axes{ 0, 1, 2, 3, 4, 5, 6, 7 };
 };
 } // namespace itk::fastfiltering

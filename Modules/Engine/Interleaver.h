@@ -27,10 +27,15 @@ public:
     for (Coordinate x = 0; x < width; x += m_Piece)
     {
       const Coordinate count = std::min(m_Piece, width - x);
-      m_Store(Merge(rows + x, pitch, RoundUp(count, m_Lanes)),
-              count * m_Target.components,
-              first + x * m_Target.strides[0],
-              m_SampleBytes);
+      const T * const  merged = Merge(rows + x, pitch, RoundUp(count, m_Lanes));
+      const Coordinate together = m_Target.strides[0] == m_Target.components * m_SampleBytes ? count : 1;
+      for (Coordinate i = 0; i < count; i += together)
+      {
+        m_Store(merged + i * m_Target.components,
+                together * m_Target.components,
+                first + (x + i) * m_Target.strides[0],
+                m_SampleBytes);
+      }
     }
   }
 

@@ -74,8 +74,7 @@ public:
                 " additions a pixel for ",
                 m_Kernels.size(),
                 " kernels, beyond their seeds, ",
-                NameOf(m_Type),
-                '.');
+                NameOf(m_Type));
   }
 
 private:
@@ -148,8 +147,9 @@ private:
 } // namespace
 
 PlanPointer
-PlanBank(Family family, Ordering kernels, const Workload & workload)
+PlanBank(const Family & family, Ordering kernels, const Workload & workload)
 {
-  return std::make_shared<BankPlan>(std::move(family), std::move(kernels), workload);
+  const AxisOrder order(workload.size);
+  return order.Restore(std::make_shared<BankPlan>(family.Reordered(order), std::move(kernels), workload));
 }
 } // namespace itk::fastfiltering

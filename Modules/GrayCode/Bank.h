@@ -10,5 +10,5 @@ namespace itk::fastfiltering
  * Integers take the paper's recurrence. Each of its updates has poles on the unit circle, so in floating point it
  * would lose every digit; other data walk the tree of the kernels instead, at about the same two additions each. */
 PlanPointer
-PlanBank(Family family, Ordering kernels, const Workload & workload);
+PlanBank(const Family & family, Ordering kernels, const Workload & workload);
 } // namespace itk::fastfiltering

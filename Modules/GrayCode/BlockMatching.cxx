@@ -78,58 +78,52 @@ private:
   Key                 m_Best{ HUGE_VAL, 0, {} };
 };
 
-template <typename T>
-void
-MatchEachBlock(const BlockSearch &           search,
-               const Source &                fixed,
-               const Source &                moving,
-               const std::optional<Source> & mask,
-               const View &                  displacements,
-               const View &                  scores,
-               Workers &                     workers)
+/** One thread's sieves. Which of them a block takes changes only the time. */
+class BlockMatcher
 {
-  const Box    range = Pad({}, search.radius);
-  const double perfect = search.metric == Metric::NormalizedCorrelation ? -1 : 0;
-  const auto   match = [&](Sieve<T> & sieve, const Box & block, Nearest & nearest) {
-    const auto isZero = [](double value) { return value == 0; };
-    if (const auto inside = mask ? ReadSamples(*mask, block) : std::vector{ 1.0 };
-        std::all_of(inside.begin(), inside.end(), isZero))
-    {
-      return;
-    }
-    const std::vector<double> samples = ReadSamples(fixed, block);
+public:
+  BlockMatcher(const BlockSearch & search, const Source & moving)
+    : m_Search(search)
+    , m_Moving(moving)
+  {}
+
+  /** Returns the number of windows that were summed in double. */
+  Coordinate
+  Match(const Index & block, const std::vector<double> & samples, Nearest & nearest, Workers & workers)
+  {
     if (!std::all_of(samples.begin(), samples.end(), [](double value) { return std::abs(value) < 1e130; }))
     {
-      return;
+      return 0;
     }
-    sieve.SetPattern(samples);
-    sieve.Load(moving, Dilate({ block.start }, range));
-    sieve.Try(block.start, nearest);
-    const bool flat = std::equal(samples.begin() + 1, samples.end(), samples.begin()); // It correlates with nothing.
-    if (nearest.Limit() > (flat ? 0 : perfect))
-    {
-      sieve.Search(nearest, Start::Plainly, workers);
-    }
-  };
-
-  const Tiling tiling(displacements.box, { 16, 1, 1, 1, 1, 1, 1, 1 });
-  Distribute(workers, tiling.Count(), [&]() -> Task {
-    return [&, sieve = std::make_shared<Sieve<T>>(search.size, search.metric, range.size)](Coordinate number) {
-      const Box tile = tiling.Tile(number);
-      ForEachPosition(tile, 0, [&](const Index & position) {
-        const Box block = search.Pixels({ position });
-        Nearest   nearest(search, block.start);
-        match(*sieve, block, nearest);
-        const double score = std::isfinite(nearest.Limit()) ? ScoreOf(nearest.Limit(), search.metric) : NAN;
-        RowWriter<double>(scores, 0).Write(position, 1, &score);
-        for (unsigned axis = 0; axis < search.dimension; ++axis)
-        {
-          RowWriter<double>(displacements, axis).Write(position, 1, &nearest.displacement[axis]);
-        }
-      });
-      workers.Advance(Samples(tile) / Samples(displacements.box));
+    const auto search = [&](auto & held) {
+      const Box range = Pad({}, m_Search.radius);
+      auto &    sieve = held ? *held : held.emplace(m_Search.size, m_Search.metric, range.size);
+      sieve.counts = {};
+      sieve.SetPattern(samples);
+      sieve.Load(m_Moving, Dilate({ block }, range));
+      sieve.Try(block, nearest);
+      const bool flat = std::equal(samples.begin() + 1, samples.end(), samples.begin()); // It correlates with nothing.
+      if (nearest.Limit() > (m_Search.metric == Metric::NormalizedCorrelation && !flat ? -1 : 0))
+      {
+        sieve.Search(nearest, Start::Plainly, workers);
+      }
+      return sieve.counts.exact;
     };
-  });
+    return SuitsFloat(m_Moving.view.type, samples) ? search(m_Floats) : search(m_Doubles);
+  }
+
+private:
+  const BlockSearch &          m_Search;
+  const Source &               m_Moving;
+  std::optional<Sieve<float>>  m_Floats;
+  std::optional<Sieve<double>> m_Doubles;
+};
+
+bool
+IsOutside(const std::optional<Source> & mask, const Box & block)
+{
+  const std::vector<double> inside = mask ? ReadSamples(*mask, block) : std::vector{ 1.0 };
+  return std::all_of(inside.begin(), inside.end(), [](double value) { return value == 0; });
 }
 } // namespace
 
@@ -177,7 +171,7 @@ BlockSearch::Pixels(const Box & blocks) const
   return pixels;
 }
 
-void
+std::string
 MatchBlocks(const BlockSearch &           search,
             const Source &                fixed,
             const Source &                moving,
@@ -186,7 +180,33 @@ MatchBlocks(const BlockSearch &           search,
             const View &                  scores,
             Workers &                     workers)
 {
-  const auto match = TraitsOf(moving.view.type).digits <= 24 ? MatchEachBlock<float> : MatchEachBlock<double>;
-  match(search, fixed, moving, mask, displacements, scores, workers);
+  std::atomic<Coordinate> exact{ 0 };
+  const Tiling            tiling(displacements.box, { 16, 1, 1, 1, 1, 1, 1, 1 });
+  Distribute(workers, tiling.Count(), [&]() -> Task {
+    return [&, matcher = std::make_shared<BlockMatcher>(search, moving)](Coordinate number) {
+      const Box tile = tiling.Tile(number);
+      ForEachPosition(tile, 0, [&](const Index & position) {
+        const Box block = search.Pixels({ position });
+        Nearest   nearest(search, block.start);
+        if (!IsOutside(mask, block))
+        {
+          exact += matcher->Match(block.start, ReadSamples(fixed, block), nearest, workers);
+        }
+        const double score = std::isfinite(nearest.Limit()) ? ScoreOf(nearest.Limit(), search.metric) : NAN;
+        RowWriter<double>(scores, 0).Write(position, 1, &score);
+        for (unsigned axis = 0; axis < search.dimension; ++axis)
+        {
+          RowWriter<double>(displacements, axis).Write(position, 1, &nearest.displacement[axis]);
+        }
+      });
+      workers.Advance(Samples(tile) / Samples(displacements.box));
+    };
+  });
+  return Text(Volume(displacements.box.size),
+              " blocks, with ",
+              Volume(Pad({}, search.radius).size),
+              " windows each. Of those, ",
+              exact.load(),
+              " in all were summed in double; projections rejected the rest.");
 }
 } // namespace itk::fastfiltering

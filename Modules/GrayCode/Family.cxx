@@ -134,12 +134,25 @@ Family::Family(const FamilySettings & settings)
   std::stable_sort(levels.begin(), levels.end(), [](const Level & a, const Level & b) { return a.delta < b.delta; });
 }
 
+Family
+Family::Reordered(const AxisOrder & order) const
+{
+  Family family = *this;
+  family.m_Order = order;
+  family.size = order.Apply(size);
+  for (Level & level : family.levels)
+  {
+    level.axis = order.PlaceOf(level.axis);
+  }
+  return family;
+}
+
 Kernel
 Family::Seed(std::size_t number) const
 {
   if (m_Settings.seed)
   {
-    return { { {}, m_Settings.seed->window.size }, m_Settings.seed->weights };
+    return m_Order.Apply(Kernel{ { {}, m_Settings.seed->window.size }, m_Settings.seed->weights });
   }
   Kernel seed{ {}, { 1 } };
   for (unsigned axis = 0; axis < MaximumDimension; ++axis)
@@ -157,7 +170,7 @@ Family::Seed(std::size_t number) const
     seed.window.size[axis] = static_cast<Coordinate>(line.size());
     seed.weights = std::move(product);
   }
-  return seed;
+  return m_Order.Apply(std::move(seed));
 }
 
 std::vector<Coordinate>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/Kernel.h"
+#include "Engine/AxisOrder.h"
 
 #include <optional>
 
@@ -32,6 +32,10 @@ public:
 
   /** Refuses sizes that the seeds cannot make, and several seeds that are not orthogonal. */
   explicit Family(const FamilySettings & settings);
+
+  /** The same kernels under the same numbers, for images that are read in this order. */
+  [[nodiscard]] Family
+  Reordered(const AxisOrder & order) const;
 
   [[nodiscard]] std::size_t
   Count() const
@@ -70,5 +74,6 @@ private:
   CopyStarts() const;
 
   FamilySettings m_Settings;
+  AxisOrder      m_Order; // of all but the settings
 };
 } // namespace itk::fastfiltering

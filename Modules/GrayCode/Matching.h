@@ -60,8 +60,8 @@ struct BlockSearch
 };
 
 /** Writes each block's physical displacement and its score. Of equal matches the shortest wins, and then the first.
- * A block that is wholly outside `mask`, or has no match, gets zero and a score of NaN. */
-void
+ * A block that is wholly outside `mask`, or has no match, gets zero and a score of NaN. Returns how it went. */
+std::string
 MatchBlocks(const BlockSearch &           search,
             const Source &                fixed,
             const Source &                moving,

@@ -73,15 +73,31 @@ VerifyMetric(Metric metric)
   }
 }
 
+bool
+SuitsFloat(SampleType pixels, const std::vector<double> & pattern)
+{
+  const auto reaches = [&](double least) {
+    return std::any_of(pattern.begin(), pattern.end(), [=](double value) { return std::abs(value) > least; });
+  };
+  return TraitsOf(pixels).digits <= std::numeric_limits<float>::digits && (reaches(1e-6) || !reaches(0));
+}
+
 template <typename T>
-Pattern<T>::Pattern(const Index & size, Metric patternMetric, const Index & strides)
-  : window{ {}, size }
+Pattern<T>::Pattern(const Index & size, Metric patternMetric, const Index & strides, const AxisOrder & order)
+  : window{ {}, order.Apply(size) }
   , metric(patternMetric)
   , m_Strides(strides)
-  , m_CellSizes(ChooseCells(size))
+  , m_Order(order)
+  , m_Size(size)
+  , m_Gathered(order.IsNatural() ? 0 : Volume(size) + VectorBytes() / sizeof(T))
+  , m_CellSizes(ChooseCells(window.size))
   , m_Layouts(m_CellSizes.size())
 {
-  ForEachPosition(window, 1, [&](const Index & position) { m_Rows.push_back(Dot(position, strides)); });
+  ForEachPosition(
+    { {}, size }, 1, [&](const Index & position) { m_Rows.push_back(Dot(position, DenseStrides(size))); });
+  ForEachPosition({ {}, size }, order.IsNatural() ? 1 : 0, [&](const Index & position) {
+    m_Reads.push_back(Dot(order.Apply(position), strides));
+  });
 }
 
 template <typename T>
@@ -90,19 +106,13 @@ Pattern<T>::Assign(const std::vector<double> & samples)
 {
   m_Samples = samples;
   m_Samples.resize(samples.size() + VectorBytes() / sizeof(double));
-  std::vector<Coordinate> rows(m_Rows.size());
-  for (std::size_t row = 0; row < rows.size(); ++row)
-  {
-    rows[row] = static_cast<Coordinate>(row) * window.size[0];
-  }
-  m_Own =
-    BoundsFor<double>().sum(Metric::NormalizedCorrelation, m_Samples.data(), rows, window.size[0], m_Samples.data());
+  m_Own = BoundsFor<double>().sum(Metric::NormalizedCorrelation, m_Samples.data(), m_Rows, m_Size[0], m_Samples.data());
 
   // From the first sample, so that a flat pattern leaves exactly nothing.
   const double mean = m_Own.first / Samples(window);
   constant = static_cast<T>(
     std::clamp<double>(samples[0] + mean, std::numeric_limits<T>::lowest(), std::numeric_limits<T>::max()));
-  m_Centred = samples;
+  m_Centred = m_Order.Apply(Kernel{ { {}, m_Size }, samples }).weights;
   double sum = 0;
   for (double & value : m_Centred)
   {
@@ -128,11 +138,18 @@ Pattern<T>::Assign(const std::vector<double> & samples)
 
 template <typename T>
 double
-Pattern<T>::Cost(const T * first) const
+Pattern<T>::Cost(const T * first)
 {
-  const ExactSums sums = m_Functions.sum(metric, first, m_Rows, window.size[0], m_Samples.data());
-  const auto      area = static_cast<double>(m_Centred.size());
-  const double    spread = area * sums.second - sums.first * sums.first;
+  const bool gathers = !m_Gathered.empty();
+  if (gathers)
+  {
+    std::transform(
+      m_Reads.begin(), m_Reads.end(), m_Gathered.begin(), [=](Coordinate offset) { return first[offset]; });
+  }
+  const ExactSums sums = m_Functions.sum(
+    metric, gathers ? m_Gathered.data() : first, gathers ? m_Rows : m_Reads, m_Size[0], m_Samples.data());
+  const auto   area = static_cast<double>(m_Centred.size());
+  const double spread = area * sums.second - sums.first * sums.first;
   if (metric == Metric::SquaredDifference || !std::isfinite(spread))
   {
     return metric == Metric::SquaredDifference ? sums.second : HUGE_VAL;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/Kernel.h"
+#include "Engine/AxisOrder.h"
 #include "GrayCode/Bounds.h"
 
 #include <optional>
@@ -11,20 +11,27 @@ namespace itk::fastfiltering
 void
 VerifyMetric(Metric metric);
 
-/** What a search needs of its pattern, for bricks with given strides. Each thread has its own. */
+/** Whether bounds in float can reject windows of such pixels. The squares of a faint pattern would drown in their
+ * slack. */
+bool
+SuitsFloat(SampleType pixels, const std::vector<double> & pattern);
+
+/** What a search needs of its pattern, for bricks with given strides and order of axes. Each thread has its own. */
 template <typename T>
 class Pattern
 {
 public:
-  Pattern(const Index & size, Metric metric, const Index & strides);
+  /** The size and the samples are given in the image's own order. */
+  Pattern(const Index & size, Metric metric, const Index & strides, const AxisOrder & order);
 
   /** Takes finite samples in raster order. */
   void
   Assign(const std::vector<double> & samples);
 
-  /** The cost of the window that starts here, as exhaustive search in double has it. */
+  /** The cost of the window that starts here, as exhaustive search in double has it. It is summed in the image's own
+   * order, so that the brick's changes no bit. */
   [[nodiscard]] double
-  Cost(const T * first) const;
+  Cost(const T * first);
 
   /** The grids of cells, ever finer. The last one's cells are the pixels. */
   [[nodiscard]] const std::vector<Index> &
@@ -61,12 +68,16 @@ private:
   Layout
   MakeLayout(const Index & cellSize) const;
 
-  Index                              m_Strides;
-  std::vector<Coordinate>            m_Rows; // their offsets in a brick
-  std::vector<Index>                 m_CellSizes;
+  Index                   m_Strides;
+  AxisOrder               m_Order;
+  Index                   m_Size;     // in the image's order, as are the next four
+  std::vector<Coordinate> m_Rows;     // their offsets in the samples
+  std::vector<Coordinate> m_Reads;    // the offsets in a brick of the rows, or if it is reordered, of the pixels
+  std::vector<double>     m_Samples;  // with room for a vector beyond
+  std::vector<T>          m_Gathered; // a window of a reordered brick
+  std::vector<Index>      m_CellSizes;
   std::vector<std::optional<Layout>> m_Layouts;
   BoundFunctions<T>                  m_Functions = BoundsFor<T>();
-  std::vector<double>                m_Samples; // with room for a vector beyond
   std::vector<double>                m_Centred;
   ExactSums                          m_Own{}; // its sums with itself
 };

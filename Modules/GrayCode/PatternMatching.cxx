@@ -26,10 +26,12 @@ template <typename T>
 SieveCounts
 SearchRound(const PatternSearch & search, const Source & image, const Box & windows, Judge & judge, Workers & workers)
 {
-  const Index & size = search.pattern.window.size;
-  const Index   tileSize = ChooseSearchTile(windows, search.pattern.window, workers.Count());
-  const Tiling  tiling(windows, tileSize);
-  const auto    convolver = [&](const Kernel & kernel, const Workload & workload) {
+  const Index &   size = search.pattern.window.size;
+  const AxisOrder order(windows.size);
+  const Index     tileSize =
+    order.Restore(ChooseSearchTile(order.Apply(windows), order.Apply(search.pattern.window), workers.Count()));
+  const Tiling tiling(windows, tileSize);
+  const auto   convolver = [&](const Kernel & kernel, const Workload & workload) {
     return PlanConvolution({ kernel, workload, Method::Automatic, search.back }).plan;
   };
 
@@ -44,7 +46,7 @@ SearchRound(const PatternSearch & search, const Source & image, const Box & wind
       if (!sieve)
       {
         lock.unlock();
-        sieve = std::make_shared<Sieve<T>>(size, search.metric, tileSize, convolver);
+        sieve = std::make_shared<Sieve<T>>(size, search.metric, tileSize, order, convolver);
         sieve->SetPattern(search.pattern.weights);
         lock.lock();
         sieves.insert(sieves.begin(), sieve);
@@ -121,13 +123,11 @@ FindPattern(const PatternSearch & search, const Source & image, Workers & worker
 {
   const Box    windows = Erode(image.domain, search.pattern.window);
   const double threshold = search.threshold ? ScoreOf(*search.threshold, search.metric) : HUGE_VAL;
-  Ranking ranking(windows, search.count > 0 ? search.count : SIZE_MAX, threshold, search.separation, search.spacing);
-  // In float, the squares of faint values would drown in the bounds' slack, and no window would be rejected.
-  const double mean = search.pattern.Norm() / Samples(search.pattern.window);
-  const bool   floats = TraitsOf(image.view.type).digits <= 24 && (mean == 0 || mean > 1e-6);
-  const auto   searchRound = floats ? SearchRound<float> : SearchRound<double>;
-  SieveCounts  counts;
-  double       share = search.separation > 0 ? 0.9 : 1;
+  Ranking    ranking(windows, search.count > 0 ? search.count : SIZE_MAX, threshold, search.separation, search.spacing);
+  const auto searchRound =
+    SuitsFloat(image.view.type, search.pattern.weights) ? SearchRound<float> : SearchRound<double>;
+  SieveCounts counts;
+  double      share = search.separation > 0 ? 0.9 : 1;
   do
   {
     PartOfJob         round(workers, share);

@@ -52,10 +52,15 @@ TypicalValue(const Brick<T> & brick)
 } // namespace
 
 template <typename T>
-Sieve<T>::Sieve(const Index & patternSize, Metric metric, const Index & tileSize, Convolver convolver)
-  : m_TileSize(tileSize)
-  , m_Image(PlacedBrick<T>(Dilate({ {}, tileSize }, { {}, patternSize })))
-  , m_Pattern(patternSize, metric, m_Image.strides)
+Sieve<T>::Sieve(const Index &     patternSize,
+                Metric            metric,
+                const Index &     tileSize,
+                const AxisOrder & order,
+                Convolver         convolver)
+  : m_Order(order)
+  , m_TileSize(order.Apply(tileSize))
+  , m_Image(PlacedBrick<T>(order.Apply(Dilate({ {}, tileSize }, { {}, patternSize }))))
+  , m_Pattern(patternSize, metric, m_Image.strides, order)
   , m_Convolver(std::move(convolver))
 {}
 
@@ -71,9 +76,9 @@ template <typename T>
 void
 Sieve<T>::Load(const Source & source, const Box & windows)
 {
-  m_Windows = windows;
-  m_Image.box = Dilate(windows, m_Pattern.window); // It keeps its strides, which the pattern's offsets depend on.
-  m_Image.Read(source, 0);
+  m_Windows = m_Order.Apply(windows);
+  m_Image.box = Dilate(m_Windows, m_Pattern.window); // It keeps its strides, which the pattern's offsets depend on.
+  m_Image.Read(m_Order.Apply(source), 0);
   m_Count = RoundUp(Dot(m_Image.box.size - Filled(1), m_Image.strides) + 1, m_Lanes);
   m_HasSums = false;
   m_HasSettledFlat = false;
@@ -92,7 +97,7 @@ Sieve<T>::WindowAt(Coordinate offset) const
       offset %= m_Image.strides[axis];
     }
   }
-  return window;
+  return m_Order.Restore(window);
 }
 
 template <typename T>
@@ -100,7 +105,7 @@ void
 Sieve<T>::Try(const Index & window, Judge & judge)
 {
   ++counts.exact;
-  if (const double cost = m_Pattern.Cost(m_Image.At(window)); std::isfinite(cost))
+  if (const double cost = m_Pattern.Cost(m_Image.At(m_Order.Apply(window))); std::isfinite(cost))
   {
     judge.Offer(cost, window);
   }

@@ -55,8 +55,13 @@ public:
   /** Makes the plan that correlates a tile with a kernel. It is asked at most once for each pattern. */
   using Convolver = std::function<PlanPointer(const Kernel &, const Workload &)>;
 
-  /** No tile may have more windows along an axis than `tileSize`. */
-  Sieve(const Index & patternSize, Metric metric, const Index & tileSize, Convolver convolver = {});
+  /** No tile may have more windows along an axis than `tileSize`. Tiles are held in `order`, which shows in no
+   * argument and no result. */
+  Sieve(const Index &     patternSize,
+        Metric            metric,
+        const Index &     tileSize,
+        const AxisOrder & order = {},
+        Convolver         convolver = {});
 
   void
   SetPattern(const std::vector<double> & samples);
@@ -117,6 +122,7 @@ private:
 
   BoundFunctions<T> m_Functions = BoundsFor<T>();
   Coordinate        m_Lanes = VectorBytes() / static_cast<Coordinate>(sizeof(T));
+  AxisOrder         m_Order;
   Index             m_TileSize;
   Brick<T>          m_Image;
   Pattern<T>        m_Pattern;

@@ -155,17 +155,6 @@ Bases::Nodes(Box box) const
   return box;
 }
 
-Space
-Bases::OfNodes(Space space) const
-{
-  for (unsigned axis = 0; axis < space.dimension; ++axis)
-  {
-    space.steps[axis] = Moved({}, static_cast<double>(strides[axis]), space.steps[axis]);
-    space.inverse[axis] = Moved({}, 1 / static_cast<double>(strides[axis]), space.inverse[axis]);
-  }
-  return space;
-}
-
 Box
 Bases::Window() const
 {

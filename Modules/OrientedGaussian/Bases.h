@@ -62,10 +62,6 @@ public:
   [[nodiscard]] Box
   Nodes(Box box) const;
 
-  /** The space in which the nodes are the pixels. */
-  [[nodiscard]] Space
-  OfNodes(Space space) const;
-
   Index phases;
   Index strides = Filled(1);
   bool  areNarrow = false; // so that their sums are not zero. The last base is then the Gaussian, to make up for that.

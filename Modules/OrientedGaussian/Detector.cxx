@@ -142,6 +142,18 @@ Space::Spacing(unsigned axis) const
   return 1 / std::sqrt(Dot(inverse[axis], inverse[axis]));
 }
 
+Space
+Space::Coarser(const Index & strides) const
+{
+  Space coarse = *this;
+  for (unsigned axis = 0; axis < dimension; ++axis)
+  {
+    coarse.steps[axis] = Moved({}, static_cast<double>(strides[axis]), steps[axis]);
+    coarse.inverse[axis] = Moved({}, 1 / static_cast<double>(strides[axis]), inverse[axis]);
+  }
+  return coarse;
+}
+
 double
 Detector::Width() const
 {

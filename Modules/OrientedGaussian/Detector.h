@@ -53,6 +53,10 @@ struct Space
   [[nodiscard]] double
   Spacing(unsigned axis) const;
 
+  /** The space whose pixels are every so many of these. */
+  [[nodiscard]] Space
+  Coarser(const Index & strides) const;
+
   unsigned                            dimension;
   std::array<Arrow, MaximumDimension> steps;   // from a pixel to the next, along each axis
   std::array<Arrow, MaximumDimension> inverse; // its rows take a physical vector to each index

@@ -38,7 +38,7 @@ Inspector<T>::Inspector(const OrientedPlan &          plan,
   for (const Channel & channel : scale.channels)
   {
     Sight & sight = m_Sights.emplace_back();
-    for (const auto & [offset, weight] : Glimpse(channel.detector, scale.bases.OfNodes(space)))
+    for (const auto & [offset, weight] : Glimpse(channel.detector, space.Coarser(scale.bases.strides)))
     {
       sight.taps.emplace_back(Dot(offset, bases[0].strides), static_cast<T>(weight));
     }

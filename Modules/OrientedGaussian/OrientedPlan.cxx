@@ -143,19 +143,33 @@ OnHalfSphere(unsigned dimension, std::size_t i, std::size_t count)
 }
 
 Kernel
-Truth(const Detector & detector, const BankSettings & settings, double negligible = 0)
+TrueKernel(const Detector & detector, const Space & space, double tolerance, double negligible = 0)
 {
-  return detector.Sampled(settings.space, detector.Support(settings.space, settings.tolerance / 30), negligible);
+  return detector.Sampled(space, detector.Support(space, tolerance / 30), negligible);
+}
+
+/** Three samples to a width tell the error of a translation, and bound the time that planning takes. */
+Truth
+TruthOf(const Detector & detector, const BankSettings & settings)
+{
+  static_cast<void>(
+    detector.Support(settings.space, settings.tolerance / 30)); // It refuses a kernel that is too large.
+  Index every = Filled(1);
+  for (unsigned axis = 0; axis < settings.space.dimension; ++axis)
+  {
+    every[axis] = std::max<Coordinate>(1, static_cast<Coordinate>(detector.Width() / settings.space.Spacing(axis) / 3));
+  }
+  return { TrueKernel(detector, settings.space.Coarser(every), settings.tolerance), every };
 }
 
 /** Gives every channel its translation, or returns false. `hardest` is the channel that failed last, and is tried
  * first. */
 bool
-TranslateAll(std::vector<Channel> &           channels,
-             const BankSettings &             settings,
-             const Recipe &                   recipe,
-             const Bases &                    bases,
-             std::pair<std::size_t, Kernel> & hardest)
+TranslateAll(std::vector<Channel> &          channels,
+             const BankSettings &            settings,
+             const Recipe &                  recipe,
+             const Bases &                   bases,
+             std::pair<std::size_t, Truth> & hardest)
 {
   const std::size_t start = hardest.first;
   for (std::size_t i = 0; i < channels.size(); ++i)
@@ -163,10 +177,11 @@ TranslateAll(std::vector<Channel> &           channels,
     Channel & channel = channels[(start + i) % channels.size()];
     if (i > 0)
     {
-      hardest = { (start + i) % channels.size(), Truth(channel.detector, settings) };
+      hardest = { (start + i) % channels.size(), TruthOf(channel.detector, settings) };
     }
+    const double margin = Volume(hardest.second.every) > 1 ? 0.94 : 0.98; // for what the samples miss
     channel.translation =
-      Translate(channel.detector, hardest.second, settings.space, recipe, bases, 0.98 * settings.tolerance);
+      Translate(channel.detector, hardest.second, settings.space, recipe, bases, margin * settings.tolerance);
     if (!channel.translation)
     {
       return false;
@@ -187,12 +202,12 @@ Convolve(Channel &                             channel,
          const Workload &                      workload,
          const std::optional<FourierBackEnd> & back)
 {
-  const Kernel truth = Truth(channel.detector, settings);
+  const Kernel truth = TrueKernel(channel.detector, settings.space, settings.tolerance);
   Kernel       kernel;
   double       error = HUGE_VAL;
   for (double share = 0.9; error > 0.98 * settings.tolerance; share = share > 0.1 ? share / 1.5 : 0)
   {
-    kernel = Truth(channel.detector, settings, share * settings.tolerance);
+    kernel = TrueKernel(channel.detector, settings.space, settings.tolerance, share * settings.tolerance);
     error = RootMeanSquareError(truth, kernel);
   }
   channel.translation.reset();
@@ -212,12 +227,13 @@ PlanScale(std::vector<Channel>                  channels,
   const Detector first = channels.front().detector;
   const bool     curved =
     std::any_of(channels.begin(), channels.end(), [](const Channel & one) { return one.detector.curvature != 0; });
-  std::pair<std::size_t, Kernel> hardest{ channels.size() / 3,
-                                          Truth(channels[channels.size() / 3].detector, settings) };
-  const auto peak = std::abs(*std::max_element(hardest.second.weights.begin(), hardest.second.weights.end()));
-  const auto taps = std::count_if(hardest.second.weights.begin(), hardest.second.weights.end(), [&](double weight) {
-    return std::abs(weight) > settings.tolerance * peak;
-  });
+  std::pair<std::size_t, Truth> hardest{ channels.size() / 3,
+                                         TruthOf(channels[channels.size() / 3].detector, settings) };
+  const std::vector<double> &   weights = hardest.second.kernel.weights;
+  const auto                    peak = std::abs(*std::max_element(weights.begin(), weights.end()));
+  const auto taps = Volume(hardest.second.every) * std::count_if(weights.begin(), weights.end(), [&](double weight) {
+                      return std::abs(weight) > settings.tolerance * peak;
+                    });
   for (const Recipe & recipe : Recipes(first, settings, curved))
   {
     const auto passes = static_cast<double>(recipe.stages * first.Along().size());
@@ -268,7 +284,7 @@ AddBases(ScalePlan & scale, const BankSettings & settings, const Workload & work
   for (const Channel & channel : scale.channels)
   {
     (translates ? scale.baseWindow : scale.window) = Hull(translates ? scale.baseWindow : scale.window, channel.window);
-    for (const auto & [offset, weight] : Glimpse(channel.detector, scale.bases.OfNodes(settings.space)))
+    for (const auto & [offset, weight] : Glimpse(channel.detector, settings.space.Coarser(scale.bases.strides)))
     {
       scale.baseWindow = looks ? Hull(scale.baseWindow, { offset }) : scale.baseWindow;
     }

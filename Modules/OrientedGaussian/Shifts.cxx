@@ -29,6 +29,18 @@ OnInput(const Line & spline, const Bases & bases, unsigned axis, Coordinate orde
   }
   return line;
 }
+
+Line
+Thinned(const Line & line, Coordinate every)
+{
+  Line thin{ CeilDivide(line.first, every), {} };
+  thin.weights.reserve(line.weights.size() / every + 1);
+  for (std::size_t i = thin.first * every - line.first; i < line.weights.size(); i += every)
+  {
+    thin.weights.push_back(line.weights[i] * static_cast<double>(every));
+  }
+  return thin;
+}
 } // namespace
 
 Box
@@ -75,7 +87,7 @@ Flattened(const std::vector<Shifts> & passes)
 }
 
 Kernel
-Effective(const Shifts & shifts, const Bases & bases, std::vector<double> & factors, bool between)
+Effective(const Shifts & shifts, const Bases & bases, const Index & every, std::vector<double> & factors, bool between)
 {
   const std::vector<Index> & orders = bases.Orders();
   std::vector<Shift>         products;
@@ -97,6 +109,7 @@ Effective(const Shifts & shifts, const Bases & bases, std::vector<double> & fact
           product.lines.emplace_back(OnInput(Convolved(shift.lines[axis], expansion), bases, axis, orders[base][axis]));
         line.first -= past;
         sum *= std::accumulate(line.weights.begin(), line.weights.end(), 0.0);
+        line = Thinned(line, every[axis]);
       }
       sums[base] += sum;
       window = Hull(window, product.Window());

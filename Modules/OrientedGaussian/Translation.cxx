@@ -141,11 +141,11 @@ AddPass(Translation & translation, const Shifts & pass, const Index & phases)
 
 /** The larger error of a pixel on a node and of one between the nodes. */
 double
-ErrorOf(const Shifts & shifts, const Kernel & truth, const Bases & bases, std::vector<double> & factors, double enough)
+ErrorOf(const Shifts & shifts, const Truth & truth, const Bases & bases, std::vector<double> & factors, double enough)
 {
-  const double error = RootMeanSquareError(truth, Effective(shifts, bases, factors));
+  const double error = RootMeanSquareError(truth.kernel, Effective(shifts, bases, truth.every, factors));
   return error <= enough && Volume(bases.strides) > 1
-           ? std::max(error, RootMeanSquareError(truth, Effective(shifts, bases, factors, true)))
+           ? std::max(error, RootMeanSquareError(truth.kernel, Effective(shifts, bases, truth.every, factors, true)))
            : error;
 }
 } // namespace
@@ -248,13 +248,13 @@ ErrorOfFreeShifts(const Detector & detector,
                   const Bases &    bases)
 {
   std::vector<double> factors = bases.Factors(detector, space);
-  return RootMeanSquareError(truth,
-                             Effective(Flattened(PassMaker(detector, space, recipe, false).passes), bases, factors));
+  return RootMeanSquareError(
+    truth, Effective(Flattened(PassMaker(detector, space, recipe, false).passes), bases, Filled(1), factors));
 }
 
 std::optional<Translation>
 Translate(const Detector & detector,
-          const Kernel &   truth,
+          const Truth &    truth,
           const Space &    space,
           const Recipe &   recipe,
           const Bases &    bases,
@@ -266,7 +266,7 @@ Translate(const Detector & detector,
     {
       continue;
     }
-    const Space               nodes = bases.OfNodes(space);
+    const Space               nodes = space.Coarser(bases.strides);
     const std::vector<Shifts> passes = PassMaker(detector, nodes, recipe, wholeRows).passes;
     Translation               translation{ bases.Factors(detector, space), {}, {}, 0, 0 };
     translation.error = ErrorOf(Flattened(passes), truth, bases, translation.factors, tolerance);

@@ -68,7 +68,7 @@ struct Translation
 /** The cheapest translation by this recipe, if any is within the tolerance. */
 std::optional<Translation>
 Translate(const Detector & detector,
-          const Kernel &   truth,
+          const Truth &    truth,
           const Space &    space,
           const Recipe &   recipe,
           const Bases &    bases,

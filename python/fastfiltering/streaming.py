@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 
 import itk
 import numpy as np
+from itk.FastFilteringSupport import component_dtype
 from numpy.typing import NDArray
 
 from fastfiltering.files import Source, formats
@@ -59,16 +60,8 @@ def _values_requested(image: Any) -> int:
     return int(image.GetRequestedRegion().GetNumberOfPixels() * image.GetNumberOfComponentsPerPixel())
 
 
-def _dtype(image: Any) -> np.dtype[Any]:
-    """That of a component. ITK's own `dtype` would update the image."""
-    pixel = itk.template(image)[1][0]
-    component = pixel if isinstance(pixel, itk.support.types.itkCType) else itk.template(pixel)[1][0]
-    dtype: np.dtype[Any] = np.dtype(component.dtype)
-    return dtype
-
-
 def _bytes_requested(image: Any) -> int:
-    return _values_requested(image) * _dtype(image).itemsize
+    return _values_requested(image) * component_dtype(image).itemsize
 
 
 def _requested_view(image: Any) -> NDArray[Any]:
@@ -114,7 +107,7 @@ class Stream:
         buffers = max(count * (source.copies - 1) for count, source in zip(read, self.sources, strict=True))
         made = sum(map(_bytes_requested, [*self.between, *(sink.image for sink in self.sinks)]))
         written = max(
-            _values_requested(sink.image) * sink.dtype.itemsize * (sink.copies + (sink.dtype != _dtype(sink.image)))
+            _values_requested(sink.image) * sink.dtype.itemsize * (sink.copies + (sink.dtype != component_dtype(sink.image)))
             for sink in self.sinks
         )
         return float(_COARSE_GRIDS * (sum(read) + max(buffers, made + written)))

@@ -83,7 +83,7 @@ TEST_P(Bank, BothTraversalsEqualTheConvolutions)
       const Stored  stored(input, type);
       const Stored  output(Array(part, Constant(1), static_cast<Coordinate>(count)), SampleType::Double);
       SerialWorkers workers(5);
-      PlanBank(family, kernels, { type, SampleType::Double })
+      PlanBank(family, kernels, { type, SampleType::Double, input.box.size })
         ->Run({ stored.GetView(), input.box, {} }, output.GetView(), workers);
       const Array result = output.ToArray();
       for (std::size_t i = 0; i < count; ++i)

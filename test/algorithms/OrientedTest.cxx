@@ -31,8 +31,9 @@ TEST_P(Oriented, TheImpulseResponseIsWithinTheTolerance)
     Arrow orientation{};
     std::generate_n(orientation.begin(), dimension, [&] { return static_cast<double>(dice(-9, 9)) + 0.3; });
     orientation = Normalized(orientation);
-    const double       across = 1.8 + 0.1 * static_cast<double>(dice(0, dimension == 2 ? 30 : 4));
-    const double       along = across * static_cast<double>(dice(2, dimension == 2 ? 9 : 3));
+    const bool         wide = dimension == 2 && seed / 8 % 2 == 1; // so that the planner measures on a coarser grid
+    const double       across = (wide ? 4 : 1) * (1.8 + 0.1 * static_cast<double>(dice(0, dimension == 2 ? 30 : 4)));
+    const double       along = across * static_cast<double>(dice(2, dimension == 2 && !wide ? 9 : 3));
     const double       tolerance = std::array{ 0.2, 0.01, 0.01, 1e-3 }.at(dice(0, 3));
     const BankSettings settings{ Upright(spacing), static_cast<Structure>(seed % 4), across, along, tolerance,
                                  orientation };

@@ -1,6 +1,7 @@
 """Reading and writing OME-Zarr."""
 
 import json
+import os
 
 import dask
 import dask.array as da
@@ -90,6 +91,21 @@ def test_a_failure_leaves_the_old_store_and_nothing_else(store, pixels):
     broken = da.ones((40, 40), chunks=16).map_blocks(fail, meta=np.empty((0, 0)))
     with pytest.raises(OSError, match="The disk is gone"), dask.config.set(scheduler="synchronous"):
         ffd.write_ome_zarr(store, broken, chunks=16, overwrite=True)
+    assert list(store.parent.iterdir()) == [store]
+    np.testing.assert_array_equal(ffd.read_ome_zarr(store), pixels)
+
+
+def test_an_interruption_between_the_last_two_moves_puts_the_old_store_back(store, pixels, monkeypatch):
+    rename = os.rename
+
+    def interrupted(origin, destination, **options):
+        if os.path.basename(origin) == "new":
+            raise KeyboardInterrupt
+        rename(origin, destination, **options)
+
+    monkeypatch.setattr(os, "rename", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        ffd.write_ome_zarr(store, da.ones((8, 8)), overwrite=True)
     assert list(store.parent.iterdir()) == [store]
     np.testing.assert_array_equal(ffd.read_ome_zarr(store), pixels)
 

@@ -184,3 +184,31 @@ def test_the_field_is_physical_and_the_mask_marks_the_score(rng):
         transform.TransformPoint(fixed.TransformIndexToPhysicalPoint([20, 16])),
         fixed.TransformIndexToPhysicalPoint([18, 17]),
     )
+
+
+@pytest.mark.parametrize("metric", ["SquaredDifference", "ZeroMeanSquaredDifference", "NormalizedCorrelation"])
+def test_a_window_scores_the_same_bits_in_a_thin_image_as_in_a_wide_one(rng, metric):
+    wide = rng.random((90, 40))
+    pattern = wide[50:59, 1:6] + 0.01 * rng.random((9, 5))
+    found = []
+    for image in (wide, wide[:, :7].copy()):
+        matcher = itk.GrayCodePatternMatchingImageFilter.New(
+            itk.image_from_array(image), pattern_image=pattern, metric=metric
+        )
+        matcher.Update()
+        found.append((tuple(matcher.GetMatchIndex(0)), matcher.GetMatchScore(0)))
+    assert found[0][0] == (1, 50)
+    assert found[1] == found[0]
+
+
+@pytest.mark.parametrize("gain", [1, 1e-39])
+def test_projections_reject_most_windows_of_faint_blocks_too(camera, gain):
+    fixed = (gain * camera[200:264, 200:264]).astype(np.float32)
+    moving = np.roll(fixed, 1, axis=1) * np.float32(1.01)
+    matcher = itk.GrayCodeBlockMatchingImageFilter.New(
+        itk.image_from_array(fixed), moving_image=itk.image_from_array(moving)
+    )
+    matcher.Update()
+    blocks, windows, summed = (int(word) for word in matcher.GetPlan().split() if word.isdigit())
+    assert (blocks, windows) == (64, 81)
+    assert summed < blocks * windows / 2

@@ -103,7 +103,7 @@ def _add_convolve(jobs: Any) -> None:
         default="replicate",
         help="what lies outside (default: replicate); valid keeps only the pixels whose window is inside",
     )
-    parser.add_argument("--method", choices=("automatic", "direct", "separable", "reshuffled", "fft"))
+    parser.add_argument("--method", choices=("automatic", "direct", "separable", "reshuffled", "fft", "hierarchical"))
     parser.add_argument("--tolerance", type=_number(0), metavar="T", help="the kernel's allowed error (default: 0)")
     _add_shared(parser)
 

@@ -2,18 +2,19 @@
 """From the arguments of a function to a recipe, and from its outputs to what the function returns."""
 
 import dataclasses
-import re
 from collections.abc import Sequence
 from typing import Any, Protocol
 
 import dask.array as da
 import numpy as np
+from itk.FastFilteringSupport import verify_dtype
+from itk.support.helpers import camel_to_snake_case
 
 from fastfiltering.dask.chunks import filter_by_chunks, grid_of
 from fastfiltering.dask.image import LazyImage, PerAxis, in_order, space_last, to_image
 from fastfiltering.dask.matching import match_by_chunks
 from fastfiltering.dask.parameters import portable
-from fastfiltering.dask.pipeline import Pipeline, Recipe, input_types
+from fastfiltering.dask.pipeline import Pipeline, Recipe
 
 # Inputs as large as the image. All others, such as kernels, go to every worker whole.
 LARGE_INPUTS = ("mask_image", "moving_image")
@@ -46,13 +47,6 @@ class LazyFilter(Protocol):
         outputs: str | Sequence[str] = "primary",
         **parameters: Any,
     ) -> Any: ...
-
-
-def _verify_type(name: str, image: LazyImage, filter_name: str) -> None:
-    allowed = input_types(filter_name)
-    if image.dtype.newbyteorder("=") not in allowed:
-        names = ", ".join(map(str, allowed))
-        raise TypeError(f"{name} has dtype {image.dtype}; it must be one of {names}. Convert it with astype().")
 
 
 def _companion(name: str, source: Any, image: LazyImage) -> LazyImage:
@@ -99,7 +93,7 @@ def _wanted_outputs(name: str, outputs: str | Sequence[str], dimension: int, par
 def _recipe(name: str, images: dict[int | str, LazyImage], parameters: dict[str, Any]) -> Recipe:
     reader = "OrientedGaussianBankImageFilter" if name == "OrientedPeakImageFilter" else name
     for key, image in images.items():
-        _verify_type(key if isinstance(key, str) else "array", image, reader)
+        verify_dtype(key if isinstance(key, str) else "array", image.dtype, reader)
     return Recipe(name, {key: grid_of(image) for key, image in images.items()}, portable(parameters, images[0].space))
 
 
@@ -128,7 +122,7 @@ def _ordered_like(result: da.Array, image: LazyImage) -> da.Array:
 def lazy_filter(stem: str) -> LazyFilter:
     """The function for itk.<stem>ImageFilter. ITK is not loaded before it is called."""
     name = f"{stem}ImageFilter"
-    label = re.sub(r"(?<!^)(?=[A-Z])", "_", stem).lower()
+    label = camel_to_snake_case(stem)
 
     def function(
         array: Any,

@@ -9,6 +9,7 @@ from typing import Any
 import dask.array as da
 import itk
 import numpy as np
+from itk.support.helpers import camel_to_snake_case
 from numpy.typing import NDArray
 
 # These have a list on each axis, and a setter that takes the axis first.
@@ -118,7 +119,7 @@ def setter_of(process: Any, name: str) -> Any:
         inherited = {"SetInput", "SetFixedImage", *dir(itk.ProcessObject)}
         own = [member for member in dir(process) if member.startswith("Set") and member not in inherited]
         own = [member for member in own if not any(member.startswith(f"{other}To") for other in own)]
-        names = ", ".join(re.sub(r"(?<!^)(?=[A-Z])", "_", member[3:]).lower() for member in own)
+        names = ", ".join(camel_to_snake_case(member[3:]) for member in own)
         raise TypeError(f"{name} is no parameter of {process.GetNameOfClass()}, which has {names}.")
     return getattr(process, wanted)
 

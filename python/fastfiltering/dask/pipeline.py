@@ -6,6 +6,7 @@ from typing import Any
 
 import itk
 import numpy as np
+from itk.FastFilteringSupport import as_arrays, component_dtype
 from numpy.typing import NDArray
 
 from fastfiltering.dask.parameters import assign, setter_of
@@ -48,31 +49,12 @@ def within(inner: Box, outer: Box) -> tuple[slice, ...]:
     return tuple(slice(a.start - b.start, a.stop - b.start) for a, b in zip(inner, outer, strict=True))
 
 
-def _pixel_types(images: Sequence[Any]) -> dict[np.dtype[Any], Any]:
-    pixels = [itk.template(image)[1][0] for image in images if itk.template(image)[0] is itk.Image]
-    return {np.dtype(pixel.dtype): pixel for pixel in pixels if hasattr(pixel, "dtype")}
-
-
-def input_types(name: str) -> list[np.dtype[Any]]:
-    """The scalar types for which a filter is wrapped."""
-    return list(_pixel_types([key[0] for key in getattr(itk, name).keys()]))  # noqa: SIM118
-
-
 def _hollow(grid: Grid) -> Any:
     image = itk.Image[itk.support.types.itkCType.GetCTypeForDType(grid.dtype), len(grid.box)].New()
     image.SetLargestPossibleRegion(_region(grid.box))
     image.SetSpacing(grid.spacing[::-1])
     image.SetOrigin(grid.origin[::-1])
     return image
-
-
-class _Owner:
-    """NumPy skips over ITK's subclass of ndarray to the memory beneath it, and would let the image die."""
-
-    def __init__(self, image: Any) -> None:
-        image.DisconnectPipeline()  # Taking a view updates the image, whatever it is told.
-        self.view = itk.array_view_from_image(image)
-        self.__array_interface__ = self.view.__array_interface__
 
 
 class Pipeline:
@@ -118,13 +100,12 @@ class Pipeline:
                 )
             container, (pixel, _) = itk.template(image)
             is_scalar = container is itk.Image and hasattr(pixel, "dtype")
-            component = pixel if hasattr(pixel, "dtype") else itk.template(pixel)[1][0]
             grids.append(
                 Grid(
                     _box(image.GetLargestPossibleRegion()),
                     tuple(image.GetSpacing())[::-1],
                     tuple(image.GetOrigin())[::-1],
-                    np.dtype(component.dtype),
+                    component_dtype(image),
                     0 if is_scalar else image.GetNumberOfComponentsPerPixel(),
                 )
             )
@@ -146,4 +127,6 @@ class Pipeline:
             image.SetBufferedRegion(_region(box))
             image.SetPixelContainer(view.GetPixelContainer())
         self._outputs[0].UpdateOutputData()  # Update() would shrink each input's extent to its buffer.
-        return [np.asarray(_Owner(image)) for image in self._outputs]
+        for image in self._outputs:
+            image.DisconnectPipeline()  # Taking a view updates the image, whatever it is told.
+        return list(map(as_arrays, self._outputs))

@@ -121,4 +121,6 @@ def write_ome_zarr(
             path.rename(folder / "old")
         os.rename(draft, path)
     finally:
+        if (folder / "old").exists() and not path.exists():
+            (folder / "old").rename(path)  # Should this fail too, the folder stays, and the error names it.
         shutil.rmtree(folder, ignore_errors=True)
