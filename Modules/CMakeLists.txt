@@ -60,6 +60,7 @@ add_library(
   OrientedGaussian/Bases.cxx
   OrientedGaussian/Detector.cxx
   OrientedGaussian/Inspector.cxx
+  OrientedGaussian/LadderPlan.cxx
   OrientedGaussian/OrientedBank.cxx
   OrientedGaussian/OrientedPlan.cxx
   OrientedGaussian/Peaks.cxx

@@ -10,7 +10,7 @@ endif()
 
 if(FastFiltering_USE_VTK)
   set(modules FiltersCore IOImage InteractionStyle RenderingOpenGL2 RenderingUI)
-  find_package(VTK 9 REQUIRED COMPONENTS ${modules})
+  find_package(VTK 9.4 REQUIRED COMPONENTS ${modules})
   list(TRANSFORM modules PREPEND VTK::)
   add_executable(Render Render.cxx)
   target_link_libraries(Render PRIVATE ${modules})

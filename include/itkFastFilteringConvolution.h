@@ -26,17 +26,17 @@ struct Convolution
   bool        normalize;
 };
 
-struct ConvolutionOrder;
+struct ConvolutionRequest;
 
 struct FastConvolutionPlan
 {
-  PlanPointer                             plan;
-  std::string                             text;
-  FastConvolutionImageFilterEnums::Method method;
-  double                                  error;
-  std::vector<SizeValueType>              kernelSize;
-  std::vector<double>                     effectiveKernel; // in raster order
-  std::shared_ptr<const ConvolutionOrder> order;           // all that the plan depends on
+  PlanPointer                               plan;
+  std::string                               text;
+  FastConvolutionImageFilterEnums::Method   method;
+  double                                    error;
+  std::vector<SizeValueType>                kernelSize;
+  std::vector<double>                       effectiveKernel; // in raster order
+  std::shared_ptr<const ConvolutionRequest> request;         // all that the plan depends on
 };
 
 struct ReshufflingConvolutionPlan

@@ -37,7 +37,7 @@ struct Morphology
   std::vector<SizeValueType> kernelRadius;
   std::vector<bool>          kernel; // in raster order
   bool                       kernelIsDefault;
-  double                     physicalRadius;
+  std::optional<double>      physicalRadius;
   std::vector<double>        spacing;
   std::optional<ImageBuffer> heights;
 };

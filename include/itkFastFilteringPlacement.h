@@ -22,9 +22,20 @@ struct Placement
   std::vector<std::vector<double>> axes;
 };
 
+/** As ImageToImageFilter has them. */
+struct GridTolerance
+{
+  double coordinate;
+  double direction;
+};
+
 /** Refuses a second input that is not on the first one's grid. `name` is the parameter's. */
 FastFiltering_EXPORT void
-VerifySameGrid(const ProcessObject & filter, const Placement & first, const Placement & second, const char * name);
+VerifySameGrid(const ProcessObject & filter,
+               const Placement &     first,
+               const Placement &     second,
+               GridTolerance         tolerance,
+               const char *          name);
 
 /** The length of a pixel on each axis, in the units that a filter's parameters have. */
 template <unsigned int VDimension>
@@ -49,16 +60,17 @@ PlacementOf(const ImageBase<VDimension> & image)
 }
 
 /** For an input that may be absent. */
-template <unsigned int VDimension>
+template <typename TFilter, unsigned int VDimension>
 void
-VerifySameGrid(const ProcessObject &         filter,
-               const ImageBase<VDimension> & first,
-               const ImageBase<VDimension> * second,
-               const char *                  name)
+VerifySameGrid(const TFilter & filter, const ImageBase<VDimension> * second, const char * name)
 {
   if (second)
   {
-    VerifySameGrid(filter, PlacementOf(first), PlacementOf(*second), name);
+    VerifySameGrid(filter,
+                   PlacementOf(*filter.GetInput()),
+                   PlacementOf(*second),
+                   { filter.GetCoordinateTolerance(), filter.GetDirectionTolerance() },
+                   name);
   }
 }
 

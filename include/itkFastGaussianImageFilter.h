@@ -51,7 +51,7 @@ protected:
   void
   VerifyInputInformation() const override
   {
-    fastfiltering::VerifySameGrid(*this, *this->GetInput(), this->GetMaskImage(), "MaskImage");
+    fastfiltering::VerifySameGrid(*this, this->GetMaskImage(), "MaskImage");
   }
 
   const ImageBase<ImageDimension> *

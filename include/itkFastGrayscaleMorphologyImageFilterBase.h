@@ -9,6 +9,7 @@
 #define itkFastGrayscaleMorphologyImageFilterBase_h
 
 #include "itkFastFilteringMorphology.h"
+#include "itkFastFilteringParameters.h"
 #include "itkFlatStructuringElement.h"
 #include "itkImageToImageFilter.h"
 #include "itkMathematicalMorphologyEnums.h"
@@ -75,8 +76,16 @@ public:
 
   /** Makes the element a ball: the pixels whose centres lie within this physical distance. It is 0 while Kernel is the
    * element. */
-  itkSetMacro(PhysicalRadius, double);
-  itkGetConstMacro(PhysicalRadius, double);
+  void
+  SetPhysicalRadius(double radius)
+  {
+    fastfiltering::SetIfChanged(*this, m_PhysicalRadius, std::optional(radius));
+  }
+  double
+  GetPhysicalRadius() const
+  {
+    return m_PhysicalRadius.value_or(0);
+  }
 
   /** The heights h of an element that is not flat: an image of any scalar type, with minus infinity outside the
    * element. If a flat element is set too, it must have this size, and only its pixels count. With c at half the size,
@@ -127,7 +136,7 @@ protected:
 private:
   KernelType                             m_Kernel{};
   bool                                   m_KernelIsDefault{ true };
-  double                                 m_PhysicalRadius{ 0 };
+  std::optional<double>                  m_PhysicalRadius{};
   MathematicalMorphologyEnums::Algorithm m_Algorithm{ MathematicalMorphologyEnums::Algorithm::BASIC };
   fastfiltering::PlannedMorphology       m_Planned{};
 };

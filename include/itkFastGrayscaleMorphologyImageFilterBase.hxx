@@ -23,11 +23,11 @@ template <typename TInputImage, typename TOutputImage, typename TKernel>
 void
 FastGrayscaleMorphologyImageFilterBase<TInputImage, TOutputImage, TKernel>::SetKernel(const KernelType & kernel)
 {
-  if (m_KernelIsDefault || m_PhysicalRadius != 0 || m_Kernel != kernel)
+  if (m_KernelIsDefault || m_PhysicalRadius || m_Kernel != kernel)
   {
     m_Kernel = kernel;
     m_KernelIsDefault = false;
-    m_PhysicalRadius = 0;
+    m_PhysicalRadius.reset();
     this->Modified();
   }
 }
@@ -106,7 +106,7 @@ FastGrayscaleMorphologyImageFilterBase<TInputImage, TOutputImage, TKernel>::Prin
   Superclass::PrintSelf(os, indent);
   os << indent << "Kernel: " << m_Kernel.Size() - std::count(m_Kernel.Begin(), m_Kernel.End(), 0) << " pixels\n";
   os << indent << "Radius: " << m_Kernel.GetRadius() << '\n';
-  os << indent << "PhysicalRadius: " << m_PhysicalRadius << '\n';
+  os << indent << "PhysicalRadius: " << this->GetPhysicalRadius() << '\n';
   os << indent << "Algorithm: " << static_cast<int>(m_Algorithm) << '\n';
   os << indent << "Plan: " << m_Planned.text << '\n';
 }

@@ -117,8 +117,8 @@ protected:
   void
   VerifyInputInformation() const override
   {
-    fastfiltering::VerifySameGrid(*this, *this->GetInput(), this->GetMovingImage(), "MovingImage");
-    fastfiltering::VerifySameGrid(*this, *this->GetInput(), this->GetMaskImage(), "MaskImage");
+    fastfiltering::VerifySameGrid(*this, this->GetMovingImage(), "MovingImage");
+    fastfiltering::VerifySameGrid(*this, this->GetMaskImage(), "MaskImage");
   }
 
   void

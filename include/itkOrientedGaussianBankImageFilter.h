@@ -188,7 +188,7 @@ protected:
   void
   VerifyInputInformation() const override
   {
-    fastfiltering::VerifySameGrid(*this, *this->GetInput(), this->GetMaskImage(), "MaskImage");
+    fastfiltering::VerifySameGrid(*this, this->GetMaskImage(), "MaskImage");
   }
 
   void

@@ -2,6 +2,7 @@ add_subdirectory(../Modules Modules)
 
 set(FastFiltering_SRCS
     itkFastFilteringBridge.cxx
+    itkFastFilteringConversion.cxx
     itkFastFilteringConvolution.cxx
     itkFastFilteringFourier.cxx
     itkFastFilteringGaussian.cxx
@@ -11,7 +12,6 @@ set(FastFiltering_SRCS
     itkFastFilteringMorphology.cxx
     itkFastFilteringOriented.cxx
     itkFastFilteringSequency.cxx
-    itkFastFilteringTranslation.cxx
     itkFastFilteringWorkers.cxx
     $<TARGET_OBJECTS:FastFilteringAlgorithms>)
 

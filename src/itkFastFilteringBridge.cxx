@@ -9,25 +9,13 @@
 
 #include "Engine/Step.h"
 #include "Engine/Text.h"
-#include "itkFastFilteringTranslation.h"
+#include "itkFastFilteringConversion.h"
 #include "itkFastFilteringWorkers.h"
-#include "itkImageToImageFilterCommon.h"
 
 #include <numeric>
 
 namespace itk::fastfiltering
 {
-namespace
-{
-void (*currentRunner)(const std::function<void()> &) = [](const std::function<void()> & work) { work(); };
-} // namespace
-
-void
-SetRunner(void (*runner)(const std::function<void()> &))
-{
-  currentRunner = runner;
-}
-
 void
 VerifyImages(const ProcessObject & filter, const ImageBuffer & input, const ImageBuffer & output)
 {
@@ -40,16 +28,7 @@ VerifyImages(const ProcessObject & filter, const ImageBuffer & input, const Imag
              input.components,
              " components; it must have at least one pixel and one component.");
     }
-    for (unsigned int axis = 0; axis < input.largest.GetImageDimension(); ++axis)
-    {
-      // Halos and blocks reach beyond the image, and their indices must not overflow.
-      if (std::abs(static_cast<double>(input.largest.GetIndex(axis))) > 0x1p62 ||
-          static_cast<double>(input.largest.GetSize(axis)) > 0x1p61)
-      {
-        Refuse(
-          "Input has ", RegionText(input.largest), "; an index must be within 2^62 of 0, and a size at most 2^61.");
-      }
-    }
+    VerifyIndices(input.largest);
     if (output.components != input.components)
     {
       Refuse("The output's pixel type has ",
@@ -62,7 +41,11 @@ VerifyImages(const ProcessObject & filter, const ImageBuffer & input, const Imag
 }
 
 void
-VerifySameGrid(const ProcessObject & filter, const Placement & first, const Placement & second, const char * name)
+VerifySameGrid(const ProcessObject & filter,
+               const Placement &     first,
+               const Placement &     second,
+               GridTolerance         tolerances,
+               const char *          name)
 {
   Guarded(filter, [&] {
     const char * const advice = ". Resample it to the grid of the first input.";
@@ -80,13 +63,15 @@ VerifySameGrid(const ProcessObject & filter, const Placement & first, const Plac
         Refuse(name, " has ", what, ListText(given), "; it must have ", ListText(wanted), advice);
       }
     };
-    const double tolerance = ImageToImageFilterCommon::GetGlobalDefaultCoordinateTolerance();
     for (std::size_t axis = 0; axis < first.axes.size(); ++axis)
     {
       const std::vector<double> & step = first.axes[axis];
       const double                length = std::sqrt(std::inner_product(step.begin(), step.end(), step.begin(), 0.0));
-      verify(step, second.axes[axis], Text("along axis ", axis, " the physical step "), 2 * tolerance * length);
-      verify(first.origin, second.origin, "the origin ", 100 * tolerance * length);
+      verify(step,
+             second.axes[axis],
+             Text("along axis ", axis, " the physical step "),
+             (tolerances.coordinate + tolerances.direction) * length);
+      verify(first.origin, second.origin, "the origin ", 100 * tolerances.coordinate * length);
     }
   });
 }
@@ -101,31 +86,6 @@ ReleaseOutputs(ProcessObject & filter)
       image->ReleaseData();
     }
   }
-}
-
-void
-RunLong(const std::function<void()> & work)
-{
-  currentRunner(work);
-}
-
-void
-RunJob(ProcessObject & filter, const std::function<void(Workers &)> & job)
-{
-  try
-  {
-    Guarded(filter, [&] {
-      FilterWorkers workers(filter);
-      workers.Advance(0);
-      RunLong([&] { job(workers); });
-    });
-  }
-  catch (...)
-  {
-    ReleaseOutputs(filter);
-    throw;
-  }
-  filter.UpdateProgress(1);
 }
 
 void

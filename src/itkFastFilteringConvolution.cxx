@@ -12,7 +12,7 @@
 #include "Reshuffling/Quantizer.h"
 #include "Reshuffling/Reshuffling.h"
 #include "itkFastFilteringFourier.h"
-#include "itkFastFilteringTranslation.h"
+#include "itkFastFilteringConversion.h"
 
 namespace itk
 {
@@ -37,6 +37,9 @@ operator<<(std::ostream & out, ReshufflingConvolutionImageFilterEnums::Access va
 
 namespace itk::fastfiltering
 {
+static_assert(AreTwins(FastConvolutionImageFilterEnums::Method::Hierarchical, Method::Hierarchical));
+static_assert(AreTwins(ReshufflingConvolutionImageFilterEnums::Access::SingleInput, Access::SingleInput));
+
 namespace
 {
 Kernel
@@ -100,24 +103,24 @@ PlanFastConvolution(const ProcessObject &                   filter,
                     FastConvolutionPlan &                   planned)
 {
   Guarded(filter, [&] {
-    const auto order =
-      std::make_shared<const ConvolutionOrder>(ConvolutionOrder{ ReadKernel(convolution),
-                                                                 ToWorkload(convolution.input, convolution.output),
-                                                                 static_cast<Method>(method),
-                                                                 FindFourierBackEnd(),
-                                                                 tolerance });
-    if (planned.order && *planned.order == *order)
+    const auto request =
+      std::make_shared<const ConvolutionRequest>(ConvolutionRequest{ ReadKernel(convolution),
+                                                                     ToWorkload(convolution.input, convolution.output),
+                                                                     static_cast<Method>(method),
+                                                                     FindFourierBackEnd(),
+                                                                     tolerance });
+    if (planned.request && *planned.request == *request)
     {
       return;
     }
-    const ConvolutionPlan made = PlanConvolution(*order);
+    const ConvolutionPlan made = PlanConvolution(*request);
     planned = { made.plan,
                 made.text,
                 static_cast<FastConvolutionImageFilterEnums::Method>(made.method),
                 made.error,
                 convolution.kernel.largest.GetSize(),
                 { made.effective.weights.rbegin(), made.effective.weights.rend() },
-                order };
+                request };
   });
 }
 

@@ -9,7 +9,7 @@
 
 #include "Engine/Text.h"
 #include "Hierarchical/Gaussian.h"
-#include "itkFastFilteringTranslation.h"
+#include "itkFastFilteringConversion.h"
 
 namespace itk::fastfiltering
 {

@@ -14,7 +14,7 @@
 #include "GrayCode/Bank.h"
 #include "GrayCode/Projection.h"
 #include "itkFastFilteringFourier.h"
-#include "itkFastFilteringTranslation.h"
+#include "itkFastFilteringConversion.h"
 
 namespace itk
 {

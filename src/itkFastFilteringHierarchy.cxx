@@ -10,7 +10,7 @@
 #include "Engine/Text.h"
 #include "Hierarchical/Gaussian.h"
 #include "Hierarchical/Pyramid.h"
-#include "itkFastFilteringTranslation.h"
+#include "itkFastFilteringConversion.h"
 #include "itkFastFilteringWorkers.h"
 
 namespace itk
@@ -38,6 +38,10 @@ operator<<(std::ostream & out, HierarchicalCorrelationImageFilterEnums::Operator
 
 namespace itk::fastfiltering
 {
+static_assert(AreTwins(HierarchicalCorrelationImageFilterEnums::Type::HexagonalRoot7, HierarchyType::HexagonalRoot7));
+static_assert(AreTwins(HierarchicalCorrelationImageFilterEnums::Operator::SecondDerivative,
+                       HierarchyOperator::SecondDerivative));
+
 namespace
 {
 static_assert(MostPyramidLevels == DeepestLevel + 1);

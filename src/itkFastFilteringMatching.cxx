@@ -10,7 +10,7 @@
 #include "Engine/Text.h"
 #include "GrayCode/Matching.h"
 #include "itkFastFilteringFourier.h"
-#include "itkFastFilteringTranslation.h"
+#include "itkFastFilteringConversion.h"
 #include "itkFastFilteringWorkers.h"
 
 namespace itk
@@ -27,6 +27,9 @@ operator<<(std::ostream & out, GrayCodePatternMatchingImageFilterEnums::Metric v
 
 namespace itk::fastfiltering
 {
+static_assert(AreTwins(GrayCodePatternMatchingImageFilterEnums::Metric::NormalizedCorrelation,
+                       Metric::NormalizedCorrelation));
+
 namespace
 {
 PatternSearch
@@ -89,6 +92,7 @@ PlaceBlocks(const ProcessObject & filter, const BlockMatching & matching)
     {
       Refuse("Input has ", RegionText(matching.fixed.region), "; it must have at least one pixel.");
     }
+    VerifyIndices(matching.fixed.region);
     const BlockSearch search = ToSearch(matching);
     return ToPlacement(search.Blocks(), search.dimension);
   });

@@ -10,12 +10,14 @@
 #include "Engine/Rows.h"
 #include "Engine/Text.h"
 #include "Reshuffling/Morphology.h"
-#include "itkFastFilteringTranslation.h"
+#include "itkFastFilteringConversion.h"
 
 #include <iomanip>
 
 namespace itk::fastfiltering
 {
+static_assert(AreTwins(MorphologyOperation::Kind::Closing, Operation::Closing));
+
 namespace
 {
 Box
@@ -35,8 +37,8 @@ ReadWhole(const ImageBuffer & image, const char * name)
 Element
 ToElement(const Morphology & morphology)
 {
-  const bool isBall = morphology.physicalRadius != 0;
-  Element    flat = isBall ? BallElement(morphology.physicalRadius, morphology.spacing)
+  const bool isBall = morphology.physicalRadius.has_value();
+  Element    flat = isBall ? BallElement(*morphology.physicalRadius, morphology.spacing)
                            : Element{ { WindowOf(morphology.kernelRadius), ToVector<double>(morphology.kernel) }, {} };
   if (!morphology.heights)
   {

@@ -10,9 +10,9 @@
 #include "OrientedGaussian/OrientedBank.h"
 #include "OrientedGaussian/Peaks.h"
 #include "itkFastFilteringFourier.h"
-#include "itkFastFilteringTranslation.h"
+#include "itkFastFilteringConversion.h"
 #include "itkFastFilteringWorkers.h"
-#include "vnl/algo/vnl_qr.h"
+#include "itkMatrix.h"
 
 namespace itk
 {
@@ -37,6 +37,9 @@ operator<<(std::ostream & out, OrientedGaussianBankImageFilterEnums::Polarity va
 
 namespace itk::fastfiltering
 {
+static_assert(AreTwins(OrientedGaussianImageFilterEnums::Structure::Smooth, Structure::Smooth));
+static_assert(AreTwins(OrientedGaussianBankImageFilterEnums::Polarity::Dark, Polarity::Dark));
+
 namespace
 {
 Space
@@ -44,15 +47,29 @@ ToSpace(const Placement & placement)
 {
   const unsigned int dimension = placement.region.GetImageDimension();
   Space              space{ dimension, ToAxes(placement), {} };
-  vnl_matrix<double> matrix(dimension, dimension);
+  // The direction is inverted apart from the spacing, which may be extreme, or one that the planner will refuse.
+  using Square = Matrix<double, MaximumDimension, MaximumDimension>;
+  Square direction = Square::GetIdentity();
+  Arrow  spacing{};
   for (unsigned int axis = 0; axis < dimension; ++axis)
   {
-    matrix.set_column(axis, placement.axes[axis].data());
+    spacing.at(axis) = std::sqrt(Dot(space.steps.at(axis), space.steps.at(axis)));
+    if (!std::isnormal(spacing.at(axis)))
+    {
+      return space;
+    }
+    for (unsigned int row = 0; row < dimension; ++row)
+    {
+      direction(row, axis) = placement.axes[axis][row] / spacing.at(axis);
+    }
   }
-  const vnl_matrix<double> inverse = vnl_qr<double>(matrix).inverse();
+  const Square inverse(direction.GetInverse());
   for (unsigned int axis = 0; axis < dimension; ++axis)
   {
-    std::copy_n(inverse[axis], dimension, space.inverse.at(axis).begin());
+    for (unsigned int column = 0; column < dimension; ++column)
+    {
+      space.inverse.at(axis).at(column) = inverse(axis, column) / spacing.at(axis);
+    }
   }
   return space;
 }

@@ -8,11 +8,10 @@
 #include "itkFastFilteringSequency.h"
 
 #include "Engine/Memory.h"
-#include "Engine/Precision.h"
 #include "Engine/Rows.h"
 #include "Engine/Text.h"
 #include "HadamardHaar/Transforms.h"
-#include "itkFastFilteringTranslation.h"
+#include "itkFastFilteringConversion.h"
 
 namespace itk
 {
@@ -55,10 +54,12 @@ operator<<(std::ostream & out, DyadicSequencyImageFilterEnums::Preset value)
 
 namespace itk::fastfiltering
 {
+static_assert(AreTwins(HadamardHaarTransformImageFilterEnums::Normalization::Mean, Normalization::Mean));
+static_assert(AreTwins(DyadicSequencyImageFilterEnums::Preset::Multiband, Preset::Multiband));
+
 namespace
 {
 using Enums = HadamardHaarTransformImageFilterEnums;
-using Preset = DyadicSequencyImageFilterEnums::Preset;
 
 std::vector<Member>
 ToMembers(const TransformFamily & family)
@@ -91,46 +92,6 @@ ToMembers(const TransformFamily & family)
   return members;
 }
 
-/** Float serves unless it would round what should be exact: an integer result of so many passes through the flow. */
-WorkType
-ChooseType(const Flow & flow, const ImageBuffer & input, const ImageBuffer & output, int passes)
-{
-  const double bits = passes * std::log2(Samples({ {}, flow.Block() }));
-  const bool   exact = input.type.isInteger && output.type.isInteger;
-  return exact && input.type.digits + bits > 24 ? WorkType::Double
-                                                : Precision(ToWorkload(input, output), 1, false).Choose(bits + 2);
-}
-
-/** The paper's examples (a), (b) and (d): one band ends at its first stage, and the permutation says which. */
-Member
-PresetMember(Preset preset, const Member & given, unsigned int axis)
-{
-  if (preset > Preset::Multiband)
-  {
-    Refuse("Preset is ", static_cast<int>(preset), "; it must be Lowpass, Highpass, Bandstop or Multiband.");
-  }
-  const int bit = std::max(0, static_cast<int>(preset) - 1);
-  Member    member(axis, given.size, false, {}, {});
-  if (member.stages > 0 && member.stages <= std::max(bit, 1))
-  {
-    Refuse("BlockSize is ",
-           member.size,
-           " on axis ",
-           axis,
-           "; for ",
-           preset,
-           " it must be at least ",
-           2 << std::max(bit, 1),
-           ", or 1 to leave the axis alone.");
-  }
-  if (member.stages > 0)
-  {
-    member.lastStages[0] = 0;
-    std::swap(member.permutation[0], member.permutation[bit]);
-  }
-  return member;
-}
-
 std::vector<BandGains>
 ToBands(const TransformFamily & family, const DyadicFilter & dyadic)
 {
@@ -140,7 +101,8 @@ ToBands(const TransformFamily & family, const DyadicFilter & dyadic)
     const auto                  axis = static_cast<unsigned int>(axes.size());
     const std::vector<double> & gains = dyadic.bandGains[axis];
     const auto                  bands = static_cast<std::size_t>(member.stages);
-    axes.push_back(BandGains::Of(dyadic.preset ? PresetMember(*dyadic.preset, member, axis) : member));
+    axes.push_back(
+      BandGains::Of(dyadic.preset ? PresetMember(static_cast<Preset>(*dyadic.preset), member.size, axis) : member));
     if (gains.empty() || bands == 0)
     {
       continue;
@@ -187,7 +149,7 @@ PlanTransform(const ProcessObject &              filter,
                                     static_cast<Normalization>(coefficients.normalization),
                                     coefficients.inverse);
     const StepPointer step =
-      PlanFlow(flow, ChooseType(flow, family.input, family.output, coefficients.inverse ? 0 : 1));
+      PlanFlow(flow, ChooseFlowType(flow, ToWorkload(family.input, family.output), coefficients.inverse ? 0 : 1));
     const Box domain = ToBox(family.input.largest);
     Box       region = step->Reach(domain);
     if (coefficients.inverse && region.size != domain.size)
@@ -254,8 +216,9 @@ PlannedStep
 PlanDyadic(const ProcessObject & filter, const TransformFamily & family, const DyadicFilter & dyadic)
 {
   return Guarded(filter, [&] {
-    const Flow flow = BandFlow(ToBands(family, dyadic), dyadic.preset == Preset::Highpass);
-    return PlannedStep{ PlanFlow(flow, ChooseType(flow, family.input, family.output, 2)),
+    const Flow flow =
+      BandFlow(ToBands(family, dyadic), dyadic.preset == DyadicSequencyImageFilterEnums::Preset::Highpass);
+    return PlannedStep{ PlanFlow(flow, ChooseFlowType(flow, ToWorkload(family.input, family.output), 2)),
                         Text("Blocks of ", SizeText(flow.Block()), ", by Haar's flow and its transpose.") };
   });
 }
@@ -271,7 +234,8 @@ DyadicGains(const ProcessObject &   filter,
     std::vector<double> gains(bands.member.size);
     for (Coordinate sequency = 0; sequency < bands.member.size; ++sequency)
     {
-      gains[sequency] = dyadic.preset == Preset::Highpass ? 1 - bands.At(sequency) : bands.At(sequency);
+      gains[sequency] =
+        dyadic.preset == DyadicSequencyImageFilterEnums::Preset::Highpass ? 1 - bands.At(sequency) : bands.At(sequency);
     }
     return gains;
   });
@@ -285,7 +249,7 @@ PlanSequency(const ProcessObject & filter,
 {
   return Guarded(filter, [&] {
     const Flow flow = SequencyFlow(ReadTable(gains, "GainImage"), input.largest.GetImageDimension());
-    return PlannedStep{ PlanFlow(flow, ChooseType(flow, input, output, 2)),
+    return PlannedStep{ PlanFlow(flow, ChooseFlowType(flow, ToWorkload(input, output), 2)),
                         Text(
                           "Blocks of ", SizeText(flow.Block()), ", by Hadamard's flow, the gains and its transpose.") };
   });

@@ -7,18 +7,56 @@
  *=========================================================================*/
 #include "itkFastFilteringWorkers.h"
 
+#include "itkFastFilteringConversion.h"
 #include "itkMultiThreaderBase.h"
 
 #include <algorithm>
 
 namespace itk::fastfiltering
 {
+namespace
+{
+void (*currentRunner)(const std::function<void()> &) = [](const std::function<void()> & work) { work(); };
+} // namespace
+
+void
+SetRunner(void (*runner)(const std::function<void()> &))
+{
+  currentRunner = runner;
+}
+
+void
+RunLong(const std::function<void()> & work)
+{
+  currentRunner(work);
+}
+
+void
+RunJob(ProcessObject & filter, const std::function<void(Workers &)> & job)
+{
+  try
+  {
+    Guarded(filter, [&] {
+      FilterWorkers workers(filter);
+      workers.Advance(0);
+      RunLong([&] { job(workers); });
+    });
+  }
+  catch (...)
+  {
+    ReleaseOutputs(filter);
+    throw;
+  }
+  filter.UpdateProgress(1);
+}
+
 unsigned int
 FilterWorkers::Count() const
 {
   // The pool never shrinks, and by default has four work units for each thread that the user allows.
   const unsigned int allowed = MultiThreaderBase::GetGlobalDefaultNumberOfThreads();
-  const unsigned int units = m_Filter.GetNumberOfWorkUnits() == 4 * allowed ? allowed : m_Filter.GetNumberOfWorkUnits();
+  const unsigned int usual = allowed > 1 ? std::min<unsigned int>(ITK_MAX_THREADS, 4 * allowed) : 1;
+  const unsigned int units = m_Filter.GetNumberOfWorkUnits() == usual ? allowed : m_Filter.GetNumberOfWorkUnits();
   return std::max(1U, std::min(units, m_Filter.GetMultiThreader()->GetMaximumNumberOfThreads()));
 }
 

@@ -8,7 +8,14 @@
 #include <Python.h>
 
 #include "itkFastFilteringBridge.h"
-#include "itkVnlComplexToComplexFFTImageFilter.h"
+
+#if __has_include("itkPocketFFTComplexToComplexFFTImageFilter.h")
+#  include "itkPocketFFTComplexToComplexFFTImageFilter.h"
+using BuiltInFactory = itk::FFTImageFilterFactory<itk::PocketFFTComplexToComplexFFTImageFilter>;
+#else
+#  include "itkVnlComplexToComplexFFTImageFilter.h"
+using BuiltInFactory = itk::FFTImageFilterFactory<itk::VnlComplexToComplexFFTImageFilter>;
+#endif
 
 namespace
 {
@@ -38,5 +45,5 @@ FastFilteringJoinInterpreter() // NOLINT(misc-use-internal-linkage): SWIG declar
 {
   itk::fastfiltering::SetRunner(RunUnlocked);
   // ITK registers its back ends only when Python loads ITKFFT. Any that were registered earlier keep their rank.
-  itk::FFTImageFilterFactory<itk::VnlComplexToComplexFFTImageFilter>::RegisterOneFactory();
+  BuiltInFactory::RegisterOneFactory();
 }

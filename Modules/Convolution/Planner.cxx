@@ -23,7 +23,8 @@ namespace
 /** Larger kernels take too long to analyse. */
 constexpr Coordinate LargestApproximated = Coordinate{ 1 } << 21;
 
-struct Request
+/** What each candidate makes its offer for. */
+struct Tender
 {
   Kernel                                kernel;
   Workload                              workload;
@@ -43,69 +44,68 @@ struct Offer
 };
 
 Offer
-OfferSeparable(const Request & request)
+OfferSeparable(const Tender & tender)
 {
-  return { PlanSeparable(request.kernel, request.workload, request.precision),
-           "the kernel is no outer product of lines" };
+  return { PlanSeparable(tender.kernel, tender.workload, tender.precision), "the kernel is no outer product of lines" };
 }
 
 Offer
-OfferFourier(const Request & request)
+OfferFourier(const Tender & tender)
 {
-  if (!request.back)
+  if (!tender.back)
   {
     return { nullptr, "ITK has no FFT back end registered" };
   }
-  return { PlanFourier(request.kernel, request.workload, request.precision, *request.back) };
+  return { PlanFourier(tender.kernel, tender.workload, tender.precision, *tender.back) };
 }
 
 /** The most terms that could still win, at two multiply-adds of floats in a cycle. */
 double
-MostTerms(const Request & request)
+MostTerms(const Tender & tender)
 {
-  return 2 * request.costToBeat * static_cast<double>(VectorBytes()) / sizeof(float);
+  return 2 * tender.costToBeat * static_cast<double>(VectorBytes()) / sizeof(float);
 }
 
 Offer
-OfferDirect(const Request & request)
+OfferDirect(const Tender & tender)
 {
-  if (static_cast<double>(request.kernel.CountTaps()) > MostTerms(request))
+  if (static_cast<double>(tender.kernel.CountTaps()) > MostTerms(tender))
   {
     return { nullptr, "too many taps" };
   }
-  return { PlanNetwork(DirectNetwork(request.kernel), request.workload, request.precision) };
+  return { PlanNetwork(DirectNetwork(tender.kernel), tender.workload, tender.precision) };
 }
 
 Offer
-OfferReshuffled(const Request & request)
+OfferReshuffled(const Tender & tender)
 {
   std::optional<Network> network =
-    SharedSumsNetwork(request.kernel, MultiplesFor(request.precision.IsExact()), MostTerms(request));
+    SharedSumsNetwork(tender.kernel, MultiplesFor(tender.precision.IsExact()), MostTerms(tender));
   if (!network)
   {
     return { nullptr, "too little repeats" };
   }
-  return { PlanNetwork(std::move(*network), request.workload, request.precision) };
+  return { PlanNetwork(std::move(*network), tender.workload, tender.precision) };
 }
 
 /** Holds a method's network to the tolerance, and gives it the work type that its rounding needs. */
 template <Approximation VApproximate>
 Offer
-OfferNear(const Request & request)
+OfferNear(const Tender & tender)
 {
-  const Kernel &  kernel = request.kernel;
+  const Kernel &  kernel = tender.kernel;
   const double    norm = kernel.Norm();
-  const Precision precision(request.workload, norm, false);
+  const Precision precision(tender.workload, norm, false);
   if (norm == 0 || Volume(kernel.window.size) > LargestApproximated)
   {
     return { nullptr, "the kernel is zero, or too large to analyse" };
   }
-  if (request.precision.IsExact() && request.tolerance <= precision.KernelSlack())
+  if (tender.precision.IsExact() && tender.tolerance <= precision.KernelSlack())
   {
     return { nullptr, "integers must stay exact" };
   }
   const double           slack = precision.KernelSlack();
-  const Allowance        allowance{ kernel, std::max(request.tolerance, slack), slack, MostTerms(request) };
+  const Allowance        allowance{ kernel, std::max(tender.tolerance, slack), slack, MostTerms(tender) };
   std::optional<Network> network = VApproximate(allowance);
   if (!network || !allowance.Admits(*network))
   {
@@ -119,17 +119,17 @@ OfferNear(const Request & request)
   // Roundings in long sums mostly cancel, but terms that cancel each other bring their own.
   const WorkType type = precision.Choose(reach.Norm() / norm * std::sqrt(network->Roundings()));
   network->Balance();
-  PlanPointer plan = PlanNetwork(std::move(*network), request.workload.size, SampleTypeFor(type), Algebra::Sum);
+  PlanPointer plan = PlanNetwork(std::move(*network), tender.workload.size, SampleTypeFor(type), Algebra::Sum);
   if (RelativeError(kernel, response) > slack)
   {
     return { plan, "", response };
   }
   const auto keepsZero = [](double weight, double reached) { return weight != 0 || reached == 0; };
-  if (std::ldexp(1.0, TraitsOf(request.workload.input).digits) > SpikeRatio &&
+  if (std::ldexp(1.0, TraitsOf(tender.workload.input).digits) > SpikeRatio &&
       !std::equal(kernel.weights.begin(), kernel.weights.end(), reach.weights.begin(), keepsZero))
   {
     const PlanPointer safe =
-      request.bestExact ? request.bestExact : PlanNetwork(DirectNetwork(kernel), request.workload, request.precision);
+      tender.bestExact ? tender.bestExact : PlanNetwork(DirectNetwork(kernel), tender.workload, tender.precision);
     plan = ConfineOutliers(plan, safe, kernel.window);
   }
   return { plan };
@@ -153,7 +153,7 @@ struct Candidate
 {
   Method       method;
   const char * name;
-  Offer (*offer)(const Request &);
+  Offer (*offer)(const Tender &);
   bool needsTolerance;
 };
 
@@ -171,21 +171,21 @@ constexpr std::array<Candidate, 8> Candidates{ {
 constexpr double                   ClearlyCheaper = 0.95;
 
 [[noreturn]] void
-RefuseMethod(const ConvolutionOrder & order, const std::string & obstacles)
+RefuseMethod(const ConvolutionRequest & request, const std::string & obstacles)
 {
   const auto * const asked = std::find_if(Candidates.begin(), Candidates.end(), [&](const Candidate & candidate) {
-    return candidate.method == order.method;
+    return candidate.method == request.method;
   });
   if (asked == Candidates.end())
   {
     Refuse("Method is ",
-           static_cast<int>(order.method),
+           static_cast<int>(request.method),
            "; it must be Automatic, Direct, Separable, Reshuffled, FFT or Hierarchical.");
   }
   Refuse("Method is ",
          asked->name,
          " and Tolerance is ",
-         order.tolerance,
+         request.tolerance,
          ", but ",
          obstacles,
          "; use Automatic, Direct or Reshuffled.");
@@ -193,30 +193,30 @@ RefuseMethod(const ConvolutionOrder & order, const std::string & obstacles)
 } // namespace
 
 bool
-ConvolutionOrder::operator==(const ConvolutionOrder & other) const
+ConvolutionRequest::operator==(const ConvolutionRequest & other) const
 {
-  const auto fields = [](const ConvolutionOrder & order) {
-    return std::tie(order.kernel.window.size,
-                    order.kernel.weights,
-                    order.workload.input,
-                    order.workload.output,
-                    order.workload.size,
-                    order.method,
-                    order.tolerance);
+  const auto fields = [](const ConvolutionRequest & request) {
+    return std::tie(request.kernel.window.size,
+                    request.kernel.weights,
+                    request.workload.input,
+                    request.workload.output,
+                    request.workload.size,
+                    request.method,
+                    request.tolerance);
   };
   return fields(*this) == fields(other) && (back ? back->name : "") == (other.back ? other.back->name : "");
 }
 
 ConvolutionPlan
-PlanConvolution(const ConvolutionOrder & order)
+PlanConvolution(const ConvolutionRequest & request)
 {
-  const auto & [kernel, workload, method, back, tolerance] = order;
+  const auto & [kernel, workload, method, back, tolerance] = request;
   if (!(tolerance >= 0 && tolerance < 1))
   {
     Refuse("Tolerance is ", tolerance, "; it must be at least 0 and less than 1.");
   }
   const AxisOrder axes(workload.size);
-  Request         request{
+  Tender          tender{
     axes.Apply(kernel), axes.Apply(workload), { workload, kernel.Norm(), kernel.IsInteger() }, back, tolerance
   };
   const bool        automatic = method == Method::Automatic;
@@ -230,7 +230,7 @@ PlanConvolution(const ConvolutionOrder & order)
     {
       continue;
     }
-    Offer offer = candidate.offer(request);
+    Offer offer = candidate.offer(tender);
     costs += Text(costs.empty() ? "" : "; ", candidate.name, ' ');
     if (!offer.plan)
     {
@@ -239,17 +239,17 @@ PlanConvolution(const ConvolutionOrder & order)
       continue;
     }
     costs += Text(std::fixed, std::setprecision(1), offer.plan->Cost());
-    if (offer.plan->Cost() < request.costToBeat)
+    if (offer.plan->Cost() < tender.costToBeat)
     {
-      request.costToBeat = ClearlyCheaper * offer.plan->Cost();
-      request.bestExact = offer.approximation ? request.bestExact : offer.plan;
+      tender.costToBeat = ClearlyCheaper * offer.plan->Cost();
+      tender.bestExact = offer.approximation ? tender.bestExact : offer.plan;
       winner = &candidate;
       best = std::move(offer);
     }
   }
   if (winner == nullptr)
   {
-    RefuseMethod(order, obstacles);
+    RefuseMethod(request, obstacles);
   }
 
   ConvolutionPlan chosen{

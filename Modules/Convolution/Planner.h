@@ -19,7 +19,7 @@ enum class Method : std::uint8_t
 };
 
 /** All that a plan depends on. */
-struct ConvolutionOrder
+struct ConvolutionRequest
 {
   Kernel                        kernel;
   Workload                      workload;
@@ -28,7 +28,7 @@ struct ConvolutionOrder
   double                        tolerance = 0; // of the kernel, relative to its norm
 
   bool
-  operator==(const ConvolutionOrder & other) const;
+  operator==(const ConvolutionRequest & other) const;
 };
 
 struct ConvolutionPlan
@@ -43,5 +43,5 @@ struct ConvolutionPlan
 /** The method asked for, or the one that is predicted to be the fastest within the tolerance. Refuses a method that
  * cannot serve. */
 ConvolutionPlan
-PlanConvolution(const ConvolutionOrder & order);
+PlanConvolution(const ConvolutionRequest & request);
 } // namespace itk::fastfiltering

@@ -25,6 +25,14 @@ struct AxisFilter
   static AxisFilter
   Correlation(Coordinate first, std::vector<double> weights, Coordinate step = 1, Coordinate dilation = 1);
 
+  /** The same, about the middle weight, or the first of the middle two. */
+  static AxisFilter
+  Centred(std::vector<double> weights, Coordinate step)
+  {
+    const Coordinate first = -static_cast<Coordinate>((weights.size() - 1) / 2);
+    return Correlation(first, std::move(weights), step);
+  }
+
   [[nodiscard]] Coordinate
   Period() const
   {

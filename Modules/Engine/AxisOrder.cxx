@@ -50,6 +50,14 @@ AxisOrder::AxisOrder(const Index & size)
   std::stable_partition(m_Axes.begin() + 1, m_Axes.end(), [&](unsigned axis) { return size[axis] >= shortColumn; });
 }
 
+AxisOrder
+AxisOrder::Transposed()
+{
+  AxisOrder order;
+  std::swap(order.m_Axes[0], order.m_Axes[1]);
+  return order;
+}
+
 bool
 AxisOrder::IsNatural() const
 {

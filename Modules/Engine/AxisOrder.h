@@ -15,6 +15,10 @@ public:
 
   explicit AxisOrder(const Index & size);
 
+  /** With the first two axes swapped. */
+  static AxisOrder
+  Transposed();
+
   [[nodiscard]] bool
   IsNatural() const;
 

@@ -221,10 +221,77 @@ Merge(const T * rows, Coordinate pitch, Coordinate ways, Coordinate count, T * s
 }
 
 template <typename T>
+HWY_INLINE void
+TransposeOneByOne(const T *  rows,
+                  Coordinate pitch,
+                  Coordinate width,
+                  Coordinate height,
+                  T *        result,
+                  Coordinate resultPitch)
+{
+  for (Coordinate x = 0; x < width; ++x)
+  {
+    for (Coordinate y = 0; y < height; ++y)
+    {
+      result[x * resultPitch + y] = rows[y * pitch + x];
+    }
+  }
+}
+
+template <typename T>
+HWY_INLINE void
+TransposeFourByFour(const T * rows, Coordinate pitch, T * result, Coordinate resultPitch)
+{
+#if HWY_TARGET != HWY_SCALAR
+  if constexpr (sizeof(T) == 4)
+  {
+    const hn::FixedTag<T, 4> d;
+    const auto               row = [&](Coordinate y) HWY_ATTR { return hn::LoadU(d, rows + y * pitch); };
+    const auto               evenLeft = hn::InterleaveLower(d, row(0), row(2));
+    const auto               oddLeft = hn::InterleaveLower(d, row(1), row(3));
+    const auto               evenRight = hn::InterleaveUpper(d, row(0), row(2));
+    const auto               oddRight = hn::InterleaveUpper(d, row(1), row(3));
+    hn::StoreU(hn::InterleaveLower(d, evenLeft, oddLeft), d, result);
+    hn::StoreU(hn::InterleaveUpper(d, evenLeft, oddLeft), d, result + resultPitch);
+    hn::StoreU(hn::InterleaveLower(d, evenRight, oddRight), d, result + 2 * resultPitch);
+    hn::StoreU(hn::InterleaveUpper(d, evenRight, oddRight), d, result + 3 * resultPitch);
+    return;
+  }
+#endif
+  TransposeOneByOne(rows, pitch, 4, 4, result, resultPitch);
+}
+
+/** Works on bands that fill a cache line of each result row. */
+template <typename T>
+void
+Transpose(const T * rows, Coordinate pitch, Coordinate width, Coordinate height, T * result, Coordinate resultPitch)
+{
+  constexpr Coordinate band = 64 / sizeof(T);
+  constexpr Coordinate ahead = 16;
+  for (; height >= band; height -= band, rows += band * pitch, result += band)
+  {
+    Coordinate x = 0;
+    for (; x + 4 <= width; x += 4)
+    {
+      for (Coordinate i = x + ahead; i < std::min(x + ahead + 4, width); ++i)
+      {
+        hwy::Prefetch(result + i * resultPitch);
+      }
+      for (Coordinate y = 0; y < band; y += 4)
+      {
+        TransposeFourByFour(rows + y * pitch + x, pitch, result + x * resultPitch + y, resultPitch);
+      }
+    }
+    TransposeOneByOne(rows + x, pitch, width - x, band, result + x * resultPitch, resultPitch);
+  }
+  TransposeOneByOne(rows, pitch, width, height, result, resultPitch);
+}
+
+template <typename T>
 BlendFunctions<T>
 SelectBlends()
 {
-  return { Blend<T>, Split<T>, Merge<T> };
+  return { Blend<T>, Split<T>, Merge<T>, Transpose<T> };
 }
 } // namespace
 } // namespace itk::fastfiltering::HWY_NAMESPACE

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/Network.h"
+#include "Engine/Box.h"
 
 namespace itk::fastfiltering
 {
@@ -40,6 +40,14 @@ struct BlendFunctions
 
   /** The reverse. */
   void (*merge)(const T * rows, Coordinate pitch, Coordinate ways, Coordinate count, T * samples);
+
+  /** Makes `height` rows, `pitch` apart, into the first columns of `width` rows, `resultPitch` apart. */
+  void (*transpose)(const T *  rows,
+                    Coordinate pitch,
+                    Coordinate width,
+                    Coordinate height,
+                    T *        result,
+                    Coordinate resultPitch);
 };
 
 template <typename T>

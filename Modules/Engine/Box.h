@@ -12,6 +12,9 @@ namespace itk::fastfiltering
 /** Every image has this many axes here. Those that it lacks start at 0 and have size 1. */
 constexpr unsigned MaximumDimension = 8;
 
+/** Sums are made this many rows at a time, so that a loaded vector can serve several of them. */
+constexpr std::ptrdiff_t BandHeight = 4;
+
 constexpr double Pi = 3.14159265358979323846;
 
 using Coordinate = std::ptrdiff_t;
@@ -212,6 +215,12 @@ struct Box
       }
     }
     return true;
+  }
+
+  [[nodiscard]] bool
+  Encloses(const Box & other) const
+  {
+    return Holds(other.start) && Holds(other.start + other.size - Filled(1));
   }
 
   /** Steps along the axes from `firstAxis` on, in raster order. Returns false after the last position. */

@@ -69,7 +69,7 @@ public:
     return view;
   }
 
-  Coordinate lanes = VectorBytes() / static_cast<Coordinate>(sizeof(T));
+  Coordinate lanes = Lanes(sizeof(T));
   Box        box;
   Index      strides{}; // in samples
   Coordinate count = 0; // samples, with the ends of the rows

@@ -1,6 +1,6 @@
 #include "Engine/Combine.h"
+#include "Engine/Convert.h"
 #include "Engine/Memory.h"
-#include "Engine/Rows.h"
 #include "Engine/Tiles.h"
 
 #include <algorithm>
@@ -141,7 +141,7 @@ FillCombined(const Filler &                             left,
   constexpr double tileBytes = 1 << 19;
   const auto       pixelBytes = static_cast<double>(target.components * BytesOf(type));
   const Index      tileSize =
-    ChooseTileSize(target.box.size, VectorBytes() / BytesOf(type), workers.Count(), [&](const Index & size) {
+    ChooseTileSize(target.box.size, Lanes(BytesOf(type)), workers.Count(), [&](const Index & size) {
       const Box tile = Middle(target.box, size);
       return (startCycles + tileCycles(tile)) * OverBudget(Samples(tile) * pixelBytes, tileBytes);
     });

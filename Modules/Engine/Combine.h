@@ -15,7 +15,8 @@ enum class Combination : std::uint8_t
 StepPointer
 Combine(StepPointer left, Combination combination, StepPointer right, WorkType type);
 
-/** The same for two results that have been prepared. `tileCycles` predicts their work on a box. */
+/** The same for two results that have been prepared. `tileCycles` predicts their work on a box. The pixels of a row of
+ * `target` must be adjacent. */
 void
 FillCombined(const Filler &                             left,
              Combination                                combination,

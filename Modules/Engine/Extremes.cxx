@@ -29,12 +29,16 @@ struct Extreme
     return job.accumulate ? hn::Load(Tag(), result) : hn::Set(Tag(), VAlgebra == Algebra::Greatest ? lowest : highest);
   }
 
-  /** Given a NaN, x86 returns the second operand and AArch64 the other one. `best` is never a NaN. */
+  /** A NaN is passed over. The Max of x86 does that; that of Arm not for a signalling one. */
   static HWY_INLINE Vector
   Take(const T * values, T weight, Vector best)
   {
     const Vector loaded = hn::LoadU(Tag(), values);
     const Vector term = VWeighted ? hn::Add(loaded, hn::Set(Tag(), weight)) : loaded;
+    if constexpr (std::is_floating_point_v<T> && !HWY_ARCH_X86)
+    {
+      return hn::IfThenElse(VAlgebra == Algebra::Greatest ? hn::Gt(term, best) : hn::Lt(term, best), term, best);
+    }
     return VAlgebra == Algebra::Greatest ? hn::Max(term, best) : hn::Min(term, best);
   }
 

@@ -14,7 +14,7 @@ class Interleaver
 public:
   explicit Interleaver(const View & target)
     : m_Target(target)
-    , m_Lanes(VectorBytes() / static_cast<Coordinate>(sizeof(T)))
+    , m_Lanes(Lanes(sizeof(T)))
     , m_Piece(RoundUp(CeilDivide(CacheBytes(1) / 4, target.components * static_cast<Coordinate>(sizeof(T))), m_Lanes))
     , m_Scratch(2 * m_Piece * target.components)
   {}

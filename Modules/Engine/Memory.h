@@ -14,6 +14,13 @@ constexpr Coordinate CacheLineBytes = 64;
 Coordinate
 VectorBytes();
 
+/** Samples of so many bytes in one. */
+inline Coordinate
+Lanes(Coordinate sampleBytes)
+{
+  return VectorBytes() / sampleBytes;
+}
+
 /** Bytes in one core's data cache of level 1 or 2. */
 Coordinate
 CacheBytes(unsigned level);

@@ -11,9 +11,6 @@ namespace itk::fastfiltering
 using Buffer = std::size_t;
 constexpr Buffer InputBuffer = 0;
 
-/** Stages make this many rows at a time, so that a loaded vector can serve several of them. */
-constexpr Coordinate BandHeight = 4;
-
 /** weight * source[x + offset] */
 struct Term
 {

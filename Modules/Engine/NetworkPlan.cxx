@@ -82,7 +82,7 @@ private:
   [[nodiscard]] Index
   TileSize(const Index & regionSize, unsigned threads) const
   {
-    return ChooseTileSize(regionSize, VectorBytes() / TraitsOf(m_Type).bytes, threads, [this](const Index & size) {
+    return ChooseTileSize(regionSize, Lanes(TraitsOf(m_Type).bytes), threads, [this](const Index & size) {
       const Schedule schedule = ScheduleFor(size);
       return schedule.cycles * OverBudget(schedule.bytes, RingBudget);
     });

@@ -1,6 +1,5 @@
 #include "Engine/PassOrder.h"
 #include "Engine/Memory.h"
-#include "Engine/Network.h"
 
 #include <algorithm>
 

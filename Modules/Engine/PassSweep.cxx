@@ -29,15 +29,9 @@ template <typename T>
 auto
 PassSweep<T>::InPlace(const View & view, Coordinate component, Coordinate width) const -> Store
 {
-  if (view.type != SampleTypeOf<T> || view.strides[0] != sizeof(T) || width < m_Lanes)
-  {
-    return {};
-  }
-  Store store{ reinterpret_cast<T *>(view.data) + component, view.box.start };
-  std::transform(view.strides.begin(), view.strides.end(), store.strides.begin(), [](Coordinate bytes) {
-    return bytes / static_cast<Coordinate>(sizeof(T));
-  });
-  return store;
+  const std::optional<Index> strides = view.StridesAs<T>();
+  return strides && width >= m_Lanes ? Store{ reinterpret_cast<T *>(view.data) + component, view.box.start, *strides }
+                                     : Store{};
 }
 
 template <typename T>
@@ -50,7 +44,7 @@ PassSweep<T>::PlaceRings(const Source & source, Coordinate component)
     const Box &             box = m_Boxes[stage.number];
     stage.outer = box.start - Filled(1);
     stage.store = {};
-    if (stage.number == 0 && !source.mask && Intersect(box, source.view.box).size == box.size)
+    if (stage.number == 0 && !source.mask && source.view.box.Encloses(box))
     {
       stage.store = InPlace(source.view, component, box.size[0]);
     }

@@ -102,7 +102,7 @@ private:
 
   const PassOrder &       m_Order;
   BlendFunctions<T>       m_Functions = BlendsFor<T>();
-  Coordinate              m_Lanes = VectorBytes() / static_cast<Coordinate>(sizeof(T));
+  Coordinate              m_Lanes = Lanes(sizeof(T));
   std::vector<Stage>      m_Stages;
   std::vector<RowPass<T>> m_RowPasses;
   std::size_t             m_StagesBeforeRows = 0;

@@ -46,7 +46,7 @@ private:
   const AxisFilter &          m_Filter;
   std::vector<std::vector<T>> m_Weights;
   BlendFunctions<T>           m_Functions = BlendsFor<T>();
-  Coordinate                  m_Lanes = VectorBytes() / static_cast<Coordinate>(sizeof(T));
+  Coordinate                  m_Lanes = Lanes(sizeof(T));
   Scratch<T>                  m_Scratch{ 0 };
 
   // A line holds the inputs of whole periods of the filter.

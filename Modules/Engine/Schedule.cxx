@@ -83,7 +83,7 @@ Schedule::Schedule(const Network &          network,
                    const std::vector<Box> & windows,
                    const Index &            tileSize,
                    Coordinate               sampleBytes)
-  : lanes(VectorBytes() / sampleBytes)
+  : lanes(Lanes(sampleBytes))
 {
   Box hull;
   for (const Box & window : windows)

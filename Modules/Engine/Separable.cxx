@@ -88,7 +88,7 @@ private:
     const auto      predict = [&](const Index & size) { return order.Predict(Middle(target.box, size), sizeof(T)); };
     const bool      sparse = !filters[0].empty() && filters[0].front().step > 64;
     const Index     tileSize =
-      ChooseTileSize(target.box.size, sparse ? 1 : VectorBytes() / sizeof(T), workers.Count(), [&](const Index & size) {
+      ChooseTileSize(target.box.size, sparse ? 1 : Lanes(sizeof(T)), workers.Count(), [&](const Index & size) {
         const PassOrder::Load load = predict(size);
         return load.cycles * OverBudget(load.bytes, RingBudget);
       });

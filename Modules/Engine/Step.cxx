@@ -209,7 +209,7 @@ Chain(std::vector<StepPointer> steps, WorkType type)
 }
 
 StepPointer
-Confine(StepPointer step, const Box & region)
+Crop(StepPointer step, const Box & region)
 {
   return std::make_shared<AlteredStep>(std::move(step), region, nullptr);
 }

@@ -70,7 +70,7 @@ Chain(std::vector<StepPointer> steps, WorkType type);
 
 /** A step whose result later steps see only within `region`, with the border of that replicated. */
 StepPointer
-Confine(StepPointer step, const Box & region);
+Crop(StepPointer step, const Box & region);
 
 /** A step on an input that `change` has made of the real one, on the same domain. */
 StepPointer

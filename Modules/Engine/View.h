@@ -32,6 +32,19 @@ struct View
     return data + Dot(position - box.start, strides);
   }
 
+  /** The strides in samples, if rows of T can be used where they lie. */
+  template <typename T>
+  [[nodiscard]] std::optional<Index>
+  StridesAs() const
+  {
+    Index samples = strides;
+    for (Coordinate & stride : samples)
+    {
+      stride /= static_cast<Coordinate>(sizeof(T));
+    }
+    return type == SampleTypeOf<T> && samples[0] == 1 ? std::optional(samples) : std::nullopt;
+  }
+
   [[nodiscard]] View
   Cropped(const Box & part) const
   {

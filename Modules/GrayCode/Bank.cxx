@@ -90,7 +90,7 @@ private:
   {
     const auto kernels = static_cast<double>(m_Kernels.size());
     const auto bytes = static_cast<double>(BytesOf(m_Type));
-    return ChooseTileSize(regionSize, VectorBytes() / BytesOf(m_Type), threads, [&](const Index & size) {
+    return ChooseTileSize(regionSize, Lanes(BytesOf(m_Type)), threads, [&](const Index & size) {
       const Box    tile{ {}, size };
       const double padding = 1 + 16 / static_cast<double>(size[0]);
       const double leaves = padding * Samples(LeafBox(tile));

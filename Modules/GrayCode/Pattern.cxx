@@ -89,7 +89,7 @@ Pattern<T>::Pattern(const Index & size, Metric patternMetric, const Index & stri
   , m_Strides(strides)
   , m_Order(order)
   , m_Size(size)
-  , m_Gathered(order.IsNatural() ? 0 : Volume(size) + VectorBytes() / sizeof(T))
+  , m_Gathered(order.IsNatural() ? 0 : Volume(size) + Lanes(sizeof(T)))
   , m_CellSizes(ChooseCells(window.size))
   , m_Layouts(m_CellSizes.size())
 {
@@ -105,7 +105,7 @@ void
 Pattern<T>::Assign(const std::vector<double> & samples)
 {
   m_Samples = samples;
-  m_Samples.resize(samples.size() + VectorBytes() / sizeof(double));
+  m_Samples.resize(samples.size() + Lanes(sizeof(double)));
   m_Own = BoundsFor<double>().sum(Metric::NormalizedCorrelation, m_Samples.data(), m_Rows, m_Size[0], m_Samples.data());
 
   // From the first sample, so that a flat pattern leaves exactly nothing.

@@ -121,7 +121,7 @@ private:
   Finish(Judge & judge, Workers & workers);
 
   BoundFunctions<T> m_Functions = BoundsFor<T>();
-  Coordinate        m_Lanes = VectorBytes() / static_cast<Coordinate>(sizeof(T));
+  Coordinate        m_Lanes = Lanes(sizeof(T));
   AxisOrder         m_Order;
   Index             m_TileSize;
   Brick<T>          m_Image;

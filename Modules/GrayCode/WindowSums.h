@@ -68,7 +68,7 @@ private:
     {
       sources.at(terms++) = samples + i * stride;
     }
-    const Coordinate width = RoundUp(count - (length - 1) * stride, VectorBytes() / sizeof(T));
+    const Coordinate width = RoundUp(count - (length - 1) * stride, Lanes(sizeof(T)));
     m_Functions.blend({ sources.data(), 0, width, 1, { { { 0, terms, ones.data(), sums } } } });
   }
 

@@ -21,7 +21,7 @@ using Vector = hn::Vec<hn::ScalableTag<T>>;
 
 template <typename T>
 HWY_INLINE Vector<T>
-           Look(const Operation<T> & operation, Coordinate x, std::size_t number)
+           Look(const BlockOperation<T> & operation, Coordinate x, std::size_t number)
 {
   const hn::ScalableTag<T> d;
   const T *                entry = operation.table + (x & operation.wrap) + operation.offsets[number];
@@ -30,7 +30,7 @@ HWY_INLINE Vector<T>
 
 template <bool VMasked, typename T>
 HWY_INLINE void
-Butterfly(const Operation<T> & operation, Coordinate x, std::size_t number, Vector<T> & a, Vector<T> & b)
+Butterfly(const BlockOperation<T> & operation, Coordinate x, std::size_t number, Vector<T> & a, Vector<T> & b)
 {
   const auto sum = hn::Add(a, b);
   const auto difference = hn::Sub(a, b);
@@ -49,16 +49,16 @@ Butterfly(const Operation<T> & operation, Coordinate x, std::size_t number, Vect
 
 template <bool VMasked, typename T, typename V>
 HWY_INLINE void
-AcrossRegisters(const Operation<T> & operation,
-                Coordinate           x,
-                V &                  v0,
-                V &                  v1,
-                V &                  v2,
-                V &                  v3,
-                V &                  v4,
-                V &                  v5,
-                V &                  v6,
-                V &                  v7)
+AcrossRegisters(const BlockOperation<T> & operation,
+                Coordinate                x,
+                V &                       v0,
+                V &                       v1,
+                V &                       v2,
+                V &                       v3,
+                V &                       v4,
+                V &                       v5,
+                V &                       v6,
+                V &                       v7)
 {
   if (operation.bit == 0)
   {
@@ -85,7 +85,7 @@ AcrossRegisters(const Operation<T> & operation,
 
 template <typename T, std::size_t... I, typename... V>
 HWY_INLINE void
-AcrossLanes(const Operation<T> & operation, Coordinate x, std::index_sequence<I...>, V &... v)
+AcrossLanes(const BlockOperation<T> & operation, Coordinate x, std::index_sequence<I...>, V &... v)
 {
   const hn::ScalableTag<T>                d;
   const hn::RebindToUnsigned<decltype(d)> integers;
@@ -111,13 +111,13 @@ template <typename T, std::size_t... I, typename... V>
 HWY_INLINE void
 Operate(const ButterflyJob<T> & job, Coordinate x, std::index_sequence<I...> numbers, V... v)
 {
-  for (const Operation<T> & operation : job.operations)
+  for (const BlockOperation<T> & operation : job.operations)
   {
-    if (operation.kind == Operation<T>::Kind::AcrossLanes)
+    if (operation.kind == BlockOperation<T>::Kind::AcrossLanes)
     {
       AcrossLanes(operation, x, numbers, v...);
     }
-    else if (operation.kind == Operation<T>::Kind::Scale)
+    else if (operation.kind == BlockOperation<T>::Kind::Scale)
     {
       ((v = hn::Mul(v, Look(operation, x, I))), ...);
     }

@@ -11,7 +11,7 @@ constexpr std::size_t HeldBits = 3;
 constexpr std::size_t Registers = 1 << HeldBits;
 
 template <typename T>
-struct Operation
+struct BlockOperation
 {
   enum class Kind : std::uint8_t
   {
@@ -33,17 +33,17 @@ struct Operation
 template <typename T>
 struct ButterflyJob
 {
-  const T *                         source;
-  T *                               result;
-  std::array<Coordinate, Registers> sourceOffsets;
-  std::array<Coordinate, Registers> resultOffsets;
-  Coordinate                        width; // whole groups
-  Coordinate                        heldX; // the bits of x that number registers
-  const std::vector<Operation<T>> & operations;
-  const std::uint8_t *              busy; // by x under `busyWrap`: whether a group has anything to do; null for all
-  Coordinate                        busyWrap;
-  Coordinate                        sourceAhead; // what to fetch for a later row; 0 for nothing
-  Coordinate                        resultAhead;
+  const T *                              source;
+  T *                                    result;
+  std::array<Coordinate, Registers>      sourceOffsets;
+  std::array<Coordinate, Registers>      resultOffsets;
+  Coordinate                             width; // whole groups
+  Coordinate                             heldX; // the bits of x that number registers
+  const std::vector<BlockOperation<T>> & operations;
+  const std::uint8_t * busy; // by x under `busyWrap`: whether a group has anything to do; null for all
+  Coordinate           busyWrap;
+  Coordinate           sourceAhead; // what to fetch for a later row; 0 for nothing
+  Coordinate           resultAhead;
 };
 
 template <typename T>

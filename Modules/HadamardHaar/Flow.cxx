@@ -10,25 +10,25 @@ namespace
 {
 constexpr Coordinate LargestFusedBlock = 1 << 17;
 
-/** The steps that one traversal does. Reordering comes first or last in it. */
+/** The actions that one traversal does. Reordering comes first or last in it. */
 struct Traversal
 {
-  Index                 block = Filled(1); // along the axes that it transforms or scales
-  std::vector<FlowStep> steps;
-  std::vector<unsigned> fromSequency;
-  std::vector<unsigned> toSequency;
+  Index                   block = Filled(1); // along the axes that it transforms or scales
+  std::vector<FlowAction> actions;
+  std::vector<unsigned>   fromSequency;
+  std::vector<unsigned>   toSequency;
 };
 
 std::vector<Traversal>
 Traversals(const Flow & flow)
 {
   std::vector<Traversal> traversals(1);
-  for (const FlowStep & step : flow.steps)
+  for (const FlowAction & action : flow.actions)
   {
     // A scaling needs whole blocks too, along every axis on which its factors vary.
-    const Index needed = step.kind == FlowStep::Kind::Scale
-                           ? step.factors.window.size
-                           : Box{}.With(step.axis, { 0, flow.members[step.axis].size - 1 }).size;
+    const Index needed = action.kind == FlowAction::Kind::Scale
+                           ? action.factors.window.size
+                           : Box{}.With(action.axis, { 0, flow.members[action.axis].size - 1 }).size;
     const Index held = traversals.back().block;
     Index       block{};
     std::transform(held.begin(), held.end(), needed.begin(), block.begin(), [](Coordinate a, Coordinate b) {
@@ -42,13 +42,13 @@ Traversals(const Flow & flow)
     }
     traversals.back().block = block;
     Traversal & last = traversals.back();
-    if (step.kind == FlowStep::Kind::FromSequency || step.kind == FlowStep::Kind::ToSequency)
+    if (action.kind == FlowAction::Kind::FromSequency || action.kind == FlowAction::Kind::ToSequency)
     {
-      (step.kind == FlowStep::Kind::ToSequency ? last.toSequency : last.fromSequency).push_back(step.axis);
+      (action.kind == FlowAction::Kind::ToSequency ? last.toSequency : last.fromSequency).push_back(action.axis);
     }
     else
     {
-      last.steps.push_back(step);
+      last.actions.push_back(action);
     }
   }
   return traversals;
@@ -58,18 +58,17 @@ Traversals(const Flow & flow)
 Flow
 Reordered(const Flow & flow, const AxisOrder & order)
 {
-  const std::array<unsigned, MaximumDimension> axes = order.Apply<unsigned>({ 0, 1, 2, 3, 4, 5, 6, 7 });
-  Flow                                         reordered = flow;
-  for (std::size_t axis = 0; axis < flow.members.size(); ++axis)
+  Flow reordered = flow;
+  for (unsigned axis = 0; axis < flow.members.size(); ++axis)
   {
-    reordered.members[axis] = flow.members.at(axes[axis]);
+    reordered.members.at(order.PlaceOf(axis)) = flow.members[axis];
   }
-  for (FlowStep & step : reordered.steps)
+  for (FlowAction & action : reordered.actions)
   {
-    step.axis = static_cast<unsigned>(std::find(axes.begin(), axes.end(), step.axis) - axes.begin());
-    if (step.kind == FlowStep::Kind::Scale)
+    action.axis = order.PlaceOf(action.axis);
+    if (action.kind == FlowAction::Kind::Scale)
     {
-      step.factors = order.Apply(step.factors);
+      action.factors = order.Apply(action.factors);
     }
   }
   return reordered;
@@ -134,15 +133,12 @@ private:
   static std::optional<Rows<T>>
   InPlace(const View & view, const Box & tile)
   {
-    if (view.type != SampleTypeOf<T> || view.strides[0] != sizeof(T) || Intersect(view.box, tile).size != tile.size)
+    const std::optional<Index> strides = view.StridesAs<T>();
+    if (!strides || !view.box.Encloses(tile))
     {
       return std::nullopt;
     }
-    Rows<T> rows{ reinterpret_cast<T *>(view.At(tile.start)), view.strides, true };
-    std::for_each(rows.strides.begin(), rows.strides.end(), [](Coordinate & stride) {
-      stride /= static_cast<Coordinate>(sizeof(T));
-    });
-    return rows;
+    return Rows<T>{ reinterpret_cast<T *>(view.At(tile.start)), *strides, true };
   }
 
   void
@@ -198,10 +194,10 @@ ChooseFlowTile(Index size, const Index & region, Coordinate lanes)
   return size;
 }
 
-class FlowPlan final : public Step
+class FlowStep final : public Step
 {
 public:
-  FlowPlan(Flow flow, WorkType type)
+  FlowStep(Flow flow, WorkType type)
     : m_Flow(std::move(flow))
     , m_Traversals(Traversals(m_Flow))
     , m_Type(type)
@@ -229,8 +225,8 @@ public:
   Prepare(const Source & source, const Box &, Workers &) const override
   {
     const AxisOrder order(source.domain.size);
-    const auto      run = m_Type == WorkType::Float ? &FlowPlan::Run<float> : &FlowPlan::Run<double>;
-    const auto      thin = order.IsNatural() ? nullptr : std::make_shared<FlowPlan>(Reordered(m_Flow, order), m_Type);
+    const auto      run = m_Type == WorkType::Float ? &FlowStep::Run<float> : &FlowStep::Run<double>;
+    const auto      thin = order.IsNatural() ? nullptr : std::make_shared<FlowStep>(Reordered(m_Flow, order), m_Type);
     return [this, run, thin, order, reordered = order.Apply(source)](const View & target, Workers & workers) {
       std::invoke(run, thin ? *thin : *this, reordered, order.Apply(target), workers);
     };
@@ -263,8 +259,8 @@ private:
     for (const Traversal & traversal : m_Traversals)
     {
       const View &    result = &traversal == &m_Traversals.back() ? target : between;
-      const Passes<T> passes(m_Flow, traversal.steps);
-      const Tiling    tiling(region, ChooseFlowTile(traversal.block, region.size, VectorBytes() / sizeof(T)));
+      const Passes<T> passes(m_Flow, traversal.actions);
+      const Tiling    tiling(region, ChooseFlowTile(traversal.block, region.size, Lanes(sizeof(T))));
       const double    share = 1 / static_cast<double>(tiling.Count() * m_Traversals.size());
       Distribute(workers, tiling.Count(), [&]() -> Task {
         return [&, worker = std::make_shared<FlowTile<T>>(m_Flow, traversal, passes)](Coordinate number) {
@@ -288,6 +284,6 @@ private:
 StepPointer
 PlanFlow(Flow flow, WorkType type)
 {
-  return std::make_shared<FlowPlan>(std::move(flow), type);
+  return std::make_shared<FlowStep>(std::move(flow), type);
 }
 } // namespace itk::fastfiltering

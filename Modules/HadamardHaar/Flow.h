@@ -7,7 +7,7 @@
 namespace itk::fastfiltering
 {
 /** One thing that is done to every block. */
-struct FlowStep
+struct FlowAction
 {
   enum class Kind : std::uint8_t
   {
@@ -34,11 +34,11 @@ struct Flow
     return block;
   }
 
-  std::vector<Member>   members; // for each axis
-  std::vector<FlowStep> steps;
+  std::vector<Member>     members; // for each axis
+  std::vector<FlowAction> actions;
 };
 
-/** As many steps as fit in the cache are fused. Larger blocks take a traversal for each group of axes. */
+/** As many actions as fit in the cache are fused. Larger blocks take a traversal for each group of axes. */
 StepPointer
 PlanFlow(Flow flow, WorkType type);
 } // namespace itk::fastfiltering

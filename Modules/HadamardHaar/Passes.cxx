@@ -31,24 +31,24 @@ OffsetIn(const Index & size, const Index & position)
 } // namespace
 
 template <typename T>
-Passes<T>::Passes(const Flow & flow, const std::vector<FlowStep> & steps)
-  : m_Lanes(VectorBytes() / static_cast<Coordinate>(sizeof(T)))
+Passes<T>::Passes(const Flow & flow, const std::vector<FlowAction> & actions)
+  : m_Lanes(Lanes(sizeof(T)))
 {
   Index block = Filled(1);
-  for (const FlowStep & step : steps)
+  for (const FlowAction & action : actions)
   {
-    if (step.kind == FlowStep::Kind::Scale)
+    if (action.kind == FlowAction::Kind::Scale)
     {
-      m_Passes.back().operations.push_back({ Operation<T>::Kind::Scale, 0, nullptr, 0, {} });
+      m_Passes.back().operations.push_back({ BlockOperation<T>::Kind::Scale, 0, nullptr, 0, {} });
       m_Passes.back().tables.push_back(
-        AddTable(step.factors.window.size, [&](const Index & position) { return step.factors.At(position); }));
+        AddTable(action.factors.window.size, [&](const Index & position) { return action.factors.At(position); }));
       continue;
     }
-    const Member & member = flow.members[step.axis];
-    block[step.axis] = member.size;
+    const Member & member = flow.members[action.axis];
+    block[action.axis] = member.size;
     for (int i = 0; i < member.stages; ++i)
     {
-      AddStage(member, step.axis, step.kind == FlowStep::Kind::Forward ? i : member.stages - 1 - i);
+      AddStage(member, action.axis, action.kind == FlowAction::Kind::Forward ? i : member.stages - 1 - i);
     }
   }
   for (Pass & pass : m_Passes)
@@ -79,8 +79,8 @@ Passes<T>::AddStage(const Member & member, unsigned axis, int stage)
   Index size = Filled(1);
   bit[axis] = Coordinate{ 1 } << member.permutation[stage];
   size[axis] = member.size;
-  Operation<T> operation{
-    Operation<T>::Kind::AcrossLanes, static_cast<unsigned>(member.permutation[stage]), nullptr, 0, {}
+  BlockOperation<T> operation{
+    BlockOperation<T>::Kind::AcrossLanes, static_cast<unsigned>(member.permutation[stage]), nullptr, 0, {}
   };
   if (axis > 0 || bit[0] >= m_Lanes)
   {
@@ -91,7 +91,7 @@ Passes<T>::AddStage(const Member & member, unsigned axis, int stage)
     {
       m_Passes.emplace_back();
     }
-    operation = { Operation<T>::Kind::AcrossRegisters, static_cast<unsigned>(find()), nullptr, 0, {} };
+    operation = { BlockOperation<T>::Kind::AcrossRegisters, static_cast<unsigned>(find()), nullptr, 0, {} };
     m_Passes.back().bits.resize(std::max<std::size_t>(m_Passes.back().bits.size(), operation.bit + 1), bit);
   }
   const bool everywhere =
@@ -134,7 +134,7 @@ Passes<T>::FindBusyGroups(Pass & pass) const
   // Skipping the rest is what keeps the cost of Haar's transform from growing with the block.
   for (std::size_t i = 0; i < pass.operations.size(); ++i)
   {
-    if (!pass.tables[i] || pass.operations[i].kind == Operation<T>::Kind::Scale ||
+    if (!pass.tables[i] || pass.operations[i].kind == BlockOperation<T>::Kind::Scale ||
         pass.tables[i]->size != pass.tables[0]->size)
     {
       return;
@@ -161,10 +161,10 @@ template <typename T>
 void
 Passes<T>::RunPass(const Pass & pass, const Index & size, const Rows<T> & source, const Rows<T> & result) const
 {
-  std::vector<Operation<T>> operations = pass.operations;
-  const Index               held = PlaceOf(pass.bits, Registers - 1);
-  const bool                skips = !pass.busy.empty() && source.data == result.data;
-  ButterflyJob<T>           job{ nullptr, nullptr, {}, {}, size[0], held[0], operations, nullptr, 0, 0, 0 };
+  std::vector<BlockOperation<T>> operations = pass.operations;
+  const Index                    held = PlaceOf(pass.bits, Registers - 1);
+  const bool                     skips = !pass.busy.empty() && source.data == result.data;
+  ButterflyJob<T>                job{ nullptr, nullptr, {}, {}, size[0], held[0], operations, nullptr, 0, 0, 0 };
   for (std::size_t number = 0; number < Registers; ++number)
   {
     job.sourceOffsets[number] = Dot(PlaceOf(pass.bits, number), source.strides);

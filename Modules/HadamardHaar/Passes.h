@@ -23,7 +23,7 @@ class Passes
 {
 public:
   /** The steps may not reorder. */
-  Passes(const Flow & flow, const std::vector<FlowStep> & steps);
+  Passes(const Flow & flow, const std::vector<FlowAction> & actions);
 
   /** The first pass reads `source`, the last writes `result`, and the others stay in `scratch`. Any may be the same. */
   void
@@ -45,11 +45,11 @@ private:
 
   struct Pass
   {
-    std::vector<Index>         bits; // each with one bit on one axis
-    std::vector<Operation<T>>  operations;
-    std::vector<const Table *> tables;
-    std::vector<std::uint8_t>  busy{}; // along `busyAxis`, for a pass whose stages leave most groups alone
-    unsigned                   busyAxis = 0;
+    std::vector<Index>             bits; // each with one bit on one axis
+    std::vector<BlockOperation<T>> operations;
+    std::vector<const Table *>     tables;
+    std::vector<std::uint8_t>      busy{}; // along `busyAxis`, for a pass whose stages leave most groups alone
+    unsigned                       busyAxis = 0;
   };
 
   const Table *

@@ -1,4 +1,5 @@
 #include "HadamardHaar/Transforms.h"
+#include "Engine/Precision.h"
 #include "Engine/Text.h"
 
 #include <cmath>
@@ -7,7 +8,7 @@ namespace itk::fastfiltering
 {
 namespace
 {
-using Kind = FlowStep::Kind;
+using Kind = FlowAction::Kind;
 
 /** Appends a scaling along one axis. What is the same all along it goes into `common` instead. */
 void
@@ -24,7 +25,7 @@ ScaleAlong(Flow & flow, unsigned axis, const std::function<double(Coordinate)> &
   }
   else
   {
-    flow.steps.push_back({ Kind::Scale, axis, std::move(factors) });
+    flow.actions.push_back({ Kind::Scale, axis, std::move(factors) });
   }
 }
 
@@ -33,7 +34,7 @@ Scale(Flow & flow, double factor)
 {
   if (factor != 1)
   {
-    flow.steps.push_back({ Kind::Scale, 0, { {}, { factor } } });
+    flow.actions.push_back({ Kind::Scale, 0, { {}, { factor } } });
   }
 }
 
@@ -44,16 +45,54 @@ ThereAndBack(std::vector<Member> members, const std::function<void(Flow &)> & mi
   Flow flow{ std::move(members), {} };
   for (unsigned axis = 0; axis < flow.members.size(); ++axis)
   {
-    flow.steps.push_back({ Kind::Forward, axis });
+    flow.actions.push_back({ Kind::Forward, axis });
   }
   middle(flow);
   for (auto axis = static_cast<unsigned>(flow.members.size()); axis-- > 0;)
   {
-    flow.steps.push_back({ Kind::Transposed, axis });
+    flow.actions.push_back({ Kind::Transposed, axis });
   }
   return flow;
 }
 } // namespace
+
+WorkType
+ChooseFlowType(const Flow & flow, const Workload & workload, int passes)
+{
+  const SampleTraits input = TraitsOf(workload.input);
+  const double       bits = passes * std::log2(Samples({ {}, flow.Block() }));
+  const bool         exact = input.isInteger && TraitsOf(workload.output).isInteger;
+  return exact && input.digits + bits > 24 ? WorkType::Double : Precision(workload, 1, false).Choose(bits + 2);
+}
+
+Member
+PresetMember(Preset preset, Coordinate size, unsigned axis)
+{
+  if (preset > Preset::Multiband)
+  {
+    Refuse("Preset is ", static_cast<int>(preset), "; it must be Lowpass, Highpass, Bandstop or Multiband.");
+  }
+  const int bit = std::max(0, static_cast<int>(preset) - 1);
+  Member    member(axis, size, false, {}, {});
+  if (member.stages > 0 && member.stages <= std::max(bit, 1))
+  {
+    Refuse("BlockSize is ",
+           member.size,
+           " on axis ",
+           axis,
+           "; for ",
+           std::array{ "Lowpass", "Highpass", "Bandstop", "Multiband" }.at(static_cast<std::size_t>(preset)),
+           " it must be at least ",
+           2 << std::max(bit, 1),
+           ", or 1 to leave the axis alone.");
+  }
+  if (member.stages > 0)
+  {
+    member.lastStages[0] = 0;
+    std::swap(member.permutation[0], member.permutation[bit]);
+  }
+  return member;
+}
 
 Flow
 TransformFlow(std::vector<Member> members, bool bySequency, Normalization normalization, bool inverse)
@@ -75,17 +114,17 @@ TransformFlow(std::vector<Member> members, bool bySequency, Normalization normal
     };
     if (!inverse)
     {
-      flow.steps.push_back({ Kind::Forward, axis });
+      flow.actions.push_back({ Kind::Forward, axis });
       ScaleAlong(flow, axis, factor, common);
     }
     if (bySequency && member.size > 2)
     {
-      flow.steps.push_back({ inverse ? Kind::FromSequency : Kind::ToSequency, axis });
+      flow.actions.push_back({ inverse ? Kind::FromSequency : Kind::ToSequency, axis });
     }
     if (inverse)
     {
       ScaleAlong(flow, axis, factor, common);
-      flow.steps.push_back({ Kind::Transposed, axis });
+      flow.actions.push_back({ Kind::Transposed, axis });
     }
   }
   Scale(flow, common);
@@ -128,7 +167,7 @@ BandFlow(const std::vector<BandGains> & axes, bool complement)
         }
         factors.weights.push_back((1 - product) / weight);
       });
-      flow.steps.push_back({ Kind::Scale, 0, std::move(factors) });
+      flow.actions.push_back({ Kind::Scale, 0, std::move(factors) });
       return;
     }
     double common = 1;
@@ -159,6 +198,6 @@ SequencyFlow(const Kernel & gains, unsigned dimension)
     }
     factors.weights[Dot(position, DenseStrides(gains.window.size))] = *gain++ / Samples(gains.window);
   });
-  return ThereAndBack(members, [&](Flow & flow) { flow.steps.push_back({ Kind::Scale, 0, std::move(factors) }); });
+  return ThereAndBack(members, [&](Flow & flow) { flow.actions.push_back({ Kind::Scale, 0, std::move(factors) }); });
 }
 } // namespace itk::fastfiltering

@@ -15,6 +15,22 @@ enum class Normalization : std::uint8_t
 Flow
 TransformFlow(std::vector<Member> members, bool bySequency, Normalization normalization, bool inverse);
 
+/** Float serves unless it would round what should be exact: an integer result of so many passes through the flow. */
+WorkType
+ChooseFlowType(const Flow & flow, const Workload & workload, int passes);
+
+enum class Preset : std::uint8_t
+{
+  Lowpass,
+  Highpass,
+  Bandstop,
+  Multiband
+};
+
+/** The paper's examples (a), (b) and (d): one band ends at its first stage, and the permutation says which. */
+Member
+PresetMember(Preset preset, Coordinate size, unsigned axis);
+
 /** The gain of each band along an axis, the finest first, and last that of the mean. */
 struct BandGains
 {

@@ -50,13 +50,6 @@ TruncatedGaussian(double sigma, unsigned order, bool even, const Budget & budget
   return SampledGaussian(sigma, order, most - 2 * cut);
 }
 
-AxisFilter
-Centred(std::vector<double> weights, Coordinate step)
-{
-  const auto radius = static_cast<Coordinate>(weights.size() / 2);
-  return AxisFilter::Correlation(-radius, std::move(weights), step);
-}
-
 /** A Gaussian generating kernel that keeps Burt's constraint of equal contribution, and so the mean. */
 AxisFilter
 GaussianReduction(double sigma, double reach, Coordinate ratio)
@@ -71,7 +64,7 @@ GaussianReduction(double sigma, double reach, Coordinate ratio)
   {
     weights[i] /= sums[i % ratio];
   }
-  return Centred(std::move(weights), ratio);
+  return AxisFilter::Centred(std::move(weights), ratio);
 }
 
 /** Two Gaussians of widths a and b, joined on a grid of step r, err by 2 exp(-2 pi^2 s^2) of the peak, where
@@ -161,7 +154,7 @@ PlanAxis(const GaussianAxis & axis, const Budget & budget, const Interval & doma
     {
       weight *= axis.gain;
     }
-    const AxisFilter direct = Fold(Centred(std::move(weights), 1), domain.Size());
+    const AxisFilter direct = Fold(AxisFilter::Centred(std::move(weights), 1), domain.Size());
     if (direct.Taps() <= MostDirectTaps || axis.sigma < 4 * LeastOverlap(budget.inside / 2, axis.order))
     {
       return { { direct }, {}, Text("direct, ", direct.Taps(), " taps") };

@@ -63,13 +63,6 @@ SmallestKernel(HierarchyType type, const Lattice & lattice)
   return { ConvolutionWindow({ 3, 3, 1, 1, 1, 1, 1, 1 }), { 0, side, skew, side, centre, side, skew, side, 0 } };
 }
 
-AxisFilter
-Reduction(std::vector<double> weights, Coordinate ratio)
-{
-  const Coordinate first = -static_cast<Coordinate>((weights.size() - 1) / 2);
-  return AxisFilter::Correlation(first, std::move(weights), ratio);
-}
-
 /** Burt gives no kernel for ratios over 2. Repeated boxes are to them what the binomial kernels are to 2. */
 AxisFilter
 BoxSpline(HierarchyType type, Coordinate ratio)
@@ -79,7 +72,8 @@ BoxSpline(HierarchyType type, Coordinate ratio)
   };
   const Coordinate evenWidth = ratio % 2 == 0 ? 1 : 2;
   const AxisFilter last = box(type == HierarchyType::Odd ? ratio : evenWidth);
-  return Reduction(Compose(Compose(box(ratio), box(ratio)), Compose(box(ratio), last)).phases[0].weights, ratio);
+  return AxisFilter::Centred(Compose(Compose(box(ratio), box(ratio)), Compose(box(ratio), last)).phases[0].weights,
+                             ratio);
 }
 
 AxisFilter
@@ -113,8 +107,9 @@ BurtsKernel(const GeneratorSettings & settings, unsigned axis)
     };
     return { { { -2, { weights.rbegin(), weights.rend() } }, { 0, weights } }, 3 };
   }
-  return settings.type == HierarchyType::Odd ? Reduction({ 0.25 - a / 2, 0.25, a, 0.25, 0.25 - a / 2 }, settings.ratio)
-                                             : Reduction({ 0.5 - a, a, a, 0.5 - a }, settings.ratio);
+  return settings.type == HierarchyType::Odd
+           ? AxisFilter::Centred({ 0.25 - a / 2, 0.25, a, 0.25, 0.25 - a / 2 }, settings.ratio)
+           : AxisFilter::Centred({ 0.5 - a, a, a, 0.5 - a }, settings.ratio);
 }
 
 /** Room for the rounding of a kernel of floats. */
@@ -179,9 +174,13 @@ VerifyKernel(const Kernel & kernel, HierarchyType type, unsigned dimension, cons
   }
   std::map<Index, double> shares;
   kernel.ForEachTap([&](const Index & offset, double weight) { shares[lattice.Coset(offset)] += weight; });
+  if (static_cast<double>(shares.size()) < lattice.Determinant())
+  {
+    shares.begin()->second = 0; // It stands for the pixels that no tap reaches.
+  }
   for (const auto & [coset, share] : shares)
   {
-    if (std::abs(share - 1 / lattice.Determinant()) > Slack)
+    if (share == 0 || std::abs(share - 1 / lattice.Determinant()) > Slack)
     {
       Refuse("GeneratingKernel gives some pixels a total weight of ",
              share,
@@ -204,7 +203,7 @@ Marginals(const Kernel & kernel, unsigned dimension, Coordinate ratio)
     kernel.ForEachTap([&](const Index & offset, double weight) {
       weights[offset[axis] - kernel.window.start[axis]] += axis == 0 ? weight : weight / norm;
     });
-    axes.push_back(Reduction(std::move(weights), ratio));
+    axes.push_back(AxisFilter::Centred(std::move(weights), ratio));
   }
   return axes;
 }
@@ -246,7 +245,7 @@ Generator::Generator(const GeneratorSettings & settings, double separableSlack)
   if (!IsPlanar(type) && Volume(kernel.window.size) == kernel.window.size[0])
   {
     VerifyKernel(kernel, type, 1, Lattice::Scaling(1, settings.ratio));
-    axes.assign(dimension, Reduction(kernel.weights, settings.ratio));
+    axes.assign(dimension, AxisFilter::Centred(kernel.weights, settings.ratio));
     return;
   }
   VerifyKernel(kernel, type, dimension, lattice);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Engine/AxisFilter.h"
+#include "Engine/Kernel.h"
 #include "Hierarchical/Lattice.h"
 
 #include <optional>

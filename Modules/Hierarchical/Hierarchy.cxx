@@ -1,4 +1,5 @@
 #include "Hierarchical/Hierarchy.h"
+#include "Hierarchical/LatticeSteps.h"
 #include "Engine/Combine.h"
 #include "Engine/Separable.h"
 #include "Engine/Text.h"
@@ -228,7 +229,7 @@ Hierarchy::Laplacian(unsigned from, unsigned level) const
 {
   // The next level is confined to its region, since that is all that a reconstruction will have of it.
   const auto raised = [&](const StepPointer & next) {
-    return Chain({ Confine(next, GridOf(level + 1).region), Raise(level) }, m_Type);
+    return Chain({ Crop(next, GridOf(level + 1).region), Raise(level) }, m_Type);
   };
   if (!m_Reduces)
   {

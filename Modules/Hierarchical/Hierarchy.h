@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Engine/Step.h"
 #include "Hierarchical/Generator.h"
 #include "Hierarchical/Stencils.h"
 
@@ -56,7 +57,7 @@ public:
   Apply(HierarchyOperator kind, unsigned level, unsigned axis, const Hierarchy * surround) const;
 
   [[nodiscard]] WorkType
-  Type() const
+  HeldType() const
   {
     return m_Type;
   }

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "Engine/Kernel.h"
-#include "Engine/Step.h"
+#include "Engine/Box.h"
 
 namespace itk::fastfiltering
 {
@@ -61,12 +60,4 @@ private:
   Coordinate m_Divisor = 1;
   double     m_Determinant = 1;
 };
-
-/** `levels` times: out[n] = sum of w(p) in[M n + p]. Burt, Fig. 18. */
-StepPointer
-ReduceOnLattice(const Lattice & lattice, Kernel kernel, unsigned levels);
-
-/** out[x] = det M * sum of w(x - M n) in[n] */
-StepPointer
-ExpandOnLattice(const Lattice & lattice, Kernel kernel);
 } // namespace itk::fastfiltering

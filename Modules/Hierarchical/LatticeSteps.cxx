@@ -1,6 +1,6 @@
+#include "Hierarchical/LatticeSteps.h"
 #include "Engine/Brick.h"
 #include "Engine/Tiles.h"
-#include "Hierarchical/Lattice.h"
 
 #include <algorithm>
 

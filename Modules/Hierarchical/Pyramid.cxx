@@ -1,11 +1,10 @@
 #include "Hierarchical/Pyramid.h"
 #include "Engine/Combine.h"
-#include "Engine/Memory.h"
 
 namespace itk::fastfiltering
 {
 Pyramid::Pyramid(const Hierarchy & hierarchy, unsigned levels, bool laplacian)
-  : m_Type(hierarchy.Type())
+  : m_Type(hierarchy.HeldType())
 {
   for (unsigned level = 0; level < levels; ++level)
   {
@@ -95,7 +94,7 @@ void
 Reconstruct(const Hierarchy & hierarchy, const std::vector<Source> & levels, const View & target, Workers & workers)
 {
   const StepPointer copy = hierarchy.Levels(0, 0);
-  const WorkType    type = hierarchy.Type();
+  const WorkType    type = hierarchy.HeldType();
   Filler            sum = copy->Prepare(levels.back(), {}, workers);
   for (std::size_t level = levels.size() - 1; level-- > 0;)
   {

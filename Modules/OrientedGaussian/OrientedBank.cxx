@@ -17,15 +17,16 @@ ChooseBankTile(const OrientedPlan & plan, const Box & region, unsigned threads, 
     double samples = 0;
     for (const ScalePlan & scale : plan.scales)
     {
-      const auto bricks =
-        static_cast<double>(scale.baseSteps.size() + scale.gradientSteps.size() + Volume(scale.bases.phases));
+      const auto &      translation = scale.channels[0].translation;
+      const std::size_t own = translation && translation->ladder ? scale.baseSteps.size() : Volume(scale.bases.phases);
+      const auto        bricks = static_cast<double>(scale.baseSteps.size() + scale.gradientSteps.size() + own);
       samples = std::max(samples, bricks * Samples(Dilate(scale.bases.Nodes({ {}, size }), scale.baseWindow)));
     }
     return (samples + 6 * Samples({ {}, size })) * static_cast<double>(BytesOf(plan.type));
   };
   const double least = bytesOf(Filled(1));
   const double budget = std::clamp(40 * least, masked ? 0x1p22 : 0x1p23, std::max(0x1p28, 3 * least));
-  return ChooseTileSize(region.size, VectorBytes() / BytesOf(plan.type), threads, [&](const Index & size) {
+  return ChooseTileSize(region.size, Lanes(BytesOf(plan.type)), threads, [&](const Index & size) {
     double cycles = 0;
     for (const ScalePlan & scale : plan.scales)
     {
@@ -188,10 +189,11 @@ private:
     const bool   positive = before > 0 && middle > 0 && after > 0;
     const double steps = positive ? Vertex(-std::pow(middle / before, 2), -1, -std::pow(middle / after, 2))
                                   : Vertex(before, middle, after);
-    const double angle = steps * Pi / static_cast<double>(m_Plan.orientations.size());
-    return std::isfinite(angle)
-             ? Moved(Moved({}, std::cos(angle), orientation), std::sin(angle), { -orientation[1], orientation[0] })
-             : orientation;
+    const double half = std::isfinite(steps) ? steps * m_HalfStep : 0;
+    const double tangent = half * (1 + half * half / 3); // near enough, and it turns a unit vector into one
+    const double sine = 2 * tangent / (1 + tangent * tangent);
+    const double cosine = 1 - sine * tangent;
+    return { cosine * orientation[0] - sine * orientation[1], cosine * orientation[1] + sine * orientation[0] };
   }
 
   /** Gives a pixel the details of the channel that has won it. */
@@ -288,6 +290,7 @@ private:
   const BankSettings & m_Settings;
   const Source &       m_Source;
   const BankTargets &  m_Targets;
+  double               m_HalfStep = Pi / 2 / static_cast<double>(m_Plan.orientations.size()); // between two angles
   TakeFunction<T>      m_Take = TakerFor<T>();
   Responder<T>         m_Responder;
   Box                  m_Tile;

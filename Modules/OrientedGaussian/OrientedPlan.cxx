@@ -2,6 +2,7 @@
 #include "Convolution/Planner.h"
 #include "Engine/Separable.h"
 #include "Engine/Text.h"
+#include "OrientedGaussian/LadderPlan.h"
 #include "OrientedGaussian/Recipes.h"
 
 #include <cmath>
@@ -180,8 +181,8 @@ TranslateAll(std::vector<Channel> &          channels,
       hardest = { (start + i) % channels.size(), TruthOf(channel.detector, settings) };
     }
     const double margin = Volume(hardest.second.every) > 1 ? 0.94 : 0.98; // for what the samples miss
-    channel.translation =
-      Translate(channel.detector, hardest.second, settings.space, recipe, bases, margin * settings.tolerance);
+    channel.translation = (recipe.isLadder ? TranslateByLadder : Translate)(
+      channel.detector, hardest.second, settings.space, recipe, bases, margin * settings.tolerance);
     if (!channel.translation)
     {
       return false;
@@ -241,23 +242,26 @@ PlanScale(std::vector<Channel>                  channels,
     if (bases.Exist() && std::pow(4 * first.along / first.across, passes / recipe.stages) < 1e4 &&
         TranslateAll(channels, settings, recipe, bases, hardest))
     {
-      double      error = 0;
-      double      cycles = 0;
-      std::size_t terms = 0;
+      double error = 0;
+      double cycles = 0;
+      double terms = 0;
       for (const Channel & channel : channels)
       {
         error = std::max(error, channel.translation->error);
         cycles +=
           channel.translation->cycles + 3 * static_cast<double>(bases.Orders().size()) * Samples({ {}, recipe.phases });
-        std::for_each(channel.translation->passes.begin(), channel.translation->passes.end(), [&](const Stage & stage) {
-          terms += stage.weights.size();
-        });
+        terms += channel.translation->terms;
       }
       if (cycles > 0.7 * static_cast<double>(taps * channels.size()))
       {
         break;
       }
-      text += Text(recipe.Describe(), ", ", terms / channels.size(), " terms a channel, error ", error, '.');
+      text += Text(recipe.Describe(),
+                   ", ",
+                   std::lround(terms / static_cast<double>(channels.size())),
+                   " terms a channel, error ",
+                   error,
+                   '.');
       return { std::move(bases), {}, {}, {}, {}, {}, std::move(channels) };
     }
   }

@@ -29,8 +29,9 @@ AddDegrees(std::vector<std::pair<double, Recipe>> & ranked,
     }
     recipe.degree = degree;
     const double taps = std::pow(degree + 1, curved ? dimension : dimension - 1);
-    const double cycles = recipe.stages * directions * (copies * taps + 5) +
-                          Samples({ {}, recipe.phases }) * 5 * std::pow(dimension, detector.Order());
+    const double bases = Samples({ {}, recipe.phases }) * std::pow(dimension, detector.Order());
+    const double cycles = recipe.isLadder ? taps * (4.5 + 3.5 * bases / width) + 15
+                                          : recipe.stages * directions * (copies * taps + 5) + 5 * bases;
     ranked.emplace_back(Volume(recipe.strides) > 1 ? 20 + cycles / Samples({ {}, recipe.strides }) : cycles, recipe);
   }
 }
@@ -73,6 +74,16 @@ AddRecipes(std::vector<std::pair<double, Recipe>> & ranked,
       for (recipe.stages = 1; recipe.stages <= (mayStage ? 2 : 1); ++recipe.stages)
       {
         AddDegrees(ranked, recipe, detector, space.dimension, narrowest, tolerance, curved);
+      }
+      if (phases == 1 && !curved && space.dimension == 2 && Volume(strides) == 1)
+      {
+        AddDegrees(ranked,
+                   { 0, recipe.phases, recipe.step, recipe.reach, 2, strides, true },
+                   detector,
+                   2,
+                   narrowest,
+                   tolerance,
+                   false);
       }
     }
   }

@@ -3,6 +3,7 @@
 #include "Engine/Blend.h"
 #include "Engine/Brick.h"
 #include "Engine/BrickSum.h"
+#include "OrientedGaussian/LadderSum.h"
 #include "OrientedGaussian/OrientedPlan.h"
 
 namespace itk::fastfiltering
@@ -29,6 +30,7 @@ public:
     };
     fill(scale.baseSteps, bases);
     fill(scale.gradientSteps, gradient);
+    m_Ladders.Forget();
     m_Phases.resize(std::max<std::size_t>(m_Phases.size(), Volume(scale.bases.phases)));
   }
 
@@ -41,7 +43,13 @@ public:
       channel.convolution->Run(*m_Source, response.AsView(), workers);
       return;
     }
-    const Translation &           translation = *channel.translation;
+    const Translation & translation = *channel.translation;
+    if (translation.ladder)
+    {
+      response.Place(m_Tile);
+      m_Ladders.Run(*translation.ladder, bases, translation.factors.size(), response);
+      return;
+    }
     Box                           box = Dilate(m_Nodes, channel.window);
     std::vector<const Brick<T> *> sources(translation.passes.front().reads.back().source + 1);
     for (const Stage::Read & read : translation.passes.front().reads)
@@ -106,6 +114,7 @@ private:
   const Step *            m_Expansion = nullptr;
   BlendFunctions<T>       m_Functions = BlendsFor<T>();
   BrickSum<T>             m_Sum;
+  LadderSum<T>            m_Ladders;
   std::vector<Brick<T>>   m_Phases;
   std::array<Brick<T>, 2> m_Between;
 };

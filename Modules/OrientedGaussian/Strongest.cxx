@@ -28,19 +28,18 @@ Take(const Strongest<T> & best, const Strongest<T> & next, T channel, bool isFir
     const auto stronger =
       hn::Gt(hn::Xor(hn::AndNot(cleared, response), flipped), hn::Xor(hn::AndNot(cleared, held), flipped));
     const auto wins = hn::Or(hn::Or(stronger, hn::IsNaN(response)), hn::FirstN(d, isFirst ? hn::Lanes(d) : 0));
-    if (hn::AllFalse(d, wins))
-    {
-      continue;
-    }
-    hn::Store(hn::IfThenElse(wins, response, held), d, to.response + i);
+    // Neither a branch nor a masked store: the first is unpredictable, and the second is slow on some processors.
+    const auto keep = [&](auto value, T * place)
+                        HWY_ATTR { hn::Store(hn::IfThenElse(wins, value, hn::Load(d, place + i)), d, place + i); };
+    keep(response, to.response);
     if (to.channel != nullptr)
     {
-      hn::BlendedStore(hn::Set(d, channel), wins, d, to.channel + i);
+      keep(hn::Set(d, channel), to.channel);
     }
     if (to.before != nullptr)
     {
-      hn::BlendedStore(hn::Load(d, from.before + i), wins, d, to.before + i);
-      hn::BlendedStore(hn::Load(d, from.after + i), wins, d, to.after + i);
+      keep(hn::Load(d, from.before + i), to.before);
+      keep(hn::Load(d, from.after + i), to.after);
     }
   }
 }

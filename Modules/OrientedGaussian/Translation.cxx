@@ -137,6 +137,7 @@ AddPass(Translation & translation, const Shifts & pass, const Index & phases)
   std::for_each(
     stage.reads.begin(), stage.reads.end(), [&](const Stage::Read & read) { window = Hull(window, read.window); });
   translation.cycles += stage.cycles;
+  translation.terms += static_cast<double>(stage.weights.size());
 }
 
 /** The larger error of a pixel on a node and of one between the nodes. */
@@ -158,7 +159,8 @@ Recipe::Describe() const
               " shifts",
               Volume(phases) > 1 ? " on " + SizeText(phases) + " phases" : "",
               Volume(strides) > 1 ? " on every " + SizeText(strides) + " pixels" : "",
-              stages > 1 ? " in two stages" : "");
+              stages > 1 ? " in two stages" : "",
+              isLadder ? ", the first on few rows" : "");
 }
 
 AxisFilters

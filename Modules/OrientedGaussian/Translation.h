@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/Network.h"
+#include "OrientedGaussian/Ladder.h"
 #include "OrientedGaussian/Shifts.h"
 
 #include <optional>
@@ -26,6 +26,7 @@ struct Recipe
   double   reach = 3.5;         // n0
   unsigned stages = 1;          // along each direction: a long sum is a short dense one, then a sparse one
   Index    strides = Filled(1); // of the bases
+  bool     isLadder = false;    // whether the first of two stages is made only on every so many rows
 };
 
 /** From the nodes of the bases back to the pixels. */
@@ -58,11 +59,13 @@ Glimpse(const Detector & detector, const Space & space);
 /** One detector as passes over the sum of the bases. */
 struct Translation
 {
-  std::vector<double> factors; // of the bases
-  std::vector<Stage>  passes;  // The sources of the first are the phases.
-  std::vector<Box>    windows; // what each pass reads
-  double              error;   // relative RMS, against the true kernel
-  double              cycles;  // for one vector
+  std::vector<double>   factors;   // of the bases
+  std::vector<Stage>    passes;    // The sources of the first are the phases.
+  std::vector<Box>      windows;   // what each pass reads
+  double                error;     // relative RMS, against the true kernel
+  double                cycles;    // for one vector
+  double                terms = 0; // for one node
+  std::optional<Ladder> ladder{};  // in place of the passes
 };
 
 /** The cheapest translation by this recipe, if any is within the tolerance. */
@@ -74,7 +77,8 @@ Translate(const Detector & detector,
           const Bases &    bases,
           double           tolerance);
 
-/** The relative RMS error of a recipe whose copies lie exactly where the paper puts them. */
+/** The relative RMS error of a recipe whose copies lie exactly where the paper puts them. The tests hold it
+ * against the published figures. */
 double
 ErrorOfFreeShifts(const Detector & detector,
                   const Kernel &   truth,

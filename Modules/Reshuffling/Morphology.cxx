@@ -231,7 +231,11 @@ BallElement(double radius, const std::vector<double> & spacing)
 Element
 RaisedElement(const Index & size, std::vector<double> heights, const std::optional<Element> & flat)
 {
-  if (flat && flat->members.window.size != size)
+  // A flat element of even size has been padded to an odd one.
+  const Box window = ElementWindow(size, "HeightImage");
+  Kernel    members = flat ? flat->members.Padded(window) : Kernel{ window, std::vector(heights.size(), 1.0) };
+  if (flat && (flat->members.window.size != Hull(window, Mirror(window)).size ||
+               members.CountTaps() != flat->members.CountTaps()))
   {
     Refuse("HeightImage has size ",
            SizeText(size),
@@ -239,8 +243,6 @@ RaisedElement(const Index & size, std::vector<double> heights, const std::option
            SizeText(flat->members.window.size),
            '.');
   }
-  Kernel members =
-    flat ? flat->members : Kernel{ ElementWindow(size, "HeightImage"), std::vector(heights.size(), 1.0) };
   for (std::size_t i = 0; i < heights.size(); ++i)
   {
     if (!(heights[i] < HUGE_VAL))

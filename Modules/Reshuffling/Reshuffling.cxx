@@ -5,6 +5,8 @@
 #include "Reshuffling/Scatter.h"
 #include "Reshuffling/SharedSums.h"
 
+#include <cmath>
+
 namespace itk::fastfiltering
 {
 ReshufflingPlan
@@ -35,11 +37,21 @@ PlanReshuffling(const Kernel & kernel, const Workload & workload, Access access)
     form = plan == lines ? "Single output access with shared lines" : "Single output access";
   }
   plan = order.Restore(plan);
-  return {
-    plan,
-    table.Redundancy(),
-    Text(
-      form, " to ", table.links.size(), " taps of ", table.weights.size(), " distinct values: ", plan->Describe(), '.')
-  };
+  const auto axes =
+    std::count_if(kernel.window.size.begin(), kernel.window.size.end(), [](Coordinate length) { return length > 1; });
+  const double saved = ModelReduction(
+    static_cast<unsigned>(axes), static_cast<double>(table.links.size()), static_cast<double>(table.weights.size()));
+  return { plan,
+           table.Redundancy(),
+           Text(form,
+                " to ",
+                table.links.size(),
+                " taps of ",
+                table.weights.size(),
+                " distinct values: ",
+                plan->Describe(),
+                ". Porikli's model saves ",
+                std::lround(saved),
+                " %.") };
 }
 } // namespace itk::fastfiltering

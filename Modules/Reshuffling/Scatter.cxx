@@ -25,7 +25,7 @@ public:
   Scatterer(const LinkTable & table, const Box & window, const Index & tileSize)
     : m_Table(table)
     , m_Window(window)
-    , m_Lanes(VectorBytes() / static_cast<Coordinate>(sizeof(T)))
+    , m_Lanes(Lanes(sizeof(T)))
     , m_Strides(DenseStrides(Padded(tileSize)))
     , m_Volume(Volume(Padded(tileSize)))
     , m_Sums(m_Volume)
@@ -174,7 +174,7 @@ private:
   TileSize(const Index & regionSize, unsigned threads) const
   {
     return ChooseTileSize(
-      regionSize, VectorBytes() / BytesOf(m_Type), threads, [this](const Index & size) { return TileCycles(size); });
+      regionSize, Lanes(BytesOf(m_Type)), threads, [this](const Index & size) { return TileCycles(size); });
   }
 
   LinkTable m_Table;

@@ -107,7 +107,9 @@ class Stream:
         buffers = max(count * (source.copies - 1) for count, source in zip(read, self.sources, strict=True))
         made = sum(map(_bytes_requested, [*self.between, *(sink.image for sink in self.sinks)]))
         written = max(
-            _values_requested(sink.image) * sink.dtype.itemsize * (sink.copies + (sink.dtype != component_dtype(sink.image)))
+            _values_requested(sink.image)
+            * sink.dtype.itemsize
+            * (sink.copies + (sink.dtype != component_dtype(sink.image)))
             for sink in self.sinks
         )
         return float(_COARSE_GRIDS * (sum(read) + max(buffers, made + written)))

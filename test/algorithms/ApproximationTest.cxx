@@ -68,12 +68,13 @@ TEST_P(Approximations, ConvolveWithTheirEffectiveKernelWhichIsWithinTheTolerance
     const Array given = SmoothKernel({ size.begin(), size.begin() + dimension }, dice);
     const auto  type = dice.OneOf({ SampleType::Float, SampleType::Double, SampleType::UInt8, SampleType::Int16 });
     const Array image(dice.AnyBox(dimension, 200), Noise(0, 100, seed), dice(1, 2));
-    const ConvolutionOrder         order{ ToKernel(given),
-                                          { type, type == SampleType::Double ? type : SampleType::Float, image.box.size },
-                                  dice.OneOf(
-                                    { Method::Automatic, Method::Separable, Method::Reshuffled, Method::Hierarchical }),
-                                  std::nullopt,
-                                  dice.OneOf({ 0.0, 1e-4, 0.01, 0.05, 0.3 }) };
+    const ConvolutionRequest order{
+      ToKernel(given),
+      { type, type == SampleType::Double ? type : SampleType::Float, image.box.size },
+      dice.OneOf({ Method::Automatic, Method::Separable, Method::Reshuffled, Method::Hierarchical }),
+      std::nullopt,
+      dice.OneOf({ 0.0, 1e-4, 0.01, 0.05, 0.3 })
+    };
     std::optional<ConvolutionPlan> planned;
     if (Refuses<std::invalid_argument>([&] { planned = PlanConvolution(order); }, { "Method is" }))
     {

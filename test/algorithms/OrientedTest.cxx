@@ -20,6 +20,41 @@ Upright(const std::vector<double> & spacing)
   return space;
 }
 
+/** The reference's kernel for a single filter on an upright grid. */
+Array
+TrueKernel(const BankSettings & settings, const Index & radius)
+{
+  const auto          number = static_cast<std::size_t>(settings.structure);
+  const Arrow &       orientation = settings.orientation.value();
+  const OrientedShape shape{ std::array{ 1U, 2U, 2U, 0U }.at(number),
+                             number % 2 == 1,
+                             settings.across,
+                             settings.along,
+                             { orientation.begin(), orientation.begin() + settings.space.dimension } };
+  double              volume = 1;
+  for (unsigned axis = 0; axis < settings.space.dimension; ++axis)
+  {
+    volume *= settings.space.steps.at(axis).at(axis);
+  }
+  const auto place = [&](const Index & index) {
+    const Arrow point = settings.space.ToPhysical(index);
+    return Physical(point.begin(), point.begin() + settings.space.dimension);
+  };
+  return OrientedKernel(shape, radius, place, volume);
+}
+
+/** The response on `box` to an impulse. */
+Array
+ImpulseResponse(const OrientedPlan & plan, const Box & box, const Index & place)
+{
+  const Array   impulse(box, [&](const Index & position, Coordinate) { return position == place ? 1 : 0; });
+  const Stored  input(impulse, SampleType::Float);
+  const Stored  output(impulse, SampleType::Float);
+  SerialWorkers workers(1);
+  RunBank(plan, { input.GetView(), box, {} }, {}, { output.GetView() }, workers);
+  return output.ToArray();
+}
+
 TEST_P(Oriented, TheImpulseResponseIsWithinTheTolerance)
 {
   for (unsigned seed = 0, cases = Cases(64); seed < cases; ++seed)
@@ -38,35 +73,62 @@ TEST_P(Oriented, TheImpulseResponseIsWithinTheTolerance)
     const BankSettings settings{ Upright(spacing), static_cast<Structure>(seed % 4), across, along, tolerance,
                                  orientation };
     const Index        radius = Radius(dimension, static_cast<Coordinate>(4.6 * along));
-    const Array        impulse(Pad({}, radius),
-                        [](const Index & position, Coordinate) { return position == Index{} ? 1 : 0; });
-    const OrientedPlan plan(settings, { SampleType::Float, SampleType::Float, impulse.box.size }, std::nullopt);
+    const Box          box = Pad({}, radius);
+    const OrientedPlan plan(settings, { SampleType::Float, SampleType::Float, box.size }, std::nullopt);
     SCOPED_TRACE(std::to_string(seed) + ' ' + plan.text);
     if (!plan.scales[0].channels[0].translation && dimension == 3)
     {
       continue; // With no FFT here it would be slow. The tests in Python have it.
     }
-    const Stored  input(impulse, SampleType::Float);
-    const Stored  output(impulse, SampleType::Float);
-    SerialWorkers workers(1);
-    RunBank(plan, { input.GetView(), impulse.box, {} }, {}, { output.GetView() }, workers);
-
-    const OrientedShape shape{ std::array{ 1U, 2U, 2U, 0U }.at(seed % 4),
-                               seed % 2 == 1,
-                               across,
-                               along,
-                               { orientation.begin(), orientation.begin() + dimension } };
-    const auto          place = [&](const Index & index) {
-      Physical p = spacing;
-      std::transform(p.begin(), p.end(), index.begin(), p.begin(), [](double step, Coordinate i) {
-        return step * static_cast<double>(i);
-      });
-      return p;
-    };
-    const Array truth =
-      OrientedKernel(shape, radius, place, std::accumulate(spacing.begin(), spacing.end(), 1.0, std::multiplies<>()));
-    EXPECT_LE(RootMeanSquareError({ truth.box, truth.values }, { truth.box, output.ToArray().values }), tolerance);
+    EXPECT_LE(
+      RootMeanSquareError({ box, TrueKernel(settings, radius).values }, { box, ImpulseResponse(plan, box, {}).values }),
+      tolerance);
   }
+}
+
+TEST_P(Oriented, EveryRowOfALadderIsWithinTheTolerance)
+{
+  unsigned       ladders = 0;
+  const unsigned cases = Cases(24);
+  for (unsigned seed = 0; seed < cases; ++seed)
+  {
+    Dice               dice(seed);
+    const double       angle = seed % 8 == 0 ? Pi / 4 * static_cast<double>(dice(0, 3)) : dice.Real(-Pi, Pi);
+    const double       across = dice.Real(2.2, 3.2);
+    const double       tolerance = std::array{ 0.05, 0.01, 0.01, 1e-3, 5e-5 }.at(dice(0, 4));
+    const BankSettings settings{ Upright({ 1, dice.Real(0.9, 1.1) }),
+                                 static_cast<Structure>(seed % 4),
+                                 across,
+                                 across * dice.Real(3, 7),
+                                 tolerance,
+                                 Arrow{ std::cos(angle), std::sin(angle) } };
+    const Index        radius = Radius(2, static_cast<Coordinate>(5.5 * settings.along));
+    const OrientedPlan plan(settings, { SampleType::Float, SampleType::Float }, std::nullopt);
+    SCOPED_TRACE(std::to_string(seed) + ' ' + plan.text);
+    const std::optional<Translation> & translation = plan.scales[0].channels[0].translation;
+    if (!translation || !translation->ladder)
+    {
+      continue;
+    }
+    ++ladders;
+
+    // The kernel of a row takes each of its taps from the impulse that lies at that offset from the row.
+    const Coordinate    period = translation->ladder->period;
+    const unsigned      axis = translation->ladder->order.PlaceOf(1);
+    const Array         truth = TrueKernel(settings, radius);
+    std::vector<double> squares(period);
+    for (Index place{}; place[axis] < period; ++place[axis])
+    {
+      const Array response = ImpulseResponse(plan, Pad({ place }, radius), place);
+      ForEachPosition(response.box, 0, [&](const Index & position) {
+        squares[Modulo(position[axis], period)] += std::pow(response(position) - truth(position - place), 2);
+      });
+    }
+    EXPECT_LE(std::sqrt(*std::max_element(squares.begin(), squares.end()) /
+                        std::inner_product(truth.values.begin(), truth.values.end(), truth.values.begin(), 0.0)),
+              tolerance);
+  }
+  EXPECT_GT(ladders, cases / 3);
 }
 
 /** The error in percent of the paper's own recipe, with shifts by this spline on so many phases. */

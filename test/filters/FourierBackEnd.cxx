@@ -1,9 +1,15 @@
 // Inside ITK's own build, nothing registers an FFT back end but the test driver, which these tests do not use.
 #ifndef ITK_FFTIMAGEFILTERINIT_FACTORY_REGISTER_MANAGER
-#  include "itkVnlFFTImageFilterInitFactory.h"
+#  if __has_include("itkPocketFFTImageFilterInitFactory.h")
+#    include "itkPocketFFTImageFilterInitFactory.h"
+using BuiltInFactory = itk::PocketFFTImageFilterInitFactory;
+#  else
+#    include "itkVnlFFTImageFilterInitFactory.h"
+using BuiltInFactory = itk::VnlFFTImageFilterInitFactory;
+#  endif
 
 namespace
 {
-const auto factory = itk::VnlFFTImageFilterInitFactory::New();
+const auto factory = BuiltInFactory::New();
 }
 #endif

@@ -219,8 +219,8 @@ def geometry_cases(name):
     named = ("Sigma", "SigmaAcross", "PhysicalRadius", "spacing")
     for spacing in SPACINGS:
         yield Case({"Input": Picture(spacing=spacing), **lengths}, also_named=named, shared={"spacing": spacing})
-    for start in ((-(2**40), 2**40), (2**62, -(2**62)), (2**63 - 33, -(2**63))):
-        yield Case({"Input": Picture(start=start)}, "any" if start[0] > 0 else "result", shared={"start": start})
+    for start in ((-(2**48), 2**48), (2**48 + 2, 0), (2**62, -(2**62)), (2**63 - 33, -(2**63))):
+        yield Case({"Input": Picture(start=start)}, "refusal" if start[0] > 0 else "result", shared={"start": start})
     for shape in ((1, 1), (1, 4096), (4096, 1)):
         yield Case({"Input": Picture(shape)}, also_named=("PatternImage",), shared={"shape": shape})
 

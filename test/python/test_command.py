@@ -57,6 +57,13 @@ def test_convolve_within_a_tolerance(shell, volume, rng):
     assert 1e-5 < error / (500 * kernel.sum()) <= 0.05
 
 
+def test_the_hierarchical_method_can_be_asked_for(shell):
+    itk.imwrite(itk.image_from_array(np.ones((64, 64), np.float32)), "in.mha")
+    np.save("k.npy", np.exp(-((np.indices((61, 61)) - 30) ** 2).sum(axis=0) / 128))
+    shell("convolve in.mha out.mha -k k.npy --normalize --tolerance 0.05 --method hierarchical")
+    np.testing.assert_allclose(pixels("out.mha"), 1, rtol=1e-4)
+
+
 def test_a_kernel_that_would_clamp_gets_a_warning(shell):
     itk.imwrite(itk.image_from_array(np.eye(8, dtype=np.uint8)), "in.png")
     Path("k.txt").write_text("1 -1")

@@ -105,3 +105,12 @@ def test_the_plan_names_the_form_of_each_axis():
         "direct",
         "untouched",
     ]
+
+
+def test_itks_tolerances_admit_a_mask_on_nearly_the_same_grid():
+    image, mask = (itk.image_from_array(np.ones((9, 9), np.float32)) for _ in range(2))
+    mask.SetDirection(np.array([[1, -1e-4], [1e-4, 1]]))
+    with pytest.raises(RuntimeError, match="MaskImage has along axis 0 the physical step"):
+        itk.fast_gaussian_image_filter(image, mask_image=mask)
+    smooth = itk.fast_gaussian_image_filter(image, mask_image=mask, direction_tolerance=1e-3)
+    np.testing.assert_allclose(smooth, 1, rtol=1e-5)

@@ -284,6 +284,12 @@ def test_the_registration_pyramid_does_not_shift(width):
         assert_allclose(np.asarray(level)[:, 2:-2], places(level)[0][:, 2:-2], atol=1e-9)
 
 
+def test_the_plan_of_the_registration_pyramid_gives_its_factors():
+    pyramid = itk.FastMultiResolutionPyramidImageFilter.New(itk.image_from_array(np.ones((8, 8))), number_of_levels=2)
+    pyramid.Update()
+    assert pyramid.GetPlan().endswith("(2, 2), (1, 1).")
+
+
 @pytest.mark.parametrize("levels", [3, 7])
 def test_the_registration_pyramid_takes_a_thin_axis(levels):
     for level in itk.fast_multi_resolution_pyramid_image_filter(
@@ -316,3 +322,18 @@ def test_a_piece_beyond_a_coarse_level_asks_only_for_what_is_near(start):
     pyramid.GetOutput(3).SetRequestedRegion(itk.ImageRegion[2]([start + 197] * 2, [2, 2]))
     pyramid.GetOutput(3).PropagateRequestedRegion()
     assert min(image.GetRequestedRegion().GetIndex()) > start + 150
+
+
+def test_a_generating_kernel_must_reach_every_pixel():
+    box = np.full((127, 127), 1 / 127**2)  # Those that it reaches get their share to within 1e-6.
+    with pytest.raises(RuntimeError, match="GeneratingKernel gives some pixels a total weight of 0 "):
+        itk.laplacian_pyramid_image_filter(np.ones((9, 9)), generating_kernel=box, scale_ratio=128, number_of_levels=2)
+
+
+@pytest.mark.parametrize("start", [-(2**48), 2**48])
+def test_a_pyramid_is_the_same_at_the_furthest_index(rng, start):
+    near = itk.image_from_array(rng.random((20, 30)))
+    far = itk.image_duplicator(near)
+    far.SetRegions(itk.ImageRegion[2]([start, start], [30, 20]))
+    for one, other in zip(*map(itk.laplacian_pyramid_image_filter, (near, far)), strict=True):
+        assert_allclose(other, one, atol=1e-12)

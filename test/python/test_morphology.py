@@ -56,6 +56,15 @@ def test_a_physical_ball_follows_the_spacing():
     image = itk.image_from_array(impulse)
     image.SetSpacing((0.5, 2))
     assert ours("dilate", image, physical_radius=2).sum(axis=1).tolist() == [0, 0, 0, 1, 9, 1, 0, 0, 0]
+    assert_array_equal(ours("dilate", image, physical_radius=0), impulse)
+
+
+def test_an_even_flat_element_limits_heights_of_its_size(rng):
+    image, heights, inside = rng.random((20, 30)), rng.random((4, 6)), rng.random((4, 6)) < 0.7
+    limited = ours("dilate", image, kernel=inside, height_image=heights)
+    assert_array_equal(limited, ours("dilate", image, height_image=np.where(inside, heights, -np.inf)))
+    with pytest.raises(RuntimeError, match="HeightImage has size 6x4; it must have the size of the flat element, 7x5"):
+        ours("dilate", image, kernel=np.ones((5, 7)), height_image=heights)
 
 
 @pytest.mark.parametrize("shape", [(3, 5), (4, 2)])

@@ -172,3 +172,9 @@ def test_any_gain_for_each_sequency(rng):
     assert_allclose(
         itk.sequency_image_filter(array, gain_image=gains), expected.transpose(0, 2, 1, 3).reshape(8, 64), atol=1e-12
     )
+
+
+def test_the_plan_of_any_gains_gives_the_block():
+    weighing = itk.SequencyImageFilter.New(itk.image_from_array(np.ones((8, 8))), gain_image=np.ones((2, 4)))
+    weighing.Update()
+    assert weighing.GetPlan().startswith("Blocks of 4x2")

@@ -10,10 +10,14 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 import dask.array as da
+import dask.array.core
 import ngff_zarr
 import numpy as np
 
 from fastfiltering.dask.stores import Store, open_level
+
+if da.Array is not dask.array.core.Array:
+    raise ImportError("Dask's setting array.query-planning is on; for fastfiltering.dask it must be off.")
 
 PerAxis = float | Sequence[float] | Mapping[str, float]
 

@@ -92,7 +92,7 @@ def _storable(values: NDArray[Any]) -> tuple[NDArray[Any], float]:
         return values.astype(np.int16) if values.dtype == np.int8 else values, 1
     low, high = float(values.min()), float(values.max())
     if not np.isfinite([low, high]).all():
-        raise RuntimeError("the result has NaNs or infinities, which DICOM cannot hold; use .mha, .nrrd or .nii.")
+        raise RuntimeError("the result has NaNs or infinities, which DICOM cannot hold; use .mha or .nrrd.")
     for narrow in (np.int16, np.uint16):
         if np.iinfo(narrow).min <= low and high <= np.iinfo(narrow).max and (values == np.rint(values)).all():
             return values.astype(narrow), 1

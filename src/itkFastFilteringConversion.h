@@ -5,8 +5,8 @@
  *  SPDX-License-Identifier: Apache-2.0
  *
  *=========================================================================*/
-#ifndef itkFastFilteringTranslation_h
-#define itkFastFilteringTranslation_h
+#ifndef itkFastFilteringConversion_h
+#define itkFastFilteringConversion_h
 
 #include "Engine/Kernel.h"
 #include "Engine/Plan.h"
@@ -49,6 +49,10 @@ ToIndex(const std::vector<SizeValueType> & lengths, Coordinate beyond);
 std::array<Grid::Point, MaximumDimension>
 ToAxes(const Placement & placement);
 
+/** Refuses an input that lies too far from index 0. */
+void
+VerifyIndices(const ImageIORegion & largest);
+
 /** Refuses a buffer that could not fit in memory. `advice` ends the message. */
 void
 VerifyFits(const ImageBuffer & output, const char * advice);
@@ -67,6 +71,14 @@ ReadKernel(const ImageBuffer & image, const char * name);
 /** The same samples in their own order, on a window that starts at 0. */
 Kernel
 ReadTable(const ImageBuffer & image, const char * name);
+
+/** Whether a public enumerator has the value of its internal twin, so that one enumeration can be cast to the other. */
+template <typename TPublic, typename TInternal>
+constexpr bool
+AreTwins(TPublic last, TInternal twin)
+{
+  return static_cast<int>(last) == static_cast<int>(twin);
+}
 
 /** Prints `scope` and the name of an enumerator whose values count from 0. */
 std::ostream &

@@ -5,7 +5,7 @@
  *  SPDX-License-Identifier: Apache-2.0
  *
  *=========================================================================*/
-#include "itkFastFilteringTranslation.h"
+#include "itkFastFilteringConversion.h"
 
 #include "Engine/Memory.h"
 #include "Engine/Rows.h"
@@ -13,6 +13,8 @@
 
 namespace itk::fastfiltering
 {
+static_assert(AreTwins(Boundary::Rule::Callback, Border::Rule::Callback));
+
 namespace
 {
 SampleType
@@ -149,6 +151,20 @@ ToAxes(const Placement & placement)
     std::copy(placement.axes[axis].begin(), placement.axes[axis].end(), axes.at(axis).begin());
   }
   return axes;
+}
+
+void
+VerifyIndices(const ImageIORegion & largest)
+{
+  for (unsigned int axis = 0; axis < largest.GetImageDimension(); ++axis)
+  {
+    // Halos and blocks reach beyond the image, and pyramids place their nodes between indices, in doubles.
+    if (std::abs(static_cast<double>(largest.GetIndex(axis))) > 0x1p48 ||
+        static_cast<double>(largest.GetSize(axis)) > 0x1p48)
+    {
+      Refuse("Input has ", RegionText(largest), "; an index must be within 2^48 of 0, and a size at most 2^48.");
+    }
+  }
 }
 
 void
