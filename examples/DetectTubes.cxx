@@ -31,7 +31,13 @@ MakePhantom(const Volume::SizeType & size)
   volume.SetRegions(size);
   volume.SetSpacing(itk::MakeVector(0.4, 0.4, 1.0));
   volume.AllocateInitialized();
-  std::vector<bool>                isNear(size.CalculateProductOfElements());
+  std::vector<bool> isNear(size.CalculateProductOfElements());
+  // Replicating the border repeats its noise, and so raises the false alarms within about 6 mm of it.
+  Volume::RegionType scored(size);
+  if (!scored.ShrinkByRadius(itk::MakeSize(15, 15, 6)))
+  {
+    throw std::invalid_argument("WIDTH must be over 30, and DEPTH over 12.");
+  }
   std::mt19937                     random(1); // NOLINT(bugprone-random-generator-seed): results must repeat.
   std::uniform_real_distribution<> uniform;
   for (itk::SizeValueType tube = 0; tube < 4 + size[0] * size[1] / 8000; ++tube)
@@ -47,7 +53,7 @@ MakePhantom(const Volume::SizeType & size)
       const Point  centre =
         itk::MakePoint(x + 14 * std::cos(angle + phase), y + 14 * std::sin(angle + phase), angle * pitch);
       Volume::RegionType around(volume.TransformPhysicalPointToIndex(centre), Volume::SizeType::Filled(1));
-      if (volume.GetBufferedRegion().IsInside(around))
+      if (scored.IsInside(around))
       {
         phantom.centres.push_back(around.GetIndex());
       }
@@ -64,10 +70,14 @@ MakePhantom(const Volume::SizeType & size)
   }
   for (std::size_t offset = 0; offset < isNear.size(); offset += 7)
   {
-    if (!isNear[offset])
+    if (!isNear[offset] && scored.IsInside(volume.ComputeIndex(offset)))
     {
       phantom.background.push_back(volume.ComputeIndex(offset));
     }
+  }
+  if (phantom.centres.empty() || phantom.background.empty())
+  {
+    throw std::invalid_argument("The phantom lacks tubes or background; raise WIDTH to 96, and DEPTH to 24.");
   }
   return phantom;
 }

@@ -11,11 +11,12 @@ FASTFILTERING_TEST_ON_EVERY_TARGET(Oriented);
 Space
 Upright(const std::vector<double> & spacing)
 {
-  Space space{ static_cast<unsigned>(spacing.size()), {}, {} };
-  for (std::size_t axis = 0; axis < spacing.size(); ++axis)
+  Space space{};
+  for (const double step : spacing)
   {
-    space.steps.at(axis).at(axis) = spacing[axis];
-    space.inverse.at(axis).at(axis) = 1 / spacing[axis];
+    const unsigned axis = space.dimension++;
+    space.steps.at(axis).at(axis) = step;
+    space.inverse.at(axis).at(axis) = 1 / step;
   }
   return space;
 }
