@@ -1,6 +1,8 @@
 #include "Convolution/Fourier.h"
+#include "Engine/Memory.h"
 
 #include <algorithm>
+#include <cmath>
 #include <iterator>
 #include <numeric>
 
@@ -43,7 +45,37 @@ MakeRotating(const FourierBackEnd & back, const std::vector<Coordinate> & length
     return rotated.data();
   };
 }
+
+/** How many samples, so many bytes apart, a cache of eight ways can hold. A power of two crowds them into few sets. */
+Coordinate
+LinesHeld(Coordinate stride, unsigned level)
+{
+  return CacheBytes(level) / std::max(CacheLineBytes, std::gcd(stride, CacheBytes(level) / 8));
+}
+
+/** The time of a prime-factor transform along one axis, over that for a length with all three primes. */
+double
+Slowdown(Coordinate length, Coordinate stride)
+{
+  const std::array primes{ 2, 3, 5 };
+  const auto       count = std::count_if(primes.begin(), primes.end(), [=](int prime) { return length % prime == 0; });
+  return std::array{ 1.0, 1.45, 1.15, 1.0 }.at(count) *
+         (std::min<Coordinate>(length, 256) > LinesHeld(stride, 1) ? 1.4 : 1) *
+         (length >= LinesHeld(stride, 2) ? 2.5 : 1);
+}
 } // namespace
+
+double
+FourierBackEnd::Cycles(const Index & size, Coordinate sampleBytes) const
+{
+  const Index strides = DenseStrides(size, sampleBytes);
+  double      steps = 0;
+  for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+  {
+    steps += std::log2(static_cast<double>(size[axis])) * (isPrimeFactor ? Slowdown(size[axis], strides[axis]) : 1);
+  }
+  return cyclesPerStep * steps;
+}
 
 template <typename T>
 FourierTransform<T>

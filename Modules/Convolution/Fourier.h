@@ -21,6 +21,11 @@ struct FourierBackEnd
   std::function<FourierTransform<double>(const std::vector<Coordinate> & lengths)> makeDouble;
   double      cyclesPerStep; // a transform of n floats takes n log2(n) steps
   std::string name;
+  bool        isPrimeFactor = false; // Temperton's algorithm, in place, whose speed depends much on the lengths
+
+  /** Predicted for one sample of a transform whose complex samples have so many bytes. */
+  [[nodiscard]] double
+  Cycles(const Index & size, Coordinate sampleBytes) const;
 };
 
 /** A transform of any rank, from those of the back end. */

@@ -111,7 +111,7 @@ private:
       static_cast<std::size_t>(std::count_if(size.begin(), size.end(), [](Coordinate length) { return length > 1; }));
     const double calls = rank > FourierBackEnd::MaximumRank ? 2 * std::sqrt(volume) : 1;
     return calls * call + 100 * volume / static_cast<double>(size[0]) +
-           volume * (passes + m_Back.cyclesPerStep * std::log2(volume)) * misses * width;
+           volume * (passes + m_Back.Cycles(size, 2 * BytesOf(m_Type))) * misses * width;
   }
 
   /** The tiles must not depend on the threads, so this supposes two: they take four tiles a round, after the kernel. */
