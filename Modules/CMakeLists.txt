@@ -9,6 +9,7 @@ add_library(
   Convolution/Outliers.cxx
   Convolution/Planner.cxx
   Convolution/Spatial.cxx
+  Convolution/Spectra.cxx
   Engine/Allowance.cxx
   Engine/AxisFilter.cxx
   Engine/AxisOrder.cxx

@@ -67,6 +67,6 @@ FindFourierBackEnd()
     return std::nullopt;
   }
   const std::string maker = name.substr(0, name.find("ComplexToComplex"));
-  return FourierBackEnd{ MakeFilter<float>, MakeFilter<double>, maker == "Vnl" ? 3.3 : 1.3, maker, maker == "Vnl" };
+  return FourierBackEnd{ MakeFilter<float>, MakeFilter<double>, maker == "Vnl" ? 2.4 : 1.0, maker, maker == "Vnl" };
 }
 } // namespace itk::fastfiltering

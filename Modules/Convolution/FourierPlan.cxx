@@ -23,20 +23,19 @@ public:
     , m_Back(std::move(back))
     , m_Exact(precision.IsExact())
     , m_Type(precision.AllowsFloat() && !m_Exact ? WorkType::Float : WorkType::Double)
-    , m_Size(TransformSize(size))
-    , m_Cost(Cycles(size, m_Size) / static_cast<double>(Volume(size)))
+    , m_Shape(ChooseShape(size))
+    , m_Cost(Cycles(size, m_Shape) / static_cast<double>(Volume(size)))
   {}
 
   void
   Run(const Source & source, const View & target, Workers & workers) const override
   {
-    const FourierJob job{
-      m_Kernel, m_Back, source, target, workers, TransformSize(target.box.size), SpikeRatio, m_Exact
-    };
-    FourierJob doubleJob = job;
+    const FourierJob job{ m_Kernel,   m_Back, source, target, workers, ChooseSize(target.box.size, m_Shape.rank),
+                          SpikeRatio, m_Exact };
+    FourierJob       doubleJob = job;
     doubleJob.spikeRatio = m_Type == WorkType::Float ? HiddenSpikeRatio : SpikeRatio;
-    const double     spikesWorthDoubles = TransformCycles(job.size) / static_cast<double>(m_Kernel.weights.size());
-    const Tiling     tiling(target.box, TileSize(job.size));
+    const double     spikesWorthDoubles = PairCycles(job.shape) / 2 / static_cast<double>(m_Kernel.weights.size());
+    const Tiling     tiling(target.box, TileSize(job.shape.size));
     const Coordinate pairs = CeilDivide(tiling.Count(), 2);
     Spectrum<float>  floatSpectrum;
     Spectrum<double> doubleSpectrum;
@@ -76,7 +75,14 @@ public:
   [[nodiscard]] std::string
   Describe() const override
   {
-    return Text("transforms of ", SizeText(m_Size), " by ", m_Back.name, ", ", NameOf(m_Type));
+    const Coordinate planes = m_Shape.Planes(m_Shape.size);
+    return Text("transforms of ",
+                SizeText(m_Shape.Plane()),
+                " by ",
+                m_Back.name,
+                planes > 1 ? Text(", in stacks of ", planes) : "",
+                ", ",
+                NameOf(m_Type));
   }
 
 private:
@@ -101,8 +107,8 @@ private:
   [[nodiscard]] double
   TransformCycles(const Index & size) const
   {
-    constexpr double call = 1.5e5;
-    constexpr double passes = 8;
+    constexpr double call = 1e5;
+    constexpr double passes = 6;
     const auto       volume = static_cast<double>(Volume(size));
     const double     bytes = 2 * volume * static_cast<double>(BytesOf(m_Type));
     const double     misses = 1 + 0.1 * std::max(0.0, std::log2(bytes / static_cast<double>(CacheBytes(2))));
@@ -114,27 +120,55 @@ private:
            volume * (passes + m_Back.Cycles(size, 2 * BytesOf(m_Type))) * misses * width;
   }
 
-  /** The tiles must not depend on the threads, so this supposes two: they take four tiles a round, after the kernel. */
+  /** For two tiles. */
   [[nodiscard]] double
-  Cycles(const Index & regionSize, const Index & size) const
+  PairCycles(const FourierShape & shape) const
   {
-    const Coordinate rounds = CeilDivide(Tiling({ {}, regionSize }, TileSize(size)).Count(), 4);
-    return 2 * static_cast<double>(2 * rounds + 1) * TransformCycles(size);
+    const auto   planes = static_cast<double>(shape.Planes(shape.size));
+    const auto   taps = static_cast<double>(shape.Planes(m_Kernel.window.size));
+    const double results = planes - taps + 1;
+    const double products = taps * results * Samples({ {}, shape.Plane() });
+    return (planes + results) * TransformCycles(shape.Plane()) +
+           3 * products / static_cast<double>(Lanes(BytesOf(m_Type)));
   }
 
-  [[nodiscard]] Index
-  TransformSize(const Index & regionSize) const
+  /** The tiles must not depend on the threads, so this supposes two: they take four tiles a round, after the kernel. */
+  [[nodiscard]] double
+  Cycles(const Index & regionSize, const FourierShape & shape) const
   {
-    const Index &    kernelSize = m_Kernel.window.size;
-    const Coordinate largestVolume = std::max(Coordinate{ 1 } << 19, 32 * Volume(kernelSize));
+    const Coordinate rounds = CeilDivide(Tiling({ {}, regionSize }, TileSize(shape.size)).Count(), 4);
+    const double     kernel = static_cast<double>(shape.Planes(m_Kernel.window.size)) * TransformCycles(shape.Plane());
+    return 2 * (static_cast<double>(rounds) * PairCycles(shape) + kernel);
+  }
+
+  /** One transform of all axes, or a stack along the kernel's last. */
+  [[nodiscard]] FourierShape
+  ChooseShape(const Index & regionSize) const
+  {
+    unsigned last = MaximumDimension - 1;
+    while (last > 0 && m_Kernel.window.size[last] == 1)
+    {
+      --last;
+    }
+    const FourierShape whole = ChooseSize(regionSize, MaximumDimension);
+    const FourierShape stack = last > 0 ? ChooseSize(regionSize, last) : whole;
+    return Cycles(regionSize, stack) < Cycles(regionSize, whole) ? stack : whole;
+  }
+
+  [[nodiscard]] FourierShape
+  ChooseSize(const Index & regionSize, unsigned rank) const
+  {
+    const Index & kernelSize = m_Kernel.window.size;
+    const auto budget = rank < MaximumDimension ? static_cast<Coordinate>(RingBudget) / (2 * BytesOf(m_Type)) : 1 << 19;
+    const Coordinate largestVolume = std::max(budget, 32 * Volume(kernelSize));
     Index            best{};
     std::transform(kernelSize.begin(), kernelSize.end(), best.begin(), FourierLength);
-    double bestCycles = Cycles(regionSize, best);
+    double bestCycles = Cycles(regionSize, { best, rank });
     // Axes grow by turns, and by a bounded factor, so that no axis takes the whole volume.
     for (Index previous{}; previous != best;)
     {
       previous = best;
-      for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+      for (unsigned axis = 0; axis < std::min(rank + 1, MaximumDimension); ++axis)
       {
         const Coordinate longest = std::min(2 * previous[axis], FourierLength(regionSize[axis] + kernelSize[axis] - 1));
         Index            trial = best;
@@ -142,7 +176,7 @@ private:
              trial[axis] <= longest && Volume(trial) <= largestVolume;
              trial[axis] = FourierLength(trial[axis] + 1))
         {
-          if (const double cycles = Cycles(regionSize, trial); cycles < bestCycles)
+          if (const double cycles = Cycles(regionSize, { trial, rank }); cycles < bestCycles)
           {
             best = trial;
             bestCycles = cycles;
@@ -150,14 +184,14 @@ private:
         }
       }
     }
-    return best;
+    return { best, rank };
   }
 
   Kernel         m_Kernel;
   FourierBackEnd m_Back;
   bool           m_Exact;
   WorkType       m_Type;
-  Index          m_Size;
+  FourierShape   m_Shape;
   double         m_Cost;
 };
 } // namespace

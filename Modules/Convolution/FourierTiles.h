@@ -1,12 +1,41 @@
 #pragma once
 
 #include "Convolution/Fourier.h"
-#include "Convolution/Outliers.h"
+#include "Convolution/Spectra.h"
+#include "Engine/Kernel.h"
+#include "Engine/Memory.h"
+#include "Engine/View.h"
+#include "Engine/Workers.h"
 
 #include <mutex>
 
 namespace itk::fastfiltering
 {
+/** A tile with its halo, as a stack of planes that are transformed one by one.
+ *
+ * Across the planes, each frequency is summed directly. Vectors do that faster than an FFT would, and the transforms
+ * then lose nothing to a halo along that axis. A transform of all axes is a stack of one plane. */
+struct FourierShape
+{
+  Index    size;
+  unsigned rank; // the axes of a plane. Of the others, only the first may be longer than 1.
+
+  [[nodiscard]] Index
+  Plane() const
+  {
+    Index plane = Filled(1);
+    std::copy_n(size.begin(), rank, plane.begin());
+    return plane;
+  }
+
+  /** The planes that something of that size spans. */
+  [[nodiscard]] Coordinate
+  Planes(const Index & other) const
+  {
+    return rank < MaximumDimension ? other[rank] : 1;
+  }
+};
+
 /** What the threads of one convolution by overlap-save share. */
 struct FourierJob
 {
@@ -15,7 +44,7 @@ struct FourierJob
   const Source &         source;
   const View &           target;
   Workers &              workers;
-  Index                  size;       // of a transform
+  FourierShape           shape;
   double                 spikeRatio; // to the typical magnitude: a power of two
   bool                   exact;      // whether the results are integers
 };
@@ -24,8 +53,8 @@ struct FourierJob
 template <typename T>
 struct Spectrum
 {
-  std::once_flag               made;
-  std::vector<std::complex<T>> values;
+  std::once_flag made;
+  Scratch<T>     values{ 0 };
 };
 
 /** Convolves two tiles at a time, as the real and the imaginary part of one transform. */
@@ -47,13 +76,22 @@ private:
   void
   MakeSpectrum();
 
+  /** Transforms the first planes of `stack` forwards, in place. */
+  void
+  Transform(T * stack, Coordinate planes);
+
   void
   Store(const Box & tile, const T * results, double scale);
 
   FourierJob                   m_Job;
   Spectrum<T> &                m_Spectrum;
   FourierTransform<T>          m_Transform;
-  std::vector<std::complex<T>> m_Samples;
+  CorrelateFunction<T>         m_Correlate = CorrelatorFor<T>();
+  std::vector<std::complex<T>> m_Plane; // as the back end takes it
+  Coordinate                   m_Pitch; // from a plane's real parts to its imaginary ones
+  Index                        m_Strides;
+  Scratch<T>                   m_Stack;
+  Coordinate                   m_Planes = 0; // that are loaded
   double                       m_Norm;
   std::vector<Box>             m_Tiles;
   Coordinate                   m_Component = 0;

@@ -1,3 +1,5 @@
+#include "Convolution/FourierTiles.h"
+#include "Convolution/Outliers.h"
 #include "Convolution/Planner.h"
 #include "Convolution/Spatial.h"
 #include "Reshuffling/Reshuffling.h"
@@ -215,6 +217,44 @@ TEST_P(Convolution, ManySpikesLeaveTheRestAccurate)
   const Box far = MakeBox({ 36, 30 }, { 24 });
   EXPECT_TRUE(Agree(result.Cropped(far), Convolve(image, kernel).Cropped(far), 9e-5));
   EXPECT_TRUE(Agree(result, Convolve(image, kernel), 1e-5 * image.Peak()));
+}
+
+/** Two tiles of different depths, as one stack of planes of so many axes. */
+template <typename T>
+Array
+ConvolveStack(const Array & image, const Kernel & kernel, const Box & part, unsigned rank)
+{
+  const std::vector tiles{ part.With(rank, { part.start[rank], part.End(rank) - 3 }),
+                           part.With(rank, { part.End(rank) - 2, part.End(rank) - 1 }) };
+  FourierShape      shape{ Dilate(part, kernel.window).size, rank };
+  std::transform(shape.size.begin(), shape.size.end(), shape.size.begin(), FourierLength);
+  const Stored    input(image, SampleTypeOf<T>);
+  const Stored    output(Array(part, Constant(1)), SampleTypeOf<T>);
+  const Source    source{ input.GetView(), image.box, {} };
+  SerialWorkers   workers(1);
+  Spectrum<T>     spectrum;
+  FourierTiles<T> stack({ kernel, PlainBackEnd, source, output.GetView(), workers, shape, SpikeRatio, false },
+                        spectrum);
+  stack.Load(tiles, 0);
+  stack.Convolve();
+  return output.ToArray();
+}
+
+TEST_P(Convolution, StacksOfTransformedPlanesEqualTheSum)
+{
+  for (unsigned seed = 0, cases = Cases(24); seed < cases; ++seed)
+  {
+    SCOPED_TRACE(seed);
+    Dice       dice(seed);
+    const auto rank = static_cast<unsigned>(dice(1, 3));
+    const Box  part = dice.AnyBox(rank, 40).With(rank, { -2, dice(0, 14) });
+    Array      image(Pad(part, Radius(rank + 1, 1)), Noise(1, 9, seed));
+    image(dice.PartOf(image.box).start) = seed % 2 == 0 ? NAN : 5;
+    const Array kernel(Box{ {}, dice.AnyBox(rank, 12).size }.With(rank, { 0, dice(1, 8) }), Noise(-9, 9, seed));
+    const Array expected = Convolve(Replicated(image), kernel, part);
+    EXPECT_TRUE(Agree(ConvolveStack<float>(image, ToKernel(kernel), part, rank), expected, 9e-5 * kernel.Norm()));
+    EXPECT_TRUE(Agree(ConvolveStack<double>(image, ToKernel(kernel), part, rank), expected, 9e-12 * kernel.Norm()));
+  }
 }
 
 TEST_P(Convolution, MeansKeepExtremeConstants)

@@ -4,7 +4,7 @@ import itk
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy import ndimage
+from scipy import ndimage, signal
 
 FUNCTIONS = ["fast_convolution_image_filter", "reshuffling_convolution_image_filter"]
 SCALARS = [np.uint8, np.int16, np.uint16, np.float32, np.float64]
@@ -161,3 +161,19 @@ def test_a_kept_plan_gives_way_to_a_kernel_that_was_changed_in_place():
     kernel.Modified()
     blur.Update()
     assert np.all(np.asarray(blur.GetOutput()) == 7)
+
+
+@pytest.mark.parametrize(("dtype", "accuracy"), [(np.float32, 1e-5), (np.float64, 1e-12), (np.uint8, 0)])
+def test_a_volume_is_transformed_plane_by_plane(rng, dtype, accuracy):
+    array, kernel = rng.integers(0, 100, (150, 140, 130)).astype(dtype), rng.integers(-5, 6, (18, 15, 13))
+    convolution = itk.FastConvolutionImageFilter.New(
+        itk.image_from_array(array),
+        kernel_image=kernel,
+        method="FFT",
+        output_type=itk.D if accuracy == 1e-12 else itk.F,
+    )
+    convolution.Update()
+    assert "in stacks of" in convolution.GetPlan()
+    padded = np.pad(array.astype(float), [((side - 1) // 2, side // 2) for side in kernel.shape], "edge")
+    expected = np.rint(signal.fftconvolve(padded, kernel, "valid"))
+    assert np.abs(np.asarray(convolution.GetOutput()) - expected).max() <= accuracy * 100 * np.abs(kernel).sum()
