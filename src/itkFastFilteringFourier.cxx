@@ -29,7 +29,7 @@ MakeFilter(const std::vector<Coordinate> & lengths)
     }
   }
   Size<VDimension> size{};
-  std::copy(lengths.begin(), lengths.end(), size.begin());
+  std::copy_n(lengths.begin(), VDimension, size.begin());
   const auto image = Image<std::complex<T>, VDimension>::New();
   image->SetRegions(size);
   const auto filter = FilterType<T, VDimension>::New();

@@ -294,7 +294,7 @@ const Workload Head{ SampleType::Float, SampleType::Float, MakeBox({ 181, 217, 1
 
 TEST(Planner, ChoosesByTheKernelsStructure)
 {
-  const FourierBackEnd quick{ {}, {}, 1, "quick" };
+  const FourierBackEnd quick{ {}, {}, 64.0 / static_cast<double>(VectorBytes()), "quick" }; // against these vectors
   const auto           choice = [&](const Array & kernel) {
     return PlanConvolution({ ToKernel(kernel), Head, Method::Automatic, quick }).method;
   };

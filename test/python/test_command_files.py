@@ -1,5 +1,6 @@
 """The command's formats, and what it leaves behind when it fails."""
 
+import functools
 import gzip
 import os
 import resource
@@ -239,7 +240,10 @@ def long_work(shell, rng):
     Path("out.mhd").write_text("earlier")
     before = contents()
     line = "convolve in.mha out.mhd -k k.npy --method direct --threads 1 --progress always"
-    process = subprocess.Popen([*COMMAND, *line.split()], stderr=subprocess.PIPE, start_new_session=True)
+    heed = functools.partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # A test run in the background ignores it.
+    process = subprocess.Popen(
+        [*COMMAND, *line.split()], stderr=subprocess.PIPE, start_new_session=True, preexec_fn=heed
+    )
     shown = b""
     while b"1%|" not in shown:
         more = process.stderr.read1()

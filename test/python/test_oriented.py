@@ -91,7 +91,7 @@ def test_a_curved_edge_has_the_papers_kernel(radius, tolerance):
 
 @pytest.mark.parametrize(
     ("across", "tolerance", "route"),
-    [(5, 0.2, "rounded"), (2.2, 0.01, "linear"), (3, 1e-4, "cubic|quintic"), (0.4, 0.01, "convolution")],
+    [(5, 0.2, "rounded"), (2.2, 0.01, "on few rows"), (3, 1e-4, "cubic|quintic"), (0.4, 0.01, "convolution")],
 )
 def test_the_plan_follows_the_tolerance(across, tolerance, route):
     one = itk.OrientedGaussianImageFilter.New(placed(np.zeros((9, 9))), sigma_across=across, sigma_along=4 * across)
