@@ -19,7 +19,12 @@ FourierTiles<T>::FourierTiles(const FourierJob & job, Spectrum<T> & spectrum)
   , m_Norm(std::max(job.kernel.Norm(), std::numeric_limits<double>::min()))
 {
   std::fill(m_Strides.begin() + job.shape.rank, m_Strides.end(), 2 * m_Pitch);
-  std::call_once(spectrum.made, [this] { MakeSpectrum(); });
+  const std::scoped_lock lock(spectrum.mutex);
+  if (!spectrum.isMade)
+  {
+    MakeSpectrum();
+    spectrum.isMade = true;
+  }
 }
 
 template <typename T>

@@ -53,8 +53,9 @@ struct FourierJob
 template <typename T>
 struct Spectrum
 {
-  std::once_flag made;
-  Scratch<T>     values{ 0 };
+  std::mutex mutex; // Not a once_flag: on some platforms that hangs after an exception, such as an abort.
+  bool       isMade = false;
+  Scratch<T> values{ 0 };
 };
 
 /** Convolves two tiles at a time, as the real and the imaginary part of one transform. */

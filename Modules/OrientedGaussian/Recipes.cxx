@@ -36,6 +36,28 @@ AddDegrees(std::vector<std::pair<double, Recipe>> & ranked,
   }
 }
 
+/** The recipe in one stage, and in those forms of two that suit the detector. */
+std::vector<Recipe>
+Stagings(Recipe recipe, const Detector & detector, bool curved)
+{
+  std::vector<Recipe> recipes{ recipe };
+  if (Volume(recipe.phases) > 1 || curved)
+  {
+    return recipes;
+  }
+  recipe.stages = 2;
+  if (detector.along > 5 * detector.across)
+  {
+    recipes.push_back(recipe);
+  }
+  recipe.isLadder = true;
+  if (detector.dimension == 2 && Volume(recipe.strides) == 1)
+  {
+    recipes.push_back(recipe);
+  }
+  return recipes;
+}
+
 /** Adds the recipes on one grid that could meet the tolerance, with their predicted cycles. */
 void
 AddRecipes(std::vector<std::pair<double, Recipe>> & ranked,
@@ -70,20 +92,9 @@ AddRecipes(std::vector<std::pair<double, Recipe>> & ranked,
       {
         continue;
       }
-      const bool mayStage = phases == 1 && !curved && detector.along > 5 * detector.across;
-      for (recipe.stages = 1; recipe.stages <= (mayStage ? 2 : 1); ++recipe.stages)
+      for (const Recipe & staged : Stagings(recipe, detector, curved))
       {
-        AddDegrees(ranked, recipe, detector, space.dimension, narrowest, tolerance, curved);
-      }
-      if (phases == 1 && !curved && space.dimension == 2 && Volume(strides) == 1)
-      {
-        AddDegrees(ranked,
-                   { 0, recipe.phases, recipe.step, recipe.reach, 2, strides, true },
-                   detector,
-                   2,
-                   narrowest,
-                   tolerance,
-                   false);
+        AddDegrees(ranked, staged, detector, space.dimension, narrowest, tolerance, curved);
       }
     }
   }

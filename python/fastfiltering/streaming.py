@@ -61,7 +61,7 @@ def _values_requested(image: Any) -> int:
 
 
 def _bytes_requested(image: Any) -> int:
-    return _values_requested(image) * component_dtype(image).itemsize
+    return _values_requested(image) * int(component_dtype(image).itemsize)
 
 
 def _requested_view(image: Any) -> NDArray[Any]:
