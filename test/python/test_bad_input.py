@@ -29,8 +29,8 @@ HEADERS = (Path(__file__).parents[2] / "include").glob("itk*ImageFilter.h")
 FILTERS = sorted(header.name.removeprefix("itk").removesuffix("ImageFilter.h") for header in HEADERS)
 
 MEMORY_CAP = 2 << 30  # bytes, beyond those of the loaded modules
-REFUSAL_CAP = 3  # seconds of processor time, for a case that must be refused
-WORK_CAP = 90  # the same for the others, against hangs: 65536 kernels are valid, and take their time
+REFUSAL_CAP = 1  # seconds of processor time, for a case that must be refused
+WORK_CAP = 40  # the same for the others, against hangs: 65536 kernels are valid, and take their time
 
 SHAPE = (16, 32)
 NUMBERS = [0, -1, -0.5, 5e-324, math.nan, math.inf, -math.inf, 1e30, 1e308, 256, 2**16, 2**31 - 1, 2**32 - 1]
