@@ -32,10 +32,11 @@ sanitize_addresses() (
 )
 
 # ITK's libraries are not instrumented. The sanitizer sees the locks of their thread pool, and all of our code.
+# Its option ignore_noninstrumented_modules would hide every race, since the threads start in those libraries.
 sanitize_threads() (
   build+=-thread
   build_sanitized -fsanitize=thread FastFilteringFilterTests
-  TSAN_OPTIONS="halt_on_error=1 ignore_noninstrumented_modules=1" run_shards \
+  TSAN_OPTIONS="halt_on_error=1 suppressions='$root/test/data/thread-suppressions.txt'" run_shards \
     setarch --addr-no-randomize "$build/$filters" --gtest_filter='*Threads'
 )
 
