@@ -22,7 +22,7 @@ template <typename T>
 class Passes
 {
 public:
-  /** The steps may not reorder. */
+  /** The actions may not reorder. */
   Passes(const Flow & flow, const std::vector<FlowAction> & actions);
 
   /** The first pass reads `source`, the last writes `result`, and the others stay in `scratch`. Any may be the same. */
