@@ -57,8 +57,8 @@ VerifySameGrid(const ProcessObject & filter,
                             const std::vector<double> & given,
                             const std::string &         what,
                             double                      tolerance) {
-      const auto near = [&](double a, double b) { return std::abs(a - b) <= tolerance; };
-      if (!std::equal(wanted.begin(), wanted.end(), given.begin(), near))
+      const auto agree = [&](double a, double b) { return std::abs(a - b) <= tolerance; };
+      if (!std::equal(wanted.begin(), wanted.end(), given.begin(), agree))
       {
         Refuse(name, " has ", what, ListText(given), "; it must have ", ListText(wanted), advice);
       }

@@ -158,8 +158,8 @@ FindPeaks(ProcessObject &         filter,
                              static_cast<Structure>(structure),
                              threshold,
                              ToSource(bank.strength, Boundary{}),
-                             ToSource(bank.orientation.value(), Boundary{}),
-                             ToSource(bank.scale.value(), Boundary{}) };
+                             ToSource(*bank.orientation, Boundary{}),
+                             ToSource(*bank.scale, Boundary{}) };
     const unsigned int dimension = search.space.dimension;
     for (const Peak & peak : FindPeaks(search, ToTarget(mask), workers))
     {

@@ -76,8 +76,8 @@ Projection::ToNetwork(std::size_t count) const
   std::vector<Term>             terms;
   for (std::size_t level = 0; level < m_Family.levels.size(); ++level)
   {
-    Index far{};
-    far[m_Family.levels[level].axis] = m_Family.levels[level].delta;
+    Index partner{};
+    partner[m_Family.levels[level].axis] = m_Family.levels[level].delta;
     std::map<std::size_t, Buffer> children;
     for (std::size_t i = 0; i < count; ++i)
     {
@@ -85,7 +85,7 @@ Projection::ToNetwork(std::size_t count) const
       const Buffer      parent = parents.at(node % (std::size_t{ 1 } << level));
       if (children.count(node) == 0)
       {
-        children[node] = network.Add({ { parent, {}, 1 }, { parent, far, m_Family.Alpha(node, level) } });
+        children[node] = network.Add({ { parent, {}, 1 }, { parent, partner, m_Family.Alpha(node, level) } });
       }
     }
     parents = std::move(children);

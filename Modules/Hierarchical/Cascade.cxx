@@ -20,9 +20,11 @@ public:
     for (std::size_t i = 0; i < m_Rows.size(); ++i)
     {
       Row & row = m_Rows[i];
-      row.far = i < 2 ? 0 : 1 / 256.0 / m_Rows[i - 2].diagonal;
-      row.near = i < 1 ? 0 : (28 / 256.0 - row.far * m_Rows[i - 1].near) / m_Rows[i - 1].diagonal;
-      row.diagonal = std::sqrt(70 / 256.0 - row.near * row.near - row.far * row.far);
+      row.secondSubdiagonal = i < 2 ? 0 : 1 / 256.0 / m_Rows[i - 2].diagonal;
+      row.subdiagonal =
+        i < 1 ? 0 : (28 / 256.0 - row.secondSubdiagonal * m_Rows[i - 1].subdiagonal) / m_Rows[i - 1].diagonal;
+      row.diagonal =
+        std::sqrt(70 / 256.0 - row.subdiagonal * row.subdiagonal - row.secondSubdiagonal * row.secondSubdiagonal);
     }
   }
 
@@ -44,15 +46,15 @@ public:
       {
         sum += Generator[tap] * fine[(2 * i + tap) * stride];
       }
-      sum -= i < 1 ? 0 : m_Rows[i].near * coarse[(i - 1) * stride];
-      sum -= i < 2 ? 0 : m_Rows[i].far * coarse[(i - 2) * stride];
+      sum -= i < 1 ? 0 : m_Rows[i].subdiagonal * coarse[(i - 1) * stride];
+      sum -= i < 2 ? 0 : m_Rows[i].secondSubdiagonal * coarse[(i - 2) * stride];
       coarse[i * stride] = sum / m_Rows[i].diagonal;
     }
     for (std::size_t i = count; i-- > 0;)
     {
       double & weight = coarse[i * stride];
-      weight -= i + 1 < count ? m_Rows[i + 1].near * coarse[(i + 1) * stride] : 0;
-      weight -= i + 2 < count ? m_Rows[i + 2].far * coarse[(i + 2) * stride] : 0;
+      weight -= i + 1 < count ? m_Rows[i + 1].subdiagonal * coarse[(i + 1) * stride] : 0;
+      weight -= i + 2 < count ? m_Rows[i + 2].secondSubdiagonal * coarse[(i + 2) * stride] : 0;
       weight /= m_Rows[i].diagonal;
       for (std::size_t tap = 0; tap < Generator.size(); ++tap)
       {
@@ -64,8 +66,8 @@ public:
 private:
   struct Row
   {
-    double far;
-    double near;
+    double secondSubdiagonal;
+    double subdiagonal;
     double diagonal;
   };
 
@@ -110,7 +112,7 @@ AddLevels(Network & network, Buffer source, unsigned axis, Coordinate spread, Co
 } // namespace
 
 std::optional<Network>
-CascadeNetwork(const Allowance & allowance, Approximation small)
+CascadeNetwork(const Allowance & allowance, Approximation approximateCoarse)
 {
   // A level has unit sum and no negative weight, so it magnifies no error, and the errors at worst add up.
   const double budget = allowance.tolerance * allowance.kernel.Norm();
@@ -145,7 +147,8 @@ CascadeNetwork(const Allowance & allowance, Approximation small)
   const double deficit = allowance.kernel.Sum() - coarse.Sum();
   coarse.Lift(deficit / coarse.Norm());
   const double                 left = (budget - spent - std::abs(deficit)) / coarse.Norm();
-  const std::optional<Network> inner = small({ coarse, std::max(left, 0.0), allowance.slack, allowance.mostTerms });
+  const std::optional<Network> inner =
+    approximateCoarse({ coarse, std::max(left, 0.0), allowance.slack, allowance.mostTerms });
   if (!inner)
   {
     return std::nullopt;

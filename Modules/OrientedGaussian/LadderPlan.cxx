@@ -173,9 +173,9 @@ TranslateByLadder(const Detector & detector,
     std::transform_reduce(truth.kernel.weights.begin(), truth.kernel.weights.end(), truth.kernel.weights.begin(), 0.0);
   for (Coordinate row = 0; row < ladder.period; ++row)
   {
-    const Shifts    near = CopiesOnRows(std::sqrt((1 - RungShare) * variance), -row, ladder.period, slope, recipe);
+    const Shifts    rowCopies = CopiesOnRows(std::sqrt((1 - RungShare) * variance), -row, ladder.period, slope, recipe);
     Ladder::Terms & terms = ladder.rows.emplace_back();
-    AppendTerms(terms, near, 0, 1);
+    AppendTerms(terms, rowCopies, 0, 1);
     if (2 * row <= ladder.period) // The other rows mirror these.
     {
       translation.error = std::max(translation.error, std::sqrt(SquaredError(wanted, rung, terms) / square));
@@ -186,7 +186,7 @@ TranslateByLadder(const Detector & detector,
     }
     std::for_each(
       terms.begin(), terms.end(), [&](Term & term) { term.offset[1] = (term.offset[1] + row) / ladder.period; });
-    ladder.window = WindowOf(near, ladder.window);
+    ladder.window = WindowOf(rowCopies, ladder.window);
     translation.terms += static_cast<double>(terms.size());
   }
   for (Buffer source = 0; source < translation.factors.size(); ++source)

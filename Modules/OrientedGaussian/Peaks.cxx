@@ -18,11 +18,11 @@ Interpolated(const double * centre, const Index & strides, const Arrow & offset,
     return *centre;
   }
   const double x = offset[--axes];
-  const double near = Interpolated(centre, strides, offset, axes);
-  return x == 0
-           ? near
-           : near + std::abs(x) *
-                      (Interpolated(centre + (x > 0 ? strides[axes] : -strides[axes]), strides, offset, axes) - near);
+  const double middle = Interpolated(centre, strides, offset, axes);
+  return x == 0 ? middle
+                : middle +
+                    std::abs(x) *
+                      (Interpolated(centre + (x > 0 ? strides[axes] : -strides[axes]), strides, offset, axes) - middle);
 }
 
 /** Moves a peak to the vertex in each direction across. Returns false if it is no maximum in one. */

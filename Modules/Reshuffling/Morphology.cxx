@@ -87,7 +87,7 @@ PlanPass(const MorphologyRequest & request, Algebra algebra)
   }
 
   const AxisOrder order(request.workload.size);
-  Network         network = SharedSumsNetwork(order.Apply(labels), Multiples::None).value();
+  Network         network = *SharedSumsNetwork(order.Apply(labels), Multiples::None);
   network.Reweigh([&](double label) { return heights[static_cast<std::size_t>(label)]; });
   return { order.Restore(
              PlanNetwork(std::move(network), order.Apply(request.workload.size), ChooseType(request), algebra)),

@@ -32,7 +32,7 @@ PlanReshuffling(const Kernel & kernel, const Workload & workload, Access access)
   {
     const PlanPointer groups = PlanNetwork(GatherNetwork(table), work, precision);
     const PlanPointer lines =
-      PlanNetwork(SharedSumsNetwork(reordered, MultiplesFor(precision.IsExact())).value(), work, precision);
+      PlanNetwork(*SharedSumsNetwork(reordered, MultiplesFor(precision.IsExact())), work, precision);
     plan = lines->Cost() < groups->Cost() ? lines : groups;
     form = plan == lines ? "Single output access with shared lines" : "Single output access";
   }

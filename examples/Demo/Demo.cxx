@@ -107,10 +107,10 @@ EstimatePeerSeconds(const TImage * image, const TImage * kernel)
   crop->SetInput(image);
   crop->SetRegionOfInterest(corner);
   crop->Update();
-  const auto small = MakeKernel<TImage>({ "", 5, false });
+  const auto smallKernel = MakeKernel<TImage>({ "", 5, false });
 
   const auto growth = [&](const auto & measure) {
-    return measure(*image, *kernel) / measure(*crop->GetOutput(), *small);
+    return measure(*image, *kernel) / measure(*crop->GetOutput(), *smallKernel);
   };
   const auto products = [](const TImage & a, const TImage & b) {
     return static_cast<double>(a.GetBufferedRegion().GetNumberOfPixels() * b.GetBufferedRegion().GetNumberOfPixels());
@@ -119,10 +119,10 @@ EstimatePeerSeconds(const TImage * image, const TImage * kernel)
     return static_cast<double>(
       (a.GetBufferedRegion().GetSize() + b.GetBufferedRegion().GetSize()).CalculateProductOfElements());
   };
-  return {
-    growth(products) * Time<itk::ConvolutionImageFilter<TImage>>(crop->GetOutput(), small.GetPointer(), 0).seconds,
-    growth(padded) * Time<itk::FFTConvolutionImageFilter<TImage>>(crop->GetOutput(), small.GetPointer(), 0).seconds
-  };
+  return { growth(products) *
+             Time<itk::ConvolutionImageFilter<TImage>>(crop->GetOutput(), smallKernel.GetPointer(), 0).seconds,
+           growth(padded) *
+             Time<itk::FFTConvolutionImageFilter<TImage>>(crop->GetOutput(), smallKernel.GetPointer(), 0).seconds };
 }
 
 /** Prints a peer's time and its largest difference from our result. Returns the time. */

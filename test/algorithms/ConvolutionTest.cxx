@@ -214,8 +214,8 @@ TEST_P(Convolution, ManySpikesLeaveTheRestAccurate)
   cheap.cyclesPerStep = 0.1;
   const Array result =
     RunPlan(*PlanConvolution({ ToKernel(kernel), workload, Method::FFT, cheap }).plan, workload, image, image.box);
-  const Box far = MakeBox({ 36, 30 }, { 24 });
-  EXPECT_TRUE(Agree(result.Cropped(far), Convolve(image, kernel).Cropped(far), 9e-5));
+  const Box unreached = MakeBox({ 36, 30 }, { 24 });
+  EXPECT_TRUE(Agree(result.Cropped(unreached), Convolve(image, kernel).Cropped(unreached), 9e-5));
   EXPECT_TRUE(Agree(result, Convolve(image, kernel), 1e-5 * image.Peak()));
 }
 
@@ -324,7 +324,7 @@ TEST(Planner, ChoosesTheNarrowestExactType)
 TEST(SharedSums, TouchFarFewerTermsThanTheKernelHasTaps)
 {
   const auto terms = [](const Array & kernel) {
-    return SharedSumsNetwork(ToKernel(kernel), Multiples::Integer).value().CountTerms();
+    return SharedSumsNetwork(ToKernel(kernel), Multiples::Integer)->CountTerms();
   };
   EXPECT_LE(terms({ MakeBox({ 21, 21 }), Constant(1) }), 24U); // of 441
   EXPECT_LE(terms(Ball(2, 10)), 60U);                          // of 317

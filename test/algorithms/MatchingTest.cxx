@@ -31,7 +31,7 @@ Picked(const std::vector<Scored> & all, const PatternSearch & search)
   std::vector<Scored> picked;
   for (const Scored & one : all)
   {
-    const auto near = [&](const Scored & other) {
+    const auto tooClose = [&](const Scored & other) {
       return std::sqrt(static_cast<double>(Dot(one.window - other.window, one.window - other.window))) <
              search.separation;
     };
@@ -40,7 +40,7 @@ Picked(const std::vector<Scored> & all, const PatternSearch & search)
     {
       break;
     }
-    if (search.separation == 0 || std::none_of(picked.begin(), picked.end(), near))
+    if (search.separation == 0 || std::none_of(picked.begin(), picked.end(), tooClose))
     {
       picked.push_back(one);
     }
@@ -140,8 +140,8 @@ TEST_P(Matching, BlocksMoveAsByExhaustiveSearch)
     const auto  dimension = static_cast<unsigned>(dice(1, 3));
     const Array moving =
       Scene(dice, dice.AnyBox(dimension, 900), seed).Mapped([](double value) { return value == 0x1p100 ? 0 : value; });
-    const Array fixed(moving.box, [&, far = Replicated(moving)](const Index & p, Coordinate) {
-      return far(p + Radius(dimension, 1), 0) + Noise(0, seed % 2, 3)(p, 0);
+    const Array fixed(moving.box, [&, extended = Replicated(moving)](const Index & p, Coordinate) {
+      return extended(p + Radius(dimension, 1), 0) + Noise(0, seed % 2, 3)(p, 0);
     });
     BlockSearch search{ static_cast<Metric>(seed % 3), dimension, moving.box, Filled(1), Filled(1), {}, {} };
     for (unsigned axis = 0; axis < dimension; ++axis)

@@ -26,7 +26,7 @@ Array
 TrueKernel(const BankSettings & settings, const Index & radius)
 {
   const auto          number = static_cast<std::size_t>(settings.structure);
-  const Arrow &       orientation = settings.orientation.value();
+  const Arrow &       orientation = *settings.orientation;
   const OrientedShape shape{ std::array{ 1U, 2U, 2U, 0U }.at(number),
                              number % 2 == 1,
                              settings.across,

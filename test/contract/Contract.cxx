@@ -81,8 +81,8 @@ CheckHugeImage(Subject & subject)
   Box       corner = BoxOfAbout(30, subject);
   corner.start = region.start + region.size - corner.size;
   const Array result = subject.Update(&corner).Cropped(corner);
-  const Array near(huge.Clamp(subject.Needs(corner)), Noise(1, Brightest), subject.components);
-  EXPECT_TRUE(IsAccurate(subject, result, subject.Expected(near, corner)));
+  const Array needed(huge.Clamp(subject.Needs(corner)), Noise(1, Brightest), subject.components);
+  EXPECT_TRUE(IsAccurate(subject, result, subject.Expected(needed, corner)));
 }
 
 void

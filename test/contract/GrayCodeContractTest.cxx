@@ -253,13 +253,13 @@ struct BlockMatching : FilterSubject<itk::GrayCodeBlockMatchingImageFilter<TImag
   [[nodiscard]] Array
   Expected(const Array & input, const Box & part) const override
   {
-    const Field far = [&](const Index & position, Coordinate) {
+    const Field extended = [&](const Index & position, Coordinate) {
       return moving->field(this->domain.Clamp({ position }).start, 0);
     };
     return { part,
              [&, fixed = Replicated(input)](const Index & block, Coordinate row) {
                const Scored best =
-                 BestOffset(far, { Needs({ block }), fixed }, Radius(Dimension, 1), VMetric, [&](unsigned axis) {
+                 BestOffset(extended, { Needs({ block }), fixed }, Radius(Dimension, 1), VMetric, [&](unsigned axis) {
                    return this->SpacingOf(axis);
                  });
                return this->ToPhysical(best.window)[row];
