@@ -90,6 +90,11 @@ target_compile_definitions(
 
 if(hwy_FOUND)
   target_link_libraries(FastFilteringAlgorithms PUBLIC hwy::hwy)
+elseif(ITK_FORBID_DOWNLOADS AND NOT FETCHCONTENT_SOURCE_DIR_FASTFILTERINGHIGHWAY)
+  message(
+    FATAL_ERROR
+      "FastFiltering needs Highway, and ITK_FORBID_DOWNLOADS is on. Install Highway 1.2 or later and leave "
+      "FastFiltering_USE_SYSTEM_HIGHWAY on, or set FETCHCONTENT_SOURCE_DIR_FASTFILTERINGHIGHWAY to its source.")
 else()
   include(FetchContent)
   if(POLICY CMP0135)

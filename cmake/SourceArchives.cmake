@@ -17,6 +17,9 @@ endfunction()
 
 # Downloads to `file` the first of the following pairs of URL and SHA-256 that can be had intact.
 function(fastfiltering_download file)
+  if(ITK_FORBID_DOWNLOADS)
+    message(FATAL_ERROR "The build needs ${ARGV1}, and ITK_FORBID_DOWNLOADS is on. Set ITK_DIR to a wrapped build tree.")
+  endif()
   set(sources ${ARGN})
   set(failures "")
   while(sources)

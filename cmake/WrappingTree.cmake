@@ -1,8 +1,9 @@
-# A module's Python wrapping needs an ITK build tree with wrapping on, and no package has one. This
-# makes the smallest that serves: ITK's C++ libraries and the type files that our wrappers import.
-# The official wheels supply ITK's own Python modules at run time. The tree is built once per user,
-# in a cache keyed by this file and the compiler.
+# A module's Python wrapping needs an ITK build tree with wrapping on, and no package has one. This makes the smallest
+# that serves: the part of ITK's libraries that we link, and the type files that our wrappers import. The official wheels
+# supply ITK's own Python modules at run time. The tree is built once per user, in a cache keyed by its recipe and the
+# compiler.
 
+include("${CMAKE_CURRENT_LIST_DIR}/CastXML.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/SourceArchives.cmake")
 
 set(FastFiltering_ITK_VERSION 5.4.7)
@@ -23,48 +24,33 @@ function(_fastfiltering_unpack_itk root)
   file(REMOVE_RECURSE "${root}/archive" "${root}/unpacked" "${root}/source/.ExternalData")
 endfunction()
 
-# Leaves ITKCommon's wrapping whole, and of the other modules' only the classes that ours use.
-function(_fastfiltering_trim_wrapping source)
-  set(keep_ITKConvolution itkConvolutionImageFilterBase)
-  set(keep_ITKMathematicalMorphology itkFlatStructuringElement)
-  set(keep_ITKRegistrationCommon itkMultiResolutionPyramidImageFilter)
-  file(GLOB lists "${source}/Modules/*/*/wrapping/CMakeLists.txt")
-  foreach(list IN LISTS lists)
-    get_filename_component(folder "${list}" DIRECTORY)
-    file(STRINGS "${list}" declaration REGEX "^itk_wrap_module")
-    string(REGEX REPLACE ".*\\((.*)\\).*" "\\1" module "${declaration}")
-    if(DEFINED keep_${module})
-      file(GLOB unused "${folder}/*.wrap")
-      list(REMOVE_ITEM unused "${folder}/${keep_${module}}.wrap")
-      file(REMOVE ${unused})
-      file(WRITE "${list}" "itk_wrap_module(${module})\nset(WRAPPER_LIBRARY_DEPENDS ITKCommon)\n"
-                           "itk_auto_load_submodules()\nitk_end_wrap_module()\n")
-    elseif(NOT module STREQUAL "ITKCommon")
-      file(REMOVE_RECURSE "${folder}")
-    endif()
-  endforeach()
-endfunction()
-
-# The wheels make TBB the default threader of the whole process, but ship none of its headers. Our
-# copy of ITKCommon would then refuse to construct a filter, so it takes ITK's pool instead.
-function(_fastfiltering_use_pool_for_tbb source)
-  set(file "${source}/Modules/Core/Common/src/itkMultiThreaderBase.cxx")
-  set(refusal "itkGenericExceptionMacro(\"ITK has been built without TBB support!\");")
+function(_fastfiltering_replace file old new)
   file(READ "${file}" text)
-  string(REPLACE "${refusal}" "return PoolMultiThreader::New();" changed "${text}")
+  string(REPLACE "${old}" "${new}" changed "${text}")
   if(changed STREQUAL text)
-    message(FATAL_ERROR "${file} does not hold the line: ${refusal}")
+    message(FATAL_ERROR "${file} does not hold the text: ${old}")
   endif()
   file(WRITE "${file}" "${changed}")
+endfunction()
+
+function(_fastfiltering_patch_itk source)
+  # The wheels make TBB the default threader of the whole process, but ship none of its headers. Our copy of ITKCommon
+  # would then refuse to construct a filter, so it takes ITK's pool instead.
+  _fastfiltering_replace("${source}/Modules/Core/Common/src/itkMultiThreaderBase.cxx"
+    "itkGenericExceptionMacro(\"ITK has been built without TBB support!\");" "return PoolMultiThreader::New();")
+  # A set has another order in each run, so the wrappers would never be found in ccache.
+  _fastfiltering_replace("${source}/Wrapping/Generators/SwigInterface/igenerator.py"
+    "for src in used_sources:" "for src in sorted(used_sources):")
 endfunction()
 
 function(_fastfiltering_build_itk root)
   execute_process(
     COMMAND
-      "${CMAKE_COMMAND}" -S "${root}/source" -B "${root}/build" -G Ninja -Wno-dev
+      "${CMAKE_COMMAND}" -S "${root}/source" -B "${root}/build" -G Ninja
       "-DCMAKE_C_COMPILER=${CMAKE_C_COMPILER}" "-DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}"
       "-DPython3_EXECUTABLE=${Python3_EXECUTABLE}" "-DCASTXML_EXECUTABLE=${CASTXML_EXECUTABLE}"
       "-DCMAKE_MAKE_PROGRAM=${CMAKE_MAKE_PROGRAM}" -DCMAKE_BUILD_TYPE=Release
+      "-DCMAKE_PROJECT_ITK_INCLUDE=${CMAKE_CURRENT_FUNCTION_LIST_DIR}/WrappingTreeSources.cmake"
       -DBUILD_SHARED_LIBS=OFF -DBUILD_TESTING=OFF -DITK_FORBID_DOWNLOADS=ON
       -DITK_USE_KWSTYLE=OFF -DITK_USE_CLANG_FORMAT=OFF
       -DITK_BUILD_DEFAULT_MODULES=OFF -DITKGroup_Core=OFF
@@ -73,16 +59,18 @@ function(_fastfiltering_build_itk root)
       -DITK_WRAP_PYTHON=ON -DITK_USE_SYSTEM_CASTXML=ON -DITK_USE_SYSTEM_SWIG=ON
       # The types and dimensions of the official wheels.
       "-DITK_WRAP_IMAGE_DIMS=2;3;4" -DITK_WRAP_unsigned_short=ON -DITK_WRAP_double=ON -DITK_WRAP_complex_double=ON
-    OUTPUT_FILE "${root}/configure.log" COMMAND_ERROR_IS_FATAL ANY)
+    OUTPUT_VARIABLE log ERROR_VARIABLE log RESULT_VARIABLE status)
+  if(NOT status EQUAL 0)
+    message(FATAL_ERROR "ITK could not be configured:\n${log}")
+  endif()
   execute_process(
     COMMAND "${CMAKE_COMMAND}" --build "${root}/build" --target
-      ITKConvolutionSwig ITKMathematicalMorphologySwig ITKRegistrationCommonSwig ITKPyBaseSwig
-      ITKConvolution ITKFFT ITKMathematicalMorphology ITKOptimizers ITKSpatialObjects ITKSmoothing ITKImageFeature
+      ITKConvolutionSwig ITKMathematicalMorphologySwig ITKRegistrationCommonSwig ITKPyBaseSwig FastFilteringNeeds
     COMMAND_ERROR_IS_FATAL ANY)
 endfunction()
 
-# Sets `result` to the tree's ITK_DIR, and builds the tree if the cache lacks it.
-function(fastfiltering_wrapping_tree result)
+# Sets `result` to the tree's folder in the cache.
+function(_fastfiltering_tree_folder result)
   if(DEFINED ENV{FASTFILTERING_CACHE})
     set(cache "$ENV{FASTFILTERING_CACHE}")
   elseif(DEFINED ENV{XDG_CACHE_HOME})
@@ -90,22 +78,39 @@ function(fastfiltering_wrapping_tree result)
   else()
     set(cache "$ENV{HOME}/.cache/fastfiltering")
   endif()
-  file(SHA256 "${CMAKE_CURRENT_FUNCTION_LIST_FILE}" recipe)
-  string(SHA256 key "${recipe} ${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION} ${CMAKE_SYSTEM_PROCESSOR}")
+  set(key "${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION} ${CMAKE_CXX_COMPILER} ${CMAKE_SYSTEM_PROCESSOR}")
+  foreach(part "" Sources Types)
+    file(SHA256 "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/WrappingTree${part}.cmake" recipe)
+    string(SHA256 key "${key} ${recipe}")
+  endforeach()
   string(SUBSTRING "${key}" 0 10 key)
-  set(root "${cache}/itk-${FastFiltering_ITK_VERSION}-${key}")
-  file(LOCK "${root}.lock" GUARD PROCESS)
-  find_program(CASTXML_EXECUTABLE castxml REQUIRED)
+  set(${result} "${cache}/itk-${FastFiltering_ITK_VERSION}-${key}" PARENT_SCOPE)
+endfunction()
+
+# Makes `folder` an ITK_DIR, and builds the tree behind it if the cache lacks that.
+function(fastfiltering_wrapping_tree folder)
+  # Whatever the machine lacks is found before the long work.
+  find_package(Python3 3.11 REQUIRED COMPONENTS Interpreter Development.SABIModule)
+  fastfiltering_find_castxml()
   set(ITK_USE_SYSTEM_CASTXML ON CACHE BOOL "")
   set(ITK_USE_SYSTEM_SWIG ON CACHE BOOL "")
+
+  _fastfiltering_tree_folder(root)
+  file(LOCK "${root}.lock" GUARD FUNCTION)
   if(NOT EXISTS "${root}/complete")
     message(STATUS "Building ITK's wrapping types in ${root}; this happens once")
+    include("${CMAKE_CURRENT_FUNCTION_LIST_DIR}/WrappingTreeTypes.cmake")
     file(REMOVE_RECURSE "${root}")
     _fastfiltering_unpack_itk("${root}")
-    _fastfiltering_trim_wrapping("${root}/source")
-    _fastfiltering_use_pool_for_tbb("${root}/source")
+    _fastfiltering_patch_itk("${root}/source")
+    fastfiltering_trim_wrapping("${root}/source")
     _fastfiltering_build_itk("${root}")
     file(TOUCH "${root}/complete")
   endif()
-  set(${result} "${root}/build" PARENT_SCOPE)
+
+  # A module writes its library and its wrappers into ITK_DIR. So that two builds do not take each other's, each has
+  # a copy of the few files that are looked for there.
+  file(COPY "${root}/build/CMakeCache.txt" "${root}/build/ITKConfig.cmake" "${root}/build/ITKConfigVersion.cmake"
+       DESTINATION "${folder}")
+  file(COPY "${root}/build/Wrapping/Typedefs" DESTINATION "${folder}/Wrapping")
 endfunction()

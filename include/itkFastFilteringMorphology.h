@@ -35,7 +35,7 @@ struct Morphology
   ImageBuffer                output;
   MorphologyOperation        operation;
   std::vector<SizeValueType> kernelRadius;
-  std::vector<bool>          kernel; // in raster order
+  std::vector<uint8_t>       kernel; // 0 or 1, in raster order
   bool                       kernelIsDefault;
   std::optional<double>      physicalRadius;
   std::vector<double>        spacing;
@@ -54,7 +54,7 @@ FastFiltering_EXPORT void
 VerifyRadius(const ProcessObject & filter, const std::vector<SizeValueType> & radius);
 
 /** The non-zero pixels of an image in raster order, with a zero appended on each axis of even length. */
-FastFiltering_EXPORT std::vector<bool>
+FastFiltering_EXPORT std::vector<uint8_t>
                      ReadElement(const ProcessObject & filter, const ImageBuffer & image);
 
 FastFiltering_EXPORT PlannedMorphology

@@ -42,12 +42,12 @@ FastGrayscaleMorphologyImageFilterBase<TInputImage, TOutputImage, TKernel>::SetK
   {
     itkExceptionMacro("Kernel is null; it must be a structuring element or an image.");
   }
-  const std::vector<bool> members = ReadElement(*this, UpdateAndDescribe(*image, "Kernel"));
-  RadiusType              radius = image->GetLargestPossibleRegion().GetSize();
+  const std::vector<uint8_t> members = ReadElement(*this, UpdateAndDescribe(*image, "Kernel"));
+  RadiusType                 radius = image->GetLargestPossibleRegion().GetSize();
   std::transform(radius.begin(), radius.end(), radius.begin(), [](SizeValueType size) { return size / 2; });
   KernelType kernel;
   kernel.SetRadius(radius);
-  std::copy(members.begin(), members.end(), kernel.Begin());
+  std::copy_n(members.data(), members.size(), kernel.Begin());
   this->SetKernel(kernel);
 }
 
@@ -73,13 +73,13 @@ FastGrayscaleMorphologyImageFilterBase<TInputImage, TOutputImage, TKernel>::Gene
                          Describe(*this->GetOutput()),
                          this->GetOperation(),
                          ToVector<SizeValueType>(m_Kernel.GetRadius()),
-                         std::vector<bool>(m_Kernel.Size()),
+                         std::vector<uint8_t>(m_Kernel.Size()),
                          m_KernelIsDefault,
                          m_PhysicalRadius,
                          ToVector<double>(this->GetInput()->GetSpacing()),
                          UpdateAndDescribe(this->GetHeightImage(), "HeightImage") };
   std::transform(
-    m_Kernel.Begin(), m_Kernel.End(), morphology.kernel.begin(), [](auto value) { return value > decltype(value){}; });
+    m_Kernel.Begin(), m_Kernel.End(), morphology.kernel.data(), [](auto value) { return value > decltype(value){}; });
   VerifyImages(*this, morphology.input, morphology.output);
   m_Planned = PlanMorphology(*this, morphology);
 }

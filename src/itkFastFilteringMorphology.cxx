@@ -78,7 +78,7 @@ VerifyRadius(const ProcessObject & filter, const std::vector<SizeValueType> & ra
   });
 }
 
-std::vector<bool>
+std::vector<uint8_t>
 ReadElement(const ProcessObject & filter, const ImageBuffer & image)
 {
   return Guarded(filter, [&] {
@@ -87,7 +87,10 @@ ReadElement(const ProcessObject & filter, const ImageBuffer & image)
     {
       Refuse("The magnitudes in Kernel sum to ", given.Norm(), "; every value must be finite.");
     }
-    return ToVector<bool>(given.Padded(Hull(given.window, Mirror(given.window))).weights);
+    const std::vector<double> weights = given.Padded(Hull(given.window, Mirror(given.window))).weights;
+    std::vector<uint8_t>      members(weights.size());
+    std::transform(weights.begin(), weights.end(), members.begin(), [](double weight) { return weight != 0; });
+    return members;
   });
 }
 

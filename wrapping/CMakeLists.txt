@@ -1,37 +1,43 @@
-itk_wrap_module(FastFiltering)
+include(Libraries.cmake)
 include(PixelTypes.cmake)
 
-# Python loads a module's dependencies whole, which takes seconds. Ours needs only single classes of
-# the others, so it reads their type files without depending on them.
-set(WRAPPER_LIBRARY_DEPENDS ITKCommon)
-set(WRAPPER_LIBRARY_LINK_LIBRARIES FastFiltering ITKCommon)
-string(APPEND SWIG_INTERFACE_MDX_CONTENT "ITKConvolution.mdx\nITKMathematicalMorphology.mdx\nITKRegistrationCommon.mdx\n")
-# The structuring element shares its file with filters whose bases are in yet other modules.
-list(APPEND WRAP_ITK_SWIG_ARGS_PYTHON -w401)
-
-set(WRAPPER_LIBRARY_CXX_SOURCES itkFastFilteringInterpreter.cxx)
-# Enumerations and base classes come before the classes that use them.
-file(GLOB enumerations RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS "*Enums.wrap")
-file(GLOB bases RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS "*Base.wrap")
-set(WRAPPER_SUBMODULE_ORDER ${enumerations} itkVectorImageBoundaryCondition itkFastFilteringBases ${bases} itkGaussianPyramidImageFilter)
-list(TRANSFORM WRAPPER_SUBMODULE_ORDER REPLACE "\\.wrap$" "")
-itk_auto_load_submodules()
-string(APPEND ITK_WRAP_PYTHON_LIBRARY_IMPORTS "import itk.FastFilteringSupport\nitk.FastFilteringSupport.adapt(globals())\n")
-itk_end_wrap_module()
-
-# No pixel loop is compiled here, so the wrappers are built for a short build and a small file.
-set_property(TARGET FastFilteringPython PROPERTY INTERPROCEDURAL_OPTIMIZATION_RELEASE OFF)
+# Python loads a wrapped library whole. So each family of filters is a library of its own, and a call loads only that
+# and the first. Each lists its .wrap files, with bases before the classes that derive from them.
+fastfiltering_library(FastFiltering itkFastFilteringBases itkVectorImageBoundaryCondition)
+fastfiltering_library(FastFilteringConvolution
+  itkFastConvolutionImageFilterEnums itkFastConvolutionImageFilterBase itkFastConvolutionImageFilter
+  itkReshufflingConvolutionImageFilter)
+fastfiltering_library(FastFilteringGaussian
+  itkFastGaussianImageFilterBase itkFastGaussianImageFilter itkFastGaussianDerivativeImageFilter)
+fastfiltering_library(FastFilteringGrayCode
+  itkGrayCodeKernelBankImageFilterEnums itkGrayCodeKernelBankImageFilter itkGrayCodeConvolutionImageFilter
+  itkGrayCodePatternMatchingImageFilterEnums itkGrayCodePatternMatchingImageFilter itkGrayCodeBlockMatchingImageFilter)
+fastfiltering_library(FastFilteringHierarchy
+  itkHierarchicalCorrelationImageFilterEnums itkHierarchicalImageFilterBase itkHierarchicalCorrelationImageFilter
+  itkGaussianPyramidImageFilter itkLaplacianPyramidImageFilter itkLaplacianPyramidReconstructionImageFilter)
+fastfiltering_library(FastFilteringMorphology
+  itkFastGrayscaleMorphologyImageFilterBase itkFastGrayscaleDilateImageFilter itkFastGrayscaleErodeImageFilter
+  itkFastGrayscaleOpeningImageFilter itkFastGrayscaleClosingImageFilter)
+fastfiltering_library(FastFilteringOriented
+  itkOrientedGaussianImageFilterEnums itkOrientedGaussianImageFilterBase itkOrientedGaussianImageFilter
+  itkOrientedGaussianBankImageFilter itkOrientedPeakImageFilter)
 if(NOT MSVC)
-  target_compile_options(FastFilteringPython PRIVATE -O1)
+  target_compile_options(FastFilteringOrientedPython PRIVATE -O1) # OrientedPeak fills its PointSet in a header.
 endif()
-if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
-  target_link_options(FastFilteringPython PRIVATE "LINKER:--exclude-libs,ALL")
-endif()
+fastfiltering_library(FastFilteringRegistration itkFastMultiResolutionPyramidImageFilter)
+fastfiltering_library(FastFilteringSequency
+  itkHadamardHaarTransformImageFilterEnums itkHadamardHaarImageFilterBase itkHadamardHaarTransformImageFilterBase
+  itkHadamardHaarTransformImageFilter itkInverseHadamardHaarTransformImageFilter itkDyadicSequencyImageFilter
+  itkSequencyImageFilter)
+
+# ITK writes its type hints after the libraries in this list.
+list(REMOVE_DUPLICATES WRAP_ITK_MODULES)
+set(WRAP_ITK_MODULES ${WRAP_ITK_MODULES} PARENT_SCOPE)
 
 file(GLOB headers CONFIGURE_DEPENDS "${FastFiltering_SOURCE_DIR}/include/itk*ImageFilter*.h")
 set(docstrings "${ITK_PYTHON_PACKAGE_DIR}/FastFilteringDocstrings.py")
 set(support "")
-foreach(file FastFilteringManuals.py FastFilteringSetters.py FastFilteringSupport.py)
+foreach(file __init_fastfiltering__.py FastFilteringManuals.py FastFilteringSetters.py FastFilteringSupport.py)
   configure_file(${file} "${ITK_PYTHON_PACKAGE_DIR}/${file}" COPYONLY)
   list(APPEND support "${ITK_PYTHON_PACKAGE_DIR}/${file}")
 endforeach()

@@ -135,8 +135,9 @@ def _as_function(generated: Callable[..., Any], name: str) -> Callable[..., Any]
 
 
 def adapt(module: dict[str, Any]) -> None:
-    """Completes the generated module, given its globals, before ITK registers its templates."""
-    module["FastFilteringJoinInterpreter"]()
+    """Completes one generated library, given its globals, before ITK registers its templates."""
+    if register := module.get("FastFilteringRegisterFourierFactory"):
+        register()
     manuals = {}
     for member in module.values():
         if isinstance(member, type) and filter_name(member):

@@ -9,14 +9,6 @@
 
 #include "itkFastFilteringBridge.h"
 
-#if __has_include("itkPocketFFTComplexToComplexFFTImageFilter.h")
-#  include "itkPocketFFTComplexToComplexFFTImageFilter.h"
-using BuiltInFactory = itk::FFTImageFilterFactory<itk::PocketFFTComplexToComplexFFTImageFilter>;
-#else
-#  include "itkVnlComplexToComplexFFTImageFilter.h"
-using BuiltInFactory = itk::FFTImageFilterFactory<itk::VnlComplexToComplexFFTImageFilter>;
-#endif
-
 namespace
 {
 /** Lets other Python threads run, whether or not the installed ITK has released the lock already.
@@ -40,10 +32,9 @@ RunUnlocked(const std::function<void()> & work)
 }
 } // namespace
 
+/** Each wrapped library links its own copy of the bridge, so each calls this. */
 void
 FastFilteringJoinInterpreter() // NOLINT(misc-use-internal-linkage): SWIG declares it.
 {
   itk::fastfiltering::SetRunner(RunUnlocked);
-  // ITK registers its back ends only when Python loads ITKFFT. Any that were registered earlier keep their rank.
-  BuiltInFactory::RegisterOneFactory();
 }

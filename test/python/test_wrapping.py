@@ -11,6 +11,10 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
+LIBRARIES = [
+    name for name in dir(itk) if re.fullmatch(r"FastFiltering\w+", name) and hasattr(vars(itk)[name], "get_lock")
+]
+
 
 @pytest.fixture
 def slow_filter(rng):
@@ -71,6 +75,40 @@ print(*sorted(name for name in sys.modules if name.startswith("itk.ITK")))
     assert value == "9"
     assert "ITKFFT" not in modules
     assert "ITKRegistration" not in modules
+
+
+def test_a_call_loads_only_its_own_family(fresh_python):
+    script = """
+import re, sys, itk, numpy as np
+assert "FastGrayscaleErodeImageFilter" in dir(itk.FastFiltering)
+itk.FastFiltering.fast_gaussian_image_filter(np.ones((9, 9), np.uint8))
+print(*sorted(name for name in sys.modules if re.fullmatch(r"itk._FastFiltering\\w*", name)))
+"""
+    assert fresh_python("-c", script).split() == ["itk._FastFilteringGaussianPython", "itk._FastFilteringPython"]
+
+
+@pytest.mark.parametrize("library", LIBRARIES)
+def test_each_library_loads_by_itself(fresh_python, library):
+    script = f"""
+import itk
+names = [name for name in dir(itk.{library}) if name.endswith("Filter")]
+print(len([getattr(itk, name).values()[0].New() for name in names]))
+"""
+    assert int(fresh_python("-W", "error::UserWarning", "-c", script)) > 0
+
+
+def test_every_wrap_file_is_in_a_library(root):
+    listed = set(re.findall(r"\bitk[A-Z]\w+", (root / "wrapping/CMakeLists.txt").read_text("utf-8")))
+    assert listed == {file.stem for file in root.glob("wrapping/*.wrap")}
+
+
+def test_no_method_takes_or_gives_an_opaque_pointer():
+    """SWIG names a class that it knows by one word, and any other as C++ does. See WrappingTreeTypes.cmake."""
+    files = [file for file in importlib.metadata.files("itk-fastfiltering") if file.name.endswith("ClassesPython.py")]
+    assert len(files) == 1 + len(LIBRARIES)
+    lines = {line for file in files for line in file.read_text().splitlines() if re.search(r"\b(itk::|vnl_)", line)}
+    # ITK itself wraps nothing of what its iterators pass to a boundary condition.
+    assert not {line for line in lines if not re.search(r"itk::(Neighborhood<[a-z ]+\*|\w+AccessorFunctor)", line)}
 
 
 def test_auto_progress_reports(fresh_python):

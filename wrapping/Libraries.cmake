@@ -1,0 +1,65 @@
+# How one wrapped library is made of .wrap files, by ITK's macros.
+
+# What the libraries do to join the interpreter. It holds the FFT's loops, so unlike the wrappers it is optimised.
+add_library(FastFilteringInterpreter STATIC itkFastFilteringFourierFactory.cxx itkFastFilteringInterpreter.cxx)
+target_compile_definitions(FastFilteringInterpreter PRIVATE Py_LIMITED_API=0x030b0000)
+target_link_libraries(FastFilteringInterpreter PUBLIC FastFiltering)
+set_target_properties(FastFilteringInterpreter PROPERTIES POSITION_INDEPENDENT_CODE ON)
+
+# Joins the .wrap files of a library into one submodule. For each submodule, SWIG parses ITK's classes again, and the
+# compiler instantiates the images and their bases again.
+function(_fastfiltering_join_wrap_files file)
+  set(text "")
+  foreach(name IN LISTS ARGN)
+    string(APPEND text "set(WRAPPER_AUTO_INCLUDE_HEADERS ON)\ninclude(\"${CMAKE_CURRENT_SOURCE_DIR}/${name}.wrap\")\n")
+  endforeach()
+  string(APPEND text [[string(APPEND ITK_WRAP_PYTHON_SWIG_EXT "%{ void FastFilteringJoinInterpreter(); %}\n"
+                                                             "%init %{ FastFilteringJoinInterpreter(); %}\n")]])
+  file(CONFIGURE OUTPUT "${file}" CONTENT "${text}" @ONLY)
+endfunction()
+
+function(_fastfiltering_tune_extension target)
+  # No pixel loop is compiled here, and any optimisation would double the time of the build.
+  set_property(TARGET ${target} PROPERTY INTERPROCEDURAL_OPTIMIZATION_RELEASE OFF)
+  if(NOT MSVC)
+    target_compile_options(${target} PRIVATE -O0)
+  endif()
+  # Symbols that are not exported need no look-up when Python loads the library.
+  set_target_properties(${target} PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+  if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    target_link_options(${target} PRIVATE "LINKER:--version-script,${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
+    # Of a template that both instantiate, the linker takes the first copy. That must be the algorithms' optimised one.
+    if(NOT BUILD_SHARED_LIBS)
+      target_link_options(${target} PRIVATE "LINKER:--gc-sections,--whole-archive,$<TARGET_FILE:FastFiltering>,--no-whole-archive")
+    endif()
+  endif()
+endfunction()
+
+macro(fastfiltering_library library)
+  itk_wrap_module(${library})
+  list(APPEND WRAP_ITK_MODULES ${library})
+  set(${library}_SOURCE_DIR "${FastFiltering_SOURCE_DIR}")
+  set(WRAPPER_LIBRARY_LINK_LIBRARIES FastFilteringInterpreter ITKCommon)
+
+  # Python also loads a library's dependencies whole, which takes seconds. Ours need only single classes of ITK's other
+  # modules, so they read their type files without depending on them.
+  set(WRAPPER_LIBRARY_DEPENDS ITKCommon FastFiltering)
+  list(REMOVE_ITEM WRAPPER_LIBRARY_DEPENDS ${library})
+  string(APPEND SWIG_INTERFACE_MDX_CONTENT "ITKConvolution.mdx\nITKMathematicalMorphology.mdx\nITKRegistrationCommon.mdx\n")
+  # The structuring element shares its file with filters whose bases are in yet other modules.
+  set(WRAP_ITK_SWIG_ARGS_PYTHON "$CACHE{WRAP_ITK_SWIG_ARGS_PYTHON}")
+  if("${library}" STREQUAL "FastFilteringMorphology")
+    list(APPEND WRAP_ITK_SWIG_ARGS_PYTHON -w401)
+  endif()
+
+  set(WRAPPER_LIBRARY_SOURCE_DIR "${CMAKE_CURRENT_BINARY_DIR}/${library}")
+  _fastfiltering_join_wrap_files("${WRAPPER_LIBRARY_SOURCE_DIR}/itk${library}Classes.wrap" ${ARGN})
+  itk_auto_load_submodules()
+  string(APPEND ITK_WRAP_PYTHON_LIBRARY_IMPORTS "import itk.FastFilteringSupport\nitk.FastFilteringSupport.adapt(globals())\n")
+  itk_end_wrap_module()
+
+  if(NOT "${library}" STREQUAL "FastFiltering")
+    add_dependencies(${library}Swig FastFilteringSwig)
+  endif()
+  _fastfiltering_tune_extension(${library}Python)
+endmacro()
