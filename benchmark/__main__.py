@@ -19,6 +19,7 @@ SUITES = (
     "streaming",
     "chunks",
     "scaling",
+    "startup",
 )
 
 

@@ -42,11 +42,12 @@ class Shell:
 
     def __init__(self, monkeypatch, capfd, folder):
         from fastfiltering.command import main, supervisor
+        from fastfiltering.command.work import perform
 
         self.main, self.capfd, self.progress, self.threads = main, capfd, [], []
         monkeypatch.chdir(folder)
         monkeypatch.setattr(itk.MultiThreaderBase, "SetGlobalDefaultNumberOfThreads", self.threads.append)
-        monkeypatch.setattr(supervisor, "supervise", lambda work, *given: work(*given, self.progress.append))
+        monkeypatch.setattr(supervisor.Worker, "perform", lambda _, *task: perform(*task[:2], self.progress.append))
 
     def __call__(self, line):
         status = self.main(line.split())

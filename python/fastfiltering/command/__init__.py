@@ -6,28 +6,52 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 
-from fastfiltering.command import supervisor
+from fastfiltering.command import batch, signals, supervisor
+from fastfiltering.command.console import Console
 from fastfiltering.command.options import parse
 from fastfiltering.command.staging import Staging
 
-
-def _work(options: Namespace, staging: Staging, progress: supervisor.Progress) -> supervisor.Outcome:
-    from fastfiltering.command.work import perform
-
-    return perform(options, staging, progress)
+_FAILURES = (ValueError, OSError, RuntimeError, MemoryError)
 
 
-def _filter(options: Namespace) -> None:
-    with Staging(options.output) as staging:
+def _perform(task: Namespace, worker: supervisor.Worker, console: Console) -> list[int]:
+    """Filters one input. Returns the signals that came while its outputs were moved into place."""
+    with Staging(task.output) as staging:
         try:
-            outcome = supervisor.supervise(_work, options, staging)
+            outcome = worker.perform(task, staging, console.progress)
         except (ValueError, RuntimeError) as error:
             raise RuntimeError(staging.unveiled(str(error))) from error
-        with supervisor.signals_held():
+        with signals.held() as received:
             staging.commit(outcome.inputs)
-    for remark in outcome.remarks:
-        print(remark, file=sys.stderr)
-    print(outcome.text, end="", flush=True)
+    console.report(task.input, outcome)
+    return received
+
+
+def _filter_each(options: Namespace, worker: supervisor.Worker, console: Console) -> list[str]:
+    """Goes on after a failure. Returns a line for each."""
+    failures = []
+    for task in batch.prepare(options):
+        try:
+            if received := _perform(task, worker, console):
+                raise KeyboardInterrupt(received[0])
+        except BrokenPipeError:
+            raise
+        except _FAILURES as error:
+            failures.append(f"{task.input}: {supervisor.describe(error)}")
+        console.advance()
+    return failures
+
+
+def _filter(options: Namespace) -> int:
+    with signals.raised(), Console(options) as console, supervisor.Worker() as worker:
+        if options.output_dir is None:
+            _perform(options, worker, console)
+            return 0
+        failures = _filter_each(options, worker, console)
+    if failures:
+        summary = f"fastfiltering: error: {len(failures)} of {len(options.inputs)} inputs failed:"
+        print(summary, *failures, sep="\n  ", file=sys.stderr)
+    return int(bool(failures))
 
 
 def _view(options: Namespace) -> None:
@@ -50,18 +74,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except SystemExit as end:
         return int(end.code or 0)
     try:
-        if options.job == "view":
-            _view(options)
-        else:
-            with supervisor.signals_raised():
-                _filter(options)
+        if options.job != "view":
+            return _filter(options)
+        _view(options)
     except KeyboardInterrupt as interruption:
         print("fastfiltering: interrupted.", file=sys.stderr)
         return 128 + int(interruption.args[0] if interruption.args else signal.SIGINT)
     except BrokenPipeError:  # as under `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
-    except (ValueError, OSError, RuntimeError, MemoryError) as error:
+    except _FAILURES as error:
         print(f"fastfiltering: error: {supervisor.describe(error)}", file=sys.stderr)
         return 1
     return 0

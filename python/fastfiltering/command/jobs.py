@@ -26,10 +26,9 @@ class Job:
         self.files = list(self.source.files)
         self.filters: list[Any] = []
         self.between: list[Any] = []
-        self.levels = 0  # of a pyramid, which has a file for each
         stored = self.source.dtype
         self.dtype = np.dtype(options.type or (np.float32 if real and stored != np.float64 else stored))
-        self.text: Callable[[], str] = str  # what to print at the end
+        self.table: Callable[[], list[list[str]]] = list  # what to print at the end, with its header first
 
     def add(self, template: Any, **parameters: Any) -> Any:
         """Parameters that are None keep the filter's defaults."""
@@ -112,17 +111,16 @@ def _pyramid(options: Namespace) -> Job:
     job = Job(options, real=options.laplacian)
     template = itk.LaplacianPyramidImageFilter if options.laplacian else itk.GaussianPyramidImageFilter
     job.add(template, number_of_levels=options.levels, scale_ratio=options.ratio)
-    job.levels = options.levels
     return job
 
 
-def _list_matches(matcher: Any) -> str:
+def _list_matches(matcher: Any) -> list[list[str]]:
     axes = "xyzt"[: matcher.GetOutput().GetImageDimension()]
     rows = [[*(f"index_{axis}" for axis in axes), *(f"centre_{axis}" for axis in axes), "score"]]
     for match in range(matcher.GetNumberOfMatchesFound()):
         values = [*matcher.GetMatchIndex(match), *matcher.GetMatchPoint(match), matcher.GetMatchScore(match)]
         rows.append([f"{value:.12g}" for value in values])
-    return "".join(",".join(row) + "\n" for row in rows)
+    return rows
 
 
 def _match(options: Namespace) -> Job:
@@ -142,7 +140,7 @@ def _match(options: Namespace) -> Job:
         use_image_spacing=not options.pixels,
     )
     job.dtype = np.dtype(np.uint8)
-    job.text = lambda: _list_matches(matcher)
+    job.table = lambda: _list_matches(matcher)
     return job
 
 

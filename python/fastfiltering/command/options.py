@@ -29,6 +29,31 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"fastfiltering: error: {' '.join(message.split())}; see '{self.prog} --help'.\n")
 
 
+class _JobParser(_Parser):
+    """A job's files are an input and its output, or with --output-dir any number of inputs."""
+
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> tuple[Any, list[str]]:
+        options, rest = super().parse_known_args(args, namespace)
+        if "output_dir" not in options:
+            return options, rest
+        # argparse leaves over the files that come after an option.
+        end = rest.index("--") if "--" in rest else len(rest)
+        if unknown := [word for word in rest[:end] if word.startswith("-")]:
+            return options, unknown
+        files = [options.input, *options.output, *rest[:end], *rest[end + 1 :]]
+        if options.output_dir is not None:
+            options.inputs, options.output = list(map(Path, files)), None
+        elif options.extension is not None:
+            self.error("--extension needs --output-dir; a single output has its own")
+        elif len(files) > 2:
+            self.error(f"there are {len(files)} files; give one input and its output, or several with --output-dir")
+        elif len(files) < 2 and options.needs_output:
+            self.error("the following arguments are required: output, or --output-dir")
+        else:
+            options.inputs, options.output = [options.input], (*files, None)[1]
+        return options, []
+
+
 def _number(low: float = -math.inf, high: float = math.inf, kind: Callable[[str], float] = float) -> Any:
     def convert(text: str) -> float:
         try:
@@ -54,6 +79,18 @@ def _bytes(text: str) -> float:
     return float(float(size[1]) * (1024 if size[3] else 1000) ** ("kmgt".index(size[2]) + 1))
 
 
+def _folder(text: str) -> Path:
+    if not text:  # as from a variable that is not set
+        raise argparse.ArgumentTypeError("it is empty, and must name a folder")
+    return Path(text)
+
+
+def _extension(text: str) -> str:
+    if not re.fullmatch(r"/|\.?\w+(\.\w+)*", text):
+        raise argparse.ArgumentTypeError(f"it is {text!r}, and must be one such as .nii.gz, or / for DICOM folders")
+    return text if text[0] in "./" else f".{text}"
+
+
 def _examples(*lines: str) -> str:
     return "examples:\n" + textwrap.indent("\n".join(lines), "  fastfiltering ")
 
@@ -67,10 +104,21 @@ def _subcommand(jobs: Any, name: str, summary: str, *examples: str) -> _Parser:
 
 def _add_shared(parser: _Parser, *, result: str | None = "that of the input") -> None:
     """With no `result`, the job has no image as its main output."""
+    output = "a file in any format that ITK writes, or NAME/ for a new DICOM folder"
+    output = output if result else "optionally, an image that is 1 in the windows of the matches"
+    parser.add_argument("output", nargs="*", default=[], help=f"{output}; with --output-dir, further inputs")
+    parser.usage = f"%(prog)s input {'output' if result else '[output]'} [options]\n"
+    parser.usage += "       %(prog)s input [input ...] --output-dir FOLDER [options]"
+    parser.set_defaults(needs_output=bool(result), levels=parser.get_default("levels") or 0)
     group = parser.add_argument_group("files and memory")
+    group.add_argument(
+        "--output-dir", type=_folder, metavar="FOLDER", help="write each result there, by its input's name"
+    )
+    group.add_argument(
+        "--extension", type=_extension, metavar="EXT", help="for the files in --output-dir (default: each input's own)"
+    )
     group.add_argument("--series", metavar="N", help="which series of a DICOM folder to read: its number or its UID")
     if result:
-        parser.add_argument("output", help="a file in any format that ITK writes, or NAME/ for a new DICOM folder")
         group.add_argument("--type", choices=_TYPES, metavar="TYPE", help=f"{', '.join(_TYPES)} (default: {result})")
         group.add_argument("--memory", type=_bytes, metavar="SIZE", help="work in pieces, within a SIZE such as 1G")
     else:
@@ -115,6 +163,7 @@ def _add_smooth(jobs: Any) -> None:
         "smooth with a Gaussian of any width",
         "smooth head.nii.gz smooth.nii.gz --sigma 2",
         "smooth dicom/ smooth/ --sigma 1,1,0 --pixels",
+        "smooth scans/*.nii.gz --output-dir smooth --sigma 2",
         "smooth huge.mha smooth.mha --sigma 4 --memory 1G",
     )
     parser.add_argument("-s", "--sigma", type=_list(_number(0)), required=True, help="one value, or X,Y,Z")
@@ -146,7 +195,6 @@ def _add_match(jobs: Any) -> None:
         "match head.nii.gz --pattern patch.nii.gz",
         "match cells.png found.png --pattern cell.png --metric correlation --threshold 0.8 --separation 10",
     )
-    parser.add_argument("output", nargs="?", help="an image that is 1 in the windows of the matches")
     parser.add_argument("-p", "--pattern", required=True, help=_KERNEL)
     parser.add_argument(
         "--metric",
@@ -248,7 +296,7 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
         ),
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
-    jobs = parser.add_subparsers(title="jobs", dest="job", metavar="JOB", required=True)
+    jobs = parser.add_subparsers(title="jobs", dest="job", metavar="JOB", required=True, parser_class=_JobParser)
     for add in (_add_convolve, _add_smooth, _add_pyramid, _add_match, _add_ridges, _add_sequency):
         add(jobs)
     for name in _MORPHOLOGY:

@@ -9,16 +9,17 @@ from pathlib import Path
 from typing import Self
 
 
-def _identity(path: Path) -> tuple[int, int]:
+def identity(path: Path) -> tuple[int, int]:
+    """The same for all names of one file."""
     status = path.stat()
     return status.st_dev, status.st_ino
 
 
 def verify_replaceable(targets: Iterable[Path], inputs: Sequence[Path], *, folder: bool) -> None:
     """Refuses an input under any name or link, and whatever is not an earlier file or an empty folder."""
-    protected = {_identity(path) for path in inputs if path.exists()}
+    protected = {identity(path) for path in inputs if path.exists()}
     for target in filter(Path.exists, targets):
-        if _identity(target) in protected:
+        if identity(target) in protected:
             raise ValueError(f"cannot write {target}: it belongs to an input; give the output another name.")
         if folder and not (target.is_dir() and not target.is_symlink() and not any(target.iterdir())):
             raise ValueError(f"cannot write {target}: it exists; a DICOM folder must be new or empty.")

@@ -1,4 +1,4 @@
-"""Runs the work in a second process, and shows its progress.
+"""Runs the work in a second process.
 
 ITK reads and writes without returning to Python, and a damaged file can crash it. From outside, either can be ended at
 once and cleaned up after.
@@ -11,27 +11,27 @@ import signal
 import sys
 import threading
 from argparse import Namespace
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
+from fastfiltering.command import signals
 from fastfiltering.command.staging import Staging
+from fastfiltering.command.startup import load_itk
 from fastfiltering.messages import one_line
-
-_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
 
 @dataclass
 class Outcome:
     inputs: list[Path]  # every file that was read
-    text: str  # for standard output
-    remarks: list[str]  # for standard error
+    table: list[list[str]]  # for standard output: a header and its rows, or nothing
+    warnings: list[str]
+    figures: list[str]  # for --verbose
 
 
 Progress = Callable[[float], None]
-Work = Callable[[Namespace, Staging, Progress], Outcome]
 
 
 def describe(error: BaseException) -> str:
@@ -43,96 +43,93 @@ def describe(error: BaseException) -> str:
     return text if isinstance(error, ValueError | RuntimeError | OSError) else f"{type(error).__name__}: {text}"
 
 
-@contextlib.contextmanager
-def _handling(handler: Any) -> Iterator[None]:
-    """Leaves alone the signals that the caller ignores, as nohup does."""
-    before = {number: signal.getsignal(number) for number in _SIGNALS if signal.getsignal(number) != signal.SIG_IGN}
-    for number in before:
-        signal.signal(number, handler)
-    try:
-        yield
-    finally:
-        for number, earlier in before.items():
-            signal.signal(number, earlier)
+def _serve(pipe: Connection) -> None:
+    """The worker's life: it answers each task with its progress, and then an outcome or an error's text."""
+    staging = Staging(None)
 
-
-def signals_raised() -> contextlib.AbstractContextManager[None]:
-    """The first request to end raises KeyboardInterrupt with its number. Later ones do not disturb the cleaning up."""
-
-    def interrupt(number: int, _: object) -> None:
-        for other in _SIGNALS:
-            signal.signal(other, lambda *_: None)
-        raise KeyboardInterrupt(number)
-
-    return _handling(interrupt)
-
-
-def signals_held() -> contextlib.AbstractContextManager[None]:
-    """For the last moves, when finishing is quicker and safer than stopping."""
-    return _handling(signal.SIG_IGN)
-
-
-def _end_with_parent(staging: Staging) -> None:
-    if (parent := multiprocessing.parent_process()) is not None:
-        parent.join()
-        staging.discard()
-        os._exit(1)
-
-
-def _serve(work: Work, options: Namespace, staging: Staging, pipe: Connection) -> None:
     def send(message: object) -> None:
-        with contextlib.suppress(BrokenPipeError):
+        with contextlib.suppress(BrokenPipeError, ConnectionResetError):
             pipe.send(message)
 
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The terminal sends it to both, and the parent answers.
-    for number in _SIGNALS[1:]:
-        if signal.getsignal(number) != signal.SIG_IGN:
-            signal.signal(number, signal.SIG_DFL)
-    threading.Thread(target=_end_with_parent, args=(staging,), daemon=True).start()
-    try:
-        send(work(options, staging, send))
-    except Exception as error:
-        send(describe(error))
+    def end_with_parent() -> None:
+        if (parent := multiprocessing.parent_process()) is not None:
+            parent.join()
+            staging.discard()
+            os._exit(1)
 
-
-def _follow(pipe: Connection, options: Namespace) -> Outcome | str | None:
-    """The worker's last message, or None if it died."""
-    from tqdm import tqdm
-
-    shown = {"auto": sys.stderr.isatty(), "always": True, "never": False}[options.progress]
-    layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
-    delay = 1 if options.progress == "auto" else 0
-    size: dict[str, Any] = {"ncols": 60, "nrows": 20}  # A terminal that reports no size would get no bar.
-    with tqdm(
-        desc=options.job, total=1, bar_format=layout, delay=delay, miniters=0, leave=False, disable=not shown, **size
-    ) as bar:
+    signals.leave_to_parent()
+    watcher = threading.Thread(target=end_with_parent, daemon=True)
+    watcher.start()
+    with contextlib.suppress(EOFError, ConnectionResetError):
         while True:
+            options, staging = pipe.recv()
             try:
-                message = pipe.recv() if pipe.poll(0.25) else 0.0
-            except EOFError:
-                return None
+                load_itk()
+                from fastfiltering.command.work import perform
+
+                send(perform(options, staging, send))
+            except Exception as error:
+                send(describe(error))
+    watcher.join()
+
+
+class Worker:
+    """A context for the second process. It serves one task after another, so that ITK is loaded once."""
+
+    def __init__(self) -> None:
+        self._process: Any = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()
+
+    def _start(self) -> None:
+        context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+        self._pipe, other_end = context.Pipe()
+        process = context.Process(target=_serve, args=(other_end,), daemon=True)
+        process.start()
+        self._process = process
+        other_end.close()
+
+    def stop(self) -> None:
+        """The next task starts another process."""
+        if self._process is not None:
+            self._process.kill()
+            self._process.join()
+            self._pipe.close()
+            self._process = None
+
+    def _follow(self, progress: Progress) -> Outcome | str:
+        while True:
+            message = self._pipe.recv() if self._pipe.poll(0.25) else 0.0
             if isinstance(message, Outcome | str):
                 return message
-            bar.update(max(0, min(message, 1 - 1e-9) - bar.n))
+            progress(message)
 
-
-def supervise(work: Work, options: Namespace, staging: Staging) -> Outcome:
-    """Raises RuntimeError with the worker's error. The worker has ended when this returns or raises."""
-    context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    receiver, sender = context.Pipe(duplex=False)
-    worker = context.Process(target=_serve, args=(work, options, staging, sender), daemon=True)
-    worker.start()
-    try:
-        sender.close()
-        if (result := _follow(receiver, options)) is None:
-            worker.join()
-    finally:
-        worker.kill()
-        worker.join()
-    if isinstance(result, Outcome):
-        return result
-    if result is None:
-        cause = signal.strsignal(-worker.exitcode) if worker.exitcode < 0 else f"status {worker.exitcode}"
+    def _cause_of_death(self) -> str:
+        self._process.join()
+        status = self._process.exitcode
+        cause = signal.strsignal(-status) if status < 0 else f"status {status}"
         hint = "memory may have run out, so try --memory" if cause == "Killed" else "a file may be damaged"
-        result = f"the work ended abruptly ({cause}); {hint}."
-    raise RuntimeError(result)
+        return f"the work ended abruptly ({cause}); {hint}."
+
+    def perform(self, options: Namespace, staging: Staging, progress: Progress) -> Outcome:
+        """Raises RuntimeError with the worker's error. Once this returns or raises, the drafts no longer change."""
+        if self._process is None:
+            self._start()
+        try:
+            self._pipe.send((options, staging))
+            result = self._follow(progress)
+        except (EOFError, ConnectionError):
+            result = self._cause_of_death()
+            self.stop()
+        except BaseException:
+            self.stop()
+            raise
+        if options.memory is not None:
+            self.stop()  # The pieces are planned from the most that the process has ever held.
+        if isinstance(result, str):
+            raise RuntimeError(result)
+        return result

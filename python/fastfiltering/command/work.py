@@ -9,20 +9,16 @@ from fastfiltering import streaming
 from fastfiltering.command.jobs import JOBS, Job
 from fastfiltering.command.staging import Staging, verify_replaceable
 from fastfiltering.command.supervisor import Outcome, Progress
-from fastfiltering.files import formats
 from fastfiltering.files.writing import Sink
 from fastfiltering.messages import megabytes, one_line
+from fastfiltering.paths import files_written, level_names
 
 
 def _sinks(job: Job, options: Namespace, staging: Staging) -> list[Sink]:
     assert staging.target is not None
-    names, folder = [staging.target], staging.is_folder
-    if job.levels:
-        stem, extension = (staging.target.name, "") if folder else formats.split_name(staging.target)
-        names = [staging.target.with_name(f"{stem}-{level}{extension}") for level in range(job.levels)]
-    sinks = []
-    for level, name in enumerate(names):
-        verify_replaceable([name] if folder else formats.files_written(name), job.files, folder=folder)
+    sinks, folder = [], staging.is_folder
+    for level, name in enumerate(level_names(staging.target, options.levels, folder=folder)):
+        verify_replaceable([name] if folder else files_written(name), job.files, folder=folder)
         image, draft = job.filters[-1].GetOutput(level), staging.draft(name)
         sinks.append(
             Sink(image, name, draft, source=job.source, dtype=job.dtype, compress=options.compress, folder=folder)
@@ -57,8 +53,6 @@ def perform(options: Namespace, staging: Staging, progress: Progress) -> Outcome
             itk.MultiThreaderBase.SetGlobalDefaultNumberOfThreads(threads)
         job = JOBS[options.job](options)
         figures = _run(job, options, staging, progress)
-    remarks = list(dict.fromkeys(f"fastfiltering: warning: {one_line(warning.message)}" for warning in caught))
-    if options.verbose:
-        remarks += [f"plan: {stage.GetPlan()}" for stage in job.filters if hasattr(stage, "GetPlan")]
-        remarks += [*figures, f"peak memory: {megabytes(streaming.peak_bytes())}"]
-    return Outcome(job.files, job.text(), remarks)
+    plans = [f"plan: {stage.GetPlan()}" for stage in job.filters if hasattr(stage, "GetPlan")]
+    figures = [*plans, *figures, f"peak memory: {megabytes(streaming.peak_bytes())}"]
+    return Outcome(job.files, job.table(), list(dict.fromkeys(one_line(one.message) for one in caught)), figures)

@@ -1,6 +1,5 @@
-"""What ITK does not tell about its formats: which files make up an image, which stream, and which are cut short."""
+"""What ITK does not tell about its formats: which stream, and which files are cut short."""
 
-import glob
 import gzip
 import math
 import re
@@ -8,49 +7,10 @@ import zlib
 from pathlib import Path
 from typing import Any
 
+from fastfiltering.paths import files_read, split_name
+
 READ_IN_PIECES = "uncompressed .mha or .mhd, .nii, .nii.gz, .hdr, .mrc, binary .vtk, .h5, or a DICOM folder"
 WRITTEN_IN_PIECES = "uncompressed .mha or .mhd, .mrc, scalar .vtk, or .h5"
-
-_PARTNERS = {".mhd": (".raw", ".zraw"), ".nhdr": (".raw", ".raw.gz"), ".spr": (".sdt",)}
-_ANALYZE = (".hdr", ".img", ".hdr.gz", ".img.gz")
-_DATA_FILE = re.compile(r"^(?:ElementDataFile\s*=|data ?file:|stimFileName:)\s*(.*?)\s*$", re.MULTILINE)
-
-
-def split_name(path: Path) -> tuple[str, str]:
-    """The stem and the extension, which may be double, as .nii.gz is."""
-    extension = "".join(path.suffixes[-2:]) if path.suffix.lower() == ".gz" else path.suffix
-    return path.name.removesuffix(extension), extension
-
-
-def files_written(path: Path) -> list[Path]:
-    """The files that ITK may write when it is given this name."""
-    stem, extension = split_name(path)
-    partners = _ANALYZE if extension.lower() in _ANALYZE else _PARTNERS.get(extension.lower(), ())
-    return [path, *(path.with_name(stem + partner) for partner in partners if partner != extension)]
-
-
-def _files_named_in(header: Path) -> list[Path]:
-    with header.open("rb") as file:
-        text = file.read(1 << 22).decode(errors="surrogateescape")
-    if header.suffix.lower() == ".nrrd":
-        text = re.split(r"\n\r?\n", text, maxsplit=1)[0]
-    if not (entry := _DATA_FILE.search(text)) or entry[1].upper() == "LOCAL":
-        return []
-    if entry[1].split()[:1] == ["LIST"]:
-        return [header.parent / line.strip() for line in text[entry.end() :].splitlines() if line.strip()]
-    if numbered := re.fullmatch(r"(.*)%\d*d(\S*)(?:\s+-?\d+)*", entry[1]):
-        return sorted(header.parent.glob(f"{glob.escape(numbered[1])}*[0-9]{glob.escape(numbered[2])}"))
-    return [header.parent / entry[1]]
-
-
-def files_read(path: Path) -> list[Path]:
-    """The given file, and then any that hold its pixels."""
-    extension = split_name(path)[1].lower()
-    if extension in (".mha", ".mhd", ".nrrd", ".nhdr", ".spr"):
-        others = _files_named_in(path) or (files_written(path)[1:] if extension == ".spr" else [])
-    else:
-        others = files_written(path)[1:]
-    return [path, *(other for other in others if other.is_file())]
 
 
 def reads_in_pieces(io: Any) -> bool:

@@ -12,6 +12,7 @@ from numpy.typing import DTypeLike
 
 from fastfiltering.files import dicom, formats
 from fastfiltering.messages import explaining
+from fastfiltering.paths import files_read
 
 # ITK's names of the types in a file.
 DTYPES = {
@@ -140,7 +141,7 @@ def open_image(
         files, streams, copies = names, True, 1.0
     else:
         reader = itk.ImageFileReader[image_type].New(FileName=str(names[0]), ImageIO=io)
-        files, streams = formats.files_read(names[0]), formats.reads_in_pieces(io)
+        files, streams = files_read(names[0]), formats.reads_in_pieces(io)
         buffers = converts + (io.GetNameOfClass() != "MetaImageIO")
         copies = 1 + buffers * stored.itemsize * (components if kind == "scalar" else 1) / working.itemsize
     with explaining(f"cannot read {path}"):
