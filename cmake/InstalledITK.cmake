@@ -21,7 +21,7 @@ include(itk-module.cmake)
 add_subdirectory(src)
 add_library(FastFiltering::FastFiltering ALIAS FastFiltering)
 itk_module_config(needed ${FastFiltering_DEPENDS})
-target_link_libraries(FastFiltering PUBLIC ${needed_LIBRARIES})
+target_link_libraries(FastFiltering PUBLIC ${needed_LIBRARIES} ${needed_INTERFACE_LIBRARIES}) # the latter from ITK 6 on
 target_link_directories(FastFiltering PUBLIC ${needed_LIBRARY_DIRS})
 target_include_directories(FastFiltering SYSTEM PUBLIC "$<BUILD_INTERFACE:${needed_INCLUDE_DIRS}>")
 target_include_directories(
@@ -40,6 +40,17 @@ install(DIRECTORY include/ "${PROJECT_BINARY_DIR}/include/" DESTINATION "${CMAKE
 configure_file(cmake/FastFilteringConfig.cmake.in package/FastFilteringConfig.cmake @ONLY)
 write_basic_package_version_file(package/FastFilteringConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(DIRECTORY "${PROJECT_BINARY_DIR}/package/" DESTINATION "${package_folder}")
+
+# Sets `itk_libraries` for the programs of a folder, which register ITK's file formats and FFT back ends.
+macro(fastfiltering_use_itk)
+  if(ITK_VERSION_MAJOR LESS 6)
+    include(${ITK_USE_FILE})
+    set(itk_libraries ${ITK_LIBRARIES})
+  else()
+    itk_generate_factory_registration(ImageIO FFTImageFilterInit)
+    set(itk_libraries ${ITK_INTERFACE_LIBRARIES} ITK::ITKImageIO ITK::ITKFFTImageFilterInit)
+  endif()
+endmacro()
 
 if(BUILD_TESTING)
   enable_testing()

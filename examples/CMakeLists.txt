@@ -1,5 +1,5 @@
-include(${ITK_USE_FILE})
-link_libraries(FastFiltering::FastFiltering ${ITK_LIBRARIES})
+fastfiltering_use_itk()
+link_libraries(FastFiltering::FastFiltering ${itk_libraries})
 
 foreach(example Compress Convolve DetectTubes FindPattern Register TraceVessels)
   add_executable(${example} ${example}.cxx)

@@ -11,7 +11,7 @@
 #include "itkFastConvolutionImageFilterBase.h"
 #include "itkFastFilteringParameters.h"
 
-// As ITK's FFT filters do, this registers the FFT back ends in a program that includes UseITK.cmake.
+// As ITK's FFT filters do, this registers the FFT back ends in a program whose build asks for them.
 #ifdef ITK_FFTIMAGEFILTERINIT_FACTORY_REGISTER_MANAGER
 #  include "itkFFTImageFilterInitFactoryRegisterManager.h"
 #endif
