@@ -20,6 +20,13 @@ quietly() {
   }
 }
 
+# Runs a command, and prints how long it took under a name.
+stage() {
+  local start=$SECONDS
+  "${@:2}"
+  printf '== %s: %d min %02d s\n' "$1" $(((SECONDS - start) / 60)) $(((SECONDS - start) % 60)) >&2
+}
+
 # Builds targets in a folder, and says nothing if they are up to date.
 make_targets() {
   (cd "$1" && case $(ninja -n "${@:2}") in *"no work to do"*) ;; *) ninja -j "$cores" "${@:2}" >&2 ;; esac)
@@ -76,7 +83,7 @@ install_wheel() {
   local state
   state=$(cd "$root" && find CMakeLists.txt pyproject.toml itk-module*.cmake cmake include src Modules python wrapping -type f ! -name '*.pyc' -exec cksum {} + | sort | digest)
   [ "$(cat "$wheels/state" 2>/dev/null)" != "$state" ] || return 0
-  echo "Building the Python module. The first time takes about 20 minutes; the log is $virtual/build.log." >&2
+  echo "Building the Python module. The first time takes about 7 minutes on two cores; the log is $virtual/build.log." >&2
   rm -rf "$wheels"
   PATH=$virtual/bin:$PATH CMAKE_BUILD_PARALLEL_LEVEL=$cores "$python" -m pip wheel "$root" --verbose --no-deps --no-build-isolation \
     --config-settings build-dir="$virtual/build" --wheel-dir "$wheels" >"$virtual/build.log" 2>&1 || {
@@ -85,4 +92,16 @@ install_wheel() {
   }
   quietly "$python" -m pip install --force-reinstall --no-deps "$wheels"/*.whl
   echo "$state" >"$wheels/state"
+}
+
+# Puts the wheel into dist/. On Linux, auditwheel checks what it needs of the system, and gives it the tag that says so.
+package_wheel() {
+  mkdir -p "$root/dist"
+  rm -f "$root"/dist/itk_fastfiltering-*.whl
+  if [ "$(uname -s)" = Linux ]; then
+    PATH=$virtual/bin:$PATH quietly auditwheel repair --wheel-dir "$root/dist" "$wheels"/*.whl
+  else
+    cp "$wheels"/*.whl "$root/dist/"
+  fi
+  ls "$root"/dist/itk_fastfiltering-*.whl
 }

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Sourced by ./run: the checks that take too long for every commit. Each has a build folder of its own.
+# Sourced by ./run: the checks beyond the tests. Each has a build folder of its own.
 
 algorithms=test/algorithms/FastFilteringAlgorithmTests
 filters=test/FastFilteringFilterTests
@@ -22,10 +22,19 @@ build_sanitized() {
   make_targets "$build" "${@:2}"
 }
 
+address_flags="-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
+
+# Short enough for every commit: only the algorithms, and only for this processor's best vectors.
+sanitize_algorithms() (
+  build+=-algorithms
+  build_sanitized "$address_flags -march=native -DHWY_COMPILE_ONLY_STATIC" FastFilteringAlgorithmTests
+  export ASAN_OPTIONS=allocator_may_return_null=1
+  run_shards "$build/$algorithms"
+)
+
 sanitize_addresses() (
   build+=-address
-  build_sanitized "-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all" \
-    FastFilteringAlgorithmTests FastFilteringFilterTests
+  build_sanitized "$address_flags" FastFilteringAlgorithmTests FastFilteringFilterTests
   export ASAN_OPTIONS=allocator_may_return_null=1
   run_shards "$build/$algorithms"
   run_shards "$build/$filters"
