@@ -83,7 +83,7 @@ install_wheel() {
   local state
   state=$(cd "$root" && find CMakeLists.txt pyproject.toml itk-module*.cmake cmake include src Modules python wrapping -type f ! -name '*.pyc' -exec cksum {} + | sort | digest)
   [ "$(cat "$wheels/state" 2>/dev/null)" != "$state" ] || return 0
-  echo "Building the Python module. The first time takes about 7 minutes on two cores; the log is $virtual/build.log." >&2
+  echo "Building the Python module. The first time takes about 8 minutes on two cores; the log is $virtual/build.log." >&2
   rm -rf "$wheels"
   PATH=$virtual/bin:$PATH CMAKE_BUILD_PARALLEL_LEVEL=$cores "$python" -m pip wheel "$root" --verbose --no-deps --no-build-isolation \
     --config-settings build-dir="$virtual/build" --wheel-dir "$wheels" >"$virtual/build.log" 2>&1 || {

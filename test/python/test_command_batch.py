@@ -63,6 +63,28 @@ def test_the_format_can_change_and_a_dicom_folder_stays_one(shell):
     np.testing.assert_array_equal(pixels("out/b.nrrd"), pixels("b.nii.gz"))
 
 
+def test_a_header_and_its_data_are_one_input(shell):
+    itk.imwrite(itk.imread("a.mha"), "d.hdr")
+    shell("smooth c.nhdr c.raw d.img d.hdr -s 0 --output-dir out --extension .mha")
+    assert sorted(os.listdir("out")) == ["c.mha", "d.mha"]
+
+
+def test_a_uid_is_no_extension(shell):
+    shell("smooth a.mha series/ -s 0")
+    for number in (1, 2):
+        os.rename(f"series/0000{number}.dcm", f"1.2.{number}")
+    assert shell.main(["smooth", "1.2.1", "-s0", "--output-dir=out"]) == 1
+    assert "--extension sets the format" in shell.capfd.readouterr().err
+    shell("smooth 1.2.1 1.2.2 -s 0 --output-dir out --extension .dcm")
+    assert sorted(os.listdir("out")) == ["1.2.1.dcm", "1.2.2.dcm"]
+
+
+def test_the_marks_of_a_jpeg_are_not_compressed(shell, rng):
+    itk.imwrite(itk.image_from_array(rng.integers(0, 255, (20, 20), np.uint8)), "d.jpg")
+    shell("match d.jpg -p box:1 --output-dir out")
+    assert pixels("out/d.png").sum() == 9
+
+
 def test_files_may_stand_on_both_sides_of_options(shell):
     os.rename("a.mha", "-a.mha")
     shell("smooth b.nii.gz -s 1 c.nhdr --output-dir out -- -a.mha")
@@ -89,6 +111,7 @@ def test_matches_and_warnings_name_their_input(shell):
         ("c.mhd c.nhdr", "would both be written to out/c.raw"),
         ("a.mha out/z.mha", "out/z.mha: it belongs to the input out/z.mha"),
         ("z.mha link.mha", "out/z.mha: it belongs to the input link.mha"),
+        ("out z.mha", "out/z.mha: it belongs to the input out"),
         ("a.mha b.nii.gz --heights pipe", "--heights is the pipe pipe"),
     ],
 )
@@ -144,7 +167,7 @@ def test_the_work_goes_on_after_a_crash_under_one_bar(shell, rng):
     assert process.returncode == 1 and sorted(os.listdir("out")) == ["a.mha", "b.nii.gz"]
 
 
-def test_ctrl_c_during_a_move_is_not_lost(shell, monkeypatch):
+def test_a_signal_during_a_move_ends_the_run_and_keeps_the_list_of_failures(shell, monkeypatch):
     commit = Staging.commit
 
     def interrupted(staging, inputs):
@@ -153,7 +176,8 @@ def test_ctrl_c_during_a_move_is_not_lost(shell, monkeypatch):
 
     monkeypatch.setattr(Staging, "commit", interrupted)
     before = contents()
-    assert shell.main(["smooth", *NAMES, "-s1", "--output-dir=out"]) == 128 + signal.SIGTERM
+    assert shell.main(["smooth", "none.mha", *NAMES, "-s1", "--output-dir=out"]) == 128 + signal.SIGTERM
+    assert "none.mha: cannot read" in shell.capfd.readouterr().err
     assert contents().keys() - before.keys() == {Path("out"), Path("out/a.mha")}
 
 

@@ -27,31 +27,29 @@ def _perform(task: Namespace, worker: supervisor.Worker, console: Console) -> li
     return received
 
 
-def _filter_each(options: Namespace, worker: supervisor.Worker, console: Console) -> list[str]:
-    """Goes on after a failure. Returns a line for each."""
-    failures = []
-    for task in batch.prepare(options):
+def _perform_each(tasks: Sequence[Namespace], worker: supervisor.Worker, console: Console) -> None:
+    """Goes on after a failure."""
+    for task in tasks:
         try:
             if received := _perform(task, worker, console):
                 raise KeyboardInterrupt(received[0])
         except BrokenPipeError:
             raise
         except _FAILURES as error:
-            failures.append(f"{task.input}: {supervisor.describe(error)}")
+            cause = supervisor.describe(error)
+            hint = " --extension sets the format of the results." if "format" in cause and "write" in cause else ""
+            console.failures.append(f"{task.input}: {cause}{hint}")
         console.advance()
-    return failures
 
 
 def _filter(options: Namespace) -> int:
-    with signals.raised(), Console(options) as console, supervisor.Worker() as worker:
+    tasks = [options] if options.output_dir is None else batch.prepare(options)
+    with signals.raised(), Console(options, len(tasks)) as console, supervisor.Worker() as worker:
         if options.output_dir is None:
             _perform(options, worker, console)
-            return 0
-        failures = _filter_each(options, worker, console)
-    if failures:
-        summary = f"fastfiltering: error: {len(failures)} of {len(options.inputs)} inputs failed:"
-        print(summary, *failures, sep="\n  ", file=sys.stderr)
-    return int(bool(failures))
+        else:
+            _perform_each(tasks, worker, console)
+    return int(bool(console.failures))
 
 
 def _view(options: Namespace) -> None:

@@ -1,4 +1,4 @@
-"""What the command prints while it works: one bar for all its inputs, warnings, and the table of `match`."""
+"""What the command prints while it works: one bar for all its inputs, warnings, the table of `match`, and failures."""
 
 import csv
 import functools
@@ -11,8 +11,10 @@ from fastfiltering.command.supervisor import Outcome
 
 
 class Console:
-    def __init__(self, options: Namespace) -> None:
+    def __init__(self, options: Namespace, count: int) -> None:
         self._options = options
+        self._count = count
+        self.failures: list[str] = []
         self._done = 0
         self._header: list[str] = []
 
@@ -22,6 +24,9 @@ class Console:
     def __exit__(self, *_: object) -> None:
         if "_bar" in vars(self):
             self._bar.close()
+        if self.failures:  # also after Ctrl-C
+            summary = f"fastfiltering: error: {len(self.failures)} of {self._count} inputs failed:"
+            print(summary, *self.failures, sep="\n  ", file=sys.stderr)
 
     @functools.cached_property
     def _bar(self) -> Any:
@@ -31,7 +36,7 @@ class Console:
         tqdm.monitor_interval = 0  # A process with threads must not fork.
         return tqdm(
             desc=self._options.job,
-            total=len(self._options.inputs),
+            total=self._count,
             bar_format="{desc} {percentage:3.0f}%|{bar}| {elapsed}<{remaining}",
             delay=1 if self._options.progress == "auto" else 0,
             disable=not {"auto": sys.stderr.isatty(), "always": True, "never": False}[self._options.progress],

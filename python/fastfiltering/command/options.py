@@ -50,7 +50,7 @@ class _JobParser(_Parser):
         elif len(files) < 2 and options.needs_output:
             self.error("the following arguments are required: output, or --output-dir")
         else:
-            options.inputs, options.output = [options.input], (*files, None)[1]
+            options.output = files[1] if files[1:] else None
         return options, []
 
 
