@@ -10,7 +10,7 @@ from itk.FastFilteringManuals import document, filter_name
 from itk.FastFilteringSetters import protect_tables, verify_real, widen_setters
 from itk.support.helpers import accept_array_like_xarray_torch, camel_to_snake_case, is_arraylike
 from itk.support.template_class import itkTemplate
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 
 def component_dtype(image: Any) -> np.dtype[Any]:
@@ -19,6 +19,12 @@ def component_dtype(image: Any) -> np.dtype[Any]:
     component = pixel if isinstance(pixel, itk.support.types.itkCType) else itk.template(pixel)[1][0]
     dtype: np.dtype[Any] = np.dtype(component.dtype)
     return dtype
+
+
+def c_type(dtype: DTypeLike) -> Any:
+    """ITK's type for a dtype that we wrap, or None. ITK's own look-up finds no dtype in 5.4.0."""
+    types = (itk.UC, itk.SS, itk.US, itk.SI, itk.F, itk.D)
+    return next((one for one in types if np.dtype(one.dtype) == np.dtype(dtype)), None)
 
 
 @functools.cache
@@ -51,7 +57,7 @@ class FilterTemplate(itkTemplate):
         self[image]  # refuses an input that is not wrapped
         offered = {itk.template(key[-1])[1][0]: key for key in self.keys() if key[0] is image}
         if not isinstance(pixel, itk.support.types.itkCType):
-            pixel = itk.support.types.itkCType.GetCTypeForDType(np.dtype(pixel)) or pixel
+            pixel = c_type(pixel) or pixel
         if pixel not in offered:
             raise TypeError(f"output_type is {pixel}; for this input it must be one of {list(offered)}.")
         return self[offered[pixel]]
@@ -69,6 +75,8 @@ class FilterTemplate(itkTemplate):
             if not args:
                 raise TypeError("output_type needs the input as the first argument.")
             return self._with_output(args[0], kwargs.pop("output_type")).New(*args, **kwargs)
+        if not args and (fixed := kwargs.get("fixed_image", kwargs.get("FixedImage"))) is not None:
+            return self[type(itk.output(fixed))].New(**kwargs)  # ITK 5.4.0 takes the type from no such keyword.
         if len(args) == 1 and (type(args[0]),) in vars(self).get("__classes__", {}):
             return self[type(args[0])].New(Input=args[0], **kwargs)  # ITK's own search takes longer than a small image.
         instance = super().New(*args, **kwargs)

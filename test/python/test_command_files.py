@@ -3,6 +3,7 @@
 import functools
 import gzip
 import os
+import re
 import resource
 import shutil
 import signal
@@ -115,6 +116,13 @@ def test_a_folder_of_several_series_needs_a_choice(shell, volume):
     assert "holds 2 series" in message and "(first filtered, 6 files)" in message
     assert "--series is 3" in shell.refused(f"smooth first out.mha {COPY} --series 3")
     assert {read_image("first", series=number).shape[0] for number in "12"} == {3, 6}
+
+
+def test_a_slice_that_is_cut_short_is_named(shell, volume):
+    last = write_scan("scan", volume)[-1]
+    os.truncate(last, last.stat().st_size - 10)
+    shell.main(f"smooth scan out.mha {COPY}".split())  # A refusal or a warning, by the version of ITK.
+    assert re.search(rf"{last.name}.*: it is cut short", shell.capfd.readouterr().err)
 
 
 def test_a_missing_slice_is_told(shell, volume):

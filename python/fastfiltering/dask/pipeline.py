@@ -6,7 +6,7 @@ from typing import Any
 
 import itk
 import numpy as np
-from itk.FastFilteringSupport import as_arrays, component_dtype
+from itk.FastFilteringSupport import as_arrays, c_type, component_dtype
 from numpy.typing import NDArray
 
 from fastfiltering.dask.parameters import assign, setter_of
@@ -50,7 +50,7 @@ def within(inner: Box, outer: Box) -> tuple[slice, ...]:
 
 
 def _hollow(grid: Grid) -> Any:
-    image = itk.Image[itk.support.types.itkCType.GetCTypeForDType(grid.dtype), len(grid.box)].New()
+    image = itk.Image[c_type(grid.dtype), len(grid.box)].New()
     image.SetLargestPossibleRegion(_region(grid.box))
     image.SetSpacing(grid.spacing[::-1])
     image.SetOrigin(grid.origin[::-1])

@@ -1,7 +1,9 @@
 """Finds the series in a DICOM folder, and writes an image as a new one."""
 
+import os
 import uuid
-from collections.abc import Iterable
+import warnings
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +11,7 @@ import itk
 import numpy as np
 from numpy.typing import NDArray
 
+from fastfiltering.files.formats import verify_whole
 from fastfiltering.files.geometry import Geometry
 from fastfiltering.files.pixels import converted, describe_pixels, write_pixels
 from fastfiltering.messages import explaining
@@ -30,6 +33,7 @@ def read_slice(path: Path) -> Any:
     io = itk.GDCMImageIO.New(FileName=str(path))
     with explaining(f"cannot read {path}"):
         io.ReadImageInformation()
+    verify_whole(path, io)
     return io
 
 
@@ -48,6 +52,16 @@ def inheritance(io: Any) -> Any:
     return header
 
 
+def _warn_of_files_left_out(folder: Path, listed: Iterable[Sequence[Path]]) -> None:
+    """ITK's search passes in silence over a slice that is cut short."""
+    names = {path.name for series in listed for path in series} | {"DICOMDIR"}
+    for path in sorted(folder.iterdir()):
+        if path.name not in names and path.is_file() and os.access(path, os.R_OK):
+            with path.open("rb") as file:
+                if file.read(132)[128:] == b"DICM":
+                    warnings.warn(f"{path} is left out: it is cut short, damaged, or no image.", stacklevel=2)
+
+
 def find_series(folder: Path, choice: str | None) -> list[Path]:
     """The files of one series, in their order in space. `choice` counts from 1, or is the series' UID."""
     with explaining(f"cannot read {folder}"):
@@ -56,6 +70,7 @@ def find_series(folder: Path, choice: str | None) -> list[Path]:
         found = {uid: [Path(name) for name in finder.GetFileNames(uid)] for uid in finder.GetSeriesUIDs()}
     if not found:
         raise ValueError(f"cannot read {folder}: it is a folder with no DICOM images directly in it.")
+    _warn_of_files_left_out(folder, found.values())
     if choice is None and len(found) == 1:
         return next(iter(found.values()))
     listing = []

@@ -42,7 +42,16 @@ def _has_end_of_image(jpeg: bytes) -> bool:
     return jpeg.find(b"\xff\xd9", place) >= 0
 
 
-def is_cut_short(path: Path, io: Any) -> bool:
+def _end_of_dicom_pixels(path: Path, samples: int) -> int:
+    """Where uncompressed pixel data ends by its own length (PS3.5, 7.1), or 0 if there is none."""
+    lengths = [(samples * width + 1) // 2 * 2 % 2**32 for width in (1, 2, 4)]
+    length = b"|".join(re.escape(one.to_bytes(4, "little")) for one in lengths)
+    with path.open("rb") as file:
+        element = re.search(rb"\xe0\x7f\x10\x00(?:O[BW]\x00\x00)?(" + length + b")", file.read(1 << 20))
+    return element.end() + int.from_bytes(element[1], "little") if element else 0
+
+
+def _is_cut_short(path: Path, io: Any) -> bool:
     """For the formats whose readers make up the missing pixels. `io` has read the header."""
     pixels = math.prod(io.GetDimensions(axis) for axis in range(io.GetNumberOfDimensions()))
     count: int = pixels * io.GetNumberOfComponents() * io.GetComponentSize()
@@ -73,6 +82,13 @@ def is_cut_short(path: Path, io: Any) -> bool:
                 return not _holds(path, int.from_bytes(file.read(6)[2:], "little"))
         case "JPEGImageIO":
             return not _has_end_of_image(path.read_bytes())
+        case "GDCMImageIO":  # ITK 5.4.0 gives zeros for the whole image.
+            return path.stat().st_size < _end_of_dicom_pixels(path, pixels * io.GetNumberOfComponents())
         case "GiplImageIO":
             return not _holds(path, 256 + count)
     return False
+
+
+def verify_whole(path: Path, io: Any) -> None:
+    if _is_cut_short(path, io):
+        raise ValueError(f"cannot read {path}: it is cut short, with fewer pixels than its header states.")

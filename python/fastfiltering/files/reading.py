@@ -8,6 +8,7 @@ from typing import Any
 
 import itk
 import numpy as np
+from itk.FastFilteringSupport import c_type
 from numpy.typing import DTypeLike
 
 from fastfiltering.files import dicom, formats
@@ -24,7 +25,7 @@ DTYPES = {
         strict=True,
     )
 }
-_WRAPPED = {"uint8": itk.UC, "int16": itk.SS, "uint16": itk.US, "float32": itk.F, "float64": itk.D}
+_WRAPPED = ("uint8", "int16", "uint16", "float32", "float64")
 
 
 @dataclass
@@ -76,8 +77,7 @@ def read_header(path: Path) -> Any:
     with explaining(f"cannot read {path}"):
         io.SetFileName(str(path))
         io.ReadImageInformation()
-    if formats.is_cut_short(path, io):
-        raise ValueError(f"cannot read {path}: it is cut short, with fewer pixels than its header states.")
+    formats.verify_whole(path, io)
     return io
 
 
@@ -125,13 +125,13 @@ def open_image(
         kind, working, converts = "scalar", np.result_type(working, np.float32), True
 
     if kind == "scalar":
-        image_type = itk.Image[_WRAPPED[working.name], dimension]
+        image_type = itk.Image[c_type(working), dimension]
     elif working == np.uint8 and (kind, components) in (("rgb", 3), ("rgba", 4)):
         image_type = itk.Image[(itk.RGBPixel if kind == "rgb" else itk.RGBAPixel)[itk.UC], dimension]
     elif len(names) > 1 and components == 3:  # ITK's reader of series is not wrapped for VectorImage.
         image_type, working = itk.Image[itk.Vector[itk.F, 3], dimension], np.dtype(np.float32)
     else:
-        image_type = itk.VectorImage[_WRAPPED[working.name], dimension]
+        image_type = itk.VectorImage[c_type(working), dimension]
 
     tags = dicom.inheritance(io)
     if len(names) > 1:
