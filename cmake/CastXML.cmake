@@ -27,17 +27,23 @@ function(fastfiltering_find_castxml)
     find_program(castxml castxml NO_CACHE REQUIRED)
   endif()
 
-  set(options "")
-  _fastfiltering_probe_castxml(errors "${castxml}")
-  if(errors AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-    # PyPI's CastXML has Clang 13, which lacks the _Float32 family of GCC 13 and the attribute assume. To the headers of
-    # a GCC that claims to be 12, neither exists. No wrapped declaration depends on them.
-    set(options -U__GNUC__ -D__GNUC__=12 "-D__assume__(condition)=")
-    foreach(type BFLT16 FLT16 FLT32 FLT64 FLT128)
-      list(APPEND options -U__${type}_DIG__)
-    endforeach()
+  # A GCC's headers use what its version number promises, so an older number spares CastXML what its Clang lacks. No
+  # wrapped declaration depends on that.
+  set(as_is "")
+  # CastXML 0.7 lacks the explicit object parameters that GCC 16's headers use even in C++17.
+  set(as_gcc_13 -U__GNUC__ -D__GNUC__=13)
+  # PyPI's 0.4.5 also lacks the _Float32 family of GCC 13, and the attribute assume.
+  set(as_gcc_12 -U__GNUC__ -D__GNUC__=12 "-D__assume__(condition)=")
+  foreach(type BFLT16 FLT16 FLT32 FLT64 FLT128)
+    list(APPEND as_gcc_12 -U__${type}_DIG__)
+  endforeach()
+  foreach(attempt as_is as_gcc_13 as_gcc_12)
+    set(options ${${attempt}})
     _fastfiltering_probe_castxml(errors "${castxml}" ${options})
-  endif()
+    if(NOT errors OR NOT CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+      break()
+    endif()
+  endforeach()
 
   set(compiler "${CMAKE_CXX_COMPILER} (${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION})")
   if(errors)
