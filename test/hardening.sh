@@ -24,12 +24,14 @@ build_sanitized() {
 
 address_flags="-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
 
-# Short enough for every commit: only the algorithms, and only for this processor's best vectors.
+# Short enough for every commit: only the algorithms, and only on one SIMD target, which is AVX2 where there is that.
 sanitize_algorithms() (
   build+=-algorithms
-  build_sanitized "$address_flags -march=native -DHWY_COMPILE_ONLY_STATIC" FastFilteringAlgorithmTests
-  export ASAN_OPTIONS=allocator_may_return_null=1
-  run_shards "$build/$algorithms"
+  local target=-DHWY_COMPILE_ONLY_STATIC
+  ! grep -qsw avx2 /proc/cpuinfo || target+=" -march=haswell -maes"
+  build_sanitized "$address_flags $target" FastFilteringAlgorithmTests
+  build+=/test/algorithms
+  ASAN_OPTIONS=allocator_may_return_null=1 run_tests
 )
 
 sanitize_addresses() (
