@@ -6,7 +6,7 @@ from itk.support.lazy import LazyITKModule
 
 
 def _libraries_by_name() -> dict[str, list[str]]:
-    names = {}
+    names: dict[str, list[str]] = {}
     for library, contents in itk_base_global_module_data.items():
         if library.startswith("FastFiltering"):
             classes = [feature.get_python_class_name() for feature in contents.get_all_template_features()]

@@ -158,7 +158,8 @@ def test_the_work_goes_on_after_a_crash_under_one_bar(shell, rng):
     process = subprocess.Popen([*COMMAND, *line.split(), "--progress=always"], stderr=subprocess.PIPE)
     shown = b""
     while not re.search(rb" (3[5-9]|[45]\d)%\|", shown):  # within the second of three
-        assert (more := process.stderr.read1()), shown
+        more = process.stderr.read1()
+        assert more, shown
         shown += more
     os.kill(int(Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text()), signal.SIGKILL)
     shown += process.communicate()[1]
