@@ -10,6 +10,7 @@ itk_module(
   TEST_DEPENDS
     ITKGoogleTest
     ITKIOPNG
+    ITKSmoothing
   DESCRIPTION
     "Large kernels and banks of kernels, many times faster: N-dimensional filters that skip most of the arithmetic."
   EXCLUDE_FROM_DEFAULT)

@@ -19,6 +19,7 @@ add_library(
   Engine/Convert.cxx
   Engine/Extremes.cxx
   Engine/Factors.cxx
+  Engine/Interruption.cxx
   Engine/Kernel.cxx
   Engine/Memory.cxx
   Engine/Network.cxx

@@ -70,6 +70,14 @@ public:
   itkSetMacro(Tolerance, double);
   itkGetConstMacro(Tolerance, double);
 
+#ifndef ITK_WRAPPING_PARSER
+  using SizeValueType = typename Superclass::SizeValueType;
+
+  /** It has no effect, and lets a program for ITK's FFT filter compile. The planner chooses the lengths. */
+  itkSetMacro(SizeGreatestPrimeFactor, SizeValueType);
+  itkGetConstMacro(SizeGreatestPrimeFactor, SizeValueType);
+#endif
+
   /** The method of the last update; Automatic before the first. */
   MethodEnum
   GetSelectedMethod() const
@@ -123,6 +131,7 @@ protected:
 private:
   MethodEnum                         m_Method{ MethodEnum::Automatic };
   double                             m_Tolerance{ 0 };
+  itk::SizeValueType                 m_SizeGreatestPrimeFactor{ 5 };
   fastfiltering::FastConvolutionPlan m_Planned{};
 };
 } // namespace itk

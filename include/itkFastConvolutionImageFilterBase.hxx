@@ -25,11 +25,15 @@ FastConvolutionImageFilterBase<TInputImage, TKernelImage, TOutputImage>::VerifyP
   Superclass::VerifyPreconditions();
   if (m_BoundaryCondition == nullptr)
   {
-    itkExceptionMacro("BoundaryCondition is null; it must point to an ImageBoundaryCondition.");
+    throw fastfiltering::Refusal(this->GetNameOfClass(),
+                                 "BoundaryCondition is null; it must point to an ImageBoundaryCondition.");
   }
   if (m_OutputRegionMode != OutputRegionModeEnum::SAME && m_OutputRegionMode != OutputRegionModeEnum::VALID)
   {
-    itkExceptionMacro("OutputRegionMode is " << static_cast<int>(m_OutputRegionMode) << "; it must be SAME or VALID.");
+    throw fastfiltering::Refusal(this->GetNameOfClass(),
+                                 "OutputRegionMode is ",
+                                 static_cast<int>(m_OutputRegionMode),
+                                 "; it must be SAME or VALID.");
   }
 }
 

@@ -69,9 +69,15 @@ Run(ProcessObject &                    filter,
     const ImageBuffer &                output,
     const std::optional<ImageBuffer> & mask);
 
-/** Makes all filters do their long work through `runner`. Python's wrapping releases its lock there. */
+/** What an interpreter that hosts the filters asks of them. */
+struct Host
+{
+  void (*run)(const std::function<void()> & work); // All long work goes through it. Python releases its lock there.
+  void (*checkInterruption)();                     // It is called often, from any thread, and throws to stop the work.
+};
+
 FastFiltering_EXPORT void
-SetRunner(void (*runner)(const std::function<void()> & work));
+SetHost(const Host & host);
 
 /** Asks the pipeline for a region of an input, if there is one. */
 template <unsigned int VDimension>

@@ -8,6 +8,7 @@
 #ifndef itkFastFilteringImageBuffer_h
 #define itkFastFilteringImageBuffer_h
 
+#include "itkFastFilteringRefusal.h"
 #include "itkImage.h"
 #include "itkImageIORegion.h"
 #include "itkProcessObject.h"
@@ -102,9 +103,13 @@ DescribeAsOneOf(const ImageBase<VDimension> & image, const char * name)
   }
   else
   {
-    itkGenericExceptionMacro(<< name << " is an itk::" << image.GetNameOfClass() << " with "
-                             << image.GetNumberOfComponentsPerPixel()
-                             << " components per pixel; it must be an itk::Image of scalars.");
+    throw Refusal("FastFiltering",
+                  name,
+                  " is an itk::",
+                  image.GetNameOfClass(),
+                  " with ",
+                  image.GetNumberOfComponentsPerPixel(),
+                  " components per pixel; it must be an itk::Image of scalars.");
   }
 }
 

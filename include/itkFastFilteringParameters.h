@@ -8,6 +8,7 @@
 #ifndef itkFastFilteringParameters_h
 #define itkFastFilteringParameters_h
 
+#include "itkFastFilteringRefusal.h"
 #include "itkObject.h"
 
 #include <algorithm>
@@ -32,10 +33,13 @@ SetIfChanged(const Object & filter, T & member, const T & value)
 inline std::size_t
 VerifyBelow(const Object & filter, const char * name, std::size_t number, std::size_t count)
 {
+  if (count == 0)
+  {
+    throw Refusal(filter.GetNameOfClass(), name, " is ", number, ", but there are none; has the filter been updated?");
+  }
   if (number >= count)
   {
-    itkGenericExceptionMacro(<< filter.GetNameOfClass() << ": " << name << " is " << number << "; it must be less than "
-                             << count << '.');
+    throw Refusal(filter.GetNameOfClass(), name, " is ", number, "; it must be less than ", count, '.');
   }
   return number;
 }

@@ -41,11 +41,6 @@ public:
   /** The order of the derivative along each axis: 0, 1 or 2. It is 1 on every axis by default, as in ITK. */
   fastFilteringPerAxisMacro(Order, OrderArrayType, unsigned int);
 
-  /** Whether to multiply by sigma to the power of the order, so that scales can be compared. Off by default. */
-  itkSetMacro(NormalizeAcrossScale, bool);
-  itkGetConstMacro(NormalizeAcrossScale, bool);
-  itkBooleanMacro(NormalizeAcrossScale);
-
 protected:
   FastGaussianDerivativeImageFilter() = default;
   ~FastGaussianDerivativeImageFilter() override = default;
@@ -55,7 +50,6 @@ protected:
   {
     Superclass::PrintSelf(os, indent);
     os << indent << "Order: " << m_Order << '\n';
-    os << indent << "NormalizeAcrossScale: " << (m_NormalizeAcrossScale ? "On" : "Off") << '\n';
   }
 
   fastfiltering::Gaussian
@@ -63,13 +57,11 @@ protected:
   {
     fastfiltering::Gaussian gaussian = Superclass::DescribeGaussian();
     gaussian.order = fastfiltering::ToVector<unsigned int>(m_Order);
-    gaussian.normalizeAcrossScale = m_NormalizeAcrossScale;
     return gaussian;
   }
 
 private:
   OrderArrayType m_Order{ MakeFilled<OrderArrayType>(1U) };
-  bool           m_NormalizeAcrossScale{ false };
 };
 } // namespace itk
 

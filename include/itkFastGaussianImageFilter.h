@@ -41,12 +41,36 @@ public:
    * they hold: each output is the weighted mean of the others, or 0 if none is within the kernel's reach. */
   fastFilteringScalarInputMacro(MaskImage);
 
+  /** How many axes are smoothed, counted from the first; all by default. With 3, a series of volumes is not smoothed
+   * through time. */
+  itkSetMacro(FilterDimensionality, unsigned int);
+  itkGetConstMacro(FilterDimensionality, unsigned int);
+
+  /** It has no effect, and lets a program for ITK's filter run. The input is never overwritten. */
+  itkSetMacro(InPlace, bool);
+  itkGetConstMacro(InPlace, bool);
+  itkBooleanMacro(InPlace);
+
+  bool
+  CanRunInPlace() const
+  {
+    return false;
+  }
+
 protected:
   FastGaussianImageFilter()
   {
     this->AddOptionalInputName("MaskImage");
   }
   ~FastGaussianImageFilter() override = default;
+
+  void
+  PrintSelf(std::ostream & os, Indent indent) const override
+  {
+    Superclass::PrintSelf(os, indent);
+    os << indent << "FilterDimensionality: " << m_FilterDimensionality << '\n';
+    os << indent << "InPlace: " << (m_InPlace ? "On" : "Off") << '\n';
+  }
 
   void
   VerifyInputInformation() const override
@@ -59,6 +83,21 @@ protected:
   {
     return this->GetMaskImage();
   }
+
+  fastfiltering::Gaussian
+  DescribeGaussian() const override
+  {
+    fastfiltering::Gaussian gaussian = Superclass::DescribeGaussian();
+    for (unsigned int axis = m_FilterDimensionality; axis < ImageDimension; ++axis)
+    {
+      gaussian.sigma[axis] = 0;
+    }
+    return gaussian;
+  }
+
+private:
+  unsigned int m_FilterDimensionality{ ImageDimension };
+  bool         m_InPlace{ false };
 };
 } // namespace itk
 

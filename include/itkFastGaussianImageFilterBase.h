@@ -36,6 +36,11 @@ public:
 
   static constexpr unsigned int ImageDimension = TInputImage::ImageDimension;
   using SigmaArrayType = FixedArray<double, ImageDimension>;
+  using ArrayType = SigmaArrayType;
+  using ScalarRealType = double;
+  using PixelType = typename TInputImage::PixelType;
+  using InputPixelType = PixelType;
+  using OutputPixelType = typename TOutputImage::PixelType;
 
   /** The standard deviation on each axis, from 0 up; 1 by default. An axis with 0 is not smoothed. */
   fastFilteringPerAxisMacro(SigmaArray, SigmaArrayType, double);
@@ -62,6 +67,12 @@ public:
   itkGetConstMacro(UseImageSpacing, bool);
   itkBooleanMacro(UseImageSpacing);
 
+  /** Whether to multiply a derivative by sigma to the power of its order, so that scales can be compared. Off by
+   * default. As in ITK, it does not change smoothing. */
+  itkSetMacro(NormalizeAcrossScale, bool);
+  itkGetConstMacro(NormalizeAcrossScale, bool);
+  itkBooleanMacro(NormalizeAcrossScale);
+
   /** The most by which the impulse response may differ from that of the sampled Gaussian, over its own peak.
    * From 1e-10 to 0.1; 1e-3 by default. */
   itkSetMacro(Tolerance, double);
@@ -84,6 +95,7 @@ protected:
     Superclass::PrintSelf(os, indent);
     os << indent << "SigmaArray: " << m_SigmaArray << '\n';
     os << indent << "UseImageSpacing: " << (m_UseImageSpacing ? "On" : "Off") << '\n';
+    os << indent << "NormalizeAcrossScale: " << (m_NormalizeAcrossScale ? "On" : "Off") << '\n';
     os << indent << "Tolerance: " << m_Tolerance << '\n';
     os << indent << "Plan: " << m_Planned.text << '\n';
   }
@@ -124,6 +136,7 @@ protected:
                        ToVector<double>(m_SigmaArray),
                        SpacingOf(*this->GetInput(), m_UseImageSpacing),
                        m_Tolerance };
+    gaussian.normalizeAcrossScale = m_NormalizeAcrossScale;
     gaussian.masked = this->GetMask() != nullptr;
     return gaussian;
   }
@@ -131,6 +144,7 @@ protected:
 private:
   SigmaArrayType             m_SigmaArray{ MakeFilled<SigmaArrayType>(1.0) };
   bool                       m_UseImageSpacing{ true };
+  bool                       m_NormalizeAcrossScale{ false };
   double                     m_Tolerance{ 1e-3 };
   fastfiltering::PlannedStep m_Planned{};
 };

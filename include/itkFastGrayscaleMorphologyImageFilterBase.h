@@ -23,8 +23,9 @@ namespace itk
  * default a box of radius 1. A HeightImage gives it heights. Its runs and repeated lines are compared once and shared,
  * after F. Porikli, "Reshuffling: A Fast Algorithm for Filtering with Arbitrary Kernels".
  *
- * With a flat element the result equals that of ITK's BASIC and HISTO algorithms, bit for bit. Pixels with several
- * components are filtered component by component. A NaN counts for nothing.
+ * With a flat element the result equals that of ITK's BASIC and HISTO algorithms, bit for bit, except that an opening
+ * or closing mirrors the element for its second pass. Pixels with several components are filtered component by
+ * component. A NaN counts for nothing, and a window that holds nothing else gives NaN.
  *
  * \ingroup FastFiltering
  */
@@ -50,7 +51,15 @@ public:
   using PixelType = typename TInputImage::PixelType;
   using ComponentType = fastfiltering::ComponentOf<TInputImage>;
   using KernelType = TKernel;
+  using FlatKernelType = FlatStructuringElement<ImageDimension>;
   using RadiusType = Size<ImageDimension>;
+  using RadiusValueType = typename RadiusType::SizeValueType;
+  using InputPixelType = typename TInputImage::PixelType;
+  using OutputPixelType = typename TOutputImage::PixelType;
+  using SizeType = typename TInputImage::SizeType;
+  using IndexType = typename TInputImage::IndexType;
+  using OffsetType = typename TInputImage::OffsetType;
+  using RegionType = typename TInputImage::RegionType;
 
   /** A flat element: one of ITK's structuring elements, or an image of any scalar type, which is read at once. The
    * image's non-zero pixels are the element, and its centre is at half its size, rounded down. */
@@ -95,6 +104,11 @@ public:
 
 #ifndef ITK_WRAPPING_PARSER
   using AlgorithmEnum = MathematicalMorphologyEnums::Algorithm;
+  using AlgorithmType = AlgorithmEnum;
+  static constexpr AlgorithmEnum BASIC = AlgorithmEnum::BASIC;
+  static constexpr AlgorithmEnum HISTO = AlgorithmEnum::HISTO;
+  static constexpr AlgorithmEnum ANCHOR = AlgorithmEnum::ANCHOR;
+  static constexpr AlgorithmEnum VHGW = AlgorithmEnum::VHGW;
 
   /** It has no effect, and lets a program for ITK's filters compile. */
   itkSetEnumMacro(Algorithm, AlgorithmEnum);

@@ -40,7 +40,8 @@ FastGrayscaleMorphologyImageFilterBase<TInputImage, TOutputImage, TKernel>::SetK
   using namespace fastfiltering;
   if (image == nullptr)
   {
-    itkExceptionMacro("Kernel is null; it must be a structuring element or an image.");
+    throw fastfiltering::Refusal(this->GetNameOfClass(),
+                                 "Kernel is null; it must be a structuring element or an image.");
   }
   const std::vector<uint8_t> members = ReadElement(*this, UpdateAndDescribe(*image, "Kernel"));
   RadiusType                 radius = image->GetLargestPossibleRegion().GetSize();

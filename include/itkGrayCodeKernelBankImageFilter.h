@@ -129,7 +129,8 @@ public:
     const auto wanted = UpdateAndDescribe(pattern, "The pattern");
     if (!samples || !wanted)
     {
-      itkExceptionMacro("LearnPriorities got a null pointer; it needs an image and a pattern.");
+      throw fastfiltering::Refusal(this->GetNameOfClass(),
+                                   "LearnPriorities got a null pointer; it needs an image and a pattern.");
     }
     this->SetPriorities(fastfiltering::LearnPriorities(*this, this->DescribeFamily(), *samples, *wanted));
   }

@@ -97,15 +97,20 @@ private:
     const auto count = this->GetNumberOfIndexedInputs();
     if (m_NumberOfLevels != 0 && m_NumberOfLevels != count)
     {
-      itkExceptionMacro("NumberOfLevels is " << m_NumberOfLevels << "; it must be 0, or the number of inputs: " << count
-                                             << '.');
+      throw fastfiltering::Refusal(this->GetNameOfClass(),
+                                   "NumberOfLevels is ",
+                                   m_NumberOfLevels,
+                                   "; it must be 0, or the number of inputs: ",
+                                   count,
+                                   '.');
     }
     std::vector<fastfiltering::ImageBuffer> levels;
     for (unsigned int level = 0; level < count; ++level)
     {
       if (this->GetInput(level) == nullptr)
       {
-        itkExceptionMacro("Input " << level << " is not set; every level up to " << count - 1 << " must be.");
+        throw fastfiltering::Refusal(
+          this->GetNameOfClass(), "Input ", level, " is not set; every level up to ", count - 1, " must be.");
       }
       levels.push_back(fastfiltering::Describe(*this->GetInput(level)));
     }

@@ -96,8 +96,10 @@ protected:
   {
     if (!m_Orientation && !(ImageDimension == 2 ? std::isfinite(m_Angle) : m_Angle == 0))
     {
-      itkExceptionMacro("Angle is " << m_Angle
-                                    << "; it must be finite, and outside 2-D you must set Orientation instead.");
+      throw fastfiltering::Refusal(this->GetNameOfClass(),
+                                   "Angle is ",
+                                   m_Angle,
+                                   "; it must be finite, and outside 2-D you must set Orientation instead.");
     }
     oriented.orientation = fastfiltering::ToVector<double>(this->GetOrientation());
     oriented.curvatures = { m_Curvature };

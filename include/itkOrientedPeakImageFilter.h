@@ -82,16 +82,28 @@ protected:
   }
 
   void
+  VerifyPreconditions() const override
+  {
+    if (!this->GetInput())
+    {
+      throw fastfiltering::Refusal(this->GetNameOfClass(),
+                                   "Bank is not set; it must be an OrientedGaussianBankImageFilter.");
+    }
+    Superclass::VerifyPreconditions();
+  }
+
+  void
   VerifyInputInformation() const override
   {
     if (this->Structure() < 0)
     {
-      itkExceptionMacro("Bank is not set, or its GenerateChannelOutputs is off; it must be an "
-                        "OrientedGaussianBankImageFilter that makes them.");
+      throw fastfiltering::Refusal(this->GetNameOfClass(),
+                                   "Bank is not set, or its GenerateChannelOutputs is off; it must be an "
+                                   "OrientedGaussianBankImageFilter that makes them.");
     }
     if (std::isnan(m_Threshold))
     {
-      itkExceptionMacro("Threshold is nan; it must be a number.");
+      throw fastfiltering::Refusal(this->GetNameOfClass(), "Threshold is nan; it must be a number.");
     }
   }
 

@@ -12,6 +12,7 @@
 #include "Engine/Plan.h"
 #include "itkFastFilteringBridge.h"
 
+#include <cfenv>
 #include <initializer_list>
 #include <stdexcept>
 
@@ -84,19 +85,39 @@ AreTwins(TPublic last, TInternal twin)
 std::ostream &
 PrintEnumerator(std::ostream & out, const char * scope, std::initializer_list<const char *> names, unsigned int value);
 
+/** Turns off this thread's floating-point traps while it lives. A program may have turned them on, but NaNs and
+ * infinities are valid pixels, and the spare lanes of a vector hold anything. */
+class TrapsHeld
+{
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(TrapsHeld);
+
+  TrapsHeld()
+  {
+    std::feholdexcept(&m_Before);
+  }
+  ~TrapsHeld()
+  {
+    std::fesetenv(&m_Before);
+  }
+
+private:
+  std::fenv_t m_Before{};
+};
+
 /** Calls `body`, and turns the refusals and failed allocations of the algorithms into ITK's exceptions. */
 template <typename TBody>
 auto
 Guarded(const ProcessObject & filter, const TBody & body)
 {
+  const TrapsHeld held;
   try
   {
     return body();
   }
   catch (const std::invalid_argument & refusal)
   {
-    throw ExceptionObject(
-      __FILE__, __LINE__, std::string(filter.GetNameOfClass()) + ": " + refusal.what(), filter.GetNameOfClass());
+    throw Refusal(filter.GetNameOfClass(), refusal.what());
   }
   catch (const std::bad_alloc &)
   {

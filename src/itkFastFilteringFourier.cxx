@@ -31,11 +31,11 @@ MakeFilter(const std::vector<Coordinate> & lengths)
   Size<VDimension> size{};
   std::copy_n(lengths.begin(), VDimension, size.begin());
   const auto image = Image<std::complex<T>, VDimension>::New();
-  image->SetRegions(size);
   const auto filter = FilterType<T, VDimension>::New();
   filter->SetNumberOfWorkUnits(1); // It runs inside a worker, where waiting for the pool could deadlock.
   filter->SetInput(image);
-  return [image, filter](std::complex<T> * data) {
+  return [image, filter, size](std::complex<T> * data) {
+    image->SetRegions(size); // Under ITK's GlobalReleaseDataFlag, each update empties the image.
     image->GetPixelContainer()->SetImportPointer(data, image->GetBufferedRegion().GetNumberOfPixels());
     image->Modified();
     filter->Update();

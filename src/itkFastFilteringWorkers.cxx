@@ -7,10 +7,13 @@
  *=========================================================================*/
 #include "itkFastFilteringWorkers.h"
 
+#include "Engine/Interruption.h"
 #include "itkFastFilteringConversion.h"
 #include "itkMultiThreaderBase.h"
 
 #include <algorithm>
+#include <condition_variable>
+#include <mutex>
 
 namespace itk::fastfiltering
 {
@@ -20,9 +23,10 @@ void (*currentRunner)(const std::function<void()> &) = [](const std::function<vo
 } // namespace
 
 void
-SetRunner(void (*runner)(const std::function<void()> &))
+SetHost(const Host & host)
 {
-  currentRunner = runner;
+  currentRunner = host.run;
+  SetInterruptionHandler(host.checkInterruption);
 }
 
 void
@@ -69,11 +73,11 @@ FilterWorkers::Run(unsigned int count, const std::function<void()> & work)
     return;
   }
   // Some of ITK's threaders lose an exception's type, so the first one is carried across by hand.
-  std::exception_ptr    failure;
-  std::function<void()> guarded = [&] {
+  std::exception_ptr failure;
+  const auto         attempt = [&](const auto & action) {
     try
     {
-      work();
+      action();
     }
     catch (...)
     {
@@ -81,6 +85,25 @@ FilterWorkers::Run(unsigned int count, const std::function<void()> & work)
       {
         failure = std::current_exception();
       }
+    }
+  };
+  std::mutex              mutex;
+  std::condition_variable finished;
+  std::atomic<unsigned>   running{ 0 };
+  std::function<void()>   guarded = [&] {
+    const TrapsHeld held;
+    ++running;
+    attempt(work);
+    std::unique_lock lock(mutex);
+    if (--running == 0)
+    {
+      finished.notify_one();
+    }
+    // Only the calling thread sees an interruption and reports progress, so it keeps watch while the others finish.
+    while (std::this_thread::get_id() == m_Caller &&
+           !finished.wait_for(lock, std::chrono::milliseconds(20), [&] { return running == 0; }))
+    {
+      attempt([this] { Advance(0); });
     }
   };
   MultiThreaderBase & threader = *m_Filter.GetMultiThreader();
@@ -108,6 +131,7 @@ FilterWorkers::Advance(double fraction)
   {
   }
   done = std::min(done + fraction, 0.99);
+  CheckInterruption();
   if (std::this_thread::get_id() == m_Caller && done >= m_Reported + 0.01)
   {
     m_Reported = done;

@@ -41,7 +41,7 @@ private:
   double              m_Reported{ 0 };
 };
 
-/** Does work that touches no Python object, through the runner that SetRunner has set. */
+/** Does work that touches no Python object, through the host that SetHost has set. */
 void
 RunLong(const std::function<void()> & work);
 

@@ -30,6 +30,7 @@ add_executable(
   contract/MorphologyContractTest.cxx
   contract/OrientedContractTest.cxx
   contract/SequencyContractTest.cxx
+  filters/ClassSwapTest.cxx
   filters/ConvolutionFilterTest.cxx
   filters/FourierBackEnd.cxx)
 target_link_libraries(FastFilteringFilterTests PRIVATE FastFiltering ${itk_libraries} ${gtest})

@@ -50,6 +50,30 @@ Intersect(const Box & a, const Box & b)
   return both;
 }
 
+std::vector<Box>
+Subtract(Box a, const Box & b)
+{
+  const Box shared = Intersect(a, b);
+  if (Samples(shared) == 0)
+  {
+    return { a };
+  }
+  std::vector<Box> parts;
+  for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+  {
+    for (const Interval & side :
+         { Interval{ a.start[axis], shared.start[axis] - 1 }, { shared.End(axis), a.End(axis) - 1 } })
+    {
+      if (side.Size() > 0)
+      {
+        parts.push_back(a.With(axis, side));
+      }
+    }
+    a = a.With(axis, shared.Along(axis));
+  }
+  return parts;
+}
+
 std::string
 SizeText(const Index & size)
 {

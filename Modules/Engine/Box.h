@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <limits>
 #include <string>
+#include <vector>
 
 namespace itk::fastfiltering
 {
@@ -297,6 +298,10 @@ Hull(const Box & a, const Box & b);
 /** The pixels that both hold; a size is 0 if there are none. */
 Box
 Intersect(const Box & a, const Box & b);
+
+/** Disjoint boxes that together hold what `a` has and `b` has not. */
+std::vector<Box>
+Subtract(Box a, const Box & b);
 
 /** "7x7x7", without trailing ones. */
 std::string

@@ -20,13 +20,20 @@ struct Extreme
   using Tag = hn::ScalableTag<T>;
   using Vector = hn::Vec<Tag>;
 
+  /** The value that never wins. */
   static HWY_INLINE Vector
-  Start(const SumJob<T> & job, const T * result)
+  Identity()
   {
     using Limits = std::numeric_limits<T>;
     constexpr T highest = Limits::has_infinity ? Limits::infinity() : Limits::max();
     constexpr T lowest = Limits::has_infinity ? static_cast<T>(-highest) : Limits::lowest();
-    return job.accumulate ? hn::Load(Tag(), result) : hn::Set(Tag(), VAlgebra == Algebra::Greatest ? lowest : highest);
+    return hn::Set(Tag(), VAlgebra == Algebra::Greatest ? lowest : highest);
+  }
+
+  static HWY_INLINE Vector
+  Start(const SumJob<T> & job, const T * result)
+  {
+    return job.accumulate ? Take(result, T{}, Identity()) : Identity();
   }
 
   /** A NaN is passed over. The Max of x86 does that; that of Arm not for a signalling one. */
@@ -40,6 +47,25 @@ struct Extreme
       return hn::IfThenElse(VAlgebra == Algebra::Greatest ? hn::Gt(term, best) : hn::Lt(term, best), term, best);
     }
     return VAlgebra == Algebra::Greatest ? hn::Max(term, best) : hn::Min(term, best);
+  }
+
+  /** Stores a vector, with NaN in the lanes whose terms are all NaN. Those lanes still hold the identity. */
+  static HWY_INLINE void
+  StoreWithGaps(const SumJob<T> & job, Coordinate row, Coordinate column, Vector best)
+  {
+    T * const result = job.results[row] + column;
+    auto      gaps = hn::Eq(best, Identity());
+    gaps = job.accumulate ? hn::And(gaps, hn::IsNaN(hn::Load(Tag(), result))) : gaps;
+    const RingStrip * const end = job.strips + (hn::AllFalse(Tag(), gaps) ? 0 : job.stripCount);
+    for (const RingStrip * strip = job.strips; strip != end; ++strip)
+    {
+      T * const * rows = job.sources[strip->source] + strip->row + row;
+      for (Coordinate i = 0; i < strip->length; ++i)
+      {
+        gaps = hn::And(gaps, hn::IsNaN(hn::LoadU(Tag(), rows[i] + column + strip->column)));
+      }
+    }
+    hn::Store(hn::IfThenElse(gaps, hn::NaN(Tag()), best), Tag(), result);
   }
 
   template <std::size_t... I, typename... TVectors>
@@ -58,6 +84,15 @@ struct Extreme
       }
     }
     T * result = job.results[row] + column;
+    if constexpr (std::is_floating_point_v<T>)
+    {
+      Vector worst = hn::Neg(Identity());
+      ((worst = VAlgebra == Algebra::Greatest ? hn::Min(worst, best) : hn::Max(worst, best)), ...);
+      if (HWY_UNLIKELY(!hn::AllFalse(Tag(), hn::Eq(worst, Identity()))))
+      {
+        return (StoreWithGaps(job, row, column + I * lanes, best), ...);
+      }
+    }
     (hn::Store(best, Tag(), result + I * lanes), ...);
   }
 

@@ -1,4 +1,5 @@
 #include "OrientedGaussian/Detector.h"
+#include "Engine/Interruption.h"
 #include "Engine/Text.h"
 
 #include <cmath>
@@ -68,16 +69,24 @@ NegligibleMagnitude(std::vector<double> weights, double share)
 {
   weights.erase(std::remove(weights.begin(), weights.end(), 0.0), weights.end());
   std::transform(weights.begin(), weights.end(), weights.begin(), [](double weight) { return weight * weight; });
-  std::sort(weights.begin(), weights.end());
   double left = share * share * std::accumulate(weights.begin(), weights.end(), 0.0);
-  for (const double square : weights)
+  auto   first = weights.begin(); // A bisection for the first square, in rising order, that exceeds what is left.
+  for (auto end = weights.end(); first != end;)
   {
-    if (left -= square; left < 0)
+    CheckInterruption();
+    const auto middle = first + (end - first) / 2;
+    std::nth_element(first, middle, end);
+    if (const double sum = std::accumulate(first, middle + 1, 0.0); sum > left)
     {
-      return std::sqrt(square) * (1 - 1e-9); // Taps that mirror one another stay or go together.
+      end = middle;
+    }
+    else
+    {
+      left -= sum;
+      first = middle + 1;
     }
   }
-  return 0;
+  return first == weights.end() ? 0 : std::sqrt(*first) * (1 - 1e-9); // Taps that mirror one another go together.
 }
 } // namespace
 
@@ -239,6 +248,7 @@ Detector::Sampled(const Space & space, const Box & window, double negligible) co
   std::vector<double> smooth(kernel.weights.size());
   std::size_t         i = 0;
   ForEachPosition(window, 1, [&](const Index & offset) {
+    CheckInterruption();
     const Arrow first = space.ToPhysical(offset);
     for (Coordinate x = 0; x < window.size[0]; ++x, ++i)
     {
@@ -246,6 +256,7 @@ Detector::Sampled(const Space & space, const Box & window, double negligible) co
     }
   });
   const auto balance = [&] {
+    CheckInterruption();
     const double sum = std::accumulate(kernel.weights.begin(), kernel.weights.end(), 0.0);
     const double mass = std::accumulate(smooth.begin(), smooth.end(), 0.0);
     for (i = 0; i < smooth.size() && mass > 0; ++i)

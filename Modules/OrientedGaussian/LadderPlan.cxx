@@ -1,4 +1,5 @@
 #include "OrientedGaussian/LadderPlan.h"
+#include "Engine/Interruption.h"
 #include "OrientedGaussian/Splines.h"
 
 #include <cmath>
@@ -103,6 +104,7 @@ SquaredError(const TrimmedRows & truth, const TrimmedRows & rung, const Ladder::
        y <= std::max(truth.rows.last, rung.rows.last + terms.back().offset[1]);
        ++y)
   {
+    CheckInterruption();
     error.weights.clear();
     truth.AddTo(error, y, 0, -1);
     for (const Term & term : terms)

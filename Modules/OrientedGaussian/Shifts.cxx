@@ -1,4 +1,5 @@
 #include "OrientedGaussian/Shifts.h"
+#include "Engine/Interruption.h"
 #include "OrientedGaussian/Splines.h"
 
 #include <cmath>
@@ -75,6 +76,7 @@ Flattened(const std::vector<Shifts> & passes)
     Shifts product;
     for (const Shift & a : all)
     {
+      CheckInterruption();
       for (const Shift & b : *pass)
       {
         product.push_back({ a.weight * b.weight, a.lines });
@@ -95,6 +97,7 @@ Effective(const Shifts & shifts, const Bases & bases, const Index & every, std::
   Box                        window;
   for (const Shift & shift : shifts)
   {
+    CheckInterruption();
     for (std::size_t base = 0; base < orders.size(); ++base)
     {
       Shift & product = products.emplace_back(Shift{ shift.weight, {} });
@@ -124,6 +127,7 @@ Effective(const Shifts & shifts, const Bases & bases, const Index & every, std::
   const Index strides = DenseStrides(window.size);
   for (std::size_t i = 0; i < products.size(); ++i)
   {
+    CheckInterruption();
     const Shift &               product = products[i];
     const std::vector<double> & row = product.lines[0].weights;
     const double                scale = product.weight * factors[i % orders.size()];
@@ -144,8 +148,9 @@ RootMeanSquareError(const Kernel & truth, const Kernel & approximation)
   const auto square = [](const Kernel & kernel) {
     return std::inner_product(kernel.weights.begin(), kernel.weights.end(), kernel.weights.begin(), 0.0);
   };
-  const Box    window = Hull(truth.window, approximation.window);
-  Kernel       error = truth.Padded(window);
+  const Box window = Hull(truth.window, approximation.window);
+  Kernel    error = truth.Padded(window);
+  CheckInterruption();
   const Kernel other = approximation.Padded(window);
   std::transform(
     error.weights.begin(), error.weights.end(), other.weights.begin(), error.weights.begin(), std::minus<>());

@@ -2,6 +2,7 @@
 #include "Engine/AxisOrder.h"
 #include "Engine/Memory.h"
 #include "Engine/NetworkPlan.h"
+#include "Engine/Rows.h"
 #include "Engine/Text.h"
 #include "Engine/Tiles.h"
 #include "Reshuffling/SharedSums.h"
@@ -13,18 +14,50 @@ namespace itk::fastfiltering
 {
 namespace
 {
+/** The parts of `region` from which no offset reaches into `domain`. */
+std::vector<Box>
+OutOfReach(const Box & region, const std::vector<Index> & offsets, const Box & domain)
+{
+  std::vector<Box> left{ region };
+  for (auto offset = offsets.begin(); offset != offsets.end() && !left.empty(); ++offset)
+  {
+    std::vector<Box> rest;
+    for (const Box & box : left)
+    {
+      const std::vector<Box> parts = Subtract(box, { domain.start - *offset, domain.size });
+      rest.insert(rest.end(), parts.begin(), parts.end());
+    }
+    left = std::move(rest);
+  }
+  return left;
+}
+
 /** One dilation or erosion, on an image that is surrounded by a constant. */
 struct Pass
 {
   PlanPointer plan;
   Box         window;
-  double      outside;
+  double      outside; // NaN, so that it counts for nothing, unless the user has set it or the pixels are integers
+
+  /** Where an element that lacks its centre misses the image altogether, the result is ITK's `neutral` and not NaN.
+   * The offsets are those of such an element, the nearest first. */
+  std::vector<Index> offsets;
+  double             neutral;
 
   void
   Run(Source source, const View & target, Workers & workers) const
   {
     source.border = { Border::Rule::Constant, std::vector(target.components, outside), {} };
     plan->Run(source, target, workers);
+    for (const Box & box : offsets.empty() ? std::vector<Box>{} : OutOfReach(target.box, offsets, source.domain))
+    {
+      const std::vector<double> row(box.size[0], neutral);
+      for (Coordinate component = 0; component < target.components; ++component)
+      {
+        const RowWriter<double> writer(target, component);
+        ForEachPosition(box, 1, [&](const Index & position) { writer.Write(position, box.size[0], row.data()); });
+      }
+    }
   }
 };
 
@@ -63,6 +96,31 @@ Neutral(const MorphologyRequest & request, Algebra algebra)
   });
 }
 
+/** With heights a dilation mirrors the element, as in the textbook. A flat one is mirrored only for the second pass of
+ * an opening or closing, which must put back what the first has shifted. */
+bool
+Mirrors(const MorphologyRequest & request, Algebra algebra)
+{
+  if (!request.element.heights.empty())
+  {
+    return algebra == Algebra::Greatest;
+  }
+  return request.operation == (algebra == Algebra::Greatest ? Operation::Opening : Operation::Closing);
+}
+
+/** The members' offsets, the nearest first; none if the centre is a member. */
+std::vector<Index>
+OffsetsAroundHole(const Kernel & members)
+{
+  std::vector<Index> offsets;
+  if (members.Padded(Box{}).weights[0] == 0)
+  {
+    members.ForEachTap([&](const Index & offset, double) { offsets.push_back(offset); });
+    std::sort(offsets.begin(), offsets.end(), [](const Index & a, const Index & b) { return Dot(a, a) < Dot(b, b); });
+  }
+  return offsets;
+}
+
 Pass
 PlanPass(const MorphologyRequest & request, Algebra algebra)
 {
@@ -80,7 +138,7 @@ PlanPass(const MorphologyRequest & request, Algebra algebra)
     }
     labels.weights[i] *= static_cast<double>(entry->second);
   }
-  if (algebra == Algebra::Greatest && !element.heights.empty())
+  if (Mirrors(request, algebra))
   {
     labels.window = Mirror(labels.window);
     std::reverse(labels.weights.begin(), labels.weights.end());
@@ -89,10 +147,14 @@ PlanPass(const MorphologyRequest & request, Algebra algebra)
   const AxisOrder order(request.workload.size);
   Network         network = *SharedSumsNetwork(order.Apply(labels), Multiples::None);
   network.Reweigh([&](double label) { return heights[static_cast<std::size_t>(label)]; });
+  const double neutral = Neutral(request, algebra);
+  const bool   hasNaNs = !request.boundary && !TraitsOf(request.workload.input).isInteger;
   return { order.Restore(
              PlanNetwork(std::move(network), order.Apply(request.workload.size), ChooseType(request), algebra)),
            labels.window,
-           request.boundary.value_or(Neutral(request, algebra)) };
+           hasNaNs ? std::nan("") : request.boundary.value_or(neutral),
+           hasNaNs ? OffsetsAroundHole(labels) : std::vector<Index>{},
+           neutral };
 }
 
 class OnePass final : public Plan

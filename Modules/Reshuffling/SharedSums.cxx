@@ -1,4 +1,5 @@
 #include "Reshuffling/SharedSums.h"
+#include "Engine/Interruption.h"
 #include "Reshuffling/Runs.h"
 
 #include <map>
@@ -39,6 +40,7 @@ Collapse(std::vector<Cell> & cells, std::size_t length, Multiples multiples)
   Line                        line(length);
   for (std::size_t place = 0; place < count; ++place)
   {
+    CheckInterruption();
     for (std::size_t i = 0; i < length; ++i)
     {
       weights[i] = cells[place + i * count].weight;
@@ -161,6 +163,7 @@ SharedSumsNetwork(const Kernel & kernel, Multiples multiples, double mostTerms)
     std::vector<Terms> next;
     for (const Line & line : level.lines)
     {
+      CheckInterruption();
       next.push_back(Substitute(line, sums, axis, window.start[axis]));
     }
     ShareRuns(network, next, axis);

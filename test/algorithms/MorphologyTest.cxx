@@ -20,21 +20,22 @@ Morphing
 Plainly(const MorphologyRequest & request, const Array & heights)
 {
   const bool flat = request.element.heights.empty();
-  const auto pass = [&](bool greatest) {
+  const auto pass = [&](bool greatest, bool second) {
     const double never = greatest ? -HUGE_VAL : HUGE_VAL;
     const double extreme = WithSampleType(request.workload.input, [&](auto zero) {
       using Limits = std::numeric_limits<decltype(zero)>;
       return static_cast<double>(greatest ? Limits::lowest() : Limits::max());
     });
-    return Morphing::Pass{ greatest && !flat ? Mirrored(heights) : heights,
+    return Morphing::Pass{ (flat ? second : greatest) ? Mirrored(heights) : heights,
                            greatest,
-                           request.boundary.value_or(flat ? extreme : never) };
+                           request.boundary.value_or(flat ? extreme : never),
+                           request.boundary.has_value() };
   };
   const bool dilates = request.operation == Operation::Dilate || request.operation == Operation::Closing;
-  Morphing   morphing{ { pass(dilates) }, request.safeBorder };
+  Morphing   morphing{ { pass(dilates, false) }, request.safeBorder };
   if (request.operation >= Operation::Opening)
   {
-    morphing.passes.push_back(pass(!dilates));
+    morphing.passes.push_back(pass(!dilates, true));
   }
   return morphing;
 }
@@ -60,6 +61,7 @@ TEST_P(Morphology, EqualsThePlainExtremes)
     Array image = AsPixels({ dice.AnyBox(dimension, 600), Noise(-100, 100, seed), dice(1, 2) }, type);
     if (!TraitsOf(type).isInteger)
     {
+      ForEachPosition(dice.PartOf(image.box), 0, [&](const Index & position) { image(position) = std::nan(""); });
       image(dice.PartOf(image.box).start) = dice.OneOf({ std::nan(""), HUGE_VAL, -HUGE_VAL, 0.25 });
     }
     MorphologyRequest request{ static_cast<Operation>(dice(0, 3)),

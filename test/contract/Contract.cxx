@@ -1,6 +1,7 @@
 #include "contract/Contract.h"
 
 #include "contract/Allocations.h"
+#include "itkFloatingPointExceptions.h"
 #include "itkMultiThreaderBase.h"
 
 #include <future>
@@ -50,6 +51,30 @@ UseThreads(Subject & subject, unsigned threads)
   subject.Process().GetMultiThreader()->SetMaximumNumberOfThreads(threads);
   subject.Process().SetNumberOfWorkUnits(threads);
 }
+
+/** Sets ITK's switches for the whole process while it lives. */
+struct GlobalSwitches
+{
+  ITK_DISALLOW_COPY_AND_MOVE(GlobalSwitches);
+
+  GlobalSwitches(bool releases, bool traps)
+  {
+    itk::DataObject::SetGlobalReleaseDataFlag(releases);
+    if (traps && itk::FloatingPointExceptions::HasFloatingPointExceptionsSupport())
+    {
+      itk::FloatingPointExceptions::Enable();
+    }
+  }
+
+  ~GlobalSwitches()
+  {
+    itk::DataObject::SetGlobalReleaseDataFlag(false);
+    if (itk::FloatingPointExceptions::GetEnabled())
+    {
+      itk::FloatingPointExceptions::Disable();
+    }
+  }
+};
 } // namespace
 
 void
@@ -347,5 +372,23 @@ CheckFailedAllocations(Subject & subject)
     ASSERT_TRUE(Agree(subject.Update(), expected)) << "after allocation " << number << " had failed";
   }
   EXPECT_GT(failures, 0);
+}
+
+void
+CheckGlobalSwitches(const SubjectFactory & make)
+{
+  const auto run = [&](double peak, bool releases, bool traps) {
+    const auto subject = make();
+    UseThreads(*subject, 2);
+    subject->SetInput(BoxOfAbout(2e4, *subject), peak > 0 ? Noise(1, peak) : Constant(0));
+    const GlobalSwitches switches(releases, traps);
+    return subject->Update();
+  };
+  for (const double peak : { Brightest, 0.0 })
+  {
+    const Array usual = run(peak, false, false);
+    EXPECT_TRUE(Agree(run(peak, true, false), usual));
+    EXPECT_TRUE(Agree(run(peak, false, true), usual));
+  }
 }
 } // namespace reference

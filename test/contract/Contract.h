@@ -38,6 +38,8 @@ void
 CheckMemoryGrowth(Subject & subject);
 void
 CheckFailedAllocations(Subject & subject);
+void
+CheckGlobalSwitches(const SubjectFactory & make);
 
 template <typename TSubject>
 class Contract : public testing::Test
@@ -123,6 +125,11 @@ TYPED_TEST_P(Contract, RecoversFromFailedAllocations)
   CheckFailedAllocations(this->subject);
 }
 
+TYPED_TEST_P(Contract, WorksUnderItksGlobalSwitches)
+{
+  CheckGlobalSwitches(this->make);
+}
+
 REGISTER_TYPED_TEST_SUITE_P(Contract,
                             IsAccurateAtAnySizeAndStart,
                             WorksPastFourBillionPixels,
@@ -138,5 +145,6 @@ REGISTER_TYPED_TEST_SUITE_P(Contract,
                             IsAccurateInRandomCases,
                             RunsBesideOthersOnSeveralThreads,
                             HoldsNoMoreMemoryAfterManyUpdates,
-                            RecoversFromFailedAllocations);
+                            RecoversFromFailedAllocations,
+                            WorksUnderItksGlobalSwitches);
 } // namespace reference

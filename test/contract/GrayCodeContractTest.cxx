@@ -218,7 +218,7 @@ struct PatternMatching : FilterSubject<itk::GrayCodePatternMatchingImageFilter<T
              { [&] { filter->SetThreshold(NAN); }, { "Threshold is nan" } },
              { [&] { filter->SetMinimumSeparation(-1); }, { "MinimumSeparation is -1" } },
              { [&] { filter->SetMetric(static_cast<decltype(filter->GetMetric())>(9)); }, { "Metric is 9" } },
-             { [&] { filter->GetMatchScore(0); }, { "number is 0", "less than 0" } } };
+             { [&] { filter->GetMatchScore(0); }, { "number is 0", "has the filter been updated" } } };
   }
 
   Array pattern = Row({ 1 });

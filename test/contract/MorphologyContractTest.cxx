@@ -46,9 +46,11 @@ struct Flat : FilterSubject<TFilter>
   [[nodiscard]] Array
   Expected(const Array & input, const Box & part) const override
   {
-    return Morphing{
+    Morphing morphing{
       { { element, VGreatest, static_cast<double>(VGreatest ? Limits::lowest() : Limits::max()) }... }
-    }.Apply(input, this->domain, part);
+    };
+    morphing.passes.back().element = sizeof...(VGreatest) == 1 ? element : Mirrored(element);
+    return morphing.Apply(input, this->domain, part);
   }
 
   [[nodiscard]] double

@@ -5,13 +5,13 @@
 namespace reference
 {
 /** The greatest of in[x + k] + h(k), or the least of in[x + k] - h(k), over the offsets k of `element` whose height is
- * above minus infinity. A NaN counts for nothing. */
+ * above minus infinity. A NaN counts for nothing, so a window of nothing else gives NaN. */
 inline Array
 Extreme(const Field & input, const Array & element, bool greatest, const Box & box, Coordinate components = 1)
 {
   const double sign = greatest ? 1 : -1;
   const auto   extreme = [&](const Index & position, Coordinate component) {
-    double best = -HUGE_VAL;
+    double best = std::nan("");
     ForEachPosition(element.box, 0, [&](const Index & offset) {
       if (element(offset) > -HUGE_VAL)
       {
@@ -37,6 +37,7 @@ struct Morphing
     Array  element;
     bool   greatest;
     double outside;
+    bool   outsideCounts = false; // or else it is the result only of windows that miss the image
   };
 
   /** `image` holds what `part` needs of `domain`. */
@@ -51,7 +52,15 @@ struct Morphing
         box = Dilate(part, passes.back().element.box);
         box = safeBorder ? box : Intersect(box, domain);
       }
-      image = Extreme(Surrounded(image, Constant(pass.outside)), pass.element, pass.greatest, box, image.components);
+      const auto extreme = [&](const Array & pixels, double outside) {
+        return Extreme(Surrounded(pixels, Constant(outside)), pass.element, pass.greatest, box, pixels.components);
+      };
+      const Array result = extreme(image, pass.outsideCounts ? pass.outside : std::nan(""));
+      const Array reached = extreme({ image.box, Constant(1) }, pass.outsideCounts ? 1 : std::nan(""));
+      const auto  pixel = [&](const Index & position, Coordinate component) {
+        return std::isnan(reached(position, 0)) ? pass.outside : result(position, component);
+      };
+      image = { box, pixel, image.components };
     }
     return image;
   }
