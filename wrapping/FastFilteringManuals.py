@@ -1,11 +1,17 @@
-"""Gives the generated classes the comments of their C++ headers, for help()."""
+"""Gives the generated classes the comments of their C++ headers, and the functions their signatures, for help()."""
 
 import functools
+import inspect
 import re
 import textwrap
 
+import itk
 from itk.FastFilteringDocstrings import COMMENTS
+from itk.FastFilteringParameters import parameter_names, value_of
 from itk.support.helpers import camel_to_snake_case
+
+_OUTPUT_TYPE = """output_type
+    The pixel type of the result, such as itk.F or np.float32, where the filter offers more than one for the input."""
 
 
 def filter_name(cls: type) -> str:
@@ -24,7 +30,7 @@ def _manual(lineage: tuple[str, ...]) -> str:
         for name, text in comment.items()
         if name
     ]
-    return "\n\n".join([comment[""] for comment in comments] + members)
+    return "\n\n".join([*(comment[""] for comment in comments), *members, _OUTPUT_TYPE])
 
 
 def document(cls: type) -> None:
@@ -33,3 +39,21 @@ def document(cls: type) -> None:
         for method in (f"Set{name}", f"Get{name}"):
             if method in vars(cls):
                 vars(cls)[method].__doc__ = text
+
+
+class LazySignature:
+    """Stands for what a function wraps. It reads the defaults from a new filter, only when somebody asks."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def __call__(self) -> None:
+        """`inspect` takes only what can be called."""
+
+    @functools.cached_property
+    def __signature__(self) -> inspect.Signature:
+        process = getattr(itk, self._name)[itk.Image[itk.F, 2]].New()
+        defaults = {name: value_of(process, name) for name in parameter_names(type(process))} | {"output_type": None}
+        kind = inspect.Parameter
+        keywords = [kind(name, kind.KEYWORD_ONLY, default=default) for name, default in defaults.items()]
+        return inspect.Signature([kind("inputs", kind.VAR_POSITIONAL), *keywords, kind("others", kind.VAR_KEYWORD)])

@@ -4,13 +4,14 @@ import functools
 import numbers
 import reprlib
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 import itk
 import numpy as np
+from itk.FastFilteringArrays import component_dtype, unmasked, widened
+from itk.FastFilteringContainers import container_of, is_itks
+from itk.FastFilteringTables import owning_image, place_like, table_image
 from itk.support.helpers import camel_to_snake_case
-from numpy.typing import NDArray
 
 Setter = Callable[..., None]
 
@@ -47,68 +48,37 @@ PER_AXIS = {
 }
 
 
-@dataclass
-class Table:
-    """Carries an array or a list past ITK, which has no image for some and takes others for several arguments."""
-
-    values: Any
-
-
-TABLE_KEYWORDS = {*TABLES, *LISTS, *map(camel_to_snake_case, [*TABLES, *LISTS])}
-
-
-def protect_tables(parameters: dict[str, Any]) -> dict[str, Any]:
-    return {
-        name: Table(value) if name in TABLE_KEYWORDS and isinstance(value, np.ndarray | list | tuple) else value
-        for name, value in parameters.items()
-    }
-
-
-def verify_real(name: str, array: NDArray[Any]) -> None:
-    if array.dtype.kind not in "biuf":
-        raise TypeError(f"{name} has dtype {array.dtype}; it must hold real numbers.")
-
-
-def _as_image(name: str, values: Any, dimension: int) -> Any:
-    try:
-        array = np.asarray(values)
-    except ValueError:
-        raise ValueError(f"{name} has rows of different lengths; they must all have one.") from None
-    verify_real(name, array)
-    if name == "generating_kernel" and array.ndim == 1:
-        array = array.reshape((1,) * (dimension - 1) + (-1,))
-    if array.ndim != dimension:
-        raise ValueError(f"{name} has {array.ndim} dimensions; it must have {dimension}, as the input does.")
-    if array.size == 0:
-        raise ValueError(f"{name} is empty, with shape {array.shape}; it must have at least one value.")
-    if name == "mask_image":
-        return itk.image_from_array(np.ascontiguousarray(array != 0, np.uint8))
-    # float32 stays, since its precision decides what Normalize takes for zero.
-    dtype = np.float32 if array.dtype.kind == "f" and array.itemsize <= 4 else np.float64
-    return itk.image_from_array(np.ascontiguousarray(array, dtype))
-
-
-def _place_like(mask: Any, image: Any) -> None:
-    """An array has no geometry, so as a mask it takes the input's."""
-    image.UpdateOutputInformation()
-    region = type(mask.GetBufferedRegion())(image.GetLargestPossibleRegion().GetIndex(), itk.size(mask))
-    mask.CopyInformation(image)
-    mask.SetRegions(region)
-
-
 def _taking_tables(setter: Setter, name: str) -> Setter:
     @functools.wraps(setter)
     def set_table(self: Any, table: Any) -> None:
         dimension = self.GetOutput().GetImageDimension()
-        is_image = isinstance(table, itk.DataObject) and table.GetImageDimension() == dimension
+        if isinstance(table, itk.DataObject) and table.GetImageDimension() != dimension:
+            found = table.GetImageDimension()
+            raise ValueError(f"{name} has {found} dimensions; it must have {dimension}, as the input does.")
         is_element = name == "kernel" and type(table).__name__ == f"itkFlatStructuringElement{dimension}"
-        if table is not None and not is_image and not is_element:
-            table = _as_image(name, table.values if isinstance(table, Table) else table, dimension)
-            if name == "mask_image" and (image := self.GetInput()) is not None:
-                _place_like(table, image)
-        setter(self, table)
+        is_ready = table is None or is_element or isinstance(table, itk.DataObject)
+        setter(self, table if is_ready else table_image(name, table, dimension, self.GetInput()))
 
     return set_table
+
+
+def _taking_arrays(setter: Setter, name: str) -> Setter:
+    """For a second image, which must have the type of the first."""
+
+    @functools.wraps(setter)
+    def set_image(self: Any, image: Any) -> None:
+        if image is not None and not is_itks(image) and (first := self.GetInput()) is not None:
+            container, dtype = container_of(name, image), component_dtype(first)
+            pixels = unmasked(name, container.pixels)
+            if pixels.ndim != first.GetImageDimension() or not np.can_cast(pixels.dtype, dtype):
+                raise TypeError(
+                    f"{name} has {pixels.ndim} dimensions of {pixels.dtype}; "
+                    f"it must have {first.GetImageDimension()} of {dtype}, as the input does."
+                )
+            place_like(image := owning_image(widened(name, pixels, dtype)), container, first)
+        setter(self, image)
+
+    return set_image
 
 
 def _learning_from_arrays(learn: Setter) -> Setter:
@@ -116,7 +86,7 @@ def _learning_from_arrays(learn: Setter) -> Setter:
     def learn_priorities(self: Any, image: Any, pattern: Any) -> None:
         dimension = self.GetOutput().GetImageDimension()
         given = {"image": image, "pattern": pattern}
-        learn(self, *(v if isinstance(v, itk.DataObject) else _as_image(k, v, dimension) for k, v in given.items()))
+        learn(self, *(v if isinstance(v, itk.DataObject) else table_image(k, v, dimension) for k, v in given.items()))
 
     return learn_priorities
 
@@ -148,7 +118,7 @@ def _taking_axes(setter: Setter, name: str, bound: int | None) -> Setter:
 
     @functools.wraps(setter)
     def set_axes(self: Any, value: Any) -> None:
-        value = value.tolist() if isinstance(value, np.ndarray) else value
+        value = np.asanyarray(value).tolist() if hasattr(value, "__array__") else value
         if isinstance(value, str) or not hasattr(value, "__len__"):
             return setter(self, convert(value))
         if len(value) != (dimension := self.GetOutput().GetImageDimension()):
@@ -163,8 +133,7 @@ def _taking_lists(setter: Setter, depth: int) -> Setter:
 
     @functools.wraps(setter)
     def set_list(self: Any, *arguments: Any) -> None:
-        values = arguments[-1].values if isinstance(arguments[-1], Table) else arguments[-1]
-        values = values.tolist() if isinstance(values, np.ndarray) else values
+        values = np.asanyarray(arguments[-1]).tolist() if hasattr(arguments[-1], "__array__") else arguments[-1]
         if not isinstance(values, list | tuple):
             values = [values]
         if depth == 2 and values and np.isscalar(values[0]):
@@ -209,6 +178,8 @@ def widen_setters(cls: Any) -> None:
             setattr(cls, f"Set{name}", _taking_names(setter, camel_to_snake_case(name), choices))
         elif name in TABLES:
             setattr(cls, f"Set{name}", _taking_tables(setter, camel_to_snake_case(name)))
+        elif name == "MovingImage":
+            setattr(cls, f"Set{name}", _taking_arrays(setter, "moving_image"))
         elif name in PER_AXIS:
             setattr(cls, f"Set{name}", _taking_axes(setter, camel_to_snake_case(name), PER_AXIS[name]))
         elif name in LISTS:

@@ -9,11 +9,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import itk
 import numpy as np
 from numpy.typing import NDArray
 
-from fastfiltering.files.reading import find_reader, open_image
+from fastfiltering.files.formats import find_reader
+from fastfiltering.files.header import CHANNELS, Reader, among
+from fastfiltering.files.reading import Grey, is_colour, read_whole
 from fastfiltering.tables import MOST_BYTES, parse_table
 
 MOST_PIXELS = 1 << 24
@@ -33,11 +34,12 @@ def _verify_size(text: str, size: Sequence[float]) -> None:
         raise ValueError(f"{text} has {shown} pixels; it must have from 1 to {MOST_PIXELS}.")
 
 
-def _named(text: str, spacing: Sequence[float]) -> NDArray[np.uint8]:
+def _named(text: str, spacing: Sequence[float], space: int) -> NDArray[np.uint8]:
     shape, _, lengths = text.lower().partition(":")
     if shape not in _SHAPES:
         raise ValueError(f"{text} is neither a file nor a shape; the shapes are {', '.join(_SHAPES)}, as in ball:7.")
     parts = [part.strip() for part in lengths.removesuffix("mm").split(",")]
+    spacing = spacing if len(parts) == len(spacing) else spacing[:space]
     if len(parts) not in (1, len(spacing)) or not all(re.fullmatch(r"[0-9]+\.?[0-9]*|\.[0-9]+", p) for p in parts):
         raise ValueError(
             f"the radius of {text} is {lengths!r}; it must be a number from 0 up, or {len(spacing)} of them "
@@ -74,26 +76,38 @@ def _from_table(path: Path, dimension: int) -> NDArray[Any]:
         raise ValueError(f"cannot read {path} as a table: {error}") from error
 
 
+def _from_image(path: Path, reader: Reader) -> Kernel:
+    reader = Grey(reader) if is_colour(reader.header) else reader
+    header = reader.header
+    if channels := among(CHANNELS, header.long_axes):
+        raise ValueError(f"{path} has {header.lengths[channels[0]]} components in a pixel; this needs one, or colour.")
+    _verify_size(str(path), header.geometry.size)
+    return Kernel(read_whole(reader, header.itk_axes()), list(reader.files))
+
+
 def _from_file(path: Path, dimension: int) -> Kernel:
     if path.exists() and not path.is_dir() and not path.is_file():  # a pipe, such as /dev/stdin
         return Kernel(_from_table(path, dimension), [])
-    if path.is_dir() or (find_reader(path) is not None and path.suffix.lower() not in (".txt", ".csv", ".tsv")):
-        source = open_image(path, scalar=True)
-        _verify_size(str(path), tuple(itk.size(source.image)))
-        source.update()
-        return Kernel(itk.array_from_image(source.image), source.files)
+    if not (path.is_file() and path.suffix.lower() in (".txt", ".csv", ".tsv", ".npy")) and (
+        reader := find_reader(path)
+    ):
+        return _from_image(path, reader)
     return Kernel(_from_npy(path) if path.suffix.lower() == ".npy" else _from_table(path, dimension), [path])
 
 
-def read_kernel(text: str, spacing: Sequence[float]) -> Kernel:
-    """For an image of that spacing. A kernel with fewer axes lies along the image's first ones."""
-    dimension = len(spacing)
+def read_kernel(text: str, spacing: Sequence[float], *, has_time: bool = False) -> Kernel:
+    """For an image of that spacing, whose last axis may be time.
+
+    A kernel with fewer axes lies along the image's first ones. It has one for time only if it was given one.
+    """
+    space = len(spacing) - has_time
     if re.fullmatch(r"[A-Za-z]{2,}:[^/\\]*|" + "|".join(_SHAPES), text) and not os.path.exists(text):
-        return Kernel(_named(text, spacing), [])
-    kernel = _from_file(Path(text), dimension)
-    shape = (1,) * dimension + kernel.values.shape
-    if math.prod(shape[:-dimension]) > 1:
-        raise ValueError(f"{text} has {kernel.values.ndim} axes; it may have at most {dimension}, as the image has.")
+        return Kernel(_named(text, spacing, space), [])
+    kernel = _from_file(Path(text), len(spacing))
+    shape = (1,) * len(spacing) + kernel.values.shape
+    if math.prod(shape[: -len(spacing)]) > 1:
+        raise ValueError(f"{text} has {kernel.values.ndim} axes; it may have at most {len(spacing)}, as the image has.")
     if not np.isfinite(kernel.values).all():
         raise ValueError(f"{text} holds a NaN or an infinity; all its values must be finite.")
+    dimension = len(spacing) if shape[-len(spacing)] > 1 else space
     return Kernel(kernel.values.reshape(shape[-dimension:]), kernel.files)

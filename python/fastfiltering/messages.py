@@ -11,6 +11,7 @@ _FOR_PROGRAMMERS = re.compile(
     r"\S+\.(?:cxx|hxx|cpp|h):\d+:|(?:WARNING|Warning|ERROR|Error): In \S+, line \d+(?:, function .*)?"
     r"|ITK ERROR:|itk::ERROR:|\w+ ?\((?:0x)?[0-9a-fA-F]{8,}\):"
 )
+_STALE_REASON = re.compile(r" Reason: (?:Success|Inappropriate ioctl for device)$")  # ITK quotes errno, set or not.
 
 
 def one_line(text: object) -> str:
@@ -19,8 +20,8 @@ def one_line(text: object) -> str:
 
 
 @contextlib.contextmanager
-def explaining(failure: str) -> Iterator[list[str]]:
-    """Prefixes ITK's errors with `failure`. Collects what C code prints, and adds it to the list on leaving.
+def explaining(failure: str) -> Iterator[None]:
+    """Prefixes errors with `failure`, and adds to them what C code has printed. Otherwise that is dropped.
 
     Several of ITK's formats print the cause of an error, and throw something vaguer.
     """
@@ -31,15 +32,17 @@ def explaining(failure: str) -> Iterator[list[str]]:
         os.dup2(log.fileno(), 2)
         try:
             try:
-                yield printed
+                yield
             finally:
                 os.dup2(terminal, 2)
                 os.close(terminal)
                 log.seek(0)
                 printed += filter(None, map(one_line, log.read(1 << 16).decode(errors="replace").splitlines()))
-        except RuntimeError as error:
+        except OSError as error:
+            raise ValueError(f"{failure}: {error.strerror or error}.") from error
+        except (RuntimeError, ValueError) as error:
             cause = f" ({printed[0]})" if printed and not printed[0].startswith("HDF5-DIAG") else ""
-            raise ValueError(f"{failure}: {one_line(error).removesuffix(' Reason: Success')}{cause}") from error
+            raise ValueError(f"{failure}: {_STALE_REASON.sub('', one_line(error))}{cause}") from error
 
 
 def megabytes(count: float) -> str:

@@ -3,35 +3,31 @@
 The pipeline itself says what a piece costs: its filters and readers state their requested regions.
 """
 
+import contextlib
 import itertools
 import math
 import sys
 import time
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 import itk
 import numpy as np
-from itk.FastFilteringSupport import component_dtype
-from numpy.typing import NDArray
+from itk.FastFilteringArrays import component_dtype
 
-from fastfiltering.files import Source, formats
+from fastfiltering.files import formats
+from fastfiltering.files.header import CHANNELS, Box, shape_of
 from fastfiltering.files.writing import Sink, close_all
+from fastfiltering.frames import Result, Source
 from fastfiltering.messages import megabytes
 
 MOST_PIECES = 1 << 16
 _SCRATCH_PER_THREAD = 16e6  # the filters' tiles
+_GREATEST_TILE = 2**28  # of the oriented bank, whose tiles grow with their kernels
 _COARSE_GRIDS = 1.1  # A wide Gaussian holds its piece at a lower resolution too.
 _RESERVE = 64e6  # the supervising process, the plans, and what the allocator keeps
-
-
-class Piece(NamedTuple):
-    """Part of the first output, counted from its first pixel."""
-
-    first: tuple[int, ...]
-    size: tuple[int, ...]
 
 
 def peak_bytes() -> int:
@@ -56,73 +52,98 @@ def threads_within(memory: float) -> int:
     return min(usual, max(1, int(memory / 6 / _SCRATCH_PER_THREAD)))
 
 
-def _values_requested(image: Any) -> int:
-    return int(image.GetRequestedRegion().GetNumberOfPixels() * image.GetNumberOfComponentsPerPixel())
+def _advised(memory: float, overhead: float, pixels: float) -> str:
+    """A cap that leaves that much for pixels. A larger one lets more threads run, each with its scratch."""
+    threads = itk.MultiThreaderBase.GetGlobalDefaultNumberOfThreads()
+    enough = 1.02 * (overhead + pixels)
+    if overhead and threads == max(1, int(memory / 6 / _SCRATCH_PER_THREAD)):
+        enough = max(enough, 1.2 * (enough - threads * _SCRATCH_PER_THREAD))
+    return megabytes(enough)
 
 
 def _bytes_requested(image: Any) -> int:
-    return _values_requested(image) * int(component_dtype(image).itemsize)
+    count = image.GetRequestedRegion().GetNumberOfPixels() * image.GetNumberOfComponentsPerPixel()
+    return int(count * component_dtype(image).itemsize)
 
 
-def _requested_view(image: Any) -> NDArray[Any]:
-    wanted = image.GetRequestedRegion()
-    offsets = np.subtract(tuple(wanted.GetIndex()), tuple(image.GetBufferedRegion().GetIndex()))
-    slices = [slice(offset, offset + length) for offset, length in zip(offsets, wanted.GetSize(), strict=True)]
-    return np.asarray(itk.array_view_from_image(image, update=False))[tuple(reversed(slices))]
+def _count(box: Box) -> int:
+    return math.prod(map(len, box.values()))
 
 
-def _cell(size: Sequence[int], counts: Sequence[int], place: Sequence[int]) -> Piece:
+def _cell(whole: Box, counts: Sequence[int], place: Sequence[int]) -> Box:
     """One of a grid of nearly equal pieces."""
-    first, end = (
-        [length * (step + more) // count for length, count, step in zip(size, counts, place, strict=True)]
-        for more in (0, 1)
-    )
-    return Piece(tuple(first), tuple(high - low for low, high in zip(first, end, strict=True)))
+    return {
+        axis: range(len(side) * step // count, len(side) * (step + 1) // count)
+        for (axis, side), count, step in zip(whole.items(), counts, place, strict=True)
+    }
 
 
 @dataclass
 class Stream:
+    """A piece is a box of the first result: part of the filtered axes, for some of the frames."""
+
     sources: Sequence[Source]
     filters: Sequence[Any]
-    sinks: Sequence[Sink]
+    results: Sequence[Result]
+    sinks: Sequence[Sink]  # one for each result, or none
     between: Sequence[Any] = ()  # the images that pass from filter to filter
+    scratch: float = 0  # real images of its input's size that a filter may hold, in tiles
     seconds: dict[str, float] = field(default_factory=lambda: defaultdict(float))
 
     @property
-    def whole(self) -> Piece:
-        size = tuple(self.sinks[0].image.GetLargestPossibleRegion().GetSize())
-        return Piece((0,) * len(size), size)
+    def whole(self) -> Box:
+        """The filtered axes come first."""
+        result = self.results[0]
+        return {axis: result.header.whole[axis] for axis in result.axes + result.header.axes}
 
-    def _request(self, piece: Piece) -> None:
-        image = self.sinks[0].image
+    def _request(self, piece: Box) -> Box:
+        """Returns the piece's frames."""
+        image, axes = self.results[0].image, self.results[0].axes
         largest = image.GetLargestPossibleRegion()
-        first = [start + offset for start, offset in zip(largest.GetIndex(), piece.first, strict=True)]
-        image.SetRequestedRegion(type(largest)(first, piece.size))
+        first = [start + piece[axis].start for start, axis in zip(largest.GetIndex(), axes, strict=True)]
+        image.SetRequestedRegion(type(largest)(first, [len(piece[axis]) for axis in axes]))
         image.PropagateRequestedRegion()
+        return {axis: side for axis, side in piece.items() if axis not in axes}
 
-    def cost(self, piece: Piece) -> float:
+    def _tile_scratch(self, piece: Box) -> float:
+        """Each thread takes a tile, with its halo. This is what those need beyond the usual allowance."""
+        threads = itk.MultiThreaderBase.GetGlobalDefaultNumberOfThreads()
+        axes, counts = self.results[0].axes, [1] * len(piece)
+        while math.prod(counts) < threads:
+            counts[max(range(len(axes)), key=lambda axis: len(piece[axes[axis]]) / counts[axis])] *= 2
+        tile = _cell(piece, counts, [count // 2 for count in counts])
+        self._request({axis: piece[axis][side.start : max(side.stop, side.start + 1)] for axis, side in tile.items()})
+        pixels = self.sources[0].image.GetRequestedRegion().GetNumberOfPixels()
+        size = min(_GREATEST_TILE, self.scratch * pixels * max(4, self.sources[0].dtype.itemsize))
+        return float(threads * max(0, size - _SCRATCH_PER_THREAD))
+
+    def cost(self, piece: Box) -> float:
         """The bytes of pixels that are held at once. A reader's own buffers are gone before the filters start."""
-        self._request(piece)
-        read = [_bytes_requested(one.image) for one in self.sources]
-        buffers = max(count * (source.copies - 1) for count, source in zip(read, self.sources, strict=True))
-        made = sum(map(_bytes_requested, [*self.between, *(sink.image for sink in self.sinks)]))
-        written = max(
-            _values_requested(sink.image)
-            * sink.dtype.itemsize
-            * (sink.copies + (sink.dtype != component_dtype(sink.image)))
-            for sink in self.sinks
-        )
-        return float(_COARSE_GRIDS * (sum(read) + max(buffers, made + written)))
+        scratch = self._tile_scratch(piece) if self.scratch else 0
+        frames = self._request(piece)
+        has_frames = _count(frames) > 1
+        read = buffers = 0.0
+        for source in self.sources:
+            count, stored = _count(source.box(frames)), source.reader.header.dtype
+            read += count * source.dtype.itemsize
+            copies = source.reader.copies - (stored == source.dtype and not has_frames)
+            buffers = max(buffers, count * stored.itemsize * copies)
+        made = sum(map(_bytes_requested, [*self.between, *(result.image for result in self.results)]))
+        sizes = [_count(result.box(frames)) * result.header.dtype.itemsize for result in self.results]
+        made += sum(size for size, result in zip(sizes, self.results, strict=True) if result.converts or has_frames)
+        written = max(size * (sink.copies + has_frames) for size, sink in zip(sizes, self.sinks, strict=True))
+        return float(_COARSE_GRIDS * (read + max(buffers, made + max(scratch, written))))
 
     def _grid_cost(self, counts: Sequence[int]) -> float:
         """Inner pieces have the widest halo, but under a periodic border the first one reaches furthest."""
         places = {(0,) * len(counts), tuple(count // 2 for count in counts), tuple(count - 1 for count in counts)}
-        return max(self.cost(_cell(self.whole.size, counts, place)) for place in places)
+        return max(self.cost(_cell(self.whole, counts, place)) for place in places)
 
     def _refined(self, counts: list[int], cost: float) -> tuple[list[int], float] | None:
         """The finer grid that saves memory for the least extra work, unless none saves enough to be worth it."""
         options = []
-        for axis, length in enumerate(self.whole.size):
+        for axis, (letter, side) in enumerate(self.whole.items()):
+            length = 1 if letter in CHANNELS else len(side)  # A file may hold a pixel's channels side by side.
             # A halo can hide the gain of a small step.
             for count in sorted({min(length, math.ceil(counts[axis] * factor)) for factor in (1.1, 2, 4)}):
                 finer = [*counts[:axis], count, *counts[axis + 1 :]]
@@ -138,7 +159,7 @@ class Stream:
 
     def _verify_files(self, needed: str) -> None:
         for source in self.sources:
-            if not source.streams:
+            if not source.reader.streams:
                 raise ValueError(
                     f"{source.path} cannot be read in pieces, and {needed}; these can: {formats.READ_IN_PIECES}."
                 )
@@ -149,57 +170,67 @@ class Stream:
                 )
             sink.verify_room()
 
-    def split(self, memory: float, overhead: float) -> list[Piece]:
+    def split(self, memory: float, overhead: float) -> list[Box]:
         """Pieces that each fit in `memory` bytes, of which `overhead` are taken."""
-        size, room = self.whole.size, memory - overhead
-        counts, cost = [1] * len(size), self.cost(self.whole)
+        whole, room = self.whole, memory - overhead
+        counts, cost = [1] * len(whole), self.cost(whole)
         if cost > room:
-            self._verify_files(f"the whole needs a --memory of {megabytes(1.02 * (overhead + cost))}")
+            self._verify_files(f"the whole needs a --memory of {_advised(memory, overhead, cost)}")
         while True:
             if cost <= room:
                 places = itertools.product(*map(range, reversed(counts)))
-                pieces = [_cell(size, counts, place[::-1]) for place in places]
+                pieces = [_cell(whole, counts, place[::-1]) for place in places]
                 if max(map(self.cost, pieces)) <= room:
                     return pieces
             # Pieces of under a megabyte would only be slow.
             if (room <= 0 and cost < 1e6) or (refined := self._refined(counts, cost)) is None:
-                enough = 1.02 * overhead + 1.3 * cost + 2e6
+                enough = _advised(memory, overhead, 1.3 * cost + 2e6)
                 raise ValueError(
-                    f"--memory is {megabytes(memory)}; this work needs about {megabytes(enough)}, "
+                    f"--memory is {megabytes(memory)}; this work needs about {enough}, "
                     f"of which Python and ITK take {megabytes(overhead)}."
                 )
             counts, cost = refined
 
-    def _timed(self, stage: str, work: Callable[[], None]) -> None:
+    @contextlib.contextmanager
+    def _timing(self, stage: str) -> Iterator[None]:
         start = time.perf_counter()
-        work()
+        yield
         self.seconds[stage] += time.perf_counter() - start
 
-    def run(self, pieces: Sequence[Piece], progress: Callable[[float], None]) -> None:
-        """Fills and closes the sinks. Reports the share that is done."""
-        done = 0
-        for stage in self.filters[:1]:  # Any that follow are quick.
-            stage.AddObserver(
-                itk.ProgressEvent(), lambda stage=stage: progress((done + 0.9 * stage.GetProgress()) / len(pieces))
-            )
+    def run(self, pieces: Sequence[Box], progress: Callable[[float], None], inspect: Callable[[Box], None]) -> None:
+        """Fills and closes the sinks. Reports the share that is done, and hands each frame's place to `inspect`."""
+        done, total = 0, sum(_count(self._request(piece)) for piece in pieces)
+        stage = self.filters[0]  # Any that follow are quick.
+        stage.AddObserver(itk.ProgressEvent(), lambda: progress((done + 0.9 * stage.GetProgress()) / total))
         for piece in pieces:
-            self._request(piece)
+            frames = self._request(piece)
+            with self._timing("reading"):
+                for source in self.sources:
+                    source.load(frames)
+            for frame in np.ndindex(*shape_of(frames, "".join(frames))):
+                with self._timing("filtering"):
+                    self._filter(frame, frames)
+                inspect({axis: side[n : n + 1] for (axis, side), n in zip(frames.items(), frame[::-1], strict=True)})
+                done += 1
             for source in self.sources:
-                self._timed("reading", source.update)
-            self._timed("filtering", self.sinks[0].image.Update)
-            self._timed("writing", self._write)
-            for image in [*(one.image for one in self.sources), *self.between, *(one.image for one in self.sinks)]:
-                image.ReleaseData()
-            done += 1
-            progress(done / len(pieces))
-        for stage in self.filters:
-            stage.RemoveAllObservers()
-        self._timed("writing", lambda: close_all(self.sinks))
+                source.release()
+            with self._timing("writing"):
+                self._write(frames)
+            progress(done / total)
+        stage.RemoveAllObservers()
+        with self._timing("writing"):
+            close_all(self.sinks)
 
-    def _write(self) -> None:
-        for sink in self.sinks:
-            region = sink.image.GetRequestedRegion()
-            if region.GetNumberOfPixels():
-                start = sink.image.GetLargestPossibleRegion().GetIndex()
-                first = [own - offset for own, offset in zip(region.GetIndex(), start, strict=True)]
-                sink.write(_requested_view(sink.image), first, tuple(region.GetSize()))
+    def _filter(self, frame: tuple[int, ...], frames: Box) -> None:
+        for source in self.sources:
+            source.show(frame)
+        self.results[0].image.UpdateOutputData()  # Update() would shrink each input's extent to its buffer.
+        for result in self.results if self.sinks else ():
+            result.collect(frame, frames)
+        for image in [*self.between, *(result.image for result in self.results)]:
+            image.ReleaseData()
+
+    def _write(self, frames: Box) -> None:
+        for result, sink in zip(self.results, self.sinks, strict=False):
+            if (block := result.take()) is not None:
+                sink.write(block, result.axes + "".join(frames), result.box(frames))

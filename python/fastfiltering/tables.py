@@ -3,7 +3,6 @@
 Where a table has two readings, the ValueError names the line, the cause and a cure.
 """
 
-import codecs
 import csv
 import itertools
 import math
@@ -11,17 +10,13 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
+import charset_normalizer
 import numpy as np
 from numpy.typing import NDArray
 
 MOST_BYTES = 1 << 24
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",  # It begins as that of UTF-16 does.
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252", "cp1256"]  # The last has every byte.
 # Minus signs and dashes; then marks of no width, and the end-of-file mark of DOS.
 _TYPOGRAPHY = dict.fromkeys([0x2212, *range(0x2010, 0x2015)], "-") | dict.fromkeys(
     [0xFEFF, 0xAD, 0x2060, *range(0x200B, 0x2010), 0x1A], ""
@@ -47,13 +42,9 @@ class _Row:
 def _decode(data: bytes) -> str:
     if len(data) > MOST_BYTES:
         raise ValueError(f"it has over {MOST_BYTES} bytes, the most for a table; save it as .npy.")
-    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and b"\0" in data[:2]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")  # Only titles and dashes depend on the guess.
+    # The library would rank its readings as prose. A table is the one that is densest in digits.
+    readings = map(str, charset_normalizer.from_bytes(data, cp_isolation=_ENCODINGS, threshold=math.inf))
+    text = max(readings, key=lambda one: sum(map(one.count, "0123456789")) / (1 + len(one)), default="")
     if re.search(r"[\0-\x08]", text):
         raise ValueError("it is not text; a kernel is an image, a .npy file, a table of text, or a name.")
     # Wide digits and fixed spaces become plain ones. Superscripts stay, lest 10² be read as 102.

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from shell import Shell
 
 ROOT = Path(__file__).parents[2]
 
@@ -11,6 +12,11 @@ ROOT = Path(__file__).parents[2]
 @pytest.fixture
 def rng():
     return np.random.default_rng(0)
+
+
+@pytest.fixture
+def shell(monkeypatch, capfd, tmp_path):
+    return Shell(monkeypatch, capfd, tmp_path)
 
 
 @pytest.fixture

@@ -6,8 +6,10 @@ from pathlib import Path
 
 import itk
 import numpy as np
+import SimpleITK
 
 COMMAND = [sys.executable, "-m", "fastfiltering"]
+COPY = "--sigma 0"
 
 
 def oblique(values, **keywords):
@@ -29,7 +31,9 @@ def assert_same_grid(actual, expected):
 
 
 def pixels(name):
-    return itk.array_from_image(itk.imread(name))
+    """As ITK reads them. SimpleITK has every pixel type."""
+    names = SimpleITK.ImageSeriesReader.GetGDCMSeriesFileNames(str(name)) if Path(name).is_dir() else str(name)
+    return SimpleITK.GetArrayFromImage(SimpleITK.ReadImage(names))
 
 
 def contents():

@@ -12,12 +12,7 @@ from fastfiltering.command.jobs import JOBS
 from fastfiltering.command.options import parse
 from fastfiltering.kernels import read_kernel
 from scipy import ndimage
-from shell import Shell, assert_same_grid, oblique, pixels
-
-
-@pytest.fixture
-def shell(monkeypatch, capfd, tmp_path):
-    return Shell(monkeypatch, capfd, tmp_path)
+from shell import assert_same_grid, oblique, pixels
 
 
 @pytest.fixture

@@ -1,9 +1,7 @@
 """The command's formats, and what it leaves behind when it fails."""
 
 import functools
-import gzip
 import os
-import re
 import resource
 import shutil
 import signal
@@ -12,18 +10,12 @@ import time
 from pathlib import Path
 
 import itk
+import mrcfile
+import nibabel
 import numpy as np
 import pytest
-from fastfiltering.files import dicom, read_image
-from fastfiltering.files.geometry import Geometry
-from shell import COMMAND, Shell, assert_same_grid, contents, oblique, pixels
-
-COPY = "--sigma 0"
-
-
-@pytest.fixture
-def shell(monkeypatch, capfd, tmp_path):
-    return Shell(monkeypatch, capfd, tmp_path)
+from scans import write_scan
+from shell import COMMAND, COPY, assert_same_grid, contents, oblique, pixels
 
 
 @pytest.fixture
@@ -39,6 +31,17 @@ def test_formats_keep_pixels_and_geometry(shell, volume, name, options):
     assert shell(f"smooth in.mhd {name} {COPY} {options}").err == ""
     np.testing.assert_array_equal(pixels(name), volume)
     assert_same_grid(itk.imread(name), volume)
+
+
+@pytest.mark.parametrize(
+    "extension", ["mha", "nrrd", "vtk", "mrc", "gipl", "gipl.gz", "h5", "mnc", "png", "bmp", "jp2", "dcm"]
+)
+def test_any_value_may_end_a_file(shell, extension):
+    """This one marks the end of the buffer before ITK reads into it."""
+    itk.imwrite(itk.image_from_array(np.full((40, 50), 0xA5, np.uint8)), "in.mha")
+    shell(f"smooth in.mha a.{extension} {COPY}")
+    shell(f"smooth a.{extension} out.mha {COPY}")
+    assert (pixels("out.mha") == 0xA5).all()
 
 
 def test_a_folder_may_have_any_name(shell, volume):
@@ -74,60 +77,89 @@ def test_colours_do_not_mix(shell, name, options):
     red = np.full((8, 9, 3), [200, 0, 0], np.uint8)
     itk.imwrite(itk.image_from_array(red, is_vector=True), "in.png")
     shell(f"smooth in.png {name} -s 1 {options}")
-    np.testing.assert_allclose(itk.array_from_image(read_image(name)).reshape(red.shape), red, atol=1e-3)
+    np.testing.assert_allclose(pixels(name).reshape(red.shape), red, atol=1e-3)
 
 
-@pytest.mark.parametrize("name", ["out/", "out.dcm"])
-@pytest.mark.parametrize(("options", "error"), [(COPY, 0), ("-s 1 --type float32", 0.01)])
-def test_dicom_keeps_pixels_and_geometry(shell, volume, name, options, error):
-    shell(f"smooth in.mhd {name} {options}")
-    shell(f"smooth in.mhd expected.mha {options}")
-    shell(f"smooth {name} back.mha {COPY}")
-    np.testing.assert_allclose(pixels("back.mha"), pixels("expected.mha"), rtol=0, atol=error)
-    assert_same_grid(itk.imread("back.mha"), volume)
+@pytest.mark.parametrize("components", [[100, 100, 100, 255], [100, 255], [200, 200, 200, 127.5]])
+def test_grey_is_the_luminance_dimmed_by_transparency(shell, components):
+    image = itk.VectorImage[itk.UC, 2].New(VectorLength=len(components))
+    image.SetRegions([8, 8])
+    image.Allocate()
+    itk.array_view_from_image(image)[...] = components
+    itk.imwrite(image, "in.png")
+    shell("sequency in.png out.mha")
+    assert (pixels("out.mha") == 100).all()
 
 
-def write_scan(folder, image, storage="1.2.840.10008.5.1.4.1.1.2", modality="CT"):
-    tags = itk.MetaDataDictionary()
-    for key, value in {"0008|0016": storage, "0008|0060": modality, "0010|0010": "Doe^Jo", "0008|103e": folder}.items():
-        tags[key] = value
-    return dicom.write_series(Path(folder), np.array(image), Geometry.of_image(image), tags, folder=True)
+@pytest.mark.parametrize("axes", ["xyt", "tyx", "XYC"])
+def test_axes_names_what_a_file_does_not(shell, volume, axes):
+    assert shell(f"smooth in.mhd out.mha -s 1 --axes {axes}").err == ""
+    shell("smooth in.mhd expected.mha -s 1,1,0")
+    np.testing.assert_array_equal(pixels("out.mha"), pixels("expected.mha"))
+    assert_same_grid(itk.imread("out.mha"), volume)
+    assert "--axes is xyzt; it must have 3 letters" in shell.refused("smooth in.mhd out.mha -s 1 --axes xyzt")
+    assert "a letter for each axis" in shell.refused("smooth in.mhd out.mha -s 1 --axes xyy", 2)
 
 
-@pytest.mark.parametrize(("number", "modality"), [(2, "CT"), (4, "MR")])
-@pytest.mark.parametrize("options", ["", "--type float32"])
-def test_a_dicom_result_is_a_new_series_of_the_same_study(shell, volume, number, modality, options):
-    for file in write_scan("scan", volume, f"1.2.840.10008.5.1.4.1.1.{number}", modality):
-        file.write_bytes(file.read_bytes().replace(b"Doe^Jo", "Döe^Jo".encode("latin-1")))
-    shell(f"smooth scan out/ -s 1 {options}")
-    readers = [dicom.read_slice(Path(name, "00001.dcm")) for name in ("scan", "out")]
-    before, after = (dicom.tags_of(reader.GetMetaDataDictionary()) for reader in readers)
-    assert all(before[key] == after[key] for key in ("0010|0010", "0008|0060", "0020|000d", "0020|0052"))
-    assert all(before[key] != after[key] for key in ("0020|000e", "0008|0018"))
-    assert_same_grid(read_image("out"), volume)
-    np.testing.assert_allclose(read_image("out"), itk.fast_gaussian_image_filter(volume, sigma=1), atol=0.51)
+def test_a_fourth_axis_without_a_name_is_time_with_a_warning(shell, rng):
+    itk.imwrite(itk.image_from_array(values := rng.random((5, 6, 7, 8), np.float32)), "in.mha")
+    for options, warns, along in [("", True, 0), ("--axes xyzt", False, 0), ("--axes xyzw", False, 1)]:
+        assert ("--axes xyzt confirms" in shell(f"smooth in.mha out.mha -s 1 {options}").err) == warns
+        np.testing.assert_allclose(
+            pixels("out.mha"), itk.fast_gaussian_image_filter(values, sigma=[1, 1, 1, along]), 1e-5
+        )
 
 
-def test_a_folder_of_several_series_needs_a_choice(shell, volume):
-    write_scan("first", volume)
-    for file in write_scan("second", oblique(np.array(volume)[:3].copy())):
-        file.rename(f"first/other-{file.name}")
-    message = shell.refused(f"smooth first out.mha {COPY}")
-    assert "holds 2 series" in message and "(first filtered, 6 files)" in message
-    assert "--series is 3" in shell.refused(f"smooth first out.mha {COPY} --series 3")
-    assert {read_image("first", series=number).shape[0] for number in "12"} == {3, 6}
+@pytest.mark.parametrize("name", ["out.mha", "out.nii", "out.tif"])
+def test_spacing_replaces_the_files(shell, rng, name):
+    itk.imwrite(itk.image_from_array(values := rng.random((20, 30), np.float32)), source := name.replace("out", "in"))
+    assert shell(f"smooth {source} {name} -s 2 --spacing 0.5,2").err == ""
+    np.testing.assert_allclose(pixels(name), itk.fast_gaussian_image_filter(values, sigma=[4, 1]), 1e-5)
+    np.testing.assert_allclose(itk.imread(name).GetSpacing(), (0.5, 2))
+    assert "--spacing has 3 values" in shell.refused(f"smooth {source} {name} -s 2 --spacing 1,1,1")
 
 
-def test_a_slice_that_is_cut_short_is_named(shell, volume):
-    last = write_scan("scan", volume)[-1]
-    os.truncate(last, last.stat().st_size - 10)
-    shell.main(f"smooth scan out.mha {COPY}".split())  # A refusal or a warning, by the version of ITK.
-    assert re.search(rf"{last.name}.*: it is cut short", shell.capfd.readouterr().err)
+@pytest.mark.parametrize(("name", "other"), [("a.nrrd", "b.mha"), ("a.mha", "b.nii")])
+def test_a_users_entries_are_kept_in_their_format_and_missed_in_another(shell, volume, name, other):
+    volume["DWMRI_b-value"] = "1000"
+    itk.imwrite(volume, name)
+    assert shell(f"smooth {name} out-{name} -s 1").err == ""
+    assert itk.imread(f"out-{name}")["DWMRI_b-value"] == "1000"
+    assert "does not keep the DWMRI_b-value" in shell(f"smooth {name} {other} -s 1").err
 
 
-def test_a_missing_slice_is_told(shell, volume):
-    write_scan("scan", volume)[2].unlink()
-    assert "unevenly spaced" in shell(f"smooth scan out.mha {COPY}").err
+@pytest.mark.parametrize("dtype", ["int8", "uint8", "int16", "uint16", "float32"])
+def test_mrc_conforms(shell, dtype):
+    limits = np.iinfo("int16" if dtype == "float32" else dtype)
+    values = np.resize(np.array([limits.min, limits.max, 3], dtype), (2, 4, 5))
+    nibabel.save(nibabel.Nifti1Image(values.T, np.diag([-1, -2, 3, 1])), "in.nii")
+    assert shell("convolve in.nii first.mrc -k box:0").err == ""
+    with mrcfile.open("first.mrc", "r+") as file:
+        file.add_label("kept")
+    shell("convolve first.mrc out.mrc -k box:0")
+    assert mrcfile.validate("out.mrc")
+    with mrcfile.open("out.mrc") as file:
+        np.testing.assert_array_equal(file.data, values)
+        assert (file.voxel_size.tolist(), file.get_labels()) == ((1, 2, 3), ["kept"])
+
+
+def test_mrcs_bytes_are_signed_whatever_its_statistics_say(shell):
+    with mrcfile.new("in.mrc", np.full((2, 4, 5), -3, np.int8)) as file:
+        file.reset_header_stats()
+    shell("smooth in.mrc out.mha -s 1 --type int16")
+    assert (pixels("out.mha") == -3).all()
+
+
+@pytest.mark.parametrize(
+    "stem", ["LIST1", "LOCAL", " lead", "=a", "a b", "a=b", "a:b", "a#b", "größe", "gr\udcf6sse", "a\nb"]
+)
+@pytest.mark.parametrize("extension", [".mhd", ".nhdr", ".hdr", ".tif"])
+def test_any_name_is_right_or_refused_before_the_work(shell, volume, stem, extension):
+    if shell.main(["smooth", "in.mhd", stem + extension, *COPY.split()]) == 0:
+        assert shell.main(["smooth", stem + extension, "back.mha", *COPY.split()]) == 0
+        np.testing.assert_array_equal(pixels("back.mha"), volume)
+    else:
+        assert "name" in shell.capfd.readouterr().err and not shell.progress and stem not in ("a b", "größe")
 
 
 @pytest.mark.parametrize(
@@ -146,13 +178,6 @@ def test_a_picture_that_is_cut_short_is_refused(shell, rng, name):
     itk.imwrite(itk.image_from_array(rng.integers(0, 255, (64, 64), np.uint8)), name)
     os.truncate(name, os.path.getsize(name) * 3 // 4)
     assert f"cannot read {name}" in shell.refused(f"smooth {name} out.mha {COPY}")
-
-
-def test_gzip_may_have_several_members(shell, volume):
-    itk.imwrite(volume, "whole.nii")
-    data = Path("whole.nii").read_bytes()
-    Path("parts.nii.gz").write_bytes(gzip.compress(data[:999]) + gzip.compress(data[999:]))
-    np.testing.assert_array_equal(read_image("parts.nii.gz"), volume)
 
 
 @pytest.mark.parametrize(
@@ -197,7 +222,7 @@ def test_bad_files(shell, volume, files, cause):
         "smooth renamed.mhd in.mhd -s 1",
         "smooth pair.hdr pair.img -s 1",
         "smooth in.mhd level-1.mha -s 1 --mask level-1.mha",
-        "smooth scan scan/00002.dcm -s 1",
+        "smooth scan scan/2.dcm -s 1",
         "pyramid level-1.mha level.mha",
         "convolve in.mhd level-1.mha -k level-1.mha",
     ],
@@ -208,7 +233,7 @@ def test_no_output_replaces_an_input(shell, volume, line):
     shutil.copy("in.mhd", "renamed.mhd")
     itk.imwrite(volume, "pair.hdr")
     itk.imwrite(volume, "level-1.mha")
-    write_scan("scan", volume)
+    write_scan("scan", np.array(volume))
     assert "it belongs to an input" in shell.refused(line)
 
 
@@ -227,17 +252,52 @@ def test_several_files_arrive_together_or_not_at_all(shell, volume, monkeypatch,
 
 
 @pytest.mark.parametrize(
-    "name", ["a.mha", "a.mhd", "a.nii", "a.nii.gz", "a.nrrd", "a.vtk", "a.mrc", "a.tif", "a.dcm", "a/"]
+    "extension",
+    [
+        "mha",
+        "mhd",
+        "nii",
+        "nii.gz",
+        "hdr",
+        "nrrd",
+        "nhdr",
+        "vtk",
+        "mrc",
+        "tif",
+        "dcm",
+        "png",
+        "bmp",
+        "gipl",
+        "gipl.gz",
+        "jp2",
+    ],
 )
-def test_a_full_disk_leaves_nothing(shell, rng, name):
-    itk.imwrite(oblique(rng.integers(0, 9999, (2, 100, 100)).astype(np.uint16)), "in.mha")
+@pytest.mark.parametrize("options", ["", "--compress"])
+@pytest.mark.parametrize("missing", [1, 10, 3000])
+def test_a_full_disk_leaves_the_earlier_file(shell, rng, extension, options, missing):
+    itk.imwrite(itk.image_from_array(rng.integers(0, 255, (100, 100), np.uint8)), "in.mha")
+    line = f"smooth in.mha a.{extension} {COPY} {options}"
+    shell(line)
     limits = resource.getrlimit(resource.RLIMIT_FSIZE)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (15000, limits[1]))
+    shorter = 8 * (extension == "dcm")  # New UIDs vary in length.
+    resource.setrlimit(
+        resource.RLIMIT_FSIZE, (max(map(os.path.getsize, Path().glob("a.*"))) - missing - shorter, limits[1])
+    )
     try:
-        message = shell.refused(f"smooth in.mha {name} {COPY}")
+        message = shell.refused(line)
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, limits)
     assert "cannot write a" in message
+
+
+@pytest.mark.parametrize("name", ["a.jpg", "a.h5", "a.mnc"])
+def test_a_library_that_gives_up_on_a_full_disk_leaves_the_earlier_file(shell, rng, name):
+    itk.imwrite(itk.image_from_array(rng.integers(0, 255, (100, 100), np.uint8)), "in.mha")
+    shell(line := f"smooth in.mha {name} {COPY}")
+    before, limit = contents(), os.path.getsize(name) - 10
+    shorten = functools.partial(resource.setrlimit, resource.RLIMIT_FSIZE, (limit, limit))
+    done = subprocess.run([*COMMAND, *line.split()], preexec_fn=shorten, capture_output=True, check=False)
+    assert done.returncode == 1 and contents() == before
 
 
 @pytest.fixture

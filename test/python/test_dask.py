@@ -266,7 +266,7 @@ def test_a_result_is_a_dask_array_like_any_other(volume):
     assert smooth.chunks == plain.chunks
     pixels = smooth.compute()
     for difference in (plain - smooth, -(smooth - plain), np.subtract(plain, smooth)):
-        assert type(difference) is da.Array
+        assert isinstance(difference, da.Array)
         np.testing.assert_array_equal(difference, volume - pixels)
     np.testing.assert_array_equal(np.stack([plain, smooth]).compute(), [volume, pixels])
     assert pickle.loads(pickle.dumps(smooth)).spacing == smooth.spacing
@@ -315,11 +315,11 @@ def test_an_axis_that_every_chunk_needs_whole_is_not_cut(rng):
 
 PLANE = da.zeros((20, 30), dtype=np.float32, chunks=10)
 REFUSALS = [
-    ("fast_gaussian", [[1, 2]], {}, "array is a list"),
+    ("fast_gaussian", {1, 2}, {}, "array is a set"),
     ("fast_gaussian", PLANE[0], {}, "array has 1 dimensions"),
     ("fast_gaussian", PLANE[:0], {}, "at least one pixel"),
     ("fast_gaussian", PLANE[PLANE[:, 0] > 0], {}, "compute_chunk_sizes"),
-    ("fast_gaussian", PLANE.astype(np.int64), {}, "array has dtype int64; it must be one of .*uint8"),
+    ("fast_gaussian", PLANE.astype(complex), {}, "array has dtype complex128; it must hold real numbers"),
     ("fast_gaussian", "absent.zarr", {}, "absent.zarr.*does not exist"),
     ("fast_gaussian", PLANE, {"axes": "cx"}, "axes is 'cx'"),
     ("fast_gaussian", PLANE, {"spacing": [1, 2, 3]}, r"spacing is \[1, 2, 3\]"),

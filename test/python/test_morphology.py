@@ -32,7 +32,8 @@ def elements(dimension, rng):
 def test_flat_results_equal_itks(operation, shape, dtype, rng):
     image = itk.image_from_array(rng.uniform(-100 * (dtype != np.uint8), 250, shape).astype(dtype))
     histogram = itk.MathematicalMorphologyEnums.Algorithm_HISTO
-    for element in elements(len(shape), rng):
+    # ITK does not mirror the second pass, so its opening by the lopsided element is no opening.
+    for element in elements(len(shape), rng)[: 4 if operation in ("dilate", "erode") else 3]:
         for extra in [{}, {"boundary": 90} if operation in ("dilate", "erode") else {"safe_border": False}]:
             expected = getattr(itk, PAIRS[operation])(image, kernel=element, algorithm=histogram, **extra)
             assert_array_equal(ours(operation, image, kernel=element, **extra), expected)
@@ -48,6 +49,27 @@ def test_the_defaults_and_radius_are_itks(operation, rng):
 def test_an_array_is_an_element_that_is_not_mirrored():
     row = np.array([[0, 0, 0, 9, 0, 0, 0]], np.uint8)
     assert ours("dilate", row, kernel=[[1, 1, 0, 0]]).tolist() == [[0, 0, 0, 0, 9, 9, 0]]
+
+
+@pytest.mark.parametrize("element", [np.ones((2, 2)), [[1, 0, 0], [1, 1, 0]], [[1, 1, 0, 0, 0]]])
+def test_an_opening_by_an_asymmetric_element_obeys_its_definition(element, rng):
+    image = rng.random((12, 14), np.float32)
+    opened, closed = (ours(operation, image, kernel=element) for operation in ("opening", "closing"))
+    assert (opened <= image).all() and (image <= closed).all() and opened.min() >= 0 and closed.max() <= 1
+    assert_array_equal(ours("opening", opened, kernel=element), opened)
+    assert_array_equal(opened[3:-3, 4:-4], scipy.ndimage.grey_opening(image, footprint=element)[3:-3, 4:-4])
+
+
+def test_a_square_survives_an_opening_by_a_smaller_one():
+    image = np.pad(np.full((3, 3), 9, np.float32), 3, constant_values=5)
+    assert_array_equal(ours("opening", image, kernel=np.ones((2, 2))), image)
+
+
+@pytest.mark.parametrize(("operation", "columns"), [("dilate", 4), ("erode", 4), ("opening", 5), ("closing", 5)])
+def test_a_window_without_a_number_gives_nan(operation, columns):
+    image = np.full((9, 9), np.nan, np.float32)
+    image[:, :3] = 1
+    assert_array_equal(ours(operation, image, radius=1), np.where(np.indices((9, 9))[1] < columns, 1, np.nan))
 
 
 def test_a_physical_ball_follows_the_spacing():

@@ -5,6 +5,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import itk
+import nibabel
 import numpy as np
 import pytest
 from fastfiltering import streaming
@@ -59,7 +60,15 @@ def test_pieces_equal_the_whole(shell, job, memory):
 
 @pytest.mark.parametrize(
     ("source", "target"),
-    [("a.mhd", "b.mhd"), ("a.nii", "b.mrc"), ("a.nii.gz", "b.vtk"), ("a.hdr", "b.h5"), ("a/", "b.mha")]
+    [
+        ("a.mhd", "b.mhd"),
+        ("a.mha", "b.nii"),
+        ("a.mha", "b.hdr"),
+        ("a.nii", "b.mrc"),
+        ("a.nii.gz", "b.vtk"),
+        ("a.hdr", "b.h5"),
+        ("a/", "b.mha"),
+    ]
     + [(f"a.{extension}", "b.mha") for extension in ("mrc", "vtk", "h5")],
 )
 def test_the_formats_that_stream(shell, source, target):
@@ -77,6 +86,15 @@ def test_other_shapes_stream(shell, rng, shape, colour):
     np.testing.assert_array_equal(
         itk.array_from_image(read_image("parts.mha")), itk.array_from_image(read_image("whole.mha"))
     )
+
+
+@pytest.mark.parametrize("shape", [(30, 30, 30, 1, 3), (10, 12, 14, 40)])
+@pytest.mark.parametrize("name", ["in.nii", "in.nii.gz"])
+def test_niftis_vectors_and_times_stream(shell, rng, shape, name):
+    nibabel.save(nibabel.Nifti1Image(rng.random(shape, np.float32), np.eye(4)), name)
+    shell(f"convolve {name} whole.nii -k box:1")
+    assert pieces(shell(f"convolve {name} parts.nii -k box:1 --memory 150k -v")) > 2
+    np.testing.assert_allclose(nibabel.load("parts.nii").dataobj, nibabel.load("whole.nii").dataobj, rtol=1e-5)
 
 
 @pytest.mark.parametrize("name", ["a.nrrd", "a.tif", "a.mha --compress"])
@@ -122,12 +140,24 @@ def test_a_disk_that_fills_between_pieces_leaves_nothing(shell, monkeypatch, nam
         resource.setrlimit(resource.RLIMIT_FSIZE, limits)
 
 
+def run_command(line):
+    return subprocess.run([*COMMAND, *line.split()], capture_output=True, text=True, check=False)
+
+
+@pytest.mark.parametrize(("output", "advice"), [("out.mha", "needs about"), ("out.nrrd", "needs a --memory of")])
+def test_the_advised_cap_serves_with_many_cores(shell, monkeypatch, output, advice):
+    monkeypatch.setenv("ITK_GLOBAL_DEFAULT_NUMBER_OF_THREADS", "64")
+    enough = re.search(rf"{advice} (\d+) MB", run_command(f"smooth in.mha {output} -s 1 --memory 50M").stderr)[1]
+    done = run_command(f"smooth in.mha {output} -s 1 --memory {enough}M")
+    assert (done.returncode, done.stderr) == (0, "")
+
+
 def test_the_real_command_keeps_within_its_cap(shell):
     with open("big.raw", "wb") as file:
         file.truncate(4 * 400**3)
     Path("big.mhd").write_text("NDims = 3\nDimSize = 400 400 400\nElementType = MET_FLOAT\nElementDataFile = big.raw\n")
     line = "smooth big.mhd out.mhd -s 2 --memory 750M --threads 2 -v"
-    done = subprocess.run([*COMMAND, *line.split()], capture_output=True, text=True, check=False)
+    done = run_command(line)
     assert done.returncode == 0, done.stderr
     assert Path("out.raw").stat().st_size == 4 * 400**3
     Path("out.raw").unlink()

@@ -54,6 +54,12 @@ def test_encodings(encoding, title):
     assert parse_table((title + PLAIN).encode(encoding)).tolist() == KERNEL
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252", "cp1251"])
+@pytest.mark.parametrize("text", ["1 \u20132", "1 \u20132\n", "1\u00a0-2\n", "K \u201ca\u201d\n1;\u20132"])
+def test_a_short_table_is_not_taken_for_another_encoding(encoding, text):
+    assert parse_table(text.encode(encoding)).tolist() == [[1, -2]]
+
+
 @pytest.mark.parametrize(
     ("text", "dimension", "expected"),
     [

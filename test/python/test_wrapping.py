@@ -121,16 +121,8 @@ itk.fast_convolution_image_filter(np.ones((9, 9), np.uint8), kernel_image=[[1]])
 
 
 def test_an_unsupported_type_lists_the_supported_ones():
-    with pytest.raises(
-        TypeError, match=r"(?s)not wrapped for input type.*Supported input types.*itk.Image\[itk.SS,3\]"
-    ):
+    with pytest.raises(TypeError, match=r"not wrapped for input type itk.Image\[itk.SI, 2\].*uint8, int16"):
         itk.fast_convolution_image_filter(itk.image_from_array(np.ones((4, 4), np.int32)), kernel_image=[[1]])
-
-
-@pytest.mark.parametrize("dtype", ["int64", "bool", "float16", "complex64"])
-def test_an_unsupported_array_is_refused_in_numpys_terms(dtype):
-    with pytest.raises(TypeError, match=f"input has dtype {dtype}; it must be one of .*uint8.*float32"):
-        itk.fast_gaussian_image_filter(np.ones((4, 4), dtype))
 
 
 def test_docstrings_come_from_the_headers():

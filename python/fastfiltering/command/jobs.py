@@ -1,70 +1,19 @@
 """Builds the pipeline of each subcommand, without running it."""
 
+import math
 import warnings
 from argparse import Namespace
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import itk
 import numpy as np
-from numpy.typing import NDArray
 
-from fastfiltering.files import Source, open_image
-from fastfiltering.files.geometry import Geometry
-from fastfiltering.kernels import read_kernel
+from fastfiltering.command.pipeline import Job
+from fastfiltering.files.header import Box, among
 
-
-class Job:
-    """The pipeline from the main input on. Each subcommand adds its filters, and the last one's output is written."""
-
-    def __init__(self, options: Namespace, *, scalar: bool = False, real: bool = False) -> None:
-        """`scalar` reads colour as grey. With `real`, the result is by default real, whatever the input is."""
-        result = options.type or (np.float32 if real else None)
-        self.source = open_image(options.input, series=options.series, result=result, scalar=scalar)
-        self.sources: list[Source] = [self.source]
-        self.files = list(self.source.files)
-        self.filters: list[Any] = []
-        self.between: list[Any] = []
-        stored = self.source.dtype
-        self.dtype = np.dtype(options.type or (np.float32 if real and stored != np.float64 else stored))
-        self.table: Callable[[], list[list[str]]] = list  # what to print at the end, with its header first
-
-    def add(self, template: Any, **parameters: Any) -> Any:
-        """Parameters that are None keep the filter's defaults."""
-        given = {name: value for name, value in parameters.items() if value is not None}
-        self.filters.append(template.New(self.source.image, **given))
-        return self.filters[-1]
-
-    def kernel(self, text: str | None) -> NDArray[Any] | None:
-        if text is None:
-            return None
-        kernel = read_kernel(text, tuple(self.source.image.GetSpacing()))
-        self.files += kernel.files
-        return kernel.values
-
-    def mask(self, path: Path | None) -> Any:
-        if path is None:
-            return None
-        mask = open_image(path, scalar=True)
-        differences = Geometry.of_image(self.source.image).differences(Geometry.of_image(mask.image))
-        if mask.image.GetImageDimension() != self.source.image.GetImageDimension():
-            differences = ["dimension"]
-        if differences:
-            raise ValueError(
-                f"--mask {path} differs from the input in {' and '.join(differences)}; it must share its grid."
-            )
-        self.sources.append(mask)
-        self.files += mask.files
-        return mask.image
-
-    def per_axis(self, option: str, values: list[float] | None) -> list[float] | None:
-        dimension = self.source.image.GetImageDimension()
-        if values is not None and len(values) not in (1, dimension):
-            raise ValueError(
-                f"{option} has {len(values)} values; it must have 1, or {dimension} as the image has axes."
-            )
-        return values and (values * dimension)[:dimension]
+_FWHM_PER_SIGMA = math.sqrt(8 * math.log(2))
+_BANK_SCRATCH = 24  # the oriented bank's base images, for a volume
 
 
 def _convolve(options: Namespace) -> Job:
@@ -80,8 +29,6 @@ def _convolve(options: Namespace) -> Job:
     )
     if options.border in ("zero", "periodic"):
         template = itk.ConstantBoundaryCondition if options.border == "zero" else itk.PeriodicBoundaryCondition
-        if (type(job.source.image),) not in list(template.keys()):
-            raise ValueError(f"--border is {options.border}; for these pixels it must be replicate or valid.")
         convolution.SetBoundaryCondition(template[type(job.source.image)]())
     if kernel is not None and not options.type and job.dtype.kind != "f" and not options.normalize:
         if job.dtype.kind == "u" and kernel.min() < 0 and kernel.sum() < 0.5:
@@ -97,9 +44,10 @@ def _convolve(options: Namespace) -> Job:
 
 def _smooth(options: Namespace) -> Job:
     job = Job(options)
+    widths = job.per_axis("--fwhm", options.fwhm)
     job.add(
         itk.FastGaussianImageFilter,
-        sigma_array=job.per_axis("--sigma", options.sigma),
+        sigma_array=[width / _FWHM_PER_SIGMA for width in widths] if widths else job.per_axis("--sigma", options.sigma),
         use_image_spacing=not options.pixels,
         tolerance=options.tolerance,
         mask_image=job.mask(options.mask),
@@ -114,13 +62,19 @@ def _pyramid(options: Namespace) -> Job:
     return job
 
 
-def _list_matches(matcher: Any) -> list[list[str]]:
-    axes = "xyzt"[: matcher.GetOutput().GetImageDimension()]
-    rows = [[*(f"index_{axis}" for axis in axes), *(f"centre_{axis}" for axis in axes), "score"]]
+def _list_matches(job: Job, matcher: Any, frame: Box) -> None:
+    """Time has a centre, as space has. Channels have only an index."""
+    header = job.header
+    timed = among("t", frame)
+    if not job.table:
+        indices = [f"index_{axis}" for axis in job.axes + "".join(frame)]
+        job.table.append([*indices, *(f"centre_{axis}" for axis in job.axes + timed), "score"])
+    time = header.along("t")
+    times = [time.origin[0] + time.spacing[0] * frame[axis].start for axis in timed]
     for match in range(matcher.GetNumberOfMatchesFound()):
-        values = [*matcher.GetMatchIndex(match), *matcher.GetMatchPoint(match), matcher.GetMatchScore(match)]
-        rows.append([f"{value:.12g}" for value in values])
-    return rows
+        index = [*matcher.GetMatchIndex(match), *(side.start for side in frame.values())]
+        values = [*index, *matcher.GetMatchPoint(match), *times, matcher.GetMatchScore(match)]
+        job.table.append([f"{value:.12g}" for value in values])
 
 
 def _match(options: Namespace) -> Job:
@@ -139,15 +93,15 @@ def _match(options: Namespace) -> Job:
         minimum_separation=options.separation,
         use_image_spacing=not options.pixels,
     )
-    job.dtype = np.dtype(np.uint8)
-    job.table = lambda: _list_matches(matcher)
+    job.dtype, job.is_same_quantity = np.dtype(np.uint8), False
+    job.inspect = lambda frame: _list_matches(job, matcher, frame)
     return job
 
 
 def _ridges(options: Namespace) -> Job:
     job = Job(options, scalar=True, real=True)
     thins = options.thin is not None
-    if thins and (dimension := job.source.image.GetImageDimension()) > 3:
+    if thins and (dimension := len(job.axes)) > 3:
         raise ValueError(f"--thin needs an image of 2 or 3 axes, and {options.input} has {dimension}.")
     bank = job.add(
         itk.OrientedGaussianBankImageFilter,
@@ -164,6 +118,7 @@ def _ridges(options: Namespace) -> Job:
         mask_image=job.mask(options.mask),
         generate_channel_outputs=thins,
     )
+    job.scratch = _BANK_SCRATCH
     if thins:
         job.filters.append(itk.OrientedPeakImageFilter.New(bank=bank, threshold=options.thin))
         job.between = [bank.GetOutput(), bank.GetOrientationOutput(), bank.GetScaleOutput(), bank.GetCurvatureOutput()]

@@ -91,6 +91,15 @@ def _extension(text: str) -> str:
     return text if text[0] in "./" else f".{text}"
 
 
+def _axes(text: str) -> str:
+    letters = text.lower()
+    if len(set(letters)) < len(letters) or not set("xy") <= set(letters) <= set("xyzwtc"):
+        raise argparse.ArgumentTypeError(
+            f"it is {text!r}, and must have a letter for each axis: x, y, and any of z, w, t and c, as in xyzt or tcyx"
+        )
+    return letters
+
+
 def _examples(*lines: str) -> str:
     return "examples:\n" + textwrap.indent("\n".join(lines), "  fastfiltering ")
 
@@ -117,7 +126,13 @@ def _add_shared(parser: _Parser, *, result: str | None = "that of the input") ->
     group.add_argument(
         "--extension", type=_extension, metavar="EXT", help="for the files in --output-dir (default: each input's own)"
     )
-    group.add_argument("--series", metavar="N", help="which series of a DICOM folder to read: its number or its UID")
+    group.add_argument(
+        "--series", metavar="N", help="which of a DICOM folder or an OME-TIFF to read: a number or a UID"
+    )
+    group.add_argument(
+        "--axes", type=_axes, help="the input's axes, such as xyzt or tcyx; time (t) and channels (c) are not filtered"
+    )
+    group.add_argument("--spacing", type=_list(_number(1e-30)), help="the input's pixel size: one value, or X,Y,Z")
     if result:
         group.add_argument("--type", choices=_TYPES, metavar="TYPE", help=f"{', '.join(_TYPES)} (default: {result})")
         group.add_argument("--memory", type=_bytes, metavar="SIZE", help="work in pieces, within a SIZE such as 1G")
@@ -162,11 +177,14 @@ def _add_smooth(jobs: Any) -> None:
         "smooth",
         "smooth with a Gaussian of any width",
         "smooth head.nii.gz smooth.nii.gz --sigma 2",
+        "smooth bold.nii.gz smooth.nii.gz --fwhm 6 --mask brain.nii.gz",
         "smooth dicom/ smooth/ --sigma 1,1,0 --pixels",
         "smooth scans/*.nii.gz --output-dir smooth --sigma 2",
         "smooth huge.mha smooth.mha --sigma 4 --memory 1G",
     )
-    parser.add_argument("-s", "--sigma", type=_list(_number(0)), required=True, help="one value, or X,Y,Z")
+    width = parser.add_mutually_exclusive_group(required=True)
+    width.add_argument("-s", "--sigma", type=_list(_number(0)), help="one value, or X,Y,Z; one more smooths along time")
+    width.add_argument("--fwhm", type=_list(_number(0)), help="the full width at half maximum, in place of --sigma")
     _add_pixels(parser)
     parser.add_argument("--mask", type=Path, help="an image; only the pixels where it is not zero are averaged")
     parser.add_argument("--tolerance", type=_number(0), metavar="T", help="the kernel's allowed error (default: 0.001)")

@@ -112,7 +112,11 @@ class Worker:
         self._process.join()
         status = self._process.exitcode
         cause = signal.strsignal(-status) if status < 0 else f"status {status}"
-        hint = "memory may have run out, so try --memory" if cause == "Killed" else "a file may be damaged"
+        hint = (
+            "memory may have run out, so try --memory"
+            if cause == "Killed"
+            else "a file may be damaged, or the disk full"
+        )
         return f"the work ended abruptly ({cause}); {hint}."
 
     def perform(self, options: Namespace, staging: Staging, progress: Progress) -> Outcome:

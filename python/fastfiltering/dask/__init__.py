@@ -2,9 +2,9 @@
 
 try:
     from fastfiltering.dask.filters import lazy_filter as _lazy
-    from fastfiltering.dask.image import LazyImage as LazyImage
     from fastfiltering.dask.image import as_image as as_image
     from fastfiltering.dask.image import read_ome_zarr as read_ome_zarr
+    from fastfiltering.dask.lazy import LazyImage as LazyImage
     from fastfiltering.dask.writing import write_ome_zarr as write_ome_zarr
 except ModuleNotFoundError as error:
     if str(error.name).partition(".")[0] not in ("dask", "ngff_zarr"):

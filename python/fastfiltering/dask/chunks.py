@@ -16,7 +16,7 @@ from dask.tokenize import tokenize
 from numpy.typing import NDArray
 
 from fastfiltering.dask.halos import Graph, Halos, edges_of, layered, sides_between
-from fastfiltering.dask.image import Axis, LazyImage
+from fastfiltering.dask.lazy import Axis, LazyImage
 from fastfiltering.dask.pipeline import Box, Grid, Pipeline, Recipe
 
 # A rehearsal that would read more pixels is left out. Only convolutions refuse so late, and their kernels are smaller.

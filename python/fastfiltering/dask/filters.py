@@ -7,17 +7,16 @@ from typing import Any, Protocol
 
 import dask.array as da
 import numpy as np
-from itk.FastFilteringSupport import verify_dtype
+from itk.FastFilteringFunctions import COMPANIONS
 from itk.support.helpers import camel_to_snake_case
 
 from fastfiltering.dask.chunks import filter_by_chunks, grid_of
-from fastfiltering.dask.image import LazyImage, PerAxis, in_order, space_last, to_image
+from fastfiltering.dask.image import PerAxis, to_image
+from fastfiltering.dask.lazy import LazyImage, in_order, space_last
 from fastfiltering.dask.matching import match_by_chunks
 from fastfiltering.dask.parameters import portable
 from fastfiltering.dask.pipeline import Pipeline, Recipe
-
-# Inputs as large as the image. All others, such as kernels, go to every worker whole.
-LARGE_INPUTS = ("mask_image", "moving_image")
+from fastfiltering.dask.values import Conversion
 
 FURTHER_OUTPUTS = {
     "OrientedGaussianBankImageFilter": ("orientation", "curvature", "scale", "responses"),
@@ -27,7 +26,7 @@ FURTHER_OUTPUTS = {
 
 MANUAL = """itk.{function} for a Dask array or an OME-Zarr, chunk by chunk. The result is lazy.
 
-array       a Dask or NumPy array, the path of an OME-Zarr, or an image of ngff-zarr
+array       a Dask or NumPy array, the path of an OME-Zarr, or an image of ngff-zarr or xarray
 spacing     a number, one for each axis with x first, or keyed by axis; by default the array's own, or 1
 origin      likewise, or 0
 axes        their names in the array's order, such as "czyx"; those that are not x, y, z or w are not filtered
@@ -52,17 +51,15 @@ class LazyFilter(Protocol):
 def _companion(name: str, source: Any, image: LazyImage) -> LazyImage:
     """A further input. One without a geometry takes the image's, and it may lack the axes that are not filtered."""
     space = [axis for axis in image.axes if axis in image.space]
-    is_plain = isinstance(source, da.Array | np.ndarray) and not isinstance(source, LazyImage)
-    other = to_image(name, source, axes=space if is_plain and source.ndim == len(space) else None, like=image)
+    is_plain = isinstance(source, da.Array | np.ndarray | list) and not isinstance(source, LazyImage)
+    other = to_image(name, source, axes=space if is_plain and np.ndim(source) == len(space) else None, like=image)
     lengths = dict(zip(image.axes, image.shape, strict=True))
     shapes = [lengths, {axis: lengths[axis] for axis in space}]
     if (shape := dict(zip(other.axes, other.shape, strict=True))) not in shapes:
         allowed = " or ".join(dict.fromkeys(map(str, shapes)))
         raise ValueError(f"{name} has the shape {shape}; it must have {allowed}.")
     if isinstance(source, np.ndarray):
-        other = LazyImage(other.rechunk([image.chunks[image.axes.index(axis)] for axis in other.axes]), other.geometry)
-    if name == "mask_image" and other.dtype != np.uint8:
-        other = LazyImage((other != 0).astype(np.uint8), other.geometry)
+        other = other.rechunk([image.chunks[image.axes.index(axis)] for axis in other.axes])
     return in_order(other, [axis for axis in space_last(image).axes if axis in other.axes])
 
 
@@ -91,9 +88,6 @@ def _wanted_outputs(name: str, outputs: str | Sequence[str], dimension: int, par
 
 
 def _recipe(name: str, images: dict[int | str, LazyImage], parameters: dict[str, Any]) -> Recipe:
-    reader = "OrientedGaussianBankImageFilter" if name == "OrientedPeakImageFilter" else name
-    for key, image in images.items():
-        verify_dtype(key if isinstance(key, str) else "array", image.dtype, reader)
     return Recipe(name, {key: grid_of(image) for key, image in images.items()}, portable(parameters, images[0].space))
 
 
@@ -140,14 +134,16 @@ def lazy_filter(stem: str) -> LazyFilter:
             array, *coarser = array
         image = to_image("array", array, spacing, origin, axes)
         images = {0: space_last(image), **_coarser_levels(coarser, image)}
-        for key in LARGE_INPUTS:
+        for key in COMPANIONS:  # All other tables go to every worker whole.
             if (source := parameters.pop(key, None)) is not None:
                 images[key] = _companion(key, source, image)
         wanted = _wanted_outputs(name, outputs, len(image.space), parameters)
-        recipe = _recipe(name, images, parameters)
+        conversion = Conversion(name, images, parameters)
+        images = conversion.inputs
+        recipe = _recipe(name, images, conversion.parameters)
         is_pyramid = stem.endswith("Pyramid")
         results = _levels(recipe, images, label) if is_pyramid else _named(recipe, images, label, wanted)
-        ordered = tuple(_ordered_like(result, image) for result in results)
+        ordered = tuple(_ordered_like(conversion.restored(result), image) for result in results)
         return ordered[0] if isinstance(outputs, str) and not is_pyramid else ordered
 
     function.__name__ = function.__qualname__ = f"{label}_image_filter"

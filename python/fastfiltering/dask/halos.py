@@ -9,6 +9,7 @@ import dask.array as da
 import numpy as np
 from dask.highlevelgraph import HighLevelGraph
 from dask.task_spec import List, Task, TaskRef
+from itk.FastFilteringArrays import unmasked
 from numpy.typing import NDArray
 
 from fastfiltering.dask.pipeline import Box, within
@@ -35,16 +36,16 @@ def overlap(first: range, second: range) -> range:
 
 
 def _cut(chunk: NDArray[Any], axis: int, part: slice) -> NDArray[Any]:
-    return np.array(chunk[(slice(None),) * axis + (part,)])  # A view would keep the whole chunk alive.
+    return np.array(chunk[(slice(None),) * axis + (part,)], subok=True)  # A view would keep the whole chunk alive.
 
 
 def _join(box: Box, dtype: np.dtype[Any], places: Sequence[Box], pieces: Sequence[NDArray[Any]]) -> NDArray[Any]:
     if len(pieces) == 1:
-        return np.ascontiguousarray(pieces[0][within(box, places[0])], dtype)
+        return np.ascontiguousarray(unmasked("array", pieces[0][within(box, places[0])]), dtype)
     joined = np.empty([len(side) for side in box], dtype)
     for place, piece in zip(places, pieces, strict=True):
         shared = tuple(map(overlap, box, place))
-        joined[within(shared, box)] = piece[within(shared, place)]
+        joined[within(shared, box)] = unmasked("array", piece[within(shared, place)])
     return joined
 
 

@@ -1,91 +1,58 @@
 # mypy: allow-untyped-calls
-"""A Dask array that knows where its pixels lie."""
+"""Makes a LazyImage of an array or a store, and gives it the axes, the spacing and the origin that the user states."""
 
 import dataclasses
 import math
 import numbers
 import os
+import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any
 
 import dask.array as da
-import dask.array.core
 import ngff_zarr
-import numpy as np
+from itk.FastFilteringArrays import to_array
+from itk.FastFilteringContainers import is_foreign_image, is_from, is_itks, layout_of_xarray
 
-from fastfiltering.dask.stores import Store, open_level
-
-if da.Array is not dask.array.core.Array:
-    raise ImportError("Dask's setting array.query-planning is on; for fastfiltering.dask it must be off.")
+from fastfiltering import units
+from fastfiltering.dask.lazy import SPACE, Axis, LazyImage, plain
+from fastfiltering.dask.stores import READING, Store, open_level
 
 PerAxis = float | Sequence[float] | Mapping[str, float]
 
-# The axes that are filtered, in ITK's order. Along any other, such as t or c, each image is filtered by itself.
-SPACE = ("x", "y", "z", "w")
 
-
-@dataclass(frozen=True)
-class Axis:
-    name: str
-    spacing: float = 1.0
-    origin: float = 0.0
-    unit: Any = None  # This and the anatomical orientation are only handed from one OME-Zarr to the next.
-    orientation: Any = None
-
-
-class LazyImage(da.Array):
-    """A Dask array with named axes, a spacing and an origin. Dask's own operations give plain arrays."""
-
-    geometry: tuple[Axis, ...]
-
-    def __new__(cls, array: da.Array, geometry: Sequence[Axis]) -> Self:
-        self: Self = super().__new__(cls, array.dask, array.name, array.chunks, meta=array)
-        self.geometry = tuple(geometry)
-        return self
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return LazyImage, (self.copy(), self.geometry)
-
-    @property
-    def axes(self) -> tuple[str, ...]:
-        """In the array's order."""
-        return tuple(axis.name for axis in self.geometry)
-
-    @property
-    def space(self) -> tuple[str, ...]:
-        """The axes that are filtered, x first."""
-        return tuple(name for name in SPACE if name in self.axes)
-
-    @property
-    def spacing(self) -> dict[str, float]:
-        return {axis.name: axis.spacing for axis in self.geometry}
-
-    @property
-    def origin(self) -> dict[str, float]:
-        """The centre of the first pixel."""
-        return {axis.name: axis.origin for axis in self.geometry}
-
-
-def in_order(image: LazyImage, axes: Sequence[str]) -> LazyImage:
-    order = [image.axes.index(name) for name in axes]
-    return image if order == sorted(order) else LazyImage(image.transpose(order), [image.geometry[i] for i in order])
-
-
-def space_last(image: LazyImage) -> LazyImage:
-    """The order in which ITK holds pixels, after the axes that are not filtered."""
-    return in_order(image, [*(name for name in image.axes if name not in SPACE), *reversed(image.space)])
+def _roles(image: ngff_zarr.NgffImage) -> dict[str, str]:
+    """An axis' type goes before its name. Axes of space that are not called x, y and z are those, from the last on."""
+    types = {name: getattr(kind, "value", kind) for name, kind in (image.axes_types or {}).items()}
+    roles = {name: Axis(types.get(name, name)).role for name in image.dims}
+    space = [name for name in image.dims if roles[name] in ("space", *SPACE)]
+    is_named = {Axis(name).role for name in space} <= set(SPACE)
+    return roles | (
+        {name: Axis(name).role for name in space} if is_named else dict(zip(space[::-1], SPACE, strict=False))
+    )
 
 
 def _from_ngff(image: ngff_zarr.NgffImage) -> LazyImage:
-    units, orientations = image.axes_units or {}, image.axes_orientations or {}
-    geometry = [
-        Axis(
-            name, image.scale.get(name, 1.0), image.translation.get(name, 0.0), units.get(name), orientations.get(name)
-        )
-        for name in image.dims
-    ]
+    """All lengths take the unit of x."""
+    own, orientations, roles = image.axes_units or {}, image.axes_orientations or {}, _roles(image)
+    common = next((own[name] for role in SPACE for name in own if roles.get(name) == role and own[name]), None)
+    geometry = []
+    for name in image.dims:
+        factor = units.ratio(own.get(name), common) if roles[name] in SPACE else 1
+        spacing, origin = image.scale.get(name, 1.0) * factor, image.translation.get(name, 0.0) * factor
+        unit = own.get(name) if factor == 1 else common
+        geometry.append(Axis(name, spacing, origin, unit, orientations.get(name), roles[name]))
     return LazyImage(da.asarray(image.data), geometry)
+
+
+def _from_xarray(name: str, array: Any) -> LazyImage:
+    order, space, placed = layout_of_xarray(name, array)
+    geometry = [Axis(str(dimension)) for dimension in array.dims]
+    for number, axis in enumerate(order[::-1]):
+        if number < len(placed.size):
+            role = SPACE[number] if number < space else "t"
+            geometry[axis] = Axis(geometry[axis].name, placed.spacing[number], placed.origin[number], role=role)
+    return LazyImage(da.asarray(array.data), geometry)
 
 
 def read_ome_zarr(store: Store, *, level: int = 0, chunks: Any = None) -> LazyImage:
@@ -100,15 +67,36 @@ def _opened(source: Any, name: str) -> da.Array:
         source = source.images[0]
     if isinstance(source, ngff_zarr.NgffImage):
         return _from_ngff(source)
-    if not isinstance(source, da.Array | np.ndarray):
+    if is_from("xarray", source):
+        return _from_xarray(name, source)
+    if (
+        is_itks(source)
+        or is_foreign_image(source)
+        or not (isinstance(source, list | tuple) or hasattr(source, "__array__"))
+    ):
         raise TypeError(
             f"{name} is a {type(source).__name__}; it must be a Dask or NumPy array, the path of an OME-Zarr, or an "
-            "image of ngff-zarr."
+            "image of ngff-zarr or xarray."
         )
-    array: da.Array = source if isinstance(source, da.Array) else da.from_array(np.asarray(source))
-    if any(map(math.isnan, array.shape)):
-        raise ValueError(f"{name} has the shape {array.shape}; it must be known. Call its compute_chunk_sizes().")
+    if not isinstance(source, da.Array):
+        is_stored = getattr(source, "chunks", None) is not None  # as in Zarr or HDF5
+        is_empty = getattr(source, "size", 1) == 0  # refused later, with its axes
+        source = da.from_array(source if is_stored or is_empty else to_array(name, source), asarray=False)
+    if any(map(math.isnan, source.shape)):
+        raise ValueError(f"{name} has the shape {source.shape}; it must be known. Call its compute_chunk_sizes().")
+    array: da.Array = source
     return array
+
+
+def _warn_of_unnamed_axes(array: da.Array, name: str) -> None:
+    is_derived = any(str(layer).startswith(READING) for layer in array.dask.layers)
+    if is_derived or array.ndim == 4:
+        cause = "has lost the axes and the spacing of its OME-Zarr" if is_derived else "has 4 axes without names"
+        warnings.warn(
+            f"{name} {cause}, so all its axes are filtered as space. If one is time or channels, name them, as in "
+            f"axes='czyx'; axes={''.join(SPACE[: array.ndim][::-1])!r} confirms space.",
+            stacklevel=5,
+        )
 
 
 def _named_axes(array: da.Array, axes: Sequence[str] | None, like: LazyImage | None, name: str) -> list[Axis]:
@@ -116,14 +104,17 @@ def _named_axes(array: da.Array, axes: Sequence[str] | None, like: LazyImage | N
     if axes is None and like is not None and like.ndim == array.ndim:
         axes = like.axes
     elif axes is None and array.ndim in range(2, len(SPACE) + 1):
+        _warn_of_unnamed_axes(array, name)
         axes = SPACE[: array.ndim][::-1]
     elif axes is None:
         raise ValueError(f"{name} has {array.ndim} dimensions; it must have 2 to 4, or axes such as 'tczyx'.")
-    if len(set(axes)) != array.ndim or len(axes) != array.ndim or len(set(axes) & set(SPACE)) < 2:
+    geometry = [known.get(axis) or Axis(axis) for axis in axes]
+    space = [axis.role for axis in geometry if axis.role in SPACE]
+    if len(set(axes)) != array.ndim or len(axes) != array.ndim or not 2 <= len(space) == len(set(space)):
         raise ValueError(
             f"axes is {axes!r}; it must hold {array.ndim} different names, at least two of them x, y, z or w."
         )
-    return [known.get(axis, Axis(axis)) for axis in axes]
+    return geometry
 
 
 def _by_axis(name: str, given: PerAxis | None, image: LazyImage, least: float) -> dict[str, float]:
@@ -174,5 +165,5 @@ def as_image(
     """Gives an array a geometry: that of the image `like`, with any of `spacing`, `origin` and `axes` replaced."""
     if like is not None and not isinstance(like, LazyImage):
         raise TypeError(f"like is a {type(like).__name__}; it must be a LazyImage.")
-    plain = array.copy() if like is not None and isinstance(array, LazyImage) else array
-    return to_image("array", plain, spacing, origin, axes, like)
+    source = plain(array) if like is not None and isinstance(array, LazyImage) else array
+    return to_image("array", source, spacing, origin, axes, like)

@@ -23,7 +23,7 @@ from dask.tokenize import tokenize
 from numpy.typing import NDArray
 
 from fastfiltering.dask.halos import Graph, Halos, edges_of, layered, overlap, sides_between
-from fastfiltering.dask.image import LazyImage
+from fastfiltering.dask.lazy import LazyImage
 from fastfiltering.dask.pipeline import Box, Pipeline, Recipe, within
 
 Index = tuple[int, ...]  # of a window's first pixel, in NumPy's order

@@ -1,15 +1,17 @@
 """A filter's parameters as plain values that pickle, and the way from those back into a filter."""
 
 import re
-import reprlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import dask.array as da
 import itk
 import numpy as np
-from itk.support.helpers import camel_to_snake_case
+from itk.FastFilteringContainers import container_of
+from itk.FastFilteringParameters import refusal_of, setter_of
+from itk.FastFilteringSetters import TABLES
+from itk.FastFilteringTables import table_values
+from itk.support.helpers import snake_to_camel_case
 from numpy.typing import NDArray
 
 # These have a list on each axis, and a setter that takes the axis first.
@@ -63,13 +65,14 @@ def _plain(name: str, value: Any, space: Sequence[str]) -> Any:
         return value
     if isinstance(value, Mapping):
         return _keyed(name, value, space)
-    if isinstance(value, np.ndarray | da.Array) and value.ndim < 2:
-        return np.asarray(value).tolist()
-    if isinstance(value, np.ndarray | da.Array):
-        return np.array(np.asarray(value))
     if isinstance(value, itk.DataObject | itk.ProcessObject):
+        value.Update()
         return itk.array_from_image(value)
     kind = type(value).__name__
+    if snake_to_camel_case(name) in TABLES and not kind.startswith("itk"):
+        return np.array(table_values(name, container_of(name, value).pixels))
+    if hasattr(value, "__array__") and not kind.startswith("itk"):
+        return np.asarray(value).tolist()
     if kind.startswith("itkFlatStructuringElement"):
         return _members(value)
     if kind.startswith("itkArray2D"):
@@ -113,17 +116,6 @@ def portable(parameters: Mapping[str, Any], space: Sequence[str]) -> dict[str, A
     return plain
 
 
-def setter_of(process: Any, name: str) -> Any:
-    wanted = "Set" + name.title().replace("_", "")
-    if name != name.lower() or name == "input" or not hasattr(process, wanted):
-        inherited = {"SetInput", "SetFixedImage", *dir(itk.ProcessObject)}
-        own = [member for member in dir(process) if member.startswith("Set") and member not in inherited]
-        own = [member for member in own if not any(member.startswith(f"{other}To") for other in own)]
-        names = ", ".join(camel_to_snake_case(member[3:]) for member in own)
-        raise TypeError(f"{name} is no parameter of {process.GetNameOfClass()}, which has {names}.")
-    return getattr(process, wanted)
-
-
 def _for_itk(process: Any, name: str, value: Any) -> Any:
     if isinstance(value, Boundary):
         condition = getattr(itk, value.name)[type(process.GetInput())]()
@@ -138,27 +130,13 @@ def _for_itk(process: Any, name: str, value: Any) -> Any:
     return value
 
 
-def _allowed(process: Any, name: str) -> str:
-    """SWIG's messages name only C++ types, so this goes by the value that the filter has."""
-    if name in (*LISTS_PER_AXIS, "scales", "curvatures", "priorities"):
-        return (
-            "a list of whole numbers" if name in ("alphas", "last_stages", "bit_permutation") else "a list of numbers"
-        )
-    getter = "Get" + name.title().replace("_", "")
-    present: Any = getattr(process, f"{getter}Array", getattr(process, getter, lambda: None))()
-    is_per_axis = type(present).__name__.startswith(("itkFixedArray", "itkSize", "itkVector"))
-    kinds = {bool: "True or False", int: "a whole number from 0 up", float: "a number"}
-    kind = kinds.get(type(present[0] if is_per_axis else present), f"as help(itk.{process.GetNameOfClass()}) says")
-    return f"{kind} for each of the {len(present)} axes" if is_per_axis else kind
-
-
 def assign(process: Any, parameters: Mapping[str, Any]) -> None:
     for name, value in parameters.items():
+        if name != name.lower() or name == "input":
+            raise TypeError(f"{name} is no parameter here; the input comes first, and the others are in lower case.")
         setter = setter_of(process, name)
         try:
             for arguments in value.items() if isinstance(value, dict) else [(_for_itk(process, name, value),)]:
                 setter(*arguments)
         except (TypeError, ValueError, OverflowError) as error:
-            if str(error).startswith(f"{name} "):
-                raise
-            raise ValueError(f"{name} is {reprlib.repr(value)}; it must be {_allowed(process, name)}.") from error
+            raise ValueError(*refusal_of(process, name, value, error).args) from error

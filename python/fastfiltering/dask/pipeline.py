@@ -6,10 +6,11 @@ from typing import Any
 
 import itk
 import numpy as np
-from itk.FastFilteringSupport import as_arrays, c_type, component_dtype
+from itk.FastFilteringArrays import array_view, c_type, component_dtype, detached, image_view
+from itk.FastFilteringParameters import setter_of
 from numpy.typing import NDArray
 
-from fastfiltering.dask.parameters import assign, setter_of
+from fastfiltering.dask.parameters import assign
 
 Box = tuple[range, ...]  # of ITK's indices, in NumPy's order
 
@@ -122,11 +123,9 @@ class Pipeline:
     def run(self, boxes: Sequence[Box], parts: Sequence[tuple[Box, NDArray[Any]]]) -> list[NDArray[Any]]:
         """A box of each output, from a part of each input."""
         self.needs(boxes)
-        views = [itk.image_view_from_array(np.ascontiguousarray(pixels)) for _, pixels in parts]
+        views = [image_view(pixels) for _, pixels in parts]
         for image, (box, _), view in zip(self._inputs.values(), parts, views, strict=True):
             image.SetBufferedRegion(_region(box))
             image.SetPixelContainer(view.GetPixelContainer())
         self._outputs[0].UpdateOutputData()  # Update() would shrink each input's extent to its buffer.
-        for image in self._outputs:
-            image.DisconnectPipeline()  # Taking a view updates the image, whatever it is told.
-        return list(map(as_arrays, self._outputs))
+        return [array_view(detached(image)) for image in self._outputs]

@@ -15,12 +15,16 @@ import dask.array as da
 import ngff_zarr
 import numpy as np
 from dask.array.core import normalize_chunks
+from dask.tokenize import tokenize
+from ngff_zarr.from_ngff_zarr import RemoteZarrStore, _open_root_node, open_ozx_store
 from numpy.typing import NDArray
 
 Store = str | os.PathLike[str]
 
 # In a chunk of 256³, neither the scheduler nor a usual halo costs much.
 PIXELS_IN_A_CHUNK = 2**24
+
+READING = "read-ome-zarr-"  # starts the name of each array that reads a store
 
 
 @dataclass(frozen=True)
@@ -53,6 +57,35 @@ class StoredTarget:
         ngff_zarr.open_array(self.store, self.path)[region] = pixels
 
 
+def layer_of(store: Store) -> str:
+    """What the names of the arrays that read this store start with."""
+    return f"{READING}{tokenize(os.path.realpath(store))}"
+
+
+def _shared_transformations(name: str) -> list[dict[str, Any]]:
+    """Those that apply to every level, after its own. ngff-zarr reads them, but does not pass them on."""
+    store = RemoteZarrStore(name) if "://" in name else open_ozx_store(name) if os.path.isfile(name) else name
+    attributes = _open_root_node(store, None).attrs.asdict()
+    ome = attributes.get("ome", attributes)
+    if "multiscales" not in ome:  # bioformats2raw has a group for each image.
+        return (
+            _shared_transformations(f"{name}/0") if "bioformats2raw.layout" in ome and not os.path.isfile(name) else []
+        )
+    # From 0.6 on, those with an input lead to other coordinate systems.
+    return [one for one in ome["multiscales"][0].get("coordinateTransformations") or [] if "input" not in one]
+
+
+def _transformed(image: ngff_zarr.NgffImage, step: dict[str, Any]) -> ngff_zarr.NgffImage:
+    factors, shifts = (dict(zip(image.dims, step.get(key, ()), strict=False)) for key in ("scale", "translation"))
+    return dataclasses.replace(
+        image,
+        scale={axis: value * factors.get(axis, 1) for axis, value in image.scale.items()},
+        translation={
+            axis: value * factors.get(axis, 1) + shifts.get(axis, 0) for axis, value in image.translation.items()
+        },
+    )
+
+
 def open_level(store: Store, level: int, chunks: Any) -> ngff_zarr.NgffImage:
     name = os.fspath(store)
     if "://" not in name:
@@ -62,15 +95,16 @@ def open_level(store: Store, level: int, chunks: Any) -> ngff_zarr.NgffImage:
     images = ngff_zarr.from_ome_zarr(name).images
     if level not in range(len(images)):
         raise ValueError(f"level is {level!r}; for this store it must be from 0 to {len(images) - 1}.")
-    image = images[level]
+    image = functools.reduce(_transformed, _shared_transformations(name), images[level])
     data = image.data
     if chunks is None:
-        wanted = [
-            "auto" if axis in ("x", "y", "z") else size for axis, size in zip(image.dims, data.chunksize, strict=True)
-        ]
+        space = {"x", "y", "z", *(axis for axis, kind in (image.axes_types or {}).items() if kind == "space")}
+        wanted = ["auto" if axis in space else size for axis, size in zip(image.dims, data.chunksize, strict=True)]
         limit = PIXELS_IN_A_CHUNK * data.itemsize
         chunks = normalize_chunks(tuple(wanted), data.shape, limit, data.dtype, data.chunksize)
     stored = StoredLevel(name, level, data.shape, data.dtype, uuid.uuid4().hex)
     meta = np.empty((0,) * data.ndim, data.dtype)
-    lazy = da.from_array(stored, chunks, f"read-ome-zarr-{stored.reading}", fancy=False, meta=meta, inline_array=True)
+    lazy = da.from_array(
+        stored, chunks, f"{layer_of(name)}-{stored.reading}", fancy=False, meta=meta, inline_array=True
+    )
     return dataclasses.replace(image, data=lazy)

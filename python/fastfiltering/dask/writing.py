@@ -13,10 +13,12 @@ from typing import Any
 import dask.array as da
 import ngff_zarr
 
-from fastfiltering.dask.image import LazyImage, in_order, to_image
-from fastfiltering.dask.stores import Store, StoredTarget
+from fastfiltering.dask.image import to_image
+from fastfiltering.dask.lazy import LazyImage, in_order
+from fastfiltering.dask.overwriting import Companions
+from fastfiltering.dask.stores import Store, StoredTarget, layer_of, open_level
 
-# All that OME-Zarr allows, in its order.
+# The roles that OME-Zarr allows, in its order.
 AXES = ("t", "c", "z", "y", "x")
 
 VERSIONS = ("0.4", "0.5", "0.6")
@@ -28,15 +30,16 @@ def _levels(images: Any) -> list[LazyImage]:
     kinds = [(level.axes, str(level.dtype)) for level in levels]
     if len(set(kinds)) != 1:
         raise ValueError(f"images has the axes and dtypes {kinds}; it must have at least one level, and all alike.")
-    if not set(levels[0].axes) <= set(AXES):
+    names = {axis.role: axis.name for axis in levels[0].geometry}
+    if not set(names) <= set(AXES) or len(names) < levels[0].ndim:
         raise ValueError(f"images has the axes {levels[0].axes}; those of an OME-Zarr must be among {AXES}.")
     levels.sort(key=lambda level: math.prod(level.spacing.values()))
     if len({tuple(level.spacing.values()) for level in levels}) < len({level.shape for level in levels}):
         raise ValueError(
-            "images has levels of different shapes but one spacing; each must have its own. Dask's operations drop the "
-            "geometry, and as_image(array, like=level) restores it."
+            "images has levels of different shapes but one spacing; each must have its own. "
+            "as_image(array, spacing=...) sets it."
         )
-    return [in_order(level, [axis for axis in AXES if axis in level.axes]) for level in levels]
+    return [in_order(level, [names[role] for role in AXES if role in names]) for level in levels]
 
 
 def _stored_chunk(chunks: int | Mapping[str, int] | None, image: LazyImage) -> dict[str, int]:
@@ -50,6 +53,10 @@ def _stored_chunk(chunks: int | Mapping[str, int] | None, image: LazyImage) -> d
 
 
 def _described(level: LazyImage, chunk: Mapping[str, int]) -> ngff_zarr.NgffMultiscales:
+    """The axes get the standard's own names, as ngff-zarr writes no others."""
+    roles = [axis.role for axis in level.geometry]
+    level = LazyImage(level, [dataclasses.replace(axis, name=axis.role) for axis in level.geometry])
+    chunk = dict(zip(roles, chunk.values(), strict=True))
     image = ngff_zarr.NgffImage(
         da.empty(level.shape, dtype=level.dtype.newbyteorder("="), chunks=tuple(chunk.values())),
         level.axes,
@@ -92,24 +99,41 @@ def _destination(store: Store, overwrite: bool) -> Path:
     return path
 
 
+def _companions(path: Path, finest: LazyImage) -> Companions | None:
+    """Those of an earlier store belong to the new image too, if it was made from that one or has its shape."""
+    if not path.exists():
+        return None
+    if not any(str(layer).startswith(layer_of(path)) for layer in finest.dask.layers):
+        try:
+            if open_level(path, 0, None).data.shape != finest.shape:
+                return None
+        except (ValueError, KeyError, OSError):  # It holds no image.
+            return None
+    return Companions.of(path)
+
+
 def write_ome_zarr(
     store: Store,
     images: Any,
     *,
     chunks: int | Mapping[str, int] | None = None,
     overwrite: bool = False,
-    version: str = "0.5",
+    version: str | None = None,
 ) -> None:
     """Computes an image, or a sequence of levels in one pass, and writes it. The store appears only when complete.
 
     `chunks` is the size of the stored ones, on all filtered axes or keyed by axis: by default 128, or 1024 in 2-D.
+    `overwrite` keeps the labels and the `omero` of the image that is replaced. `version` is by default 0.5, or that of
+    those labels.
     """
-    if version not in VERSIONS:
+    if version not in (None, *VERSIONS):
         raise ValueError(f"version is {version!r}; it must be one of {VERSIONS}.")
     path = _destination(store, overwrite)
     levels = _levels(images)
     chunk = _stored_chunk(chunks, levels[0])
     multiscales = _multiscales(levels, chunk)
+    companions = _companions(path, levels[0])
+    version = companions.version_for(version) if companions else version or "0.5"
     folder = Path(tempfile.mkdtemp(prefix=f".{path.name}.", dir=path.parent))
     try:
         draft = str(folder / "new")
@@ -117,6 +141,8 @@ def write_ome_zarr(
         ngff_zarr.to_ome_zarr(draft, multiscales, version=version, metadata_only=True)
         targets: list[Any] = [StoredTarget(draft, dataset.path) for dataset in multiscales.metadata.datasets]
         da.store([_aligned(level, chunk) for level in levels], targets, lock=False)
+        if companions:
+            companions.add_to(Path(draft))
         if _destination(store, overwrite).exists():
             path.rename(folder / "old")
         os.rename(draft, path)

@@ -1,5 +1,5 @@
-"""Reads and writes images through ITK. Whatever is wrong with a file becomes a ValueError of one line."""
+"""Reads and writes images with named axes. Whatever is wrong with a file becomes a ValueError of one line."""
 
-from fastfiltering.files.reading import Source, open_image, read_image
+from fastfiltering.files.reading import open_image, read_image
 
-__all__ = ["Source", "open_image", "read_image"]
+__all__ = ["open_image", "read_image"]

@@ -1,158 +1,127 @@
-"""Opens a file or a DICOM folder as an image of a type that the filters are wrapped for."""
+"""Opens a file or a DICOM folder as an image with named axes, whatever its format."""
 
-import os
 import warnings
-from dataclasses import dataclass
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import itk
 import numpy as np
-from itk.FastFilteringSupport import c_type
-from numpy.typing import DTypeLike
+from itk.FastFilteringArrays import array_view, c_type, widened, working_dtype
+from itk.FastFilteringGeometry import Geometry
 
-from fastfiltering.files import dicom, formats
-from fastfiltering.messages import explaining
-from fastfiltering.paths import files_read
+from fastfiltering.files.formats import open_reader
+from fastfiltering.files.header import Array, Box, Header, Reader, among, arranged
 
-# ITK's names of the types in a file.
-DTYPES = {
-    name: np.dtype(code)
-    for name, code in zip(
-        [sign + name for name in ("char", "short", "int", "long", "long_long") for sign in ("", "unsigned_")]
-        + ["float", "double"],
-        "bBhHiIlLqQfd",
-        strict=True,
-    )
-}
-_WRAPPED = ("uint8", "int16", "uint16", "float32", "float64")
+LUMINANCE = np.array([0.2125, 0.7154, 0.0721], np.float32)
 
 
-@dataclass
-class Source:
-    """An image whose header has been read."""
+class Renamed(Reader):
+    """Another reader's image, with other letters for its axes. Those of one pixel may have none, and then go."""
 
-    path: Path
-    reader: Any
-    files: list[Path]
-    dtype: np.dtype[Any]  # in the file
-    kind: str  # ITK's name for the pixels as they are read: scalar, rgb, vector and so on
-    streams: bool
-    copies: float  # what the reader holds at its peak, over the size of what it gives
-    tags: Any  # a MetaDataDictionary of what a DICOM result inherits
+    def __init__(self, reader: Reader, letters: dict[str, str]) -> None:
+        self._reader, self._letters = reader, letters
+        self.files, self.streams, self.copies = reader.files, reader.streams, reader.copies
+        self._kept = among(reader.header.axes, letters)
+        axes = "".join(letters[axis] for axis in self._kept)
+        self.header = reader.header.arranged(self._kept).replace(axes=axes, is_named=False)
 
-    @property
-    def image(self) -> Any:
-        return self.reader.GetOutput()
-
-    def update(self) -> None:
-        """Reads the image's requested region."""
-        with explaining(f"cannot read {self.path}") as printed:
-            self.image.Update()
-        text = " ".join(printed)
-        if "Failed to read directory" in text:  # ITK would give a TIFF's other pages.
-            raise ValueError(f"cannot read {self.path}: it is cut short or damaged.")
-        if "Non uniform sampling" in text:
-            warnings.warn(f"the slices of {self.path} are unevenly spaced, or some are missing.", stacklevel=2)
+    def read(self, box: Box) -> Array:
+        own = self._reader.header
+        values = self._reader.read(own.whole | {axis: box[letter] for axis, letter in self._letters.items()})
+        return arranged(values, own.axes, self._kept)
 
 
-def find_reader(path: Path) -> Any:
-    """The ImageIO that reads a file, or None."""
-    if not path.exists():
-        raise ValueError(f"cannot read {path}: there is no such file or folder.")
-    if not path.is_file():
-        raise ValueError(f"cannot read {path}: it is not a regular file.")
-    if not os.access(path, os.R_OK):
-        raise ValueError(f"cannot read {path}: permission is denied.")
-    if path.stat().st_size == 0:
-        raise ValueError(f"cannot read {path}: it is empty.")
-    with explaining(f"cannot read {path}"):
-        return itk.ImageIOFactory.CreateImageIO(str(path), itk.CommonEnums.IOFileMode_ReadMode)
+class Grey(Reader):
+    """The luminance of another reader's colours, dimmed by their transparency."""
+
+    def __init__(self, reader: Reader) -> None:
+        self._reader, own = reader, reader.header
+        self.files, self.streams = reader.files, reader.streams
+        dtype = np.result_type(own.dtype, np.float32)
+        self.copies = 2 + reader.copies * own.lengths["s"] * own.dtype.itemsize / dtype.itemsize
+        self.header = own.arranged(own.axes.replace("s", "")).replace(dtype=dtype, to_itk=())
+
+    def read(self, box: Box) -> Array:
+        own, dtype = self._reader.header, self.header.dtype
+        values = np.moveaxis(self._reader.read(own.whole | box), own.axes[::-1].index("s"), -1)
+        weights = LUMINANCE if values.shape[-1] > 2 else [1]
+        grey: Array = np.einsum("...c,c", values[..., : len(weights)], weights, dtype=dtype, casting="same_kind")
+        if values.shape[-1] > len(weights):
+            grey *= values[..., -1] / dtype.type(1 if own.dtype.kind == "f" else np.iinfo(own.dtype).max)
+        return grey
 
 
-def read_header(path: Path) -> Any:
-    """An ImageIO that knows the file's type and geometry."""
-    if (io := find_reader(path)) is None:
-        raise ValueError(f"cannot read {path}: it is damaged, or not in a format that ITK knows.")
-    with explaining(f"cannot read {path}"):
-        io.SetFileName(str(path))
-        io.ReadImageInformation()
-    formats.verify_whole(path, io)
-    return io
+def is_colour(header: Header) -> bool:
+    components = header.lengths.get("s", 1)
+    if header.format in ("MetaImageIO", "HDF5ImageIO"):  # These do not tell colour from other vectors.
+        return header.dtype == np.uint8 and components in (3, 4)
+    return components > 1 and (header.kind in ("rgb", "rgba", "grey_alpha") or header.format == "PNGImageIO")
 
 
-def _stored_type(path: Path, io: Any) -> np.dtype[Any]:
-    name = io.GetComponentTypeAsString(io.GetComponentType())
-    if io.GetPixelTypeAsString(io.GetPixelType()) == "complex" or name not in DTYPES:
-        raise ValueError(f"the pixels of {path} are {'complex' if name in DTYPES else name}; they must be real.")
-    return DTYPES[name]
+def _letters_for(path: Path, header: Header, given: str) -> dict[str, str]:
+    """`given` has x first if it has x before y, and else the order of an array."""
+    letters = given if given.index("x") < given.index("y") else given[::-1]
+    for axes in (header.axes.replace("s", ""), header.long_axes.replace("s", "")):
+        if len(axes) == len(letters):
+            return dict(zip(axes, letters, strict=True)) | {axis: axis for axis in among("s", header.axes)}
+    size = [length for axis, length in header.lengths.items() if axis != "s"]
+    raise ValueError(f"--axes is {given}; it must have {len(size)} letters, as {path} is {'×'.join(map(str, size))}.")
 
 
-def _working_type(stored: np.dtype[Any], result: DTypeLike | None) -> np.dtype[Any]:
-    """The narrowest wrapped type in which filtering loses nothing that the result could hold."""
-    if result is not None and np.dtype(result) != stored:
-        stored = np.result_type(stored, result, np.float32)
-    return next((np.dtype(name) for name in _WRAPPED if np.can_cast(stored, name)), np.dtype(np.float64))
+def respace(reader: Reader, spacing: Sequence[float]) -> None:
+    header, count = reader.header, len(reader.header.space)
+    if len(spacing) not in (1, count):
+        raise ValueError(f"--spacing has {len(spacing)} values; it must have 1, or {count} for {header.space}.")
+    own, steps = header.geometry, header.geometry.spacing.copy()
+    steps[header.numbers(header.space)] = spacing
+    reader.header = header.replace(geometry=Geometry(own.size, steps, own.origin, own.direction))
 
 
-def _dimension(path: Path, io: Any, slices: int) -> int:
-    size = [io.GetDimensions(axis) for axis in range(io.GetNumberOfDimensions())]
-    if 0 in size or any(length > 1 for length in size[4:]):
-        raise ValueError(f"{path} has the size {'×'.join(map(str, size))}; it must have 1 to 4 axes, and none empty.")
-    return min(max(len(size) + (slices > 1 and size[-1] > 1), 2), 4)
+def open_image(path: Path, *, series: str | None = None, axes: str | None = None, grey: bool = False) -> Reader:
+    """`series` picks one of several images, `axes` names the axes anew, and `grey` takes the luminance of colour."""
+    reader = open_reader(path, series)
+    header, geometry = reader.header, reader.header.geometry
+    if 0 in geometry.size:
+        raise ValueError(f"{path} has the size {'×'.join(map(str, geometry.size))}; no axis may be empty.")
+    if not (np.isfinite(geometry.affine()).all() and np.linalg.det(geometry.affine())):
+        raise ValueError(
+            f"{path} has the spacing {geometry.spacing.tolist()} and the direction {geometry.direction.tolist()}; "
+            "both must be finite, and no axis may vanish."
+        )
+    if axes is not None:
+        reader = Renamed(reader, _letters_for(path, header, axes))
+    return Grey(reader) if grey and is_colour(header) else reader
 
 
-def open_image(
-    path: Path, *, series: str | None = None, result: DTypeLike | None = None, scalar: bool = False
-) -> Source:
-    """`series` picks one of a DICOM folder, and `result` is the type to be written. `scalar` makes colour grey."""
-    names = dicom.find_series(path, series) if path.is_dir() else [path]
-    if series is not None and not path.is_dir():
-        raise ValueError(f"--series is {series}, but {path} is not a folder; only DICOM folders have series.")
-    io = read_header(names[0])
-    # Each slice has its own scale, and so its own type.
-    stored = np.result_type(_stored_type(path, io), *{_stored_type(path, dicom.read_slice(name)) for name in names[1:]})
-    dimension, components = _dimension(path, io, len(names)), io.GetNumberOfComponents()
-    # HDF5 and PNG may call a pixel of several components scalar.
-    kind = io.GetPixelTypeAsString(io.GetPixelType()).replace("scalar", "vector") if components > 1 else "scalar"
-    working = _working_type(stored, result)
-    converts = working != stored
-    if scalar and components > 1:
-        # MetaImage and HDF5 do not tell colour from other vectors.
-        colour = kind in ("rgb", "rgba") or (stored == np.uint8 and components in (3, 4))
-        if not colour and io.GetNameOfClass() != "PNGImageIO":
-            raise ValueError(f"{path} has {components} components in a pixel; this needs one, or colour.")
-        kind, working, converts = "scalar", np.result_type(working, np.float32), True
+def read_whole(reader: Reader, axes: str) -> Array:
+    """With those axes, and the first place on all others."""
+    header = reader.header
+    box = {axis: side if axis in axes else side[:1] for axis, side in header.whole.items()}
+    return arranged(header.components_for_itk(reader.read(box)), header.axes, axes)
 
-    if kind == "scalar":
-        image_type = itk.Image[c_type(working), dimension]
-    elif working == np.uint8 and (kind, components) in (("rgb", 3), ("rgba", 4)):
-        image_type = itk.Image[(itk.RGBPixel if kind == "rgb" else itk.RGBAPixel)[itk.UC], dimension]
-    elif len(names) > 1 and components == 3:  # ITK's reader of series is not wrapped for VectorImage.
-        image_type, working = itk.Image[itk.Vector[itk.F, 3], dimension], np.dtype(np.float32)
+
+def read_image(path: Path | str, *, series: str | None = None, first_frame: bool = False) -> Any:
+    """An ITK image, as uint8, int16, uint16, float32 or float64: the first that holds its values.
+
+    With `first_frame`, it has only the axes x, y and z, and the components of its pixels.
+    """
+    reader = open_image(Path(path), series=series)
+    header = reader.header
+    axes = among("sxyz", header.axes) if first_frame else header.itk_axes()
+    if left := [f"{length} along {axis}" for axis, length in header.lengths.items() if axis not in axes and length > 1]:
+        warnings.warn(f"{path} has {' and '.join(left)}; only the first image is read.", stacklevel=2)
+    dtype, components = working_dtype(header.dtype), header.lengths[axes[0]] if axes[0] != "x" else 1
+    geometry = header.along(axes[axes.index("x") :])
+    pixel, dimension = c_type(dtype), len(geometry.size)
+    if axes[0] == "x":
+        image = itk.Image[pixel, dimension].New()
+    elif dtype == np.uint8 and (header.kind, components) in (("rgb", 3), ("rgba", 4)):
+        image = itk.Image[(itk.RGBPixel if components == 3 else itk.RGBAPixel)[pixel], dimension].New()
     else:
-        image_type = itk.VectorImage[c_type(working), dimension]
-
-    tags = dicom.inheritance(io)
-    if len(names) > 1:
-        reader = itk.ImageSeriesReader[image_type].New(FileNames=list(map(str, names)), ImageIO=io)
-        reader.MetaDataDictionaryArrayUpdateOff()
-        reader.ForceOrthogonalDirectionOff()  # A tilted gantry shears the volume.
-        files, streams, copies = names, True, 1.0
-    else:
-        reader = itk.ImageFileReader[image_type].New(FileName=str(names[0]), ImageIO=io)
-        files, streams = files_read(names[0]), formats.reads_in_pieces(io)
-        buffers = converts + (io.GetNameOfClass() != "MetaImageIO")
-        copies = 1 + buffers * stored.itemsize * (components if kind == "scalar" else 1) / working.itemsize
-    with explaining(f"cannot read {path}"):
-        reader.UpdateOutputInformation()
-    return Source(path, reader, files, stored, kind, streams, copies, tags)
-
-
-def read_image(path: Path | str, *, series: str | None = None, scalar: bool = False) -> Any:
-    """The whole image, as uint8, int16, uint16, float32 or float64: the first that holds its values."""
-    source = open_image(Path(path), series=series, scalar=scalar)
-    source.update()
-    image = source.image
-    image.DisconnectPipeline()
+        image = itk.VectorImage[pixel, dimension].New(VectorLength=components)
+    image.SetRegions(geometry.size)
+    image.Allocate()
+    geometry.place(image)
+    array_view(image)[...] = widened(str(path), read_whole(reader, axes), dtype, sums=False)
     return image

@@ -1,144 +1,118 @@
-"""Writes an image, whole or in pieces, and checks what the file has kept."""
+"""Writes an image in any format, whole or in pieces, and checks what the file has kept."""
 
+import contextlib
 import math
 import shutil
+import tempfile
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
 
-import itk
-import numpy as np
-from numpy.typing import NDArray
-
-from fastfiltering.files import dicom
-from fastfiltering.files.geometry import Geometry
-from fastfiltering.files.pixels import converted, describe_pixels, write_pixels
-from fastfiltering.files.reading import Source, read_header
+from fastfiltering import units
+from fastfiltering.files.formats import open_reader, open_writer
+from fastfiltering.files.header import CHANNELS, GENERAL_FORMATS, Array, Box, Header, among, arranged
 from fastfiltering.messages import explaining, megabytes
+from fastfiltering.paths import files_written
 
-_GENERAL = ".mha, .nrrd or .nii"
 
-# The types that the narrower formats take. Some of these would write others wrongly, and say nothing.
-_TYPES = {
-    "BMPImageIO": ("uint8",),
-    "JPEGImageIO": ("uint8",),
-    "PNGImageIO": ("uint8", "uint16"),
-    "JPEG2000ImageIO": ("uint8", "uint16"),
-    "TIFFImageIO": ("int8", "uint8", "int16", "uint16", "float32"),
-    "MRCImageIO": ("int8", "uint8", "int16", "uint16", "float32"),
-}
-_FLAT = ("BMPImageIO", "JPEGImageIO", "PNGImageIO", "JPEG2000ImageIO")
+def _verify_room_is_left(files: Sequence[Path], folder: Path) -> None:
+    """Libraries drop the errors of their last writes. But what stopped one would stop a further byte too."""
+    for path in files:
+        with path.open("ab", buffering=0) as file:
+            length = file.tell()
+            file.write(b"\0")
+            file.truncate(length)
+    with tempfile.TemporaryFile(buffering=0, dir=folder) as file:  # A file's last block may have room to spare.
+        file.write(b"\0")
+
+
+def _losses(written: Header, found: Header) -> list[str]:
+    """The names of what differs between a header and the one that is read back."""
+    found = found.in_unit(written.unit)
+    if written.geometry.size == found.geometry.size:
+        first, second = written.geometry, found.geometry
+    else:
+        shared = among(written.axes, found.axes)  # A format may add or drop axes of one pixel.
+        axes = [among(one.axes, {*shared, *one.long_axes} - {*CHANNELS}) for one in (written, found)]
+        count = min(map(len, axes))
+        first, second = written.along(axes[0][:count]), found.along(axes[1][:count])
+    lost = first.differences(second)
+    if written.is_named and written.long_axes.replace("s", "c") != found.long_axes.replace("s", "c"):
+        lost.append(f"names of the axes ({written.axes.replace('s', '')})")
+    if units.ratio(written.unit, found.unit or "mm") != 1:
+        lost.append(f"unit ({written.unit})")
+    return lost
 
 
 class Sink:
-    """The file for one image of a pipeline. It is written at `draft`, and called `name` in messages."""
+    """The file for one image. It is written at `draft`, and called `name` in messages.
+
+    One rule holds for every format: a write has succeeded once there is room left, and it reads back to its last pixel.
+    """
 
     def __init__(
-        self,
-        image: Any,
-        name: Path,
-        draft: Path,
-        *,
-        source: Source,
-        dtype: np.dtype[Any],
-        compress: bool = False,
-        folder: bool = False,
+        self, header: Header, name: Path, draft: Path, *, compress: bool = False, folder: bool = False
     ) -> None:
-        self.image, self.name, self.dtype = image, name, dtype
-        self._draft, self._folder, self._tags = draft, folder, source.tags
-        self._geometry = Geometry.of_image(image)
-        components = self._components = image.GetNumberOfComponentsPerPixel()
-        self._io = self._find_writer()
-        self._format = self._io.GetNameOfClass()
-        self._verify_format(components)
-        self._geometry.describe_to(self._io)
-        describe_pixels(self._io, dtype, source.kind if components > 1 else "scalar", components)
-        self._io.SetFileName(str(draft))
-        self._io.SetUseCompression(compress)
-        self.streams = bool(self._io.CanStreamWrite()) and (components == 1 or self._format != "VTKImageIO")
-        # Copies of a piece, in the file's type, that are held while it is written.
-        self.copies = {"MetaImageIO": int(compress), "GDCMImageIO": 6}.get(self._format, 1)
+        self.header, self.name, self._draft, self._folder = header, name, draft, folder
+        with self._explaining():
+            self._writer = open_writer(draft, header, compress=compress, folder=folder)
+        self._is_other_format = self._writer.header.format != header.format
+        self.streams = self._writer.streams
+        is_reordered = self._writer.header.long_axes != header.long_axes or self._writer.header.dtype != header.dtype
+        self.copies = self._writer.copies + is_reordered + 2 * bool(header.to_itk)
 
-    def _find_writer(self) -> Any:
-        if self._folder:
-            return itk.GDCMImageIO.New()
-        io = itk.ImageIOFactory.CreateImageIO(str(self._draft), itk.CommonEnums.IOFileMode_WriteMode)
-        extension = self.name.suffix
-        if extension.lower() in (".mhd", ".nhdr") and "%" in str(self.name):
-            raise ValueError(f"cannot write {self.name}: that format takes % for a pattern; use a path without it.")
-        if io is None or (extension.lower() in (".mha", ".mhd") and not extension.islower()):  # ITK would rename it.
-            raise ValueError(
-                f"cannot write {self.name}: ITK knows no format by that extension; use one such as .png, .tif, "
-                f"{_GENERAL}, or end the name with / for a DICOM folder."
-            )
-        return io
+    @contextlib.contextmanager
+    def _explaining(self) -> Iterator[None]:
+        with explaining(f"cannot write {self.name}"):
+            yield
 
-    def _too_many_components(self) -> ValueError:
-        return ValueError(
-            f"cannot write {self.name}: that format has no pixels of {self._components} components; use {_GENERAL}."
-        )
-
-    def _verify_format(self, components: int) -> None:
-        size = self._geometry.size
-        if self._format == "GDCMImageIO":
-            dicom.verify_writable(self.name, self._geometry, self.dtype, components)
-        if self._format in ("JPEGImageIO", "JPEG2000ImageIO") and components not in (1, 3):
-            raise self._too_many_components()
-        if self._format in _FLAT:
-            if any(length > 1 for length in size[2:]):
-                raise ValueError(
-                    f"cannot write {self.name}: the image has {len(size)} axes, and that format 2; use {_GENERAL}."
-                )
-            whole = self._geometry
-            self._geometry = Geometry(size[:2], whole.spacing[:2], whole.origin[:2], whole.direction[:2, :2])
-        if self.dtype.name not in (types := _TYPES.get(self._format, (self.dtype.name,))):
-            raise ValueError(
-                f"cannot write {self.name}: the result is {self.dtype}, and that format takes {', '.join(types)}; "
-                f"give --type, or use {_GENERAL}."
-            )
-
-    def write(self, values: NDArray[Any], index: Sequence[int], size: Sequence[int]) -> None:
-        """`index` counts from the image's first pixel. Unless the sink streams, the piece must be the whole."""
-        values = converted(values, self.dtype)
-        dimension = len(self._geometry.size)
-        with explaining(f"cannot write {self.name}") as printed:
-            if self._format == "GDCMImageIO":
-                dicom.write_series(self._draft, values, self._geometry, self._tags, folder=self._folder)
-            else:
-                self._io.SetUseStreamedWriting(tuple(size[:dimension]) != self._geometry.size)
-                write_pixels(self._io, values, index[:dimension], size[:dimension])
-        # A file that is written in pieces has its full length from the start, so that would not show a failure.
-        if self.streams and (failures := [line for line in printed if "fail" in line]):
-            raise ValueError(f"cannot write {self.name}: the disk may be full ({failures[0]}).")
+    def _verify_room_is_left(self) -> None:
+        files = [] if self._folder else [path for path in files_written(self._draft) if path.exists()]
+        _verify_room_is_left(sorted(self._draft.iterdir()) if self._folder else files, self._draft.parent)
 
     def verify_room(self) -> None:
-        """For a file that is not compressed."""
-        needed = math.prod(self._geometry.size) * self._components * self.dtype.itemsize
-        if self._format != "HDF5ImageIO" and needed > (free := shutil.disk_usage(self._draft.parent).free):
+        """Before the work, for a file that is not compressed."""
+        needed = math.prod(self.header.geometry.size) * self.header.dtype.itemsize
+        if self._writer.header.format != "HDF5ImageIO" and needed > (
+            free := shutil.disk_usage(self._draft.parent).free
+        ):
             raise ValueError(f"cannot write {self.name}: it takes {megabytes(needed)}; the disk has {megabytes(free)}.")
 
+    def write(self, values: Array, axes: str, box: Box) -> None:
+        """Unless the sink streams, the box must be the whole."""
+        own = self._writer.header
+        values = arranged(values, axes, self.header.axes)
+        values = self.header.components_for_itk(values) if self._is_other_format else values
+        values = arranged(values, self.header.axes, own.axes).astype(own.dtype, copy=False)
+        with self._explaining():
+            self._writer.write(values, {axis: box.get(axis, range(1)) for axis in own.axes})
+            if own.format != "HDF5ImageIO":  # It holds its file open, and reports its own errors.
+                self._verify_room_is_left()
+
     def close(self) -> list[str]:
-        """Reads the header back, since ITK drops in silence what a format cannot hold. Returns what was dropped."""
-        del self._io  # HDF5 and MINC finish their files only now.
-        if self._folder:
-            return []
+        """Returns the names of what the format has dropped."""
+        with self._explaining():
+            self._writer.close()
+            self._verify_room_is_left()
         try:
-            header = read_header(self._draft)
+            with warnings.catch_warnings(action="ignore"):
+                reader = open_reader(self._draft)
+                reader.verify_whole()
         except ValueError as error:
             cause = str(error).removeprefix(f"cannot read {self._draft}: ")
-            raise ValueError(f"cannot write {self.name}: the disk may be full, for on reading back, {cause}") from error
-        lost = self._geometry.differences(Geometry.of_header(header))
-        if header.GetNumberOfComponents() < self._components:
-            raise self._too_many_components()
-        if "size" in lost:
+            raise ValueError(f"cannot write {self.name}: on reading back, {cause}") from error
+        written, found = self._writer.header, reader.header
+        lost = _losses(written, found)
+        if "size" in lost or math.prod(found.geometry.size) < math.prod(written.geometry.size):
             raise ValueError(
-                f"cannot write {self.name}: that format cannot hold an image of this size; use {_GENERAL}."
+                f"cannot write {self.name}: that format cannot hold an image of the size "
+                f"{'×'.join(map(str, written.geometry.size))} along {written.axes}; use {GENERAL_FORMATS}."
             )
-        return lost
+        extras = [extra for extra in written.extras if extra not in found.extras]
+        return lost + extras[:5] + [f"{len(extras) - 5} further entries"] * (len(extras) > 5)
 
 
 def close_all(sinks: Sequence[Sink]) -> None:
     losses = [(sink.name, lost) for sink in sinks if (lost := sink.close())]
     for name, lost in losses[:1]:
-        warnings.warn(f"{name} does not keep the {' or '.join(lost)}; .mha and .nrrd keep all.", stacklevel=2)
+        warnings.warn(f"{name} does not keep the {' or '.join(lost)}; the input's own format would.", stacklevel=2)

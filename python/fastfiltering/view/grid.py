@@ -6,14 +6,15 @@ from typing import Any, Self
 
 import itk
 import numpy as np
+from itk.FastFilteringArrays import array_view, image_view
 from numpy.typing import ArrayLike, NDArray
 from vtkmodules.util.numpy_support import numpy_to_vtk
 from vtkmodules.vtkCommonDataModel import vtkImageData
 
+from fastfiltering.files.reading import LUMINANCE
+
 Index = tuple[int, ...]
 Floats = NDArray[np.float64]
-
-LUMINANCE = np.array([0.2125, 0.7154, 0.0721], np.float32)
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +32,7 @@ class Grid:
     def from_itk(cls, image: Any) -> Self:
         """Shares the buffered region of a 2-D or 3-D image, and keeps the image alive."""
         dimension = image.GetImageDimension()
-        pixels = itk.array_view_from_image(image, update=False)
+        pixels = array_view(image)
         spacing, origin, direction = np.ones(3), np.zeros(3), np.eye(3)
         spacing[:dimension] = image.GetSpacing()
         origin[:dimension] = image.GetOrigin()
@@ -42,7 +43,7 @@ class Grid:
     def to_itk(self) -> Any:
         """The same pixels as an ITK image, whose indices start at 0."""
         axes = self.dimension
-        image = itk.image_view_from_array(self.pixels if axes == 3 else self.pixels[0], is_vector=self.components > 1)
+        image = image_view(self.pixels if axes == 3 else self.pixels[0], is_vector=self.components > 1)
         image.SetSpacing(self.spacing[:axes].tolist())
         image.SetOrigin(self.points(self.start)[:axes].tolist())
         image.SetDirection(np.ascontiguousarray(self.direction[:axes, :axes]))

@@ -5,6 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from itk.FastFilteringArrays import detached
+
 from fastfiltering.view.grid import Grid, Index
 
 Values = Mapping[str, Any]
@@ -119,7 +121,4 @@ class Job:
 
 def take(output: Any) -> Grid:
     """Takes the pixels from a filter's output, so that its next update cannot overwrite them."""
-    image = type(output).New()
-    image.Graft(output)
-    output.ReleaseData()
-    return Grid.from_itk(image)
+    return Grid.from_itk(detached(output))

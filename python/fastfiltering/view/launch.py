@@ -54,7 +54,9 @@ def launch(image_path: Path, method: str, screenshot: Path | None) -> None:
         verify_destination(screenshot, image_path)
     window = open_window(on_screen=screenshot is None)
     try:
-        with closing(Viewer(window, open_grid(read_image(image_path)), method, image_path.name)) as viewer:
+        with closing(
+            Viewer(window, open_grid(read_image(image_path, first_frame=True)), method, image_path.name)
+        ) as viewer:
             if screenshot is None:
                 _interact(viewer)
                 return

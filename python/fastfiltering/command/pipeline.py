@@ -1,0 +1,138 @@
+"""What all jobs share: their input, the axes that they filter, and their kernels and masks."""
+
+import functools
+import warnings
+from argparse import Namespace
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from itk.FastFilteringArrays import working_dtype
+from itk.FastFilteringGeometry import Geometry
+
+from fastfiltering.files.header import Array, Box, Header, Reader, among
+from fastfiltering.files.reading import Grey, Renamed, is_colour, open_image, respace
+from fastfiltering.frames import Result, Source
+from fastfiltering.kernels import read_kernel
+
+
+class Job:
+    """The pipeline from the main input on. Each subcommand adds its filters, and the last one's output is written.
+
+    Only space is filtered, unless a parameter that is read before the first filter is added has a value for time.
+    """
+
+    def __init__(self, options: Namespace, *, scalar: bool = False, real: bool = False) -> None:
+        """`scalar` reads colour as grey. With `real`, the result is by default real, whatever the input is."""
+        self._options = options
+        reader = open_image(options.input, series=options.series, axes=options.axes)
+        stored = reader.header.dtype
+        self._reader = Grey(reader) if scalar and is_colour(reader.header) else reader
+        if options.spacing:
+            respace(self._reader, options.spacing)
+        self.axes = self.header.space
+        self._with_time = self.axes + among("t", self.header.axes) * (len(self.axes) < 4)
+        self.dtype = np.dtype(options.type or (np.float32 if real and stored != np.float64 else stored))
+        held = self.header.dtype
+        self._working = working_dtype(held if self.dtype == stored else np.result_type(held, self.dtype, np.float32))
+        self.is_same_quantity = not real
+        self.sources: list[Source] = []
+        self.files = list(reader.files)
+        self.filters: list[Any] = []
+        self.between: list[Any] = []
+        self.scratch = 0.0
+        self.table: list[list[str]] = []  # what to print at the end, with its header first
+        self.inspect: Callable[[Box], None] = lambda _: None  # after each frame
+
+    @property
+    def header(self) -> Header:
+        return self._reader.header
+
+    def _source(self, path: Path, reader: Reader, dtype: np.dtype[Any], *, exact: bool) -> Source:
+        self.sources.append(Source(path, reader, self.axes, self.header.along(self.axes), dtype, exact=exact))
+        return self.sources[-1]
+
+    @functools.cached_property
+    def source(self) -> Source:
+        header, options = self.header, self._options
+        if (
+            {"z", "t"} <= {*header.axes}
+            and "t" in header.long_axes
+            and "t" not in self.axes
+            and not (header.is_named or options.axes)
+        ):
+            warnings.warn(
+                f"{options.input} does not name its fourth axis, which is taken as time and not filtered; "
+                "--axes xyzt confirms that, and --axes xyzw filters along it.",
+                stacklevel=1,
+            )
+        return self._source(options.input, self._reader, self._working, exact=self.dtype == header.dtype)
+
+    def add(self, template: Any, **parameters: Any) -> Any:
+        """Parameters that are None keep the filter's defaults."""
+        given = {name: value for name, value in parameters.items() if value is not None}
+        for name, value in given.items():
+            if isinstance(value, np.ndarray):  # Of two tables, only one may have an axis for time.
+                given[name] = value[(None,) * (len(self.axes) - value.ndim)]
+        self.filters.append(template.New(self.source.image, **given))
+        return self.filters[-1]
+
+    def kernel(self, text: str | None) -> Array | None:
+        if text is None:
+            return None
+        kernel = read_kernel(text, self.header.along(self._with_time).spacing.tolist(), has_time="t" in self._with_time)
+        self.files += kernel.files
+        if kernel.values.ndim > len(self.axes):
+            self.axes = self._with_time
+        return kernel.values
+
+    def per_axis(self, option: str, values: list[float] | None) -> list[float] | None:
+        if values is None:
+            return None
+        if len(values) == len(self._with_time):
+            self.axes = self._with_time
+        elif len(values) not in (1, len(self.axes)):
+            time = f", or {len(self._with_time)} to filter along time too" * (self._with_time != self.axes)
+            raise ValueError(
+                f"{option} has {len(values)} values; it must have 1, or {len(self.axes)} as the image has axes in "
+                f"space{time}."
+            )
+        return (values * len(self.axes))[: len(self.axes)]
+
+    def _open_mask(self, path: Path) -> Reader:
+        """What a mask does not say about its axes is as in the input."""
+        mask = open_image(path, grey=True)
+        lengths = [mask.header.lengths[axis] for axis in mask.header.axes]
+        for axes in (self.header.axes.replace("s", ""), self._with_time, self.header.space):
+            if (self._options.axes or not mask.header.is_named) and lengths == list(self.header.along(axes).size):
+                mask = Renamed(mask, dict(zip(mask.header.axes, axes, strict=True)))
+                break
+        return mask
+
+    def mask(self, path: Path | None) -> Any:
+        """It may lack time and channels, and then serves for all."""
+        if path is None:
+            return None
+        header, mask = self.header, self._open_mask(path)
+        own, grid = mask.header.in_unit(header.unit).along(header.space), header.along(header.space)
+        differences = grid.differences(own)
+        if self._options.spacing:
+            differences = [name for name in differences if name != "spacing"]
+        if "TIFF" in header.format and not own.differences(Geometry.plain(own.size)):  # Masks are seldom calibrated.
+            differences = [name for name in differences if name == "size"]
+        if any(mask.header.lengths[axis] != header.lengths.get(axis) for axis in mask.header.long_axes):
+            differences = ["size" if set(mask.header.long_axes) <= set(header.axes) else "dimension"]
+        if differences:
+            raise ValueError(
+                f"--mask {path} differs from the input in {' and '.join(differences)}; it must share its grid."
+            )
+        self.source  # noqa: B018  # The input comes first.
+        self.files += mask.files
+        return self._source(path, mask, working_dtype(mask.header.dtype), exact=False).image
+
+    def results(self, count: int) -> list[Result]:
+        last = self.filters[-1]
+        last.UpdateOutputInformation()
+        header = self.header.replace(is_same_quantity=self.is_same_quantity)
+        return [Result(last.GetOutput(number), self.axes, header, self.dtype) for number in range(count)]

@@ -1,0 +1,66 @@
+# mypy: allow-untyped-calls
+"""Takes any real dtype and masked arrays to the types that a filter is wrapped for, and back, as the functions do."""
+
+import functools
+from collections.abc import Mapping
+from typing import Any
+
+import dask.array as da
+import numpy as np
+from itk.FastFilteringArrays import narrowed, unmasked, verify_real, widened, working_dtype
+from itk.FastFilteringFunctions import forms_sums, keeps_type, takes_hidden_pixels
+from itk.FastFilteringTemplates import input_dtypes
+
+from fastfiltering.dask.lazy import LazyImage
+
+
+def _is_masked(array: da.Array) -> bool:
+    return isinstance(array._meta, np.ma.MaskedArray)
+
+
+def _widened(name: str, dtype: np.dtype[Any], sums: bool, chunk: Any) -> Any:
+    return widened(name, unmasked(name, chunk), dtype, sums=sums) if chunk.size else np.asarray(chunk, dtype)
+
+
+def _narrowed(dtype: np.dtype[Any], sums: bool, chunk: Any) -> Any:
+    return narrowed(chunk, dtype, sums=sums)
+
+
+def _mapped(image: LazyImage, function: Any, dtype: np.dtype[Any], *arguments: Any) -> LazyImage:
+    meta = np.empty((0,) * image.ndim, dtype)
+    return LazyImage(image.map_blocks(functools.partial(function, *arguments), dtype=dtype, meta=meta), image.geometry)
+
+
+class Conversion:
+    def __init__(self, name: str, images: Mapping[int | str, LazyImage], parameters: Mapping[str, Any]) -> None:
+        names = {key: key if isinstance(key, str) else "array" for key in images}
+        for key, image in images.items():
+            verify_real(names[key], image.dtype)
+        self.inputs, self.parameters = dict(images), dict(parameters)
+        self._sums, first = forms_sums(name, self.parameters), images[0]
+        mask = self.inputs.pop("mask_image", None)
+        if mask is not None and (_is_masked(mask) or mask.dtype != np.uint8):
+            mask = LazyImage((da.ma.filled(mask, 0) != 0).astype(np.uint8), mask.geometry)
+        self._hidden = da.ma.getmaskarray(first) if _is_masked(first) and takes_hidden_pixels(name) else None
+        if self._hidden is not None:
+            self.inputs[0] = LazyImage(da.ma.getdata(first), first.geometry)
+            mask = LazyImage((~self._hidden & (True if mask is None else mask != 0)).astype(np.uint8), first.geometry)
+
+        reader = "OrientedGaussianBankImageFilter" if name == "OrientedPeakImageFilter" else name
+        working = working_dtype(np.result_type(*(one.dtype for one in self.inputs.values())), input_dtypes(reader))
+        for key, image in self.inputs.items():
+            if image.dtype.newbyteorder("=") != working:
+                self.inputs[key] = _mapped(image, _widened, working, names[key], working, self._sums)
+        if mask is not None:
+            self.inputs["mask_image"] = mask
+        own, wanted = first.dtype.newbyteorder("="), self.parameters.get("output_type")
+        if keeps_type(name) and isinstance(wanted, type | np.dtype) and np.dtype(wanted) == own:
+            wanted = self.parameters["output_type"] = None
+        self._result = own if keeps_type(name) and wanted is None else None
+
+    def restored(self, result: Any) -> Any:
+        if self._result is not None and result.dtype != self._result:
+            result = _mapped(result, _narrowed, self._result, self._result, self._sums)
+        if self._hidden is None:
+            return result
+        return LazyImage(da.ma.masked_array(result, self._hidden.rechunk(result.chunks)), result.geometry)

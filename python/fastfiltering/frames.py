@@ -1,0 +1,99 @@
+"""The ends of a pipeline. Its filters see one frame at a time: the image at one time, of one channel."""
+
+from pathlib import Path
+from typing import Any
+
+import itk
+import numpy as np
+from itk.FastFilteringArrays import (
+    array_view,
+    c_type,
+    component_dtype,
+    detached,
+    image_view,
+    narrowed,
+    widened,
+)
+from itk.FastFilteringGeometry import Geometry
+
+from fastfiltering.files.header import Array, Box, Header, Reader, arranged, shape_of, slices_of
+
+
+def _requested(image: Any, axes: str, within: Any) -> Box:
+    """The requested region, counted from the start of another."""
+    region = image.GetRequestedRegion()
+    sides = zip(axes, region.GetIndex(), within.GetIndex(), region.GetSize(), strict=True)
+    return {axis: range(first - start, first - start + length) for axis, first, start, length in sides}
+
+
+class Source:
+    """An input. Its image has the whole extent of the filtered axes, but holds only what a piece needs."""
+
+    def __init__(
+        self, path: Path, reader: Reader, axes: str, grid: Geometry, dtype: np.dtype[Any], *, exact: bool
+    ) -> None:
+        """If it must be `exact`, values that the working type cannot hold are refused."""
+        self.path, self.reader, self.axes, self.dtype, self._exact = path, reader, axes, dtype, exact
+        self.image = itk.Image[c_type(dtype), len(axes)].New()
+        self.image.SetLargestPossibleRegion(itk.ImageRegion[len(axes)](grid.size))
+        grid.place(self.image)
+        self._block: Array | None = None
+
+    def box(self, frames: Box) -> Box:
+        """What the pipeline needs of the file, for those frames."""
+        wanted = frames | _requested(self.image, self.axes, self.image.GetLargestPossibleRegion())
+        return {axis: wanted[axis] if length > 1 else range(1) for axis, length in self.reader.header.lengths.items()}
+
+    def load(self, frames: Box) -> None:
+        """An axis that the file lacks is repeated, so that one mask serves for all frames."""
+        axes = self.axes + "".join(frames)
+        values = arranged(self.reader.read(self.box(frames)), self.reader.header.axes, axes)
+        values = (
+            widened(str(self.path), values, self.dtype) if self._exact else values.astype(self.dtype, "C", copy=False)
+        )
+        wanted = frames | _requested(self.image, self.axes, self.image.GetLargestPossibleRegion())
+        self._block = np.broadcast_to(values, shape_of(wanted, axes))
+
+    def show(self, frame: tuple[int, ...]) -> None:
+        assert self._block is not None
+        self._view = image_view(self._block[frame])
+        self.image.SetBufferedRegion(self.image.GetRequestedRegion())
+        self.image.SetPixelContainer(self._view.GetPixelContainer())
+
+    def release(self) -> None:
+        self.image.ReleaseData()
+        self._block = self._view = None
+
+
+class Result:
+    """An output, which collects the frames of a piece."""
+
+    def __init__(self, image: Any, axes: str, source: Header, dtype: np.dtype[Any]) -> None:
+        self.image, self.axes = image, axes
+        geometry = source.geometry.after(source.numbers(axes), Geometry.of_image(image))
+        self.header = source.replace(geometry=geometry, dtype=dtype)
+        self._block: Array | None = None
+
+    @property
+    def converts(self) -> bool:
+        return bool(self.header.dtype != component_dtype(self.image))
+
+    def box(self, frames: Box) -> Box:
+        return _requested(self.image, self.axes, self.image.GetLargestPossibleRegion()) | frames
+
+    def collect(self, frame: tuple[int, ...], frames: Box) -> None:
+        if not self.image.GetRequestedRegion().GetNumberOfPixels():  # A piece may miss a pyramid's coarse level.
+            return
+        wanted = slices_of(_requested(self.image, self.axes, self.image.GetBufferedRegion()), self.axes)
+        values = narrowed(array_view(detached(self.image))[wanted], self.header.dtype)
+        shape = shape_of(frames, "".join(frames))
+        if max(shape, default=1) == 1:
+            self._block = values.reshape(*shape, *values.shape)
+            return
+        if self._block is None:
+            self._block = np.empty((*shape, *values.shape), values.dtype)
+        self._block[frame] = values
+
+    def take(self) -> Array | None:
+        block, self._block = self._block, None
+        return block

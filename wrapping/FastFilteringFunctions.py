@@ -1,0 +1,224 @@
+"""The functions, such as itk.fast_gaussian_image_filter. They take any array or image, and answer in kind."""
+
+import dataclasses
+import re
+from collections.abc import Callable
+from typing import Any
+
+import itk
+import numpy as np
+from itk.FastFilteringArrays import (
+    Array,
+    array_view,
+    component_dtype,
+    detached,
+    hidden_pixels,
+    image_view,
+    narrowed,
+    unmasked,
+    widened,
+    working_dtype,
+)
+from itk.FastFilteringContainers import Container, container_of, is_foreign_image, is_from, is_itks
+from itk.FastFilteringGeometry import Geometry
+from itk.FastFilteringSetters import PER_AXIS, TABLES
+from itk.FastFilteringTables import place_like, table_values
+from itk.FastFilteringTemplates import input_dtypes, with_input_first
+from itk.support.helpers import camel_to_snake_case, is_arraylike
+from itk.support.template_class import itkTemplate
+
+# Inputs as large as the first. They have its axes, but may lack those that are not space.
+COMPANIONS = ("mask_image", "moving_image")
+
+_KERNELS = {camel_to_snake_case(name) for name in TABLES} - {*COMPANIONS}
+_PER_AXIS = {camel_to_snake_case(name) for name in PER_AXIS}
+
+# A signal is filtered as an image of one row. With these values along y, that axis changes nothing.
+_ALONG_ONE_ROW = {"Order": 0, "KernelSize": 1, "BlockSize": 1, "BlockStride": 1, "SearchRadius": 0, "OutputSize": 0}
+
+
+def keeps_type(name: str) -> bool:
+    """Whether the output of that filter has by default the type of its input."""
+    return bool(re.match(r"(Fast|Reshuffling)Convolution|FastG(aussianImage|rayscale)|FastMulti|Dyadic", name))
+
+
+def forms_sums(name: str, parameters: dict[str, Any]) -> bool:
+    """Flat morphology only picks among the pixels."""
+    return not name.startswith("FastGrayscale") or parameters.get("height_image") is not None
+
+
+def takes_hidden_pixels(name: str) -> bool:
+    """The oriented bank has a mask too, but reads the pixels outside it."""
+    return name == "FastGaussianImageFilter"
+
+
+def _outputs(name: str, instance: Any) -> list[Any]:
+    instance.UpdateLargestPossibleRegion()
+    if name.endswith("PyramidImageFilter"):
+        return [instance.GetOutput(level) for level in range(instance.GetNumberOfLevels())]
+    return [instance.GetOutput()]
+
+
+def _on_images(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> list[Any]:
+    """As in ITK's own functions, an array in place of any image makes the result an array."""
+    images = [value for key, value in kwargs.items() if "image" in key.lower() and not is_itks(value)]
+    arrays = [value for value in (*args[1:], *images) if is_arraylike(value) and not is_itks(value)]
+    outputs = _outputs(name, itkTemplate(f"itk::{name}").New(*args, **kwargs))
+    if not arrays:
+        return outputs
+    convert = itk.xarray_from_image if all(is_from("xarray", array) for array in arrays) else array_view
+    return [convert(detached(output)) for output in outputs]
+
+
+def _dimension(source: Container, kwargs: dict[str, Any]) -> int:
+    """That of the space, unless a parameter has a value for time too."""
+    lengths = [np.size(value) for key, value in kwargs.items() if key in _PER_AXIS and np.iterable(value)]
+    for value in (value for key, value in kwargs.items() if key in _KERNELS):
+        lengths.append(value.ndim if isinstance(value, np.ndarray) else getattr(value, "GetImageDimension", int)())
+    has_time = source.geometry is not None and len(source.geometry.size) > source.space
+    dimension = source.space + (has_time and source.space + 1 in lengths)
+    if not 1 <= dimension <= 4:
+        raise ValueError(f"input has {dimension} dimensions to filter; it must have 1 to 4.")
+    return dimension
+
+
+def _companion(name: str, value: Any, source: Container) -> Container:
+    """With the axes of the source in the same order, and repeated along those that it lacks."""
+    if is_itks(value):
+        image = itk.output(value)
+        image.Update()
+        other = Container(image, np.asarray(itk.array_view_from_image(image)), 0, Geometry.of_image(image))
+    else:
+        other = container_of(name, value)
+    pixels = other.pixels if is_foreign_image(value) or is_itks(value) else source.arranged(other.pixels)
+    if pixels.ndim < source.space or pixels.shape != source.pixels.shape[-pixels.ndim :]:
+        raise ValueError(
+            f"{name} has the shape {pixels.shape}; it must have the input's {source.pixels.shape}, "
+            "of which it may lack time and channels. Both are given with x last."
+        )
+    plain = table_values(name, pixels) if name == "mask_image" else unmasked(name, pixels)
+    geometry = other.geometry if source.geometry is not None else None
+    return dataclasses.replace(other, pixels=np.broadcast_to(plain, source.pixels.shape), geometry=geometry)
+
+
+def _as_one_row(name: str, kwargs: dict[str, Any], spacing: float) -> dict[str, Any]:
+    """The parameters for a signal, as those for an image."""
+    if name.startswith("Oriented"):
+        raise ValueError("input has 1 dimension; an oriented filter needs 2 to 4.")
+    kwargs = dict(kwargs)
+    for key, value in kwargs.items():
+        if key in _KERNELS and isinstance(value, np.ndarray) and key != "generating_kernel":
+            if value.ndim != 1:
+                raise ValueError(f"{key} has {value.ndim} dimensions; it must have 1, as the input does.")
+            kwargs[key] = value[None]
+        elif key in _PER_AXIS and np.iterable(value):
+            if len(value) != 1:
+                raise ValueError(f"{key} is {value!r}; it must have one value, as the input has one axis.")
+            kwargs[key] = value[0]
+    if name.startswith("FastGrayscale") and kwargs.get("kernel") is None:
+        if (length := kwargs.pop("physical_radius", None)) is not None:
+            kwargs["radius"] = np.floor(length * (1 + 1e-6) / spacing)
+        if "radius" in kwargs or kwargs.get("height_image") is None:
+            kwargs["radius"] = [kwargs.get("radius", 1), 0]
+    return kwargs
+
+
+class _ArrayCall:
+    """One call on arrays, or on other libraries' images. Each time and channel goes through a filter of its own."""
+
+    def __init__(self, name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> None:
+        self._name = name
+        self._source = source = container_of("input", args[0])
+        kwargs = {key if key.islower() else camel_to_snake_case(key): value for key, value in kwargs.items()}
+        for key in _KERNELS & kwargs.keys():
+            if kwargs[key] is not None and not type(kwargs[key]).__name__.startswith("itk"):
+                kwargs[key] = container_of(key, kwargs[key]).pixels
+        self._dimension = dimension = _dimension(source, kwargs)
+        self._sums = forms_sums(name, kwargs)
+
+        hidden = hidden_pixels(source.pixels) if takes_hidden_pixels(name) else None
+        pixels = unmasked("input", source.pixels) if hidden is None else np.asarray(source.pixels)
+        self._inputs: dict[int | str, Container] = {0: dataclasses.replace(source, pixels=pixels)}
+        for number, value in enumerate(args[1:], 1):
+            level = container_of(f"input {number}", value)
+            self._inputs[number] = dataclasses.replace(level, pixels=unmasked(f"input {number}", level.pixels))
+        for key in COMPANIONS:
+            if (value := kwargs.pop(key, None)) is not None:
+                self._inputs[key] = _companion(key, value, source)
+        if hidden is not None:
+            mask = self._inputs.get("mask_image", Container(None, np.ones((), np.uint8), 0))
+            self._inputs["mask_image"] = dataclasses.replace(mask, pixels=mask.pixels * ~hidden)
+
+        dtypes = [one.pixels.dtype for key, one in self._inputs.items() if key != "mask_image"]
+        self._working = working_dtype(np.result_type(*dtypes), input_dtypes(name))
+        self._result = pixels.dtype.newbyteorder("=") if keeps_type(name) and "ttype" not in kwargs else None
+        if (wanted := kwargs.get("output_type")) is not None and self._result is not None:
+            if isinstance(wanted, type | np.dtype | str) and np.dtype(wanted) == self._result:
+                del kwargs["output_type"]
+            else:
+                self._result = None
+        spacing = 1 if source.geometry is None else source.geometry.spacing[0]
+        self._parameters = _as_one_row(name, kwargs, spacing) if dimension == 1 else kwargs
+
+    def _image(self, key: int | str, frame: tuple[int, ...], first: Any) -> Any:
+        container, dimension = self._inputs[key], max(self._dimension, 2)
+        pixels = np.atleast_2d(container.pixels[frame])
+        if key != "mask_image":
+            pixels = widened(key if isinstance(key, str) else "input", pixels, self._working, sums=self._sums)
+        image = image_view(pixels)
+        geometry = container.geometry
+        if geometry is not None and key in COMPANIONS and len(geometry.size) < self._dimension:
+            geometry = Geometry.of_image(first).with_axes(range(len(geometry.size)), geometry)
+        if geometry is not None or key in COMPANIONS:
+            own = geometry and geometry.along(range(self._dimension)).extended(dimension)
+            place_like(image, dataclasses.replace(container, geometry=own), first if key in COMPANIONS else None)
+        return image
+
+    def _filter(self, frame: tuple[int, ...]) -> list[Any]:
+        first = self._image(0, frame, None)
+        others = {key: self._image(key, frame, first) for key in self._inputs if key != 0}
+        levels = [image for key, image in others.items() if isinstance(key, int)]
+        named = {key: image for key, image in others.items() if isinstance(key, str)}
+        instance = itkTemplate(f"itk::{self._name}").New(first, *levels, **named, **self._parameters)
+        for member, value in _ALONG_ONE_ROW.items() if self._dimension == 1 else ():
+            if hasattr(instance, f"Set{member}") and (along := getattr(instance, f"Get{member}")()[0]) + value:
+                getattr(instance, f"Set{member}")([along, value or (member == "OutputSize")])
+        return [detached(output) for output in _outputs(self._name, instance)]
+
+    def _pixels(self, image: Any) -> Array:
+        pixels = array_view(image)[0] if self._dimension == 1 else array_view(image)
+        if self._result is None or self._result == component_dtype(image):
+            return pixels
+        return narrowed(pixels, self._result, sums=self._sums)
+
+    def results(self) -> list[Any]:
+        frames = self._source.pixels.shape[: -self._dimension]
+        stacks: list[Array] = []
+        for frame in np.ndindex(frames):
+            images = self._filter(frame)
+            parts = list(map(self._pixels, images))
+            stacks = stacks or [np.empty(frames + part.shape, part.dtype) if frames else part for part in parts]
+            for stack, part in zip(stacks, parts, strict=True) if frames else ():
+                stack[frame] = part
+        if self._source.geometry is None:
+            return [self._source.like(stack, None) for stack in stacks]
+        geometries = [Geometry.of_image(image).along(range(self._dimension)) for image in images]
+        return list(map(self._source.like, stacks, geometries))
+
+
+def as_function(name: str) -> Callable[..., Any]:
+    """The function for the filter of that name."""
+
+    def call(*args: Any, **kwargs: Any) -> Any:
+        args = with_input_first(args, kwargs)
+        if name.startswith("LaplacianPyramidReconstruction") and len(args) == 1 and isinstance(args[0], tuple | list):
+            args = tuple(args[0])
+        if not args or is_itks(args[0]) or hasattr(args[0], "GetOutput"):
+            results = _on_images(name, args, kwargs)
+        else:
+            results = _ArrayCall(name, args, kwargs).results()
+        return tuple(results) if name.endswith("PyramidImageFilter") else results[0]
+
+    call.__name__ = call.__qualname__ = camel_to_snake_case(name)
+    call.__module__ = "itk"  # where pickle finds it again
+    return call
