@@ -6,7 +6,9 @@ import sys
 from pathlib import Path
 
 import itk
+import nibabel
 import numpy as np
+import tifffile
 import pytest
 from fastfiltering.command.jobs import JOBS
 from fastfiltering.command.options import parse
@@ -250,13 +252,28 @@ def test_view_without_vtk_names_the_extra(shell, volume, monkeypatch):
     assert "itk-fastfiltering[view]" in shell.refused("view in.mha")
 
 
-def test_the_commands_of_the_manual_run(shell, root):
+def run_page(shell, root, page):
     Path("examples").symlink_to(root / "examples")
-    blocks = re.findall(r"```sh\n(.*?)```", (root / "docs/command.md").read_text("utf-8"), re.DOTALL)
+    text, names = (root / "docs" / page).read_text("utf-8"), {}
+    for block in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
+        exec(block, names)
+    blocks = re.findall(r"```sh\n(.*?)```", text, re.DOTALL)
     for line in "".join(blocks).splitlines():
         if line.startswith("fastfiltering "):
             # This process holds much that the command's own would not.
             shell(" ".join(shlex.split(line)[1:]).replace("--memory 1G", "--memory 1T"))
         else:
             subprocess.run(line, shell=True, check=True)
+    return names
+
+
+def test_the_recipes_give_the_same_from_the_shell_as_in_python(shell, root):
+    names = run_page(shell, root, "recipes.md")
+    np.testing.assert_allclose(nibabel.load("smooth.nii.gz").get_fdata(), names["smooth"].get_fdata(), atol=1e-3)
+    for name in ("smooth.tif", "stated.tif"):
+        np.testing.assert_array_equal(tifffile.imread(name), np.stack(names["channels"], 1))
+
+
+def test_the_commands_of_the_manual_run(shell, root):
+    run_page(shell, root, "command.md")
     assert_same_grid(itk.imread("eroded.nii.gz"), itk.imread("examples/data/ch2.nii.gz"))
