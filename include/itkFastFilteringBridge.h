@@ -11,8 +11,10 @@
 #include "itkFastFilteringMacro.h"
 #include "itkFastFilteringPlacement.h"
 
+#include <array>
 #include <functional>
 #include <memory>
+#include <new>
 #include <string>
 
 /** Internal: how the filters run the plans of the compiled algorithms. */
@@ -102,6 +104,17 @@ Allocate(TImage & output)
   output.SetBufferedRegion(output.GetRequestedRegion());
   try
   {
+    using Element = typename TImage::InternalPixelType;
+    if constexpr (!std::is_arithmetic_v<Element>)
+    {
+      // ITK would run the constructor of each RGB or vector pixel, which takes longer than many of the filters.
+      if (const auto count = output.GetBufferedRegion().GetNumberOfPixels();
+          count > output.GetPixelContainer()->Capacity())
+      {
+        auto * const bytes = new (std::nothrow) std::array<std::byte, sizeof(Element)>[count];
+        output.GetPixelContainer()->SetImportPointer(reinterpret_cast<Element *>(bytes), count, true);
+      }
+    }
     output.Allocate();
   }
   catch (...)

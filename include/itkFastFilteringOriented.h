@@ -66,6 +66,9 @@ PlanOriented(const ProcessObject & filter, const Oriented & oriented);
 FastFiltering_EXPORT ImageIORegion
 RegionRead(const OrientedPlan & plan, const ImageBuffer & input, const ImageBuffer & output);
 
+FastFiltering_EXPORT double
+ScratchBytes(ProcessObject & filter, const OrientedPlan & plan, const ImageBuffer & output, bool masked);
+
 /** Refuses responses too large for memory. */
 FastFiltering_EXPORT void
 VerifyResponses(const ProcessObject & filter, const ImageBuffer & responses);

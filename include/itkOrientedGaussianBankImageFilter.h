@@ -145,6 +145,16 @@ public:
     return OrientationType(this->Planned().channels[channel].orientation.data());
   }
 
+  /** About how many bytes an update of the output's requested region takes, besides the input and the outputs. Each
+   * thread holds the base images of a tile, so wide kernels on many threads take much. */
+  double
+  EstimateScratchBytes()
+  {
+    this->GetOutput()->UpdateOutputInformation();
+    return fastfiltering::ScratchBytes(
+      *this, *this->Planned().plan, fastfiltering::Describe(*this->GetOutput()), this->GetMaskImage() != nullptr);
+  }
+
 protected:
   OrientedGaussianBankImageFilter()
   {

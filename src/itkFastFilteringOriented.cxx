@@ -117,6 +117,12 @@ RegionRead(const OrientedPlan & plan, const ImageBuffer & input, const ImageBuff
                   input.largest.GetImageDimension());
 }
 
+double
+ScratchBytes(ProcessObject & filter, const OrientedPlan & plan, const ImageBuffer & output, bool masked)
+{
+  return BankScratchBytes(plan, ToBox(output.requested), masked, FilterWorkers(filter).Count());
+}
+
 void
 VerifyResponses(const ProcessObject & filter, const ImageBuffer & responses)
 {

@@ -1,4 +1,5 @@
 #include "GrayCode/Ranking.h"
+#include "Engine/Interruption.h"
 
 #include <cmath>
 #include <utility>
@@ -112,6 +113,7 @@ Ranking::Tighten()
   std::size_t lacking = m_Count - matches.size();
   for (const Key & key : m_Kept)
   {
+    CheckInterruption();
     if (const Index window = WindowOf(key.second); !witnesses.Crowds(window))
     {
       witnesses.Add(window);
@@ -155,6 +157,7 @@ Ranking::EndRound()
 {
   for (auto key = m_Kept.begin(); key != m_Kept.end() && matches.size() < m_Count; ++key)
   {
+    CheckInterruption();
     if (const Index window = WindowOf(key->second); !m_Matched.Crowds(window))
     {
       m_Matched.Add(window);

@@ -366,10 +366,10 @@ Sieve<T>::Finish(Judge & judge, Workers & workers)
     if (const Index window = WindowAt(entry->second); judge.Wants(entry->first, window))
     {
       Try(window, judge);
-      if (counts.exact % 64 == 0)
-      {
-        workers.Advance(0);
-      }
+    }
+    if ((entry - windows.begin()) % 64 == 63)
+    {
+      workers.Advance(0);
     }
   }
 }

@@ -10,22 +10,28 @@ namespace itk::fastfiltering
 {
 namespace
 {
-Index
-ChooseBankTile(const OrientedPlan & plan, const Box & region, unsigned threads, bool masked)
+/** What a thread holds for a tile: the base images with their halo, what is made of them, and the running best. */
+double
+TileBytes(const OrientedPlan & plan, const Index & size)
 {
-  const auto bytesOf = [&](const Index & size) {
-    double samples = 0;
-    for (const ScalePlan & scale : plan.scales)
-    {
-      const auto &      translation = scale.channels[0].translation;
-      const std::size_t own = translation && translation->ladder ? scale.baseSteps.size() : Volume(scale.bases.phases);
-      const auto        bricks = static_cast<double>(scale.baseSteps.size() + scale.gradientSteps.size() + own);
-      samples = std::max(samples, bricks * Samples(Dilate(scale.bases.Nodes({ {}, size }), scale.baseWindow)));
-    }
-    return (samples + 6 * Samples({ {}, size })) * static_cast<double>(BytesOf(plan.type));
-  };
-  const double least = bytesOf(Filled(1));
-  const double budget = std::clamp(40 * least, masked ? 0x1p22 : 0x1p23, std::max(0x1p28, 3 * least));
+  double samples = 0;
+  for (const ScalePlan & scale : plan.scales)
+  {
+    const auto &      translation = scale.channels[0].translation;
+    const std::size_t own = translation && translation->ladder ? scale.baseSteps.size() : Volume(scale.bases.phases);
+    const auto        bricks = static_cast<double>(scale.baseSteps.size() + scale.gradientSteps.size() + own);
+    samples = std::max(samples, bricks * Samples(Dilate(scale.bases.Nodes({ {}, size }), scale.baseWindow)));
+  }
+  return (samples + 6 * Samples({ {}, size })) * static_cast<double>(BytesOf(plan.type));
+}
+
+Index
+ChooseBankTile(const OrientedPlan & plan, const Box & region, bool masked)
+{
+  // An FFT's bits depend on its tile, so tiles must not depend on the threads.
+  constexpr unsigned threads = 4;
+  const double       least = TileBytes(plan, Filled(1));
+  const double       budget = std::clamp(40 * least, masked ? 0x1p22 : 0x1p23, std::max(0x1p28, 3 * least));
   return ChooseTileSize(region.size, Lanes(BytesOf(plan.type)), threads, [&](const Index & size) {
     double cycles = 0;
     for (const ScalePlan & scale : plan.scales)
@@ -48,7 +54,7 @@ ChooseBankTile(const OrientedPlan & plan, const Box & region, unsigned threads, 
         cycles += static_cast<double>(every) * (1e5 + own * vectors({}) + around * vectors(channel.window));
       }
     }
-    return cycles * OverBudget(bytesOf(size), budget);
+    return cycles * OverBudget(TileBytes(plan, size), budget);
   });
 }
 
@@ -318,10 +324,8 @@ RunTiles(const OrientedPlan &          plan,
          const BankTargets &           targets,
          Workers &                     workers)
 {
-  // An FFT's bits depend on its tile, so tiles must not depend on the threads.
-  constexpr unsigned threads = 4;
-  const Box &        region = targets.strength.box;
-  const Tiling       tiling(region, ChooseBankTile(plan, region, threads, mask.has_value()));
+  const Box &  region = targets.strength.box;
+  const Tiling tiling(region, ChooseBankTile(plan, region, mask.has_value()));
   Distribute(workers, tiling.Count(), [&]() -> Task {
     return [&, bank = std::make_shared<BankTile<T>>(plan, source, targets)](Coordinate number) {
       OneWorker worker(workers, Samples(tiling.Tile(number)) / Samples(region));
@@ -330,6 +334,15 @@ RunTiles(const OrientedPlan &          plan,
   });
 }
 } // namespace
+
+double
+BankScratchBytes(const OrientedPlan & plan, const Box & region, bool masked, unsigned threads)
+{
+  const Index size = ChooseBankTile(plan, region, masked);
+  const auto  busy = std::min<Coordinate>(threads, Tiling(region, size).Count());
+  // The results of earlier passes, and the channels' details, were measured to add up to half.
+  return 1.5 * static_cast<double>(busy) * TileBytes(plan, size);
+}
 
 void
 RunBank(const OrientedPlan &          plan,

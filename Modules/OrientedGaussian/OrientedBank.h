@@ -14,6 +14,10 @@ struct BankTargets
   std::optional<View> responses{}; // a component for each channel
 };
 
+/** About the most that RunBank holds besides its source and targets. */
+double
+BankScratchBytes(const OrientedPlan & plan, const Box & region, bool masked, unsigned threads);
+
 /** Runs every channel on each tile, and keeps the running best. Where a mask is zero, so is every output. */
 void
 RunBank(const OrientedPlan &          plan,

@@ -1,4 +1,5 @@
 #include "Reshuffling/Quantizer.h"
+#include "Engine/Interruption.h"
 #include "Engine/Text.h"
 
 #include <algorithm>
@@ -97,6 +98,10 @@ private:
     if (ends.first > ends.last)
     {
       return;
+    }
+    if (ends.last - ends.first > 1000)
+    {
+      CheckInterruption();
     }
     const std::size_t end = (ends.first + ends.last) / 2;
     for (std::size_t split = splits.first; split <= std::min(splits.last, end - 1); ++split)

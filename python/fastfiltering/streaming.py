@@ -4,6 +4,7 @@ The pipeline itself says what a piece costs: its filters and readers state their
 """
 
 import contextlib
+import ctypes
 import itertools
 import math
 import sys
@@ -25,7 +26,6 @@ from fastfiltering.messages import megabytes
 
 MOST_PIECES = 1 << 16
 _SCRATCH_PER_THREAD = 16e6  # the filters' tiles
-_GREATEST_TILE = 2**28  # of the oriented bank, whose tiles grow with their kernels
 _COARSE_GRIDS = 1.1  # A wide Gaussian holds its piece at a lower resolution too.
 _RESERVE = 64e6  # the supervising process, the plans, and what the allocator keeps
 
@@ -39,11 +39,16 @@ def peak_bytes() -> int:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
-def overhead_bytes() -> float:
+def return_freed_memory() -> None:
+    """Otherwise glibc keeps the freed blocks of each thread, up to 32 MB a block, for that thread alone."""
+    if sys.platform == "linux":
+        mmap_threshold = -3
+        ctypes.CDLL(None).mallopt(mmap_threshold, 1 << 21)
+
+
+def overhead_bytes(threads: int) -> float:
     """What a cap must allow for besides pixels."""
-    return float(
-        peak_bytes() + _RESERVE + _SCRATCH_PER_THREAD * itk.MultiThreaderBase.GetGlobalDefaultNumberOfThreads()
-    )
+    return float(peak_bytes() + _RESERVE + _SCRATCH_PER_THREAD * threads)
 
 
 def threads_within(memory: float) -> int:
@@ -52,13 +57,13 @@ def threads_within(memory: float) -> int:
     return min(usual, max(1, int(memory / 6 / _SCRATCH_PER_THREAD)))
 
 
-def _advised(memory: float, overhead: float, pixels: float) -> str:
-    """A cap that leaves that much for pixels. A larger one lets more threads run, each with its scratch."""
-    threads = itk.MultiThreaderBase.GetGlobalDefaultNumberOfThreads()
-    enough = 1.02 * (overhead + pixels)
-    if overhead and threads == max(1, int(memory / 6 / _SCRATCH_PER_THREAD)):
-        enough = max(enough, 1.2 * (enough - threads * _SCRATCH_PER_THREAD))
-    return megabytes(enough)
+class CapError(ValueError):
+    """The work does not fit in the memory that is allowed."""
+
+
+def _advised(needed: float) -> str:
+    """With a margin, as the next run's Python may take a little more."""
+    return megabytes(1.02 * needed)
 
 
 def _bytes_requested(image: Any) -> int:
@@ -87,7 +92,7 @@ class Stream:
     results: Sequence[Result]
     sinks: Sequence[Sink]  # one for each result, or none
     between: Sequence[Any] = ()  # the images that pass from filter to filter
-    scratch: float = 0  # real images of its input's size that a filter may hold, in tiles
+    threads: int = 1
     seconds: dict[str, float] = field(default_factory=lambda: defaultdict(float))
 
     @property
@@ -105,22 +110,15 @@ class Stream:
         image.PropagateRequestedRegion()
         return {axis: side for axis, side in piece.items() if axis not in axes}
 
-    def _tile_scratch(self, piece: Box) -> float:
-        """Each thread takes a tile, with its halo. This is what those need beyond the usual allowance."""
-        threads = itk.MultiThreaderBase.GetGlobalDefaultNumberOfThreads()
-        axes, counts = self.results[0].axes, [1] * len(piece)
-        while math.prod(counts) < threads:
-            counts[max(range(len(axes)), key=lambda axis: len(piece[axes[axis]]) / counts[axis])] *= 2
-        tile = _cell(piece, counts, [count // 2 for count in counts])
-        self._request({axis: piece[axis][side.start : max(side.stop, side.start + 1)] for axis, side in tile.items()})
-        pixels = self.sources[0].image.GetRequestedRegion().GetNumberOfPixels()
-        size = min(_GREATEST_TILE, self.scratch * pixels * max(4, self.sources[0].dtype.itemsize))
-        return float(threads * max(0, size - _SCRATCH_PER_THREAD))
+    def _further_scratch(self) -> float:
+        """For the requested piece. The oriented bank's tiles grow with its kernels, beyond the usual allowance."""
+        tiles = getattr(self.filters[0], "EstimateScratchBytes", float)()
+        return float(max(0, tiles - self.threads * _SCRATCH_PER_THREAD))
 
     def cost(self, piece: Box) -> float:
         """The bytes of pixels that are held at once. A reader's own buffers are gone before the filters start."""
-        scratch = self._tile_scratch(piece) if self.scratch else 0
         frames = self._request(piece)
+        scratch = self._further_scratch()
         has_frames = _count(frames) > 1
         read = buffers = 0.0
         for source in self.sources:
@@ -160,22 +158,33 @@ class Stream:
     def _verify_files(self, needed: str) -> None:
         for source in self.sources:
             if not source.reader.streams:
-                raise ValueError(
+                raise CapError(
                     f"{source.path} cannot be read in pieces, and {needed}; these can: {formats.READ_IN_PIECES}."
                 )
         for sink in self.sinks:
             if not sink.streams:
-                raise ValueError(
+                raise CapError(
                     f"{sink.name} cannot be written in pieces, and {needed}; these can: {formats.WRITTEN_IN_PIECES}."
                 )
             sink.verify_room()
 
-    def split(self, memory: float, overhead: float) -> list[Box]:
-        """Pieces that each fit in `memory` bytes, of which `overhead` are taken."""
+    def split(self, memory: float) -> list[Box]:
+        """Pieces that each fit in `memory` bytes. Each thread has its scratch, so this may take fewer of them."""
+        while self.threads > 1:
+            overhead = overhead_bytes(self.threads)
+            self._request(self.whole)
+            if self._further_scratch() <= memory - overhead:  # Pieces as small as tiles would only add halos.
+                with contextlib.suppress(CapError):
+                    return self._pieces(memory, overhead)
+            self.threads //= 2
+            self.filters[0].SetNumberOfWorkUnits(self.threads)
+        return self._pieces(memory, overhead_bytes(1))
+
+    def _pieces(self, memory: float, overhead: float) -> list[Box]:
         whole, room = self.whole, memory - overhead
         counts, cost = [1] * len(whole), self.cost(whole)
         if cost > room:
-            self._verify_files(f"the whole needs a --memory of {_advised(memory, overhead, cost)}")
+            self._verify_files(f"the whole needs a --memory of {_advised(overhead + cost)}")
         while True:
             if cost <= room:
                 places = itertools.product(*map(range, reversed(counts)))
@@ -184,8 +193,8 @@ class Stream:
                     return pieces
             # Pieces of under a megabyte would only be slow.
             if (room <= 0 and cost < 1e6) or (refined := self._refined(counts, cost)) is None:
-                enough = _advised(memory, overhead, 1.3 * cost + 2e6)
-                raise ValueError(
+                enough = _advised(overhead + 1.3 * cost + 2e6)
+                raise CapError(
                     f"--memory is {megabytes(memory)}; this work needs about {enough}, "
                     f"of which Python and ITK take {megabytes(overhead)}."
                 )

@@ -8,8 +8,8 @@ from pathlib import Path
 import itk
 import nibabel
 import numpy as np
-import tifffile
 import pytest
+import tifffile
 from fastfiltering.command.jobs import JOBS
 from fastfiltering.command.options import parse
 from fastfiltering.kernels import read_kernel

@@ -253,3 +253,15 @@ def test_peaks_in_3d_are_thin_and_between_the_voxels(structure):
     assert_allclose(np.abs(data[inside, 2:] @ direction), 1, atol=1e-3)
     assert_array_equal(data[:, 1], 2)
     assert np.sum(itk.oriented_peak_image_filter(made, threshold=0.5)) == len(places)
+
+
+def test_the_estimate_of_scratch_follows_the_threads_and_the_requested_region():
+    image = itk.image_from_array(np.zeros((160, 160, 160), np.float32))
+    bank = itk.OrientedGaussianBankImageFilter.New(image, sigma_across=2, sigma_along=6, number_of_orientations=3)
+    bank.GetMultiThreader().SetMaximumNumberOfThreads(2)
+    bank.SetNumberOfWorkUnits(1)
+    one = bank.EstimateScratchBytes()
+    bank.SetNumberOfWorkUnits(2)
+    assert bank.EstimateScratchBytes() == 2 * one
+    bank.GetOutput().SetRequestedRegion(itk.ImageRegion[3]([4, 4, 4]))
+    assert 0 < bank.EstimateScratchBytes() < one

@@ -17,7 +17,7 @@ from shell import COMMAND, Shell, assert_same_grid, oblique, pixels
 @pytest.fixture
 def shell(monkeypatch, capfd, tmp_path, rng):
     """Here --memory counts pixels alone, so that a small volume needs pieces."""
-    monkeypatch.setattr(streaming, "overhead_bytes", lambda: 0)
+    monkeypatch.setattr(streaming, "overhead_bytes", lambda _: 0)
     monkeypatch.setattr(streaming, "peak_bytes", lambda: 0)
     shell = Shell(monkeypatch, capfd, tmp_path)
     values = rng.random((45, 51, 37), np.float32) * 100
@@ -150,6 +150,14 @@ def test_the_advised_cap_serves_with_many_cores(shell, monkeypatch, output, advi
     enough = re.search(rf"{advice} (\d+) MB", run_command(f"smooth in.mha {output} -s 1 --memory 50M").stderr)[1]
     done = run_command(f"smooth in.mha {output} -s 1 --memory {enough}M")
     assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_a_bank_takes_fewer_threads_to_keep_within_its_cap(shell):
+    itk.imwrite(itk.image_from_array(np.zeros((181, 217, 181), np.uint8)), "cube.mha")
+    done = run_command("ridges cube.mha out.mha -s 3 --structure sheet --orientations 3 --memory 1G --threads 16 -v")
+    assert done.returncode == 0 and "warning" not in done.stderr, done.stderr
+    assert int(re.search(r"threads: (\d+)", done.stderr)[1]) < 16
+    assert int(re.search(r"peak memory: (\d+) MB", done.stderr)[1]) <= 1000
 
 
 def test_the_real_command_keeps_within_its_cap(shell):

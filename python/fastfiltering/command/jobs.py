@@ -13,7 +13,6 @@ from fastfiltering.command.pipeline import Job
 from fastfiltering.files.header import Box, among
 
 _FWHM_PER_SIGMA = math.sqrt(8 * math.log(2))
-_BANK_SCRATCH = 24  # the oriented bank's base images, for a volume
 
 
 def _convolve(options: Namespace) -> Job:
@@ -118,7 +117,6 @@ def _ridges(options: Namespace) -> Job:
         mask_image=job.mask(options.mask),
         generate_channel_outputs=thins,
     )
-    job.scratch = _BANK_SCRATCH
     if thins:
         job.filters.append(itk.OrientedPeakImageFilter.New(bank=bank, threshold=options.thin))
         job.between = [bank.GetOutput(), bank.GetOrientationOutput(), bank.GetScaleOutput(), bank.GetCurvatureOutput()]

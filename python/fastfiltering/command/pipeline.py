@@ -41,7 +41,6 @@ class Job:
         self.files = list(reader.files)
         self.filters: list[Any] = []
         self.between: list[Any] = []
-        self.scratch = 0.0
         self.table: list[list[str]] = []  # what to print at the end, with its header first
         self.inspect: Callable[[Box], None] = lambda _: None  # after each frame
 

@@ -30,14 +30,16 @@ def _run(job: Job, options: Namespace, staging: Staging, progress: Progress) -> 
     """Returns the figures that --verbose shows."""
     results = job.results(options.levels or 1)
     sinks = _sinks(job, results, options, staging)
-    stream = streaming.Stream(job.sources, job.filters, results, sinks, job.between, job.scratch)
-    pieces = [stream.whole] if options.memory is None else stream.split(options.memory, streaming.overhead_bytes())
+    threads = itk.MultiThreaderBase.GetGlobalDefaultNumberOfThreads()
+    stream = streaming.Stream(job.sources, job.filters, results, sinks, job.between, threads)
+    pieces = [stream.whole] if options.memory is None else stream.split(options.memory)
     for source in job.sources if len(pieces) > 1 else ():
         source.reader.verify_whole()
     stream.run(pieces, progress, job.inspect)
     if options.memory is not None and (peak := streaming.peak_bytes()) > options.memory:
         warnings.warn(f"the filter's own scratch took the memory to {megabytes(peak)}.", stacklevel=1)
-    return [f"pieces: {len(pieces)}", *(f"{stage}: {seconds:.3f} s" for stage, seconds in stream.seconds.items())]
+    times = [f"{stage}: {seconds:.3f} s" for stage, seconds in stream.seconds.items()]
+    return [f"pieces: {len(pieces)}", f"threads: {stream.threads}", *times]
 
 
 def perform(options: Namespace, staging: Staging, progress: Progress) -> Outcome:
@@ -47,6 +49,8 @@ def perform(options: Namespace, staging: Staging, progress: Progress) -> Outcome
         if options.threads or options.memory is not None:
             threads = options.threads or streaming.threads_within(options.memory)
             itk.MultiThreaderBase.SetGlobalDefaultNumberOfThreads(threads)
+        if options.memory is not None:
+            streaming.return_freed_memory()
         job = JOBS[options.job](options)
         figures = _run(job, options, staging, progress)
     plans = [f"plan: {stage.GetPlan()}" for stage in job.filters if hasattr(stage, "GetPlan")]
