@@ -4,9 +4,10 @@
 #include "GrayCode/Sieve.h"
 
 #include <atomic>
-#include <map>
 #include <mutex>
+#include <numeric>
 #include <set>
+#include <unordered_map>
 
 namespace itk::fastfiltering
 {
@@ -30,12 +31,23 @@ public:
   Add(const Index & window);
 
 private:
+  struct CellHash
+  {
+    std::size_t
+    operator()(const Index & cell) const noexcept
+    {
+      return std::accumulate(cell.rbegin(), cell.rend(), std::size_t{}, [](std::size_t hash, Coordinate x) {
+        return hash * 1000003 + static_cast<std::size_t>(x);
+      });
+    }
+  };
+
   [[nodiscard]] Index
   CellOf(Index window) const;
 
-  double                      m_Distance;
-  Grid::Point                 m_Spacing; // 0 on the axes that the image lacks
-  std::multimap<Index, Index> m_Windows; // by cells as wide as the distance
+  double                                          m_Distance;
+  Grid::Point                                     m_Spacing; // 0 on the axes that the image lacks
+  std::unordered_multimap<Index, Index, CellHash> m_Windows; // by cells as wide as the distance
 };
 
 /** The judge of a search for the best windows, which all threads share. Lower costs win, and then lower indices.
