@@ -37,8 +37,8 @@ public:
 
   static constexpr unsigned int ImageDimension = TInputImage::ImageDimension;
 
-  /** An optional image of any scalar type, on the input's grid. Pixels where it is zero count for nothing, whatever
-   * they hold: each output is the weighted mean of the others, or 0 if none is within the kernel's reach. */
+  /** An optional image of any scalar type, on the input's grid. Pixels where it is zero or NaN count for nothing,
+   * whatever they hold: each output is the weighted mean of the others, or 0 if none is within the kernel's reach. */
   fastFilteringScalarInputMacro(MaskImage);
 
   /** How many axes are smoothed, counted from the first; all by default. With 3, a series of volumes is not smoothed

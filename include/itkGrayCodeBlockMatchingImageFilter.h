@@ -51,7 +51,7 @@ public:
   /** The image in which they are sought, of any scalar type, on the same grid. */
   fastFilteringScalarInputMacro(MovingImage);
 
-  /** An optional image of any scalar type, on the same grid. Blocks in which it is all zero are not sought. */
+  /** An optional image of any scalar type, on the same grid. Blocks in which it is all zero or NaN are not sought. */
   fastFilteringScalarInputMacro(MaskImage);
 
   /** SquaredDifference, the default, sums the squared differences. ZeroMeanSquaredDifference takes the means off first.

@@ -87,8 +87,8 @@ public:
   itkSetMacro(Selectivity, double);
   itkGetConstMacro(Selectivity, double);
 
-  /** An optional image of any scalar type, on the input's grid. Where it is zero so are all outputs, and tiles that it
-   * leaves out cost nothing. */
+  /** An optional image of any scalar type, on the input's grid. Where it is zero or NaN all outputs are zero, and tiles
+   * that it leaves out cost nothing. */
   fastFilteringScalarInputMacro(MaskImage);
 
   /** Whether to make the orientation, curvature and scale outputs, as by default. Without them the filter is faster. */

@@ -131,7 +131,7 @@ def narrowed(values: Array, dtype: np.dtype[Any], *, sums: bool = True) -> Array
 
 def image_view(array: Array, *, is_vector: bool = False) -> Any:
     """An image with the array's last axis as x, or as its components. It shares the pixels where it can."""
-    array = np.require(array, array.dtype.newbyteorder("="), "CA")
+    array = np.require(array, array.dtype.newbyteorder("="), ["C", "A"])
     image = itk.image_view_from_array(array, is_vector=is_vector)
     # ITK transposes what is in Fortran order, as is any array with only one long axis. The memory is the same.
     image.SetRegions(array.shape[: array.ndim - is_vector][::-1])

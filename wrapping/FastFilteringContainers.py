@@ -12,7 +12,7 @@ from typing import Any
 import itk
 import numpy as np
 from itk.FastFilteringArrays import Array, hidden_pixels, to_array
-from itk.FastFilteringGeometry import Geometry, affine_after, geometry_of_affine, millimetres_in
+from itk.FastFilteringGeometry import Geometry, affine_after, geometry_of_affine, millimetres_in, seconds_in
 
 _AXES = {"x": "x", "y": "y", "z": "z", "t": "t", "time": "t"}
 _AXES |= dict.fromkeys(["c", "channel", "channels", "band", "component", "rgb"], "c")
@@ -36,6 +36,10 @@ class Container:
         if not self.order or array.ndim not in (self.space, len(self.order)):
             return array
         return array.transpose(np.argsort(np.argsort(self.order[-array.ndim :])))
+
+    def aligned(self, name: str, value: Any) -> "Container":
+        """For a kernel or a further input that goes with this one."""
+        return container_of(name, value)
 
     def _in_own_order(self, result: Array) -> Array:
         """Components that the filter has added stay last."""
@@ -72,6 +76,12 @@ class _DataArray(Container):
         order, space, geometry = layout_of_xarray(name, array)
         return cls(array, to_array(name, array.values).transpose(order), space, geometry, order)
 
+    def aligned(self, name: str, value: Any) -> Container:
+        """Axes of the same names correspond, in whatever order they are."""
+        if is_from("xarray", value) and set(value.dims) <= set(self.original.dims):
+            value = value.transpose(*self.original.dims, missing_dims="ignore")
+        return container_of(name, value)
+
     def like(self, result: Array, geometry: Geometry) -> Any:
         assert self.geometry is not None
         original = self.original
@@ -103,6 +113,8 @@ def layout_of_xarray(name: str, array: Any) -> tuple[tuple[int, ...], int, Geome
     for axis, dimension in enumerate(array.dims):
         if not roles[axis] and (kind := array[dimension].dtype.kind) not in "iuf":
             roles[axis] = "t" if kind in "mM" else "c"
+    if set(roles) <= {"t", "c"}:  # A signal has no other axis to filter.
+        roles = [role.replace("t", "") for role in roles]
     space = [axis for axis, role in enumerate(roles) if role not in ("t", "c")]
     if is_named:  # One further axis, such as depth, may stand for z.
         others = [axis for axis in space if not roles[axis]]
@@ -113,7 +125,9 @@ def layout_of_xarray(name: str, array: Any) -> tuple[tuple[int, ...], int, Geome
     axes = order[::-1][: len(space) + ("t" in roles)]
     geometry = Geometry.plain([array.shape[axis] for axis in axes])
     for number, axis in enumerate(axes):
-        if (values := array[array.dims[axis]].values).dtype.kind in "iuf":
+        values = array[array.dims[axis]].values
+        values = (values - values[0]) / np.timedelta64(1, "s") if values.dtype.kind in "mM" else values
+        if values.dtype.kind in "iuf":
             steps = np.diff(values.astype(float))
             geometry.origin[number] = values[0] if len(values) else 0
             geometry.spacing[number] = abs(steps[0]) if len(steps) and steps[0] else 1
@@ -156,21 +170,29 @@ class _SpatialImage(Container):
 
     @classmethod
     def of(cls, name: str, image: Any) -> Container:
-        pixels = to_array(name, image.dataobj).T
-        space = min(pixels.ndim, 3)
+        others = max(0, image.ndim - 3) if type(image).__name__.startswith("Minc") else 0  # MINC has them first.
+        order = (*range(others), *reversed(range(others, image.ndim)))
+        pixels, space = to_array(name, image.dataobj).transpose(order), min(image.ndim, 3)
+        size = pixels.shape[::-1]
         affine = image.header.get_best_affine() if image.affine is None else image.affine
-        geometry = geometry_of_affine(affine, image.shape[:space], millimetres_in(image.header))
+        geometry = geometry_of_affine(affine, size[:space], millimetres_in(image.header))
         if pixels.ndim > 3:
             geometry = geometry.extended(4)
-            geometry.spacing[3] = image.header.get_zooms()[3] or 1
-            geometry = dataclasses.replace(geometry, size=image.shape[:4])
-        return cls(image, pixels, space, geometry, tuple(reversed(range(pixels.ndim))))
+            geometry.spacing[3] = image.header.get_zooms()[order[-4]] * seconds_in(image.header) or 1
+            geometry = dataclasses.replace(geometry, size=size[:4])
+        return cls(image, pixels, space, geometry, order)
+
+    def aligned(self, name: str, value: Any) -> Container:
+        """A kernel that is a plain array has x first, as a piece of this image's array has."""
+        other = container_of(name, value)
+        is_kernel = not is_foreign_image(value) and name not in ("mask_image", "moving_image")
+        return dataclasses.replace(other, pixels=self.arranged(other.pixels)) if is_kernel else other
 
     def like(self, result: Array, geometry: Geometry) -> Any:
         assert self.geometry is not None
         original, pixels = self.original, self._in_own_order(result)
         if pixels.ndim > original.ndim:  # Components belong on the fifth axis.
-            pixels = pixels.reshape(*original.shape, *(1,) * (4 - original.ndim), -1)
+            pixels = pixels.reshape(*pixels.shape[: original.ndim], *(1,) * (4 - original.ndim), -1)
         header = original.header.copy()
         header.set_data_dtype(pixels.dtype if pixels.dtype != self.pixels.dtype else header.get_data_dtype())
         affine = header.get_best_affine() if original.affine is None else original.affine
@@ -178,7 +200,12 @@ class _SpatialImage(Container):
             matrix, code = getattr(header, f"get_{form}")(coded=True)
             if code and not np.array_equal(moved := affine_after(matrix, self.geometry, geometry), matrix):
                 getattr(header, f"set_{form}")(moved, int(code))
-        return type(original)(pixels, affine_after(affine, self.geometry, geometry), header)
+        image = type(original)(pixels, affine_after(affine, self.geometry, geometry), header)
+        zooms = np.array(image.header.get_zooms())
+        for axis, own, new in zip(self.order[::-1], self.geometry.spacing, geometry.spacing, strict=False):
+            zooms[axis] = original.header.get_zooms()[axis] * (new / own)
+        image.header.set_zooms(zooms)
+        return image
 
 
 _LIBRARIES: dict[str, tuple[str, Any]] = {

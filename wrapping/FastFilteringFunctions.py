@@ -72,11 +72,11 @@ def _on_images(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> list
 
 def _dimension(source: Container, kwargs: dict[str, Any]) -> int:
     """That of the space, unless a parameter has a value for time too."""
-    lengths = [np.size(value) for key, value in kwargs.items() if key in _PER_AXIS and np.iterable(value)]
+    lengths = [np.size(kwargs[key]) for key in _PER_AXIS & kwargs.keys() if np.iterable(kwargs[key])]
     for value in (value for key, value in kwargs.items() if key in _KERNELS):
         lengths.append(value.ndim if isinstance(value, np.ndarray) else getattr(value, "GetImageDimension", int)())
     has_time = source.geometry is not None and len(source.geometry.size) > source.space
-    dimension = source.space + (has_time and source.space + 1 in lengths)
+    dimension: int = source.space + (has_time and source.space + 1 in lengths)
     if not 1 <= dimension <= 4:
         raise ValueError(f"input has {dimension} dimensions to filter; it must have 1 to 4.")
     return dimension
@@ -89,8 +89,10 @@ def _companion(name: str, value: Any, source: Container) -> Container:
         image.Update()
         other = Container(image, np.asarray(itk.array_view_from_image(image)), 0, Geometry.of_image(image))
     else:
-        other = container_of(name, value)
+        other = source.aligned(name, value)
     pixels = other.pixels if is_foreign_image(value) or is_itks(value) else source.arranged(other.pixels)
+    while pixels.ndim > source.space and len(pixels) == 1:
+        pixels = pixels[0]
     if pixels.ndim < source.space or pixels.shape != source.pixels.shape[-pixels.ndim :]:
         raise ValueError(
             f"{name} has the shape {pixels.shape}; it must have the input's {source.pixels.shape}, "
@@ -112,9 +114,9 @@ def _as_one_row(name: str, kwargs: dict[str, Any], spacing: float) -> dict[str, 
                 raise ValueError(f"{key} has {value.ndim} dimensions; it must have 1, as the input does.")
             kwargs[key] = value[None]
         elif key in _PER_AXIS and np.iterable(value):
-            if len(value) != 1:
+            if len(values := list(value)) != 1:
                 raise ValueError(f"{key} is {value!r}; it must have one value, as the input has one axis.")
-            kwargs[key] = value[0]
+            kwargs[key] = values[0]
     if name.startswith("FastGrayscale") and kwargs.get("kernel") is None:
         if (length := kwargs.pop("physical_radius", None)) is not None:
             kwargs["radius"] = np.floor(length * (1 + 1e-6) / spacing)
@@ -132,7 +134,7 @@ class _ArrayCall:
         kwargs = {key if key.islower() else camel_to_snake_case(key): value for key, value in kwargs.items()}
         for key in _KERNELS & kwargs.keys():
             if kwargs[key] is not None and not type(kwargs[key]).__name__.startswith("itk"):
-                kwargs[key] = container_of(key, kwargs[key]).pixels
+                kwargs[key] = source.aligned(key, kwargs[key]).pixels
         self._dimension = dimension = _dimension(source, kwargs)
         self._sums = forms_sums(name, kwargs)
 

@@ -26,7 +26,7 @@ class KeywordError(TypeError, AttributeError):
 
 
 @functools.cache
-def parameter_names(cls: type) -> tuple[str, ...]:
+def parameter_names(cls: Any) -> tuple[str, ...]:
     """Those that the class adds to the ones of every filter."""
     inherited = {"SetInput", "SetFixedImage", *dir(itk.ImageToImageFilter.IF2IF2)}
     own = [member for member in dir(cls) if member.startswith("Set") and member not in inherited]
@@ -36,7 +36,7 @@ def parameter_names(cls: type) -> tuple[str, ...]:
 
 def setter_of(process: Any, name: str) -> Any:
     if (setter := getattr(process, "Set" + (snake_to_camel_case(name) if name.islower() else name), None)) is None:
-        names = parameter_names(type(process))
+        names = parameter_names(process.__class__)
         hint = f" Did you mean {_SYNONYMS[name]}?" if _SYNONYMS.get(name) in names else ""
         raise KeywordError(f"{name} is no parameter of {process.GetNameOfClass()}, which has {', '.join(names)}.{hint}")
     return setter
@@ -47,7 +47,7 @@ def value_of(process: Any, name: str) -> Any:
     member = snake_to_camel_case(name)
     if name in UNSET or member in TABLES:
         return None
-    value = getattr(process, f"Get{member}Array", getattr(process, f"Get{member}", lambda: None))()
+    value: Any = getattr(process, f"Get{member}Array", getattr(process, f"Get{member}", lambda: None))()
     for choose in (other for other in dir(process) if other.startswith(f"Set{member}To")):
         trial = type(process).New()
         getattr(trial, choose)()

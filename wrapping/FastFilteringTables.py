@@ -12,12 +12,17 @@ from itk.FastFilteringGeometry import Geometry
 _ABSENT = {"kernel": 0, "kernel_image": 0, "mask_image": 0, "height_image": -np.inf}
 
 
+def is_inside(mask: Any) -> Any:
+    """As in the filters, a NaN is outside."""
+    return (mask != 0) & ~np.isnan(mask) if mask.dtype.kind == "f" else mask != 0
+
+
 def table_values(name: str, pixels: Array) -> Array:
     """A plain array of a type that ITK wraps."""
     hidden = hidden_pixels(pixels) if name in _ABSENT else None
     array = unmasked(name, pixels) if hidden is None else np.where(hidden, _ABSENT[name], np.asarray(pixels))
     if name == "mask_image" or (name == "kernel" and array.dtype.kind != "f"):
-        return np.asarray(array != 0).view(np.uint8)
+        return np.asarray(is_inside(array)).view(np.uint8)
     # float32 stays, since its precision decides what Normalize takes for zero.
     is_narrow = array.dtype.kind == "f" and array.itemsize <= 4
     return widened(name, array, np.dtype(np.float32 if is_narrow else np.float64), sums=False)

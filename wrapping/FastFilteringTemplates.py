@@ -112,7 +112,8 @@ class FilterTemplate(itkTemplate):
         if self.__name__ == "itk::OrientedPeakImageFilter" and args:
             if not hasattr(args[0], "GetOrientationOutput"):
                 raise TypeError(f"bank is {reprlib.repr(args[0])}; it must be an OrientedGaussianBankImageFilter.")
-            args, kwargs = (), {"bank": args[0], **kwargs}  # ITK would hand over only the bank's first output.
+            kwargs = {"bank": args[0], **kwargs}  # ITK would hand over only the bank's first output.
+            args = ()
         if ttype is not None:
             instance = self[ttype].New(*args, **own)
         elif image is None and pixel is not None:

@@ -177,7 +177,7 @@ RowReader<T>::Read(Index position, Coordinate count, T * const * rows) const
     {
       m_Mask->reader.Read(position, m_Mask->row.data());
       std::transform(row, row + m_Box.size[0], m_Mask->row.data(), row, [](T value, double inside) {
-        return inside != 0 ? value : T{};
+        return IsInsideMask(inside) ? value : T{};
       });
     }
   }

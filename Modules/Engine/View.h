@@ -86,7 +86,7 @@ struct Source
   Box    domain; // the whole image
   Border border;
 
-  /** Scalars on the same box. Where they are zero, the input reads as zero, whatever it holds. */
+  /** Scalars on the same box. Outside the mask, the input reads as zero, whatever it holds. */
   std::optional<View> mask{};
 };
 
@@ -104,5 +104,12 @@ PixelsRead(const Box & wanted, const Box & domain, Border::Rule rule)
     }
   }
   return read;
+}
+
+/** Neither zero nor NaN, with which many programs fill the outside of a mask. */
+inline bool
+IsInsideMask(double value)
+{
+  return value < 0 || value > 0;
 }
 } // namespace itk::fastfiltering

@@ -123,7 +123,7 @@ bool
 IsOutside(const std::optional<Source> & mask, const Box & block)
 {
   const std::vector<double> inside = mask ? ReadSamples(*mask, block) : std::vector{ 1.0 };
-  return std::all_of(inside.begin(), inside.end(), [](double value) { return value == 0; });
+  return std::none_of(inside.begin(), inside.end(), IsInsideMask);
 }
 } // namespace
 

@@ -112,11 +112,10 @@ private:
     m_Mask.Read(mask, 0, tile);
     std::optional<Box> part;
     ForEachPosition(tile, 1, [&](const Index & position) {
-      const auto     isInside = [](double value) { return value != 0; };
       const double * row = m_Mask.At(position);
-      const double * first = std::find_if(row, row + tile.size[0], isInside);
+      const double * first = std::find_if(row, row + tile.size[0], IsInsideMask);
       const double * end =
-        std::find_if(std::reverse_iterator(row + tile.size[0]), std::reverse_iterator(first), isInside).base();
+        std::find_if(std::reverse_iterator(row + tile.size[0]), std::reverse_iterator(first), IsInsideMask).base();
       if (first != end)
       {
         const Box run = Box{ position }.With(0, { position[0] + (first - row), position[0] + (end - row) - 1 });
@@ -147,7 +146,7 @@ private:
       if (m_Masked)
       {
         std::transform(row, row + inside.size(), m_Mask.At(position), inside.begin(), [](T value, double mask) {
-          return mask != 0 ? value : 0;
+          return IsInsideMask(mask) ? value : 0;
         });
       }
       writer.Write(position, m_Tile.size[0], m_Masked ? inside.data() : row);

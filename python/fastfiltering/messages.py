@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Iterator
 
 _FOR_PROGRAMMERS = re.compile(
-    r"\S+\.(?:cxx|hxx|cpp|h):\d+:|(?:WARNING|Warning|ERROR|Error): In \S+, line \d+(?:, function .*)?"
+    r"\S+\.(?:cxx|hxx|cpp|h):\d+(?: \(\))?:|(?:WARNING|Warning|ERROR|Error): In \S+, line \d+(?:, function .*)?"
     r"|ITK ERROR:|itk::ERROR:|\w+ ?\((?:0x)?[0-9a-fA-F]{8,}\):"
 )
 _STALE_REASON = re.compile(r" Reason: (?:Success|Inappropriate ioctl for device)$")  # ITK quotes errno, set or not.

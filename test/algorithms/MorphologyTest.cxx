@@ -26,7 +26,8 @@ Plainly(const MorphologyRequest & request, const Array & heights)
       using Limits = std::numeric_limits<decltype(zero)>;
       return static_cast<double>(greatest ? Limits::lowest() : Limits::max());
     });
-    return Morphing::Pass{ (flat ? second : greatest) ? Mirrored(heights) : heights,
+    const bool   mirrors = flat ? second : greatest;
+    return Morphing::Pass{ mirrors ? Mirrored(heights) : heights,
                            greatest,
                            request.boundary.value_or(flat ? extreme : never),
                            request.boundary.has_value() };

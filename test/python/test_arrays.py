@@ -2,6 +2,7 @@
 
 import inspect
 import pickle
+from pathlib import Path
 
 import dask.array as da
 import itk
@@ -266,3 +267,61 @@ def test_a_message_is_short_and_names_the_cause(call, cause):
     with pytest.raises((TypeError, ValueError, RuntimeError), match=cause) as refusal:
         call(np.ones((8, 8), np.float32))
     assert len(str(refusal.value).splitlines()) <= 2 and ".h" not in str(refusal.value).replace("head", "")
+
+
+def test_data_arrays_are_aligned_by_any_names(rng):
+    image = xarray.DataArray(rng.random((12, 12)), dims=("lat", "lon"))
+    smooth = itk.fast_gaussian_image_filter
+    assert_array_equal(smooth(image, mask_image=(image > 0.3).T), smooth(image.values, mask_image=image.values > 0.3))
+    column = xarray.DataArray(np.ones((1, 3)), dims=("lon", "lat"))
+    expected = scipy.ndimage.maximum_filter(image, (3, 1))
+    assert_array_equal(itk.fast_grayscale_dilate_image_filter(image, kernel=column), expected)
+
+
+def test_time_is_in_seconds(rng):
+    values = rng.random((3, 3, 3, 20))
+    expected = scipy.ndimage.gaussian_filter1d(values, 1, mode="nearest")
+    series = nibabel.Nifti1Image(values, np.eye(4))
+    series.header.set_xyzt_units("mm", "msec")
+    series.header.set_zooms((1, 1, 1, 2000))
+    result = itk.fast_gaussian_image_filter(series, sigma=[0, 0, 0, 2])
+    assert_allclose(result.dataobj, expected, atol=1e-3)
+    assert result.header.get_zooms() == (1, 1, 1, 2000)
+    signal = xarray.DataArray(values[0, 0, 0], {"time": np.datetime64(0, "s") + 2 * np.arange(20)})
+    assert_allclose(itk.fast_gaussian_image_filter(signal, sigma=2), expected[0, 0, 0], atol=1e-3)
+
+
+def test_a_nibabel_result_on_another_grid_has_its_voxel_size(rng):
+    image = nibabel.Nifti1Image(rng.random((16, 16, 16)), np.diag([1, 2, 3, 1]))
+    assert itk.gaussian_pyramid_image_filter(image, number_of_levels=2)[1].header.get_zooms() == (2, 4, 6)
+    field = itk.gray_code_block_matching_image_filter(image, moving_image=image)
+    assert (field.shape, field.header.get_zooms()[:3]) == ((2, 2, 2, 1, 3), (8, 16, 24))
+
+
+def test_arrays_beside_a_nibabel_image_are_in_its_order(rng):
+    values, element = rng.random((7, 8, 9)), np.ones((3, 1, 5))
+    image = nibabel.Nifti1Image(values, np.eye(4))
+    dilated = itk.fast_grayscale_dilate_image_filter(image, kernel=element)
+    assert_array_equal(dilated.dataobj, scipy.ndimage.maximum_filter(values, footprint=element))
+    mask = nibabel.Nifti1Image(np.uint8(values > 0.5)[..., None], np.eye(4))
+    expected = itk.fast_gaussian_image_filter(values, mask_image=values > 0.5)
+    assert_allclose(itk.fast_gaussian_image_filter(image, mask_image=mask).dataobj, expected)
+
+
+def test_minc_has_time_first():
+    image = nibabel.load(Path(nibabel.__file__).parent / "tests/data/minc1_4d.mnc")
+    expected = scipy.ndimage.gaussian_filter(image.get_fdata(), [0, 2, 2, 2], mode="nearest")
+    assert_allclose(itk.fast_gaussian_image_filter(image, sigma=4).dataobj, expected, atol=2e-3)
+
+
+@pytest.mark.parametrize("kind", [np.asarray, itk.image_from_array])
+def test_a_nan_is_outside_a_mask(rng, kind):
+    image, moving = kind(rng.random((24, 32))), kind(rng.random((24, 32)))
+    inside = np.indices((24, 32))[1] < 16
+    for call in (
+        lambda mask: itk.fast_gaussian_image_filter(image, mask_image=mask),
+        lambda mask: itk.oriented_gaussian_bank_image_filter(image, sigma_across=1, sigma_along=3, mask_image=mask),
+        lambda mask: itk.gray_code_block_matching_image_filter(image, moving_image=moving, mask_image=mask),
+    ):
+        result, expected = call(kind(np.where(inside, 1, np.nan))), call(kind(np.uint8(inside)))
+        assert_array_equal(result, expected)

@@ -43,6 +43,7 @@ def attributes(store, change=lambda _: None):
         lambda image: np.sqrt(image**2.0).clip(0, 1000),
         lambda image: np.where(image > 5, image, 0),
         lambda image: image.T.transpose(3, 2, 1, 0),
+        lambda image: image.swapaxes(0, -1).swapaxes(3, 0),
         lambda image: image[:, 1:, ..., ::2],
         lambda image: image[[0, 1], 2],
         lambda image: image.max(axis=1),

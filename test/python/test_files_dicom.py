@@ -190,3 +190,12 @@ def test_a_slice_that_is_cut_short_is_named(shell, stored):
 def test_a_missing_slice_is_told(shell, stored):
     write_scan("scan", stored)[2].unlink()
     assert "unevenly spaced" in shell(f"smooth scan out.mha {COPY}").err
+
+
+@pytest.mark.parametrize("name", ["rtdose_expb.dcm", "liver_1frame.dcm"])
+def test_single_bits_and_big_endian_words_are_read_as_pydicom_reads_them(shell, name):
+    path = Path(pydicom.__file__).parent / "data/test_files" / name
+    shutil.copy(path, "in.dcm")
+    shell(f"smooth in.dcm out.mha {COPY}")
+    tags = pydicom.dcmread(path)
+    assert_allclose(pixels("out.mha").squeeze(), tags.pixel_array * float(tags.get("DoseGridScaling", 1)), rtol=1e-6)

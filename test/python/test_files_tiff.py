@@ -133,3 +133,24 @@ def test_codecs_and_palettes_that_only_itk_has(shell, rng):
     for name in ("lzw.tif", "palette.tif"):
         shell(f"smooth {name} out.mha {COPY}")
         assert_array_equal(pixels("out.mha"), pixels(name))
+
+
+@pytest.mark.parametrize(
+    ("options", "tag", "value", "lost"),
+    [
+        ({"photometric": "miniswhite"}, 262, 0, "0 as white"),
+        ({"extratags": [(274, 3, 1, 3, True)]}, 274, 3, "orientation"),
+    ],
+)
+def test_how_a_picture_is_displayed_is_kept_or_named(shell, rng, options, tag, value, lost):
+    tifffile.imwrite("in.tif", values := rng.integers(0, 99, (8, 9), np.uint8), metadata=None, **options)
+    assert shell(f"smooth in.tif out.tif {COPY}").err == ""
+    with tifffile.TiffFile("out.tif") as file:
+        assert file.pages[0].tags.valueof(tag) == value
+        assert_array_equal(file.asarray(), values)
+    assert lost in shell(f"smooth in.tif out.png {COPY}").err
+
+
+def test_a_channel_does_not_become_opacity(shell):
+    save("in.tif", np.ones((2, 8, 9), np.uint8), "CYX")
+    assert "opacity" in shell.refused(f"smooth in.tif out.png {COPY}")

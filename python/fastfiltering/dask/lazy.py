@@ -101,6 +101,11 @@ class LazyImage(da.Array):
         order = np.ravel(axes) if axes and axes[0] is not None else range(self.ndim)[::-1]
         return LazyImage(result, [self.geometry[axis] for axis in order])
 
+    def swapaxes(self, axis1: int, axis2: int) -> Any:
+        order = list(range(self.ndim))
+        order[axis1], order[axis2] = order[axis2], order[axis1]
+        return self.transpose(order)
+
     def squeeze(self, axis: Any = None) -> Any:
         gone = np.flatnonzero(np.equal(self.shape, 1)) if axis is None else axis
         return _without(self, gone, plain(self).squeeze(axis))

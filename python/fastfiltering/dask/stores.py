@@ -16,7 +16,9 @@ import ngff_zarr
 import numpy as np
 from dask.array.core import normalize_chunks
 from dask.tokenize import tokenize
-from ngff_zarr.from_ngff_zarr import RemoteZarrStore, _open_root_node, open_ozx_store
+from ngff_zarr._remote_reader import RemoteZarrStore
+from ngff_zarr._zarrista_utils import open_ozx_store
+from ngff_zarr.from_ngff_zarr import _open_root_node
 from numpy.typing import NDArray
 
 Store = str | os.PathLike[str]

@@ -9,6 +9,7 @@ import dask.array as da
 import numpy as np
 from itk.FastFilteringArrays import narrowed, unmasked, verify_real, widened, working_dtype
 from itk.FastFilteringFunctions import forms_sums, keeps_type, takes_hidden_pixels
+from itk.FastFilteringTables import is_inside
 from itk.FastFilteringTemplates import input_dtypes
 
 from fastfiltering.dask.lazy import LazyImage
@@ -40,7 +41,7 @@ class Conversion:
         self._sums, first = forms_sums(name, self.parameters), images[0]
         mask = self.inputs.pop("mask_image", None)
         if mask is not None and (_is_masked(mask) or mask.dtype != np.uint8):
-            mask = LazyImage((da.ma.filled(mask, 0) != 0).astype(np.uint8), mask.geometry)
+            mask = LazyImage(is_inside(da.ma.filled(mask, 0)).astype(np.uint8), mask.geometry)
         self._hidden = da.ma.getmaskarray(first) if _is_masked(first) and takes_hidden_pixels(name) else None
         if self._hidden is not None:
             self.inputs[0] = LazyImage(da.ma.getdata(first), first.geometry)

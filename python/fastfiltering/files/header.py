@@ -34,7 +34,7 @@ def arranged(values: Array, axes: str, wanted: str) -> Array:
     axes += "".join(axis for axis in wanted if axis not in axes)
     order = wanted + "".join(axis for axis in axes if axis not in wanted)
     values = values[(None,) * (len(axes) - values.ndim)].transpose([axes[::-1].index(axis) for axis in order[::-1]])
-    return values[(0,) * (len(order) - len(wanted))]
+    return np.asarray(values[(0,) * (len(order) - len(wanted))])
 
 
 @dataclass(frozen=True)

@@ -36,7 +36,7 @@ def _losses(written: Header, found: Header) -> list[str]:
         axes = [among(one.axes, {*shared, *one.long_axes} - {*CHANNELS}) for one in (written, found)]
         count = min(map(len, axes))
         first, second = written.along(axes[0][:count]), found.along(axes[1][:count])
-    lost = first.differences(second)
+    lost: list[str] = first.differences(second)
     if written.is_named and written.long_axes.replace("s", "c") != found.long_axes.replace("s", "c"):
         lost.append(f"names of the axes ({written.axes.replace('s', '')})")
     if units.ratio(written.unit, found.unit or "mm") != 1:
@@ -56,7 +56,7 @@ class Sink:
         self.header, self.name, self._draft, self._folder = header, name, draft, folder
         with self._explaining():
             self._writer = open_writer(draft, header, compress=compress, folder=folder)
-        self._is_other_format = self._writer.header.format != header.format
+        self.is_other_format = self._writer.header.format != header.format
         self.streams = self._writer.streams
         is_reordered = self._writer.header.long_axes != header.long_axes or self._writer.header.dtype != header.dtype
         self.copies = self._writer.copies + is_reordered + 2 * bool(header.to_itk)
@@ -82,7 +82,7 @@ class Sink:
         """Unless the sink streams, the box must be the whole."""
         own = self._writer.header
         values = arranged(values, axes, self.header.axes)
-        values = self.header.components_for_itk(values) if self._is_other_format else values
+        values = self.header.components_for_itk(values) if self.is_other_format else values
         values = arranged(values, self.header.axes, own.axes).astype(own.dtype, copy=False)
         with self._explaining():
             self._writer.write(values, {axis: box.get(axis, range(1)) for axis in own.axes})
@@ -113,6 +113,7 @@ class Sink:
 
 
 def close_all(sinks: Sequence[Sink]) -> None:
-    losses = [(sink.name, lost) for sink in sinks if (lost := sink.close())]
-    for name, lost in losses[:1]:
-        warnings.warn(f"{name} does not keep the {' or '.join(lost)}; the input's own format would.", stacklevel=2)
+    losses = [(sink, lost) for sink in sinks if (lost := sink.close())]
+    for sink, lost in losses[:1]:
+        cure = "; the input's own format would" if sink.is_other_format else ""
+        warnings.warn(f"{sink.name} does not keep the {' or '.join(lost)}{cure}.", stacklevel=2)

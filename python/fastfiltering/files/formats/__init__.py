@@ -62,12 +62,16 @@ def find_reader(path: Path, series: str | None = None) -> Reader | None:
         from fastfiltering.files.formats.mrc import MrcReader
 
         return MrcReader(path, io)
+    if io.GetNameOfClass() == "NrrdImageIO":
+        from fastfiltering.files.formats.nrrd import NrrdReader
+
+        return NrrdReader(path, io)
     return ItkReader(path, io)
 
 
 def open_reader(path: Path, series: str | None = None) -> Reader:
     if (reader := find_reader(path, series)) is None:
-        raise ValueError(f"cannot read {path}: it is damaged, or not in a format that ITK knows.")
+        raise ValueError(f"cannot read {path}: it is damaged, cut short, or not in a format that ITK knows.")
     return reader
 
 
@@ -93,4 +97,8 @@ def open_writer(path: Path, header: Header, *, compress: bool, folder: bool) -> 
         from fastfiltering.files.formats.mrc import MrcWriter
 
         return MrcWriter(path, header)
+    if extension in (".nrrd", ".nhdr"):
+        from fastfiltering.files.formats.nrrd import NrrdWriter
+
+        return NrrdWriter(path, header, compress=compress)
     return ItkWriter(path, header, compress=compress)

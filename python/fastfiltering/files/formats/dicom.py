@@ -15,9 +15,20 @@ import itk
 import numpy as np
 import pydicom
 from itk.FastFilteringGeometry import Floats, Geometry
+from pydicom.pixels.processing import apply_modality_lut
 
 from fastfiltering.files.formats.itk_io import ItkReader
-from fastfiltering.files.header import Array, Box, Header, Reader, cut_short, shape_of, slices_of, with_components
+from fastfiltering.files.header import (
+    Array,
+    Box,
+    Header,
+    Reader,
+    among,
+    cut_short,
+    shape_of,
+    slices_of,
+    with_components,
+)
 
 # What tells series apart. With these, in this order, they have the numbers that ITK would give them.
 _SERIES = ("SeriesInstanceUID", "SeriesNumber", "SequenceName", "SliceThickness", "Rows", "Columns")
@@ -143,6 +154,13 @@ def find_series(folder: Path, choice: str | None) -> dict[Path, Any]:
     raise ValueError(f"{problem}; give --series one of {', '.join(listing)}.")
 
 
+def _is_misread_by_itk(tags: Any) -> bool:
+    """It turns a bit into 0 or 255, and swaps the halves of a big-endian value of 32 bits."""
+    syntax, bits = tags.file_meta.get("TransferSyntaxUID"), tags.get("BitsAllocated")
+    is_big = syntax == pydicom.uid.ExplicitVRBigEndian
+    return bool((bits == 1 and syntax in pydicom.uid.UncompressedTransferSyntaxes) or (bits == 32 and is_big))
+
+
 def _by_position(path: Path, frames: list[Frame], normal: Floats) -> list[list[Frame]]:
     """The slices in their order in space, each with all its frames."""
     depths = np.array([frame.position @ normal for frame in frames])
@@ -240,13 +258,20 @@ class DicomReader(Reader):
     def _real_values(self, frame: Frame) -> Array:
         if self._decoded is None or self._decoded[0] != frame.path:
             reader = self._open(frame.path)
-            values = reader.read(reader.header.whole)
-            self._decoded = frame.path, values if "z" in reader.header.axes else values[None], self._scale_of(reader)
+            if _is_misread_by_itk(frame.tags):
+                values, applied = pydicom.dcmread(frame.path).pixel_array, (1.0, 0.0)
+            else:
+                values, applied = reader.read(reader.header.whole), self._scale_of(reader)
+            self._decoded = (
+                frame.path,
+                values.reshape(-1, *shape_of(reader.header.whole, among("sxy", reader.header.axes))),
+                applied,
+            )
         _, values, applied = self._decoded
         if frame.number >= len(values):
             raise cut_short(frame.path)
         if frame.tags.get("ModalityLUTSequence"):
-            return np.asarray(pydicom.pixels.apply_modality_lut(values[frame.number], frame.tags))
+            return np.asarray(apply_modality_lut(values[frame.number], frame.tags))
         if (scale := frame.scale) == applied:  # ITK has one scale for all frames of a file.
             return np.asarray(values[frame.number])
         return np.asarray((values[frame.number] - np.float64(applied[1])) * (scale[0] / applied[0]) + scale[1])

@@ -56,9 +56,14 @@ def _decimals(values: Iterable[float]) -> list[str]:
     return [format_number_as_ds(float(f"{value:.10g}")) for value in values]
 
 
+def _set(tags: Dataset, values: dict[str, Any]) -> None:
+    for keyword, value in values.items():
+        setattr(tags, keyword, value)
+
+
 def _item(**values: Any) -> list[Dataset]:
     """A sequence of one item."""
-    (item := Dataset()).update(values)
+    _set(item := Dataset(), values)
     return [item]
 
 
@@ -82,7 +87,8 @@ class _Storage:
 
     def _steps(self, values: Array, frame: int) -> Array:
         slope, intercept = self.scales[frame]
-        return values[frame] if (slope, intercept) == (1, 0) else (values[frame] - np.float64(intercept)) / slope
+        stored: Array = values[frame]
+        return stored if (slope, intercept) == (1, 0) else (stored - np.float64(intercept)) / slope
 
     def holds(self, values: Array, error: float) -> bool:
         """Whether all values are in range, and no further than that part of a step from a stored one."""
@@ -198,7 +204,7 @@ class DicomWriter(Writer):
             return None
         if (storage := self._storage_like(sources, values)) is None:
             return None
-        copies = []
+        copies: list[Dataset] = []
         for frames in files.values():
             source = sources[frames[0]]
             tags = pydicom.dcmread(source.path, force=True, stop_before_pixels=True)
@@ -237,7 +243,7 @@ class DicomWriter(Writer):
     def _inheritance(self) -> Dataset:
         source = self._own.frames[0].tags if self._own else Dataset()
         tags = Dataset()
-        tags.update(dict.fromkeys(_REQUIRED) | {"Modality": "OT", "StudyInstanceUID": uid.generate_uid(None)})
+        _set(tags, dict.fromkeys(_REQUIRED) | {"Modality": "OT", "StudyInstanceUID": uid.generate_uid(None)})
         kept = [*_REQUIRED, *_INHERITED, *source.group_dataset(0x0010).keys()]
         if self.header.is_same_quantity and source.get("PhotometricInterpretation") == "MONOCHROME2":
             kept += ["WindowCenter", "WindowWidth"]
@@ -267,7 +273,7 @@ class DicomWriter(Writer):
         else:
             tags.FrameIncrementPointer, tags.PageNumberVector = "PageNumberVector", list(range(1, count + 1))
         if not self._is_placed:
-            tags.update(plane)
+            _set(tags, plane)
             return
         orientation = _item(ImageOrientationPatient=plane.pop("ImageOrientationPatient"))
         measures = _item(**plane, SpacingBetweenSlices=plane["SliceThickness"])
@@ -296,7 +302,7 @@ class DicomWriter(Writer):
             if has_frames:
                 self._describe_frames(tags, count, storage, plane)
             else:
-                tags.update(plane | ({"ImagePositionPatient": self._position(frames[0])} if self._is_placed else {}))
+                _set(tags, plane | ({"ImagePositionPatient": self._position(frames[0])} if self._is_placed else {}))
                 if storage.scales[0] != (1, 0):
                     tags.RescaleSlope, tags.RescaleIntercept, tags.RescaleType = *_decimals(storage.scales[0]), "US"
             yield tags

@@ -25,11 +25,12 @@ from fastfiltering.files.header import (
 from fastfiltering.messages import explaining
 from fastfiltering.paths import files_read
 
-_DTYPES = {
+_DTYPES: dict[str, np.dtype[Any]] = {
     sign + name: np.dtype(code.upper() if sign else code)
     for name, code in {"char": "b", "short": "h", "int": "i", "long": "l", "long_long": "q"}.items()
     for sign in ("", "unsigned_")
-} | {"float": np.dtype("f"), "double": np.dtype("d")}
+}
+_DTYPES |= {"float": np.dtype("f"), "double": np.dtype("d")}
 _NAMES = {dtype.name: name for name, dtype in _DTYPES.items()}
 
 # The formats for pictures, and their types. Some would write others wrongly, and say nothing.
@@ -42,6 +43,9 @@ _PICTURES = {
 
 # Entries that ITK adds to a header, or that describe the pixels' layout.
 _NOT_THE_USERS = re.compile(r"ITK_|NRRD_(kinds|space$|centerings|thicknesses|labels|units)|Modality$")
+
+# EXIF's tag for a picture that is to be turned or mirrored for display, in either byte order.
+_TURNED = re.compile(rb"\x01\x12\0\x03\0\0\0\x01\0[\x02-\x08]|\x12\x01\x03\0\x01\0\0\0[\x02-\x08]\0")
 
 
 def verify_name(path: Path) -> None:
@@ -124,10 +128,15 @@ class ItkReader(Reader):
             axes, geometry = f"s{axes}", with_components(geometry, components)
             # HDF5 and PNG may call such a pixel scalar.
             kind = kind.replace("scalar", "vector")
-        extras = (
-            [key for key in keys if not _NOT_THE_USERS.match(key)] if name in ("MetaImageIO", "NrrdImageIO") else []
-        )
-        return Header(axes, geometry, _DTYPES[component], name, kind, "", is_named, own=io, extras=tuple(extras))
+        return Header(axes, geometry, _DTYPES[component], name, kind, "", is_named, own=io, extras=self._extras(name))
+
+    def _extras(self, name: str) -> tuple[str, ...]:
+        if name in ("MetaImageIO", "NrrdImageIO"):
+            return tuple(key for key in self.io.GetMetaDataDictionary().GetKeys() if not _NOT_THE_USERS.match(key))
+        if name == "JPEGImageIO":
+            with self._path.open("rb") as file:
+                return ("EXIF orientation",) if _TURNED.search(file.read(1 << 16)) else ()
+        return ("anatomical orientation (ITK takes MINC's RAS for LPS)",) if name == "MINCImageIO" else ()
 
     def _fill(self, values: Array, mark: int) -> Array:
         """Returns the bytes of the last value, which had that mark before."""
@@ -139,14 +148,17 @@ class ItkReader(Reader):
         return last.copy()
 
     def read(self, box: Box) -> Array:
-        axes, io = self.header.axes, self.io
+        return self._read(self.header, box)
+
+    def _read(self, header: Header, box: Box) -> Array:
+        axes, io = header.axes, self.io
         domain = axes.removeprefix("s")[: io.GetNumberOfDimensions()]
         io.SetUseStreamedReading(self.streams)
         region = io.GenerateStreamableReadRegionFromRequestedRegion(_region([box[axis] for axis in domain]))
         io.SetIORegion(region)
         sides = (range(region.GetIndex(n), region.GetIndex(n) + region.GetSize(n)) for n in range(len(domain)))
-        held = self.header.whole | dict(zip(domain, sides, strict=True))
-        values = np.empty(shape_of(held, axes), self.header.dtype)
+        held = header.whole | dict(zip(domain, sides, strict=True))
+        values = np.empty(shape_of(held, axes), header.dtype)
         # Several of ITK's readers stop in silence at the end of a file, and leave the rest of the buffer as it was.
         if 0xA5 in (last := self._fill(values, 0xA5)):
             io.ReadImageInformation()  # Some go on from where that leaves the file.
@@ -188,6 +200,8 @@ class ItkWriter(Writer):
                 (1, 2, 3, 4) if name == "PNGImageIO" else (1, 3, 4) if name == "BMPImageIO" else (1, 3)
             ):
                 raise ValueError(f"that format has no pixels of {components} components; use {GENERAL_FORMATS}.")
+            if header.axes[0] == "c" and components in (2, 4):
+                raise ValueError(f"that format would show the last channel as opacity; use .tif, {GENERAL_FORMATS}.")
         self._describe(name, components)
         io.SetFileName(str(path))
         io.SetUseCompression(compress)

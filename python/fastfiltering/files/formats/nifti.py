@@ -18,6 +18,7 @@ from itk.FastFilteringGeometry import (
     affine_of_geometry,
     geometry_of_affine,
     millimetres_in,
+    seconds_in,
 )
 
 from fastfiltering import units
@@ -28,8 +29,7 @@ from fastfiltering.paths import split_name
 _SYMMETRIC_MATRIX, _DISPLACEMENT, _VECTOR = 1005, 1006, 1007
 _TENSOR = "symmetric_second_rank_tensor"
 _COLOURS = {128: ("rgb", 3), 2304: ("rgba", 4)}
-_SECONDS = {16: 1e-3, 24: 1e-6}
-_DAMAGE = (isal_zlib.error, zlib.error, gzip.BadGzipFile)
+_DAMAGE: tuple[Any, ...] = (isal_zlib.error, zlib.error, gzip.BadGzipFile)
 
 # NIfTI has the lower triangle of a matrix, and ITK the upper. This order leads both ways.
 _OTHER_TRIANGLE = (0, 1, 3, 2, 4, 5)
@@ -140,7 +140,7 @@ class NiftiReader(Reader):
     def _describe(self, size: list[int]) -> Header:
         fields = self._fields
         geometry = Geometry.plain(size).with_axes(range(3), self._volume(size))
-        seconds = _SECONDS.get(int(fields["xyzt_units"]) & 56, 1)
+        seconds = seconds_in(fields)
         geometry.spacing[3], geometry.origin[3] = (
             _steps(fields)[3] * seconds,
             np.nan_to_num(fields["toffset"]) * seconds,

@@ -20,11 +20,11 @@ from fastfiltering.files.header import OTHERS, Array, Box, Header, Reader, among
 
 MILLIMETRES = {2: 25.4, 3: 10.0}  # by ResolutionUnit
 
-RESOLUTION_UNIT, COLOUR_MAP = 296, 320
+PHOTOMETRIC, ORIENTATION, RESOLUTION_UNIT, COLOUR_MAP = 262, 274, 296, 320
 # DocumentName, Make, Model, PageName, DateTime, Artist, HostComputer and Copyright; then those of GeoTIFF
 TEXT_TAGS = (269, 271, 272, 285, 306, 315, 316, 33432)
 GEO_TAGS = (33550, 33922, 34264, 34735, 34736, 34737, 42113)
-KEPT_TAGS = (RESOLUTION_UNIT, COLOUR_MAP, *TEXT_TAGS, *GEO_TAGS)
+KEPT_TAGS = (PHOTOMETRIC, ORIENTATION, RESOLUTION_UNIT, COLOUR_MAP, *TEXT_TAGS, *GEO_TAGS)
 
 logging.getLogger("tifffile").addHandler(logging.NullHandler())  # What it would print is checked here.
 
@@ -39,6 +39,10 @@ class Own:
     letters: str  # tifffile's for them, in the array's order
     geometry: Geometry
     dtype: np.dtype[Any]
+
+    @property
+    def is_inverted(self) -> bool:
+        return bool(self.tags.get(PHOTOMETRIC, [1])[-1] == 0)
 
 
 def ome_pixels(root: ElementTree.Element, series: int) -> ElementTree.Element:
@@ -113,8 +117,9 @@ class TiffReader(Reader):
             raise ValueError(f"cannot read {path}: some of its planes belong in a file that is missing.")
         parents = {Path(one.parent.filehandle.path) for one in series} if flavour == "ome" else set()
         self.files = [path, *sorted(parents)]
-        # Palettes, orientations and colour spaces of plain files are ITK's affair.
-        is_simple = page.photometric in (1, 2) and page.tags.valueof("Orientation", 1) == 1 and len(file.series) == 1
+        # Palettes and colour spaces of plain files are ITK's affair. So are rows from the bottom up, which it turns over.
+        orientation = page.tags.valueof(ORIENTATION, 1)
+        is_simple = page.photometric in (0, 1, 2) and orientation != 4 and len(file.series) == 1
         is_described = flavour in ("imagej", "ome") or (flavour == "shaped" and page.photometric != 3)
         self._itk = None if is_simple or is_described or series.dtype == bool else self._open_in_itk()
         if self._itk:
@@ -125,7 +130,7 @@ class TiffReader(Reader):
         axes = _own_letters(series.axes, series.shape)
         geometry = Geometry.plain(series.shape[::-1])
         unit = self._calibrate(flavour, number, axes, geometry)
-        dtype = {"bool": np.dtype(np.uint8), "float16": np.dtype(np.float32)}.get(series.dtype.name, series.dtype)
+        dtype = np.dtype({"bool": "uint8", "float16": "float32"}.get(series.dtype.name, series.dtype))
         samples = series.shape[::-1][axes.index("s")] if "s" in axes else 1
         kind = {3: "rgb", 4: "rgba"}.get(samples, "vector") if page.photometric in (2, 6) else "vector"
         kind = "grey_alpha" if samples == 2 and any(page.extrasamples) else kind
@@ -133,11 +138,16 @@ class TiffReader(Reader):
         text = "" if file.is_imagej or file.is_ome else page.description
         told = {"imagej": file.imagej_metadata, "ome": file.ome_metadata, "plain": text}.get(flavour)
         tags = {tag.code: (tag.dtype, tag.count, tag.value) for tag in page.tags if tag.code in KEPT_TAGS}
+        if series.dtype == bool:  # A mask's True is 1, however it is displayed.
+            tags.pop(PHOTOMETRIC, None)
         own = Own(
             flavour, file.shaped_metadata[0] if told is None else told, tags, number, axes, series.axes, geometry, dtype
         )
         is_named = not set(series.axes) & set("QI")
-        self.header = Header(axes, geometry, dtype.newbyteorder("="), "TIFF", kind, unit, is_named, own=own)
+        extras = ("orientation for display",) * (orientation != 1) + ("display of 0 as white",) * own.is_inverted
+        self.header = Header(
+            axes, geometry, dtype.newbyteorder("="), "TIFF", kind, unit, is_named, own=own, extras=extras
+        )
 
     def _open_in_itk(self) -> Reader:
         import itk

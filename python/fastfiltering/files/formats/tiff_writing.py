@@ -14,6 +14,7 @@ from fastfiltering.files.formats.tiff import (
     COLOUR_MAP,
     GEO_TAGS,
     MILLIMETRES,
+    ORIENTATION,
     RESOLUTION_UNIT,
     TEXT_TAGS,
     Own,
@@ -106,7 +107,8 @@ class TiffWriter(Writer):
         return {"imagej": True, "metadata": told, "resolution": (1 / steps["x"], 1 / steps["y"]), "colormap": palette}
 
     def _ome(self) -> dict[str, Any]:
-        header, sizes = self.header, {}
+        header = self.header
+        sizes: dict[str, Any] = {}
         unit = next((one for one in _OME_UNITS if units.ratio(header.unit or "mm", one) == 1), "µm")
         for axis in among("xyz", header.axes) if header.unit or set(self._steps.values()) != {1} else "":
             step = self._steps[axis] * units.ratio(header.unit, unit)
@@ -151,7 +153,7 @@ class TiffWriter(Writer):
         return bytes(ElementTree.tostring(root, "UTF-8", xml_declaration=True))
 
     def _kept_tags(self) -> list[tuple[Any, ...]]:
-        tags, codes = self._own.tags if self._own else {}, TEXT_TAGS + GEO_TAGS * self._is_same_size
+        tags, codes = self._own.tags if self._own else {}, (ORIENTATION, *TEXT_TAGS, *GEO_TAGS * self._is_same_size)
         return [
             (code, dtype, count, value.encode() if isinstance(value, str) else value, True)
             for code, (dtype, count, value) in tags.items()
@@ -166,7 +168,8 @@ class TiffWriter(Writer):
             or (header.dtype == np.uint8 and header.lengths["s"] in (3, 4) and not self._own)
         )
         if options.get("colormap") is None:
-            options["photometric"] = "rgb" if is_colour else "minisblack"
+            grey = "miniswhite" if self._own and self._own.is_inverted else "minisblack"
+            options["photometric"] = "rgb" if is_colour else grey
         if "s" in header.axes:
             options["planarconfig"] = "contig" if header.axes[0] == "s" else "separate"
         if "s" in header.axes and header.kind == "grey_alpha":
