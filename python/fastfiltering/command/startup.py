@@ -1,4 +1,4 @@
-"""Loads ITK into the worker, without the parts that take longest and that no job uses.
+"""Loads libraries into the worker, without the parts that take longest and that no job uses.
 
 This changes the process for good, so it is not for one that runs a user's own code.
 """
@@ -29,3 +29,13 @@ def load_itk() -> None:
     finally:
         gc.freeze()
         gc.enable()
+
+
+def load_nibabel() -> None:
+    """Without pydicom, which it would import only to parse a kind of extension that we copy as bytes."""
+    if "pydicom" not in sys.modules:
+        sys.modules["pydicom"] = None  # type: ignore[assignment]
+        try:
+            importlib.import_module("nibabel")
+        finally:
+            del sys.modules["pydicom"]

@@ -19,7 +19,7 @@ from typing import Any, Self
 
 from fastfiltering.command import signals
 from fastfiltering.command.staging import Staging
-from fastfiltering.command.startup import load_itk
+from fastfiltering.command.startup import load_itk, load_nibabel
 from fastfiltering.messages import one_line
 
 
@@ -65,6 +65,8 @@ def _serve(pipe: Connection) -> None:
             options, staging = pipe.recv()
             try:
                 load_itk()
+                if ".nii" in options.input.suffixes:
+                    load_nibabel()
                 from fastfiltering.command.work import perform
 
                 send(perform(options, staging, send))
