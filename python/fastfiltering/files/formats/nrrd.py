@@ -49,7 +49,7 @@ class NrrdWriter(ItkWriter):
         names = " ".join('"s"' if axis == "t" else f'"{self._unit.strip()}"' for axis in self._domain)
         earlier = self._path.rename(self._path.with_suffix(".itk"))
         with earlier.open("rb") as source, self._path.open("wb") as target:
-            target.writelines(itertools.takewhile(bytes.strip, source))
+            target.writelines(itertools.takewhile(lambda line: line.strip(), source))
             target.write(f"space units: {names}\n\n".encode())
             shutil.copyfileobj(source, target)
         earlier.unlink()
