@@ -117,7 +117,7 @@ class TiffReader(Reader):
             raise ValueError(f"cannot read {path}: some of its planes belong in a file that is missing.")
         parents = {Path(one.parent.filehandle.path) for one in series} if flavour == "ome" else set()
         self.files = [path, *sorted(parents)]
-        # Palettes and colour spaces of plain files are ITK's affair. So are rows from the bottom up, which it turns over.
+        # ITK decodes the palettes and colour spaces of plain files, and turns over rows stored from the bottom up.
         orientation = page.tags.valueof(ORIENTATION, 1)
         is_simple = page.photometric in (0, 1, 2) and orientation != 4 and len(file.series) == 1
         is_described = flavour in ("imagej", "ome") or (flavour == "shaped" and page.photometric != 3)
