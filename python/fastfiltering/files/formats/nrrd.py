@@ -4,11 +4,16 @@ import itertools
 import re
 import shutil
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from fastfiltering import units
 from fastfiltering.files.formats.itk_io import ItkReader, ItkWriter
 from fastfiltering.files.header import Header
+
+
+def _header_lines(file: BinaryIO) -> list[bytes]:
+    """Reads up to the blank line that ends the header, and leaves the file at the pixels."""
+    return list(itertools.takewhile(bytes.strip, file))
 
 
 def _quoted(lines: list[bytes], field: bytes) -> list[str]:
@@ -20,7 +25,7 @@ class NrrdReader(ItkReader):
     def __init__(self, path: Path, io: Any) -> None:
         super().__init__(path, io)
         with path.open("rb") as file:
-            lines = list(itertools.takewhile(bytes.strip, file))
+            lines = _header_lines(file)
         header, domain = self.header, self.header.axes.removeprefix("s")
         # The first field is for the coordinates, and the second for the axes that have no direction among those.
         of_space, of_axes = _quoted(lines, b"space units"), _quoted(lines, b"units")
@@ -49,7 +54,7 @@ class NrrdWriter(ItkWriter):
         names = " ".join('"s"' if axis == "t" else f'"{self._unit.strip()}"' for axis in self._domain)
         earlier = self._path.rename(self._path.with_suffix(".itk"))
         with earlier.open("rb") as source, self._path.open("wb") as target:
-            target.writelines(itertools.takewhile(lambda line: line.strip(), source))
+            target.writelines(_header_lines(source))
             target.write(f"space units: {names}\n\n".encode())
             shutil.copyfileobj(source, target)
         earlier.unlink()
