@@ -8,8 +8,8 @@
 #ifndef itkFastConvolutionImageFilter_h
 #define itkFastConvolutionImageFilter_h
 
+#include "FastFilteringDetail/Parameters.h"
 #include "itkFastConvolutionImageFilterBase.h"
-#include "itkFastFilteringParameters.h"
 
 // As ITK's FFT filters do, this registers the FFT back ends in a program whose build asks for them.
 #ifdef ITK_FFTIMAGEFILTERINIT_FACTORY_REGISTER_MANAGER

@@ -8,8 +8,8 @@
 #ifndef itkFastConvolutionImageFilterBase_h
 #define itkFastConvolutionImageFilterBase_h
 
+#include "FastFilteringDetail/Convolution.h"
 #include "itkConvolutionImageFilterBase.h"
-#include "itkFastFilteringConvolution.h"
 
 namespace itk
 {

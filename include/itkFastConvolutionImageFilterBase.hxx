@@ -8,7 +8,7 @@
 #ifndef itkFastConvolutionImageFilterBase_hxx
 #define itkFastConvolutionImageFilterBase_hxx
 
-#include "itkFastFilteringBoundary.h"
+#include "FastFilteringDetail/Boundary.h"
 
 namespace itk
 {

@@ -8,7 +8,7 @@
 #ifndef itkFastGaussianImageFilterBase_h
 #define itkFastGaussianImageFilterBase_h
 
-#include "itkFastFilteringGaussian.h"
+#include "FastFilteringDetail/Gaussian.h"
 #include "itkImageToImageFilter.h"
 
 namespace itk

@@ -8,8 +8,8 @@
 #ifndef itkFastGrayscaleMorphologyImageFilterBase_h
 #define itkFastGrayscaleMorphologyImageFilterBase_h
 
-#include "itkFastFilteringMorphology.h"
-#include "itkFastFilteringParameters.h"
+#include "FastFilteringDetail/Morphology.h"
+#include "FastFilteringDetail/Parameters.h"
 #include "itkFlatStructuringElement.h"
 #include "itkImageToImageFilter.h"
 #include "itkMathematicalMorphologyEnums.h"

@@ -8,8 +8,8 @@
 #ifndef itkFastMultiResolutionPyramidImageFilter_h
 #define itkFastMultiResolutionPyramidImageFilter_h
 
-#include "itkFastFilteringHierarchy.h"
-#include "itkFastFilteringParameters.h"
+#include "FastFilteringDetail/Hierarchy.h"
+#include "FastFilteringDetail/Parameters.h"
 #include "itkMultiResolutionPyramidImageFilter.h"
 
 namespace itk

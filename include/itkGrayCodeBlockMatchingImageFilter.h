@@ -8,7 +8,7 @@
 #ifndef itkGrayCodeBlockMatchingImageFilter_h
 #define itkGrayCodeBlockMatchingImageFilter_h
 
-#include "itkFastFilteringMatching.h"
+#include "FastFilteringDetail/Matching.h"
 #include "itkImageToImageFilter.h"
 
 namespace itk

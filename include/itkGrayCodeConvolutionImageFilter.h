@@ -8,7 +8,7 @@
 #ifndef itkGrayCodeConvolutionImageFilter_h
 #define itkGrayCodeConvolutionImageFilter_h
 
-#include "itkFastFilteringGrayCode.h"
+#include "FastFilteringDetail/GrayCode.h"
 #include "itkImageToImageFilter.h"
 
 namespace itk

@@ -8,8 +8,8 @@
 #ifndef itkGrayCodeKernelBankImageFilter_h
 #define itkGrayCodeKernelBankImageFilter_h
 
-#include "itkFastFilteringGrayCode.h"
-#include "itkFastFilteringParameters.h"
+#include "FastFilteringDetail/GrayCode.h"
+#include "FastFilteringDetail/Parameters.h"
 #include "itkImageToImageFilter.h"
 
 namespace itk

@@ -8,8 +8,8 @@
 #ifndef itkGrayCodePatternMatchingImageFilter_h
 #define itkGrayCodePatternMatchingImageFilter_h
 
-#include "itkFastFilteringMatching.h"
-#include "itkFastFilteringParameters.h"
+#include "FastFilteringDetail/Matching.h"
+#include "FastFilteringDetail/Parameters.h"
 #include "itkImageToImageFilter.h"
 
 namespace itk

@@ -8,8 +8,8 @@
 #ifndef itkHadamardHaarImageFilterBase_h
 #define itkHadamardHaarImageFilterBase_h
 
-#include "itkFastFilteringParameters.h"
-#include "itkFastFilteringSequency.h"
+#include "FastFilteringDetail/Parameters.h"
+#include "FastFilteringDetail/Sequency.h"
 #include "itkImageToImageFilter.h"
 
 namespace itk

@@ -8,8 +8,8 @@
 #ifndef itkHierarchicalImageFilterBase_h
 #define itkHierarchicalImageFilterBase_h
 
-#include "itkFastFilteringHierarchy.h"
-#include "itkFastFilteringParameters.h"
+#include "FastFilteringDetail/Hierarchy.h"
+#include "FastFilteringDetail/Parameters.h"
 #include "itkImageToImageFilter.h"
 
 namespace itk

@@ -8,7 +8,7 @@
 #ifndef itkOrientedGaussianBankImageFilter_h
 #define itkOrientedGaussianBankImageFilter_h
 
-#include "itkFastFilteringParameters.h"
+#include "FastFilteringDetail/Parameters.h"
 #include "itkMetaDataObject.h"
 #include "itkOrientedGaussianImageFilterBase.h"
 

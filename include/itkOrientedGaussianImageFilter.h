@@ -8,7 +8,7 @@
 #ifndef itkOrientedGaussianImageFilter_h
 #define itkOrientedGaussianImageFilter_h
 
-#include "itkFastFilteringParameters.h"
+#include "FastFilteringDetail/Parameters.h"
 #include "itkOrientedGaussianImageFilterBase.h"
 
 namespace itk

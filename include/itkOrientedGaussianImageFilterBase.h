@@ -8,7 +8,7 @@
 #ifndef itkOrientedGaussianImageFilterBase_h
 #define itkOrientedGaussianImageFilterBase_h
 
-#include "itkFastFilteringOriented.h"
+#include "FastFilteringDetail/Oriented.h"
 #include "itkImageToImageFilter.h"
 
 namespace itk

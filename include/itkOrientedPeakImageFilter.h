@@ -8,8 +8,8 @@
 #ifndef itkOrientedPeakImageFilter_h
 #define itkOrientedPeakImageFilter_h
 
+#include "FastFilteringDetail/Oriented.h"
 #include "itkArray.h"
-#include "itkFastFilteringOriented.h"
 #include "itkImageToImageFilter.h"
 #include "itkMetaDataObject.h"
 #include "itkPointSet.h"

@@ -8,7 +8,7 @@
 #ifndef itkSequencyImageFilter_h
 #define itkSequencyImageFilter_h
 
-#include "itkFastFilteringSequency.h"
+#include "FastFilteringDetail/Sequency.h"
 #include "itkImageToImageFilter.h"
 
 namespace itk

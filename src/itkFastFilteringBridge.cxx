@@ -5,10 +5,10 @@
  *  SPDX-License-Identifier: Apache-2.0
  *
  *=========================================================================*/
-#include "itkFastFilteringBridge.h"
+#include "FastFilteringDetail/Bridge.h"
 
+#include "Core/Text.h"
 #include "Engine/Step.h"
-#include "Engine/Text.h"
 #include "itkFastFilteringConversion.h"
 #include "itkFastFilteringWorkers.h"
 

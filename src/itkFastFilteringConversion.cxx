@@ -7,9 +7,9 @@
  *=========================================================================*/
 #include "itkFastFilteringConversion.h"
 
-#include "Engine/Memory.h"
+#include "Core/Memory.h"
+#include "Core/Text.h"
 #include "Engine/Rows.h"
-#include "Engine/Text.h"
 
 namespace itk::fastfiltering
 {

@@ -8,9 +8,9 @@
 #ifndef itkFastFilteringConversion_h
 #define itkFastFilteringConversion_h
 
-#include "Engine/Kernel.h"
+#include "Core/Kernel.h"
 #include "Engine/Plan.h"
-#include "itkFastFilteringBridge.h"
+#include "FastFilteringDetail/Bridge.h"
 
 #include <cfenv>
 #include <initializer_list>

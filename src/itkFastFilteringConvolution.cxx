@@ -5,14 +5,14 @@
  *  SPDX-License-Identifier: Apache-2.0
  *
  *=========================================================================*/
-#include "itkFastFilteringConvolution.h"
+#include "FastFilteringDetail/Convolution.h"
 
 #include "Convolution/Planner.h"
-#include "Engine/Text.h"
+#include "Core/Text.h"
+#include "itkFastFilteringConversion.h"
+#include "itkFastFilteringFourier.h"
 #include "Reshuffling/Quantizer.h"
 #include "Reshuffling/Reshuffling.h"
-#include "itkFastFilteringFourier.h"
-#include "itkFastFilteringConversion.h"
 
 namespace itk
 {

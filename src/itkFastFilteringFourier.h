@@ -8,7 +8,7 @@
 #ifndef itkFastFilteringFourier_h
 #define itkFastFilteringFourier_h
 
-#include "Convolution/Fourier.h"
+#include "Fourier/Fourier.h"
 
 #include <optional>
 

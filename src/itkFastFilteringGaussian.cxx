@@ -5,10 +5,10 @@
  *  SPDX-License-Identifier: Apache-2.0
  *
  *=========================================================================*/
-#include "itkFastFilteringGaussian.h"
+#include "FastFilteringDetail/Gaussian.h"
 
-#include "Engine/Text.h"
-#include "Hierarchical/Gaussian.h"
+#include "Core/Text.h"
+#include "Gaussian/Gaussian.h"
 #include "itkFastFilteringConversion.h"
 
 namespace itk::fastfiltering

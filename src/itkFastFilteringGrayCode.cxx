@@ -5,16 +5,16 @@
  *  SPDX-License-Identifier: Apache-2.0
  *
  *=========================================================================*/
-#include "itkFastFilteringGrayCode.h"
+#include "FastFilteringDetail/GrayCode.h"
 
 #include "Convolution/Planner.h"
-#include "Engine/NetworkPlan.h"
+#include "Core/Text.h"
 #include "Engine/Step.h"
-#include "Engine/Text.h"
 #include "GrayCode/Bank.h"
 #include "GrayCode/Projection.h"
-#include "itkFastFilteringFourier.h"
 #include "itkFastFilteringConversion.h"
+#include "itkFastFilteringFourier.h"
+#include "Stencil/StencilOperator.h"
 
 namespace itk
 {

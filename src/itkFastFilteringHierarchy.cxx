@@ -5,10 +5,10 @@
  *  SPDX-License-Identifier: Apache-2.0
  *
  *=========================================================================*/
-#include "itkFastFilteringHierarchy.h"
+#include "FastFilteringDetail/Hierarchy.h"
 
-#include "Engine/Text.h"
-#include "Hierarchical/Gaussian.h"
+#include "Core/Text.h"
+#include "Gaussian/Gaussian.h"
 #include "Hierarchical/Pyramid.h"
 #include "itkFastFilteringConversion.h"
 #include "itkFastFilteringWorkers.h"

@@ -5,13 +5,13 @@
  *  SPDX-License-Identifier: Apache-2.0
  *
  *=========================================================================*/
-#include "itkFastFilteringMatching.h"
+#include "FastFilteringDetail/Matching.h"
 
-#include "Engine/Text.h"
-#include "GrayCode/Matching.h"
-#include "itkFastFilteringFourier.h"
+#include "Core/Text.h"
 #include "itkFastFilteringConversion.h"
+#include "itkFastFilteringFourier.h"
 #include "itkFastFilteringWorkers.h"
+#include "Matching/Matching.h"
 
 namespace itk
 {

@@ -5,12 +5,12 @@
  *  SPDX-License-Identifier: Apache-2.0
  *
  *=========================================================================*/
-#include "itkFastFilteringMorphology.h"
+#include "FastFilteringDetail/Morphology.h"
 
+#include "Core/Text.h"
 #include "Engine/Rows.h"
-#include "Engine/Text.h"
-#include "Reshuffling/Morphology.h"
 #include "itkFastFilteringConversion.h"
+#include "Morphology/Morphology.h"
 
 #include <iomanip>
 

@@ -5,14 +5,14 @@
  *  SPDX-License-Identifier: Apache-2.0
  *
  *=========================================================================*/
-#include "itkFastFilteringOriented.h"
+#include "FastFilteringDetail/Oriented.h"
 
-#include "OrientedGaussian/OrientedBank.h"
-#include "OrientedGaussian/Peaks.h"
-#include "itkFastFilteringFourier.h"
 #include "itkFastFilteringConversion.h"
+#include "itkFastFilteringFourier.h"
 #include "itkFastFilteringWorkers.h"
 #include "itkMatrix.h"
+#include "OrientedGaussian/OrientedBank.h"
+#include "OrientedGaussian/Peaks.h"
 
 namespace itk
 {

@@ -5,11 +5,11 @@
  *  SPDX-License-Identifier: Apache-2.0
  *
  *=========================================================================*/
-#include "itkFastFilteringSequency.h"
+#include "FastFilteringDetail/Sequency.h"
 
-#include "Engine/Memory.h"
+#include "Core/Memory.h"
+#include "Core/Text.h"
 #include "Engine/Rows.h"
-#include "Engine/Text.h"
 #include "HadamardHaar/Transforms.h"
 #include "itkFastFilteringConversion.h"
 

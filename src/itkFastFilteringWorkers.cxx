@@ -7,7 +7,7 @@
  *=========================================================================*/
 #include "itkFastFilteringWorkers.h"
 
-#include "Engine/Interruption.h"
+#include "Core/Interruption.h"
 #include "itkFastFilteringConversion.h"
 #include "itkMultiThreaderBase.h"
 

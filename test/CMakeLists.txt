@@ -21,7 +21,7 @@ add_subdirectory(algorithms)
 # The public filters, through the library as users link it.
 add_executable(
   FastFilteringFilterTests
-  ../Modules/Engine/Box.cxx
+  ../Modules/Core/Box.cxx
   contract/Allocations.cxx
   contract/Contract.cxx
   contract/ConvolutionContractTest.cxx

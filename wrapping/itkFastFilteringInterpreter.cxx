@@ -7,7 +7,7 @@
  *=========================================================================*/
 #include <Python.h>
 
-#include "itkFastFilteringBridge.h"
+#include "FastFilteringDetail/Bridge.h"
 
 #include <chrono>
 

@@ -1,16 +1,16 @@
 #include "Convolution/Planner.h"
-#include "Convolution/Confinement.h"
-#include "Convolution/FourierPlan.h"
 #include "Convolution/LowRank.h"
-#include "Convolution/Outliers.h"
+#include "Convolution/OutlierFallback.h"
 #include "Convolution/Spatial.h"
+#include "Core/Memory.h"
+#include "Core/Text.h"
 #include "Engine/AxisOrder.h"
-#include "Engine/Memory.h"
-#include "Engine/NetworkPlan.h"
-#include "Engine/Text.h"
+#include "Fourier/FourierConvolution.h"
+#include "Fourier/Outliers.h"
 #include "Hierarchical/Cascade.h"
 #include "Reshuffling/Coarsening.h"
 #include "Reshuffling/SharedSums.h"
+#include "Stencil/StencilOperator.h"
 
 #include <cmath>
 #include <iomanip>

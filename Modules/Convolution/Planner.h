@@ -1,8 +1,8 @@
 #pragma once
 
-#include "Convolution/Fourier.h"
-#include "Engine/Kernel.h"
+#include "Core/Kernel.h"
 #include "Engine/Plan.h"
+#include "Fourier/Fourier.h"
 
 #include <optional>
 

@@ -1,7 +1,7 @@
 #include "Convolution/Spatial.h"
-#include "Engine/Factors.h"
-#include "Engine/NetworkPlan.h"
-#include "Engine/Separable.h"
+#include "Core/Factors.h"
+#include "Separable/SeparableTree.h"
+#include "Stencil/StencilOperator.h"
 
 namespace itk::fastfiltering
 {

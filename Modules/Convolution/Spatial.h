@@ -1,8 +1,8 @@
 #pragma once
 
-#include "Engine/Kernel.h"
-#include "Engine/Network.h"
+#include "Core/Kernel.h"
 #include "Engine/Precision.h"
+#include "Stencil/StencilGraph.h"
 
 #include <optional>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/Memory.h"
+#include "Core/Memory.h"
 #include "Engine/Rows.h"
 
 namespace itk::fastfiltering

@@ -1,6 +1,6 @@
 #include "Engine/Combine.h"
+#include "Core/Memory.h"
 #include "Engine/Convert.h"
-#include "Engine/Memory.h"
 #include "Engine/Tiles.h"
 
 #include <algorithm>

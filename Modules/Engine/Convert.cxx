@@ -1,5 +1,5 @@
 #include "Engine/Convert.h"
-#include "Engine/Memory.h"
+#include "Core/Memory.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Engine/Box.h"
-#include "Engine/Sample.h"
+#include "Core/Box.h"
+#include "Core/Sample.h"
 
 namespace itk::fastfiltering
 {

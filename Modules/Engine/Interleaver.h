@@ -1,9 +1,9 @@
 #pragma once
 
-#include "Engine/Blend.h"
+#include "Core/Memory.h"
+#include "Core/View.h"
 #include "Engine/Convert.h"
-#include "Engine/Memory.h"
-#include "Engine/View.h"
+#include "Engine/WeightedRowSum.h"
 
 namespace itk::fastfiltering
 {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/View.h"
+#include "Core/View.h"
 #include "Engine/Workers.h"
 
 #include <memory>

@@ -1,5 +1,5 @@
 #include "Engine/Rows.h"
-#include "Engine/Memory.h"
+#include "Core/Memory.h"
 
 #include <hwy/cache_control.h>
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "Core/View.h"
 #include "Engine/Convert.h"
-#include "Engine/View.h"
 
 #include <memory>
 #include <vector>

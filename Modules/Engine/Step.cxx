@@ -1,5 +1,5 @@
 #include "Engine/Step.h"
-#include "Engine/Memory.h"
+#include "Core/Memory.h"
 #include "Engine/Tiles.h"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #include "GrayCode/Bank.h"
+#include "Core/Text.h"
 #include "Engine/Interleaver.h"
 #include "Engine/Precision.h"
-#include "Engine/Text.h"
 #include "Engine/Tiles.h"
 #include "GrayCode/Traversals.h"
 

@@ -1,5 +1,5 @@
 #include "GrayCode/Family.h"
-#include "Engine/Text.h"
+#include "Core/Text.h"
 
 #include <cmath>
 #include <numeric>

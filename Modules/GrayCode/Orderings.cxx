@@ -1,6 +1,6 @@
 #include "GrayCode/Orderings.h"
+#include "Core/Text.h"
 #include "Engine/Rows.h"
-#include "Engine/Text.h"
 
 #include <cmath>
 #include <numeric>

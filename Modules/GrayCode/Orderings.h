@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/View.h"
+#include "Core/View.h"
 #include "GrayCode/Family.h"
 
 /** Ben-Artzi et al., Section 5. An ordering is a list of distinct kernels, and priorities are by kernel number. */

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Engine/Network.h"
 #include "GrayCode/Orderings.h"
+#include "Stencil/StencilGraph.h"
 
 namespace itk::fastfiltering
 {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Engine/Blend.h"
 #include "Engine/Brick.h"
+#include "Engine/WeightedRowSum.h"
 #include "Engine/Workers.h"
 #include "GrayCode/Orderings.h"
 

@@ -1,6 +1,6 @@
 #include "HadamardHaar/Transforms.h"
+#include "Core/Text.h"
 #include "Engine/Precision.h"
-#include "Engine/Text.h"
 
 #include <cmath>
 

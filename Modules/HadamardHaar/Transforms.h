@@ -1,6 +1,6 @@
 #pragma once
 
-#include "HadamardHaar/Flow.h"
+#include "HadamardHaar/FlowGraph.h"
 
 namespace itk::fastfiltering
 {

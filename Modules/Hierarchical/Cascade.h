@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/Allowance.h"
+#include "Stencil/ErrorBudget.h"
 
 namespace itk::fastfiltering
 {

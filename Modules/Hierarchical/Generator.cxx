@@ -1,6 +1,6 @@
 #include "Hierarchical/Generator.h"
-#include "Engine/Factors.h"
-#include "Engine/Text.h"
+#include "Core/Factors.h"
+#include "Core/Text.h"
 
 #include <algorithm>
 #include <cmath>

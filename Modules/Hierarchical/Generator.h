@@ -1,8 +1,8 @@
 #pragma once
 
-#include "Engine/AxisFilter.h"
-#include "Engine/Kernel.h"
+#include "Core/Kernel.h"
 #include "Hierarchical/Lattice.h"
+#include "Separable/AxisFilter.h"
 
 #include <optional>
 

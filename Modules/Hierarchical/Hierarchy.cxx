@@ -1,8 +1,8 @@
 #include "Hierarchical/Hierarchy.h"
-#include "Hierarchical/LatticeSteps.h"
+#include "Core/Text.h"
 #include "Engine/Combine.h"
-#include "Engine/Separable.h"
-#include "Engine/Text.h"
+#include "Hierarchical/LatticeOperators.h"
+#include "Separable/SeparableTree.h"
 
 #include <cmath>
 

@@ -1,7 +1,7 @@
 #include "Hierarchical/Stencils.h"
 #include "Engine/AxisOrder.h"
-#include "Engine/NetworkPlan.h"
-#include "Engine/Separable.h"
+#include "Separable/SeparableTree.h"
+#include "Stencil/StencilOperator.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Engine/Network.h"
 #include "Engine/Step.h"
+#include "Stencil/StencilGraph.h"
 
 namespace itk::fastfiltering
 {

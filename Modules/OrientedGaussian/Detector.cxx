@@ -1,6 +1,6 @@
 #include "OrientedGaussian/Detector.h"
-#include "Engine/Interruption.h"
-#include "Engine/Text.h"
+#include "Core/Interruption.h"
+#include "Core/Text.h"
 
 #include <cmath>
 #include <numeric>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Engine/Kernel.h"
-#include "Engine/View.h"
+#include "Core/Kernel.h"
+#include "Core/View.h"
 
 /** Elongated and curved Gaussian kernels as sums of shifted isotropic ones. Equation numbers are those of a paper on
  * fast arc detectors that builds on Shann, Oakley, Davis and White (1994). */

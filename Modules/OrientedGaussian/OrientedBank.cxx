@@ -1,8 +1,8 @@
 #include "OrientedGaussian/OrientedBank.h"
 #include "Engine/Tiles.h"
-#include "OrientedGaussian/Inspector.h"
-#include "OrientedGaussian/Responder.h"
-#include "OrientedGaussian/Strongest.h"
+#include "OrientedGaussian/ChannelEvaluator.h"
+#include "OrientedGaussian/LocalHessian.h"
+#include "OrientedGaussian/RunningArgMax.h"
 
 #include <cmath>
 

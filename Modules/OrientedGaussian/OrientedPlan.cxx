@@ -1,9 +1,9 @@
 #include "OrientedGaussian/OrientedPlan.h"
 #include "Convolution/Planner.h"
-#include "Engine/Separable.h"
-#include "Engine/Text.h"
-#include "OrientedGaussian/LadderPlan.h"
-#include "OrientedGaussian/Recipes.h"
+#include "Core/Text.h"
+#include "OrientedGaussian/RowDecimation.h"
+#include "OrientedGaussian/ShiftSchemes.h"
+#include "Separable/SeparableTree.h"
 
 #include <cmath>
 

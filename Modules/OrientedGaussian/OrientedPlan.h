@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Convolution/Fourier.h"
 #include "Engine/Step.h"
+#include "Fourier/Fourier.h"
 #include "OrientedGaussian/Translation.h"
 
 namespace itk::fastfiltering

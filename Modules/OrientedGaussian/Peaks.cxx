@@ -1,6 +1,6 @@
 #include "OrientedGaussian/Peaks.h"
 #include "Engine/Tiles.h"
-#include "OrientedGaussian/Inspector.h"
+#include "OrientedGaussian/LocalHessian.h"
 
 #include <cmath>
 #include <mutex>

@@ -1,5 +1,5 @@
 #include "OrientedGaussian/Shifts.h"
-#include "Engine/Interruption.h"
+#include "Core/Interruption.h"
 #include "OrientedGaussian/Splines.h"
 
 #include <cmath>

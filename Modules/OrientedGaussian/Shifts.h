@@ -1,6 +1,6 @@
 #pragma once
 
-#include "OrientedGaussian/Bases.h"
+#include "OrientedGaussian/DerivativeBasis.h"
 
 /** What a translation really computes, for the planner to hold against the true kernel. */
 namespace itk::fastfiltering

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/AxisFilter.h"
+#include "Separable/AxisFilter.h"
 
 namespace itk::fastfiltering
 {

@@ -1,5 +1,5 @@
 #include "OrientedGaussian/Translation.h"
-#include "Engine/Text.h"
+#include "Core/Text.h"
 #include "OrientedGaussian/Splines.h"
 
 #include <cmath>

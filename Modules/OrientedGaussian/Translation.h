@@ -1,6 +1,6 @@
 #pragma once
 
-#include "OrientedGaussian/Ladder.h"
+#include "OrientedGaussian/RowDecimatedSum.h"
 #include "OrientedGaussian/Shifts.h"
 
 #include <optional>

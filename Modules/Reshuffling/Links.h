@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Engine/Kernel.h"
-#include "Engine/Network.h"
+#include "Core/Kernel.h"
+#include "Stencil/StencilGraph.h"
 
 namespace itk::fastfiltering
 {

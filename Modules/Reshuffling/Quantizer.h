@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/Kernel.h"
+#include "Core/Kernel.h"
 #include "Engine/Rows.h"
 
 namespace itk::fastfiltering

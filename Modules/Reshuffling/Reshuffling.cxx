@@ -1,9 +1,9 @@
 #include "Reshuffling/Reshuffling.h"
+#include "Core/Text.h"
 #include "Engine/AxisOrder.h"
-#include "Engine/NetworkPlan.h"
-#include "Engine/Text.h"
 #include "Reshuffling/Scatter.h"
 #include "Reshuffling/SharedSums.h"
+#include "Stencil/StencilOperator.h"
 
 #include <cmath>
 

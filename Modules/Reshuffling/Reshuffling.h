@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/Kernel.h"
+#include "Core/Kernel.h"
 #include "Engine/Plan.h"
 
 namespace itk::fastfiltering

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/Network.h"
+#include "Stencil/StencilGraph.h"
 
 namespace itk::fastfiltering
 {

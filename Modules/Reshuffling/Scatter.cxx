@@ -1,9 +1,9 @@
 #include "Reshuffling/Scatter.h"
-#include "Engine/Memory.h"
+#include "Core/Memory.h"
+#include "Core/Text.h"
 #include "Engine/Rows.h"
-#include "Engine/Sums.h"
-#include "Engine/Text.h"
 #include "Engine/Tiles.h"
+#include "Stencil/Sums.h"
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 #include "Reshuffling/SharedSums.h"
-#include "Engine/Interruption.h"
+#include "Core/Interruption.h"
 #include "Reshuffling/Runs.h"
 
 #include <map>

@@ -1,6 +1,6 @@
-#include "Engine/Separable.h"
 #include "algorithms/Harness.h"
 #include "reference/Hierarchy.h"
+#include "Separable/SeparableTree.h"
 
 namespace reference
 {

@@ -1,10 +1,10 @@
-#include "Convolution/FourierTiles.h"
-#include "Convolution/Outliers.h"
+#include "algorithms/Harness.h"
 #include "Convolution/Planner.h"
 #include "Convolution/Spatial.h"
+#include "Fourier/FourierTiles.h"
+#include "Fourier/Outliers.h"
 #include "Reshuffling/Reshuffling.h"
 #include "Reshuffling/SharedSums.h"
-#include "algorithms/Harness.h"
 
 namespace reference
 {

@@ -1,8 +1,8 @@
+#include "algorithms/Harness.h"
 #include "Convolution/Planner.h"
-#include "Engine/Memory.h"
+#include "Core/Memory.h"
 #include "Engine/Rows.h"
 #include "Engine/Tiles.h"
-#include "algorithms/Harness.h"
 
 namespace reference
 {

@@ -1,5 +1,5 @@
-#include "Hierarchical/Gaussian.h"
 #include "algorithms/Harness.h"
+#include "Gaussian/Gaussian.h"
 #include "reference/Hierarchy.h"
 
 namespace reference

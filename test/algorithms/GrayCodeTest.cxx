@@ -1,7 +1,7 @@
-#include "Engine/NetworkPlan.h"
+#include "algorithms/Harness.h"
 #include "GrayCode/Bank.h"
 #include "GrayCode/Projection.h"
-#include "algorithms/Harness.h"
+#include "Stencil/StencilOperator.h"
 
 #include <bitset>
 #include <set>

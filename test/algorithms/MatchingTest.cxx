@@ -1,5 +1,5 @@
-#include "GrayCode/Matching.h"
 #include "algorithms/Harness.h"
+#include "Matching/Matching.h"
 #include "reference/Matching.h"
 
 namespace reference

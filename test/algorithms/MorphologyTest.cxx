@@ -1,6 +1,6 @@
-#include "reference/Morphology.h"
-#include "Reshuffling/Morphology.h"
 #include "algorithms/Harness.h"
+#include "Morphology/Morphology.h"
+#include "reference/Morphology.h"
 
 namespace reference
 {

@@ -1,9 +1,9 @@
 // The figures are those of Porikli, "Reshuffling: A Fast Algorithm for Filtering with Arbitrary Kernels".
-#include "Engine/NetworkPlan.h"
+#include "algorithms/Harness.h"
 #include "Reshuffling/Links.h"
 #include "Reshuffling/Quantizer.h"
 #include "Reshuffling/Scatter.h"
-#include "algorithms/Harness.h"
+#include "Stencil/StencilOperator.h"
 
 namespace reference
 {

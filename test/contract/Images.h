@@ -1,6 +1,6 @@
 #pragma once
 
-#include "itkFastFilteringBridge.h"
+#include "FastFilteringDetail/Bridge.h"
 #include "itkImageSource.h"
 #include "reference/Array.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/Box.h"
+#include "Core/Box.h"
 
 #include <gtest/gtest.h>
 

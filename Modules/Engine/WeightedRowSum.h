@@ -1,0 +1,56 @@
+#pragma once
+
+#include "Core/Box.h"
+
+namespace itk::fastfiltering
+{
+/** Weighted sums of rows, for the passes along an axis. Rows need no alignment, so they may be those of an image. */
+template <typename T>
+struct BlendJob
+{
+  /** The sum of weights[j - first] * sources[j], for j from `first` up to `end`. */
+  struct Sum
+  {
+    Coordinate first;
+    Coordinate end;
+    const T *  weights;
+    T *        result;
+  };
+
+  const T * const *           sources;
+  Coordinate                  offset; // samples to add to every source
+  Coordinate                  width;  // at least one vector
+  Coordinate                  count;
+  std::array<Sum, BandHeight> sums; // whose ends never move backwards
+
+  // Fetching what a later job will need, a little with each block, hides the wait for memory behind the arithmetic.
+  Coordinate freshSources = 0; // the last so many, each moved on by sourcesAhead
+  Coordinate sourcesAhead = 0;
+  Coordinate resultsAhead = 0;
+};
+
+template <typename T>
+struct BlendFunctions
+{
+  /** Sums that overlap share their loads, which changes no bit. */
+  void (*blend)(const BlendJob<T> &);
+
+  /** Deals `ways * count` samples out in turn to `ways` rows, `pitch` apart. It may work on to the end of a vector. */
+  void (*split)(const T * samples, Coordinate ways, Coordinate count, T * rows, Coordinate pitch);
+
+  /** The reverse. */
+  void (*merge)(const T * rows, Coordinate pitch, Coordinate ways, Coordinate count, T * samples);
+
+  /** Makes `height` rows, `pitch` apart, into the first columns of `width` rows, `resultPitch` apart. */
+  void (*transpose)(const T *  rows,
+                    Coordinate pitch,
+                    Coordinate width,
+                    Coordinate height,
+                    T *        result,
+                    Coordinate resultPitch);
+};
+
+template <typename T>
+BlendFunctions<T>
+BlendsFor();
+} // namespace itk::fastfiltering

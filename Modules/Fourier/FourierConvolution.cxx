@@ -1,0 +1,204 @@
+#include "Fourier/FourierConvolution.h"
+#include "Core/Memory.h"
+#include "Core/Text.h"
+#include "Engine/Tiles.h"
+#include "Fourier/FourierTiles.h"
+#include "Fourier/Outliers.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace itk::fastfiltering
+{
+namespace
+{
+/** A float result hides the errors that far larger spikes leave in a transform of doubles. */
+constexpr double HiddenSpikeRatio = 0x1p30;
+
+class FourierPlan final : public Plan
+{
+public:
+  FourierPlan(Kernel kernel, const Index & size, const Precision & precision, FourierBackEnd back)
+    : m_Kernel(std::move(kernel))
+    , m_Back(std::move(back))
+    , m_Exact(precision.IsExact())
+    , m_Type(precision.AllowsFloat() && !m_Exact ? WorkType::Float : WorkType::Double)
+    , m_Shape(ChooseShape(size))
+    , m_Cost(Cycles(size, m_Shape) / static_cast<double>(Volume(size)))
+  {}
+
+  void
+  Run(const Source & source, const View & target, Workers & workers) const override
+  {
+    const FourierJob job{ m_Kernel,   m_Back, source, target, workers, ChooseSize(target.box.size, m_Shape.rank),
+                          SpikeRatio, m_Exact };
+    FourierJob       doubleJob = job;
+    doubleJob.spikeRatio = m_Type == WorkType::Float ? HiddenSpikeRatio : SpikeRatio;
+    const double     spikesWorthDoubles = PairCycles(job.shape) / 2 / static_cast<double>(m_Kernel.weights.size());
+    const Tiling     tiling(target.box, TileSize(job.shape.size));
+    const Coordinate pairs = CeilDivide(tiling.Count(), 2);
+    Spectrum<float>  floatSpectrum;
+    Spectrum<double> doubleSpectrum;
+
+    Distribute(workers, pairs, [&]() -> Task {
+      return [&, floats = std::shared_ptr<FourierTiles<float>>(), doubles = std::shared_ptr<FourierTiles<double>>()](
+               Coordinate pair) mutable {
+        std::vector<Box> tiles{ tiling.Tile(2 * pair) };
+        if (2 * pair + 1 < tiling.Count())
+        {
+          tiles.push_back(tiling.Tile(2 * pair + 1));
+        }
+        for (Coordinate component = 0; component < target.components; ++component)
+        {
+          if (m_Type == WorkType::Float &&
+              static_cast<double>(Ready(floats, job, floatSpectrum).Load(tiles, component)) <= spikesWorthDoubles)
+          {
+            floats->Convolve();
+          }
+          else
+          {
+            Ready(doubles, doubleJob, doubleSpectrum).Load(tiles, component);
+            doubles->Convolve();
+          }
+          workers.Advance(1 / static_cast<double>(pairs * target.components));
+        }
+      };
+    });
+  }
+
+  [[nodiscard]] double
+  Cost() const override
+  {
+    return m_Cost;
+  }
+
+  [[nodiscard]] std::string
+  Describe() const override
+  {
+    const Coordinate planes = m_Shape.Planes(m_Shape.size);
+    return Text("transforms of ",
+                SizeText(m_Shape.Plane()),
+                " by ",
+                m_Back.name,
+                planes > 1 ? Text(", in stacks of ", planes) : "",
+                ", ",
+                NameOf(m_Type));
+  }
+
+private:
+  template <typename T>
+  static FourierTiles<T> &
+  Ready(std::shared_ptr<FourierTiles<T>> & tiles, const FourierJob & job, Spectrum<T> & spectrum)
+  {
+    if (!tiles)
+    {
+      tiles = std::make_shared<FourierTiles<T>>(job, spectrum);
+    }
+    return *tiles;
+  }
+
+  [[nodiscard]] Index
+  TileSize(const Index & transformSize) const
+  {
+    return transformSize - m_Kernel.window.size + Filled(1);
+  }
+
+  /** For one transform and its share of the passes around it. */
+  [[nodiscard]] double
+  TransformCycles(const Index & size) const
+  {
+    constexpr double call = 1e5;
+    constexpr double passes = 6;
+    const auto       volume = static_cast<double>(Volume(size));
+    const double     bytes = 2 * volume * static_cast<double>(BytesOf(m_Type));
+    const double     misses = 1 + 0.1 * std::max(0.0, std::log2(bytes / static_cast<double>(CacheBytes(2))));
+    const double     width = m_Type == WorkType::Float ? 1 : 1.3;
+    const auto       rank =
+      static_cast<std::size_t>(std::count_if(size.begin(), size.end(), [](Coordinate length) { return length > 1; }));
+    const double calls = rank > FourierBackEnd::MaximumRank ? 2 * std::sqrt(volume) : 1;
+    return calls * call + 100 * volume / static_cast<double>(size[0]) +
+           volume * (passes + m_Back.Cycles(size, 2 * BytesOf(m_Type))) * misses * width;
+  }
+
+  /** For two tiles. */
+  [[nodiscard]] double
+  PairCycles(const FourierShape & shape) const
+  {
+    const auto   planes = static_cast<double>(shape.Planes(shape.size));
+    const auto   taps = static_cast<double>(shape.Planes(m_Kernel.window.size));
+    const double results = planes - taps + 1;
+    const double products = taps * results * Samples({ {}, shape.Plane() });
+    return (planes + results) * TransformCycles(shape.Plane()) +
+           3 * products / static_cast<double>(Lanes(BytesOf(m_Type)));
+  }
+
+  /** The tiles must not depend on the threads, so this supposes two: they take four tiles a round, after the kernel. */
+  [[nodiscard]] double
+  Cycles(const Index & regionSize, const FourierShape & shape) const
+  {
+    const Coordinate rounds = CeilDivide(Tiling({ {}, regionSize }, TileSize(shape.size)).Count(), 4);
+    const double     kernel = static_cast<double>(shape.Planes(m_Kernel.window.size)) * TransformCycles(shape.Plane());
+    return 2 * (static_cast<double>(rounds) * PairCycles(shape) + kernel);
+  }
+
+  /** One transform of all axes, or a stack along the kernel's last. */
+  [[nodiscard]] FourierShape
+  ChooseShape(const Index & regionSize) const
+  {
+    unsigned last = MaximumDimension - 1;
+    while (last > 0 && m_Kernel.window.size[last] == 1)
+    {
+      --last;
+    }
+    const FourierShape whole = ChooseSize(regionSize, MaximumDimension);
+    const FourierShape stack = last > 0 ? ChooseSize(regionSize, last) : whole;
+    return Cycles(regionSize, stack) < Cycles(regionSize, whole) ? stack : whole;
+  }
+
+  [[nodiscard]] FourierShape
+  ChooseSize(const Index & regionSize, unsigned rank) const
+  {
+    const Index & kernelSize = m_Kernel.window.size;
+    const auto budget = rank < MaximumDimension ? static_cast<Coordinate>(RingBudget) / (2 * BytesOf(m_Type)) : 1 << 19;
+    const Coordinate largestVolume = std::max(budget, 32 * Volume(kernelSize));
+    Index            best{};
+    std::transform(kernelSize.begin(), kernelSize.end(), best.begin(), FourierLength);
+    double bestCycles = Cycles(regionSize, { best, rank });
+    // Axes grow by turns, and by a bounded factor, so that no axis takes the whole volume.
+    for (Index previous{}; previous != best;)
+    {
+      previous = best;
+      for (unsigned axis = 0; axis < std::min(rank + 1, MaximumDimension); ++axis)
+      {
+        const Coordinate longest = std::min(2 * previous[axis], FourierLength(regionSize[axis] + kernelSize[axis] - 1));
+        Index            trial = best;
+        for (trial[axis] = FourierLength(std::max(kernelSize[axis], previous[axis] / 2));
+             trial[axis] <= longest && Volume(trial) <= largestVolume;
+             trial[axis] = FourierLength(trial[axis] + 1))
+        {
+          if (const double cycles = Cycles(regionSize, { trial, rank }); cycles < bestCycles)
+          {
+            best = trial;
+            bestCycles = cycles;
+          }
+        }
+      }
+    }
+    return { best, rank };
+  }
+
+  Kernel         m_Kernel;
+  FourierBackEnd m_Back;
+  bool           m_Exact;
+  WorkType       m_Type;
+  FourierShape   m_Shape;
+  double         m_Cost;
+};
+} // namespace
+
+PlanPointer
+PlanFourier(Kernel kernel, const Workload & workload, const Precision & precision, const FourierBackEnd & back)
+{
+  return std::make_shared<FourierPlan>(std::move(kernel), workload.size, precision, back);
+}
+} // namespace itk::fastfiltering

@@ -1,0 +1,76 @@
+#pragma once
+
+#include "Engine/Workers.h"
+#include "HadamardHaar/Butterflies.h"
+#include "HadamardHaar/FlowGraph.h"
+
+#include <deque>
+
+namespace itk::fastfiltering
+{
+/** Samples of the work type, from the first pixel of a tile on. */
+template <typename T>
+struct Rows
+{
+  T *   data;
+  Index strides;
+  bool  isImage; // and so not in the cache
+};
+
+/** Stages and scalings, packed into passes over a tile of whole blocks. */
+template <typename T>
+class Passes
+{
+public:
+  /** The actions may not reorder. */
+  Passes(const Flow & flow, const std::vector<FlowAction> & actions);
+
+  /** The first pass reads `source`, the last writes `result`, and the others stay in `scratch`. Any may be the same. */
+  void
+  Run(const Index & size, const Rows<T> & source, const Rows<T> & scratch, const Rows<T> & result, Workers & workers)
+    const;
+
+  [[nodiscard]] std::size_t
+  Count() const
+  {
+    return m_Passes.size();
+  }
+
+private:
+  struct Table
+  {
+    Index          size; // along the first axis, 1 or at least a vector
+    std::vector<T> values;
+  };
+
+  struct Pass
+  {
+    std::vector<Index>             bits; // each with one bit on one axis
+    std::vector<BlockOperation<T>> operations;
+    std::vector<const Table *>     tables;
+    std::vector<std::uint8_t>      busy{}; // along `busyAxis`, for a pass whose stages leave most groups alone
+    unsigned                       busyAxis = 0;
+  };
+
+  const Table *
+  AddTable(const Index & size, const std::function<double(const Index &)> & value);
+
+  void
+  AddStage(const Member & member, unsigned axis, int stage);
+
+  /** Fills up the pass's bits with others of the block, and finds the operations' offsets. */
+  void
+  Finish(Pass & pass, const Index & block) const;
+
+  void
+  FindBusyGroups(Pass & pass) const;
+
+  void
+  RunPass(const Pass & pass, const Index & size, const Rows<T> & source, const Rows<T> & result) const;
+
+  Coordinate           m_Lanes;
+  ButterflyFunction<T> m_Butterflies = ButterfliesFor<T>();
+  std::deque<Table>    m_Tables;
+  std::vector<Pass>    m_Passes = std::vector<Pass>(1);
+};
+} // namespace itk::fastfiltering

@@ -1,0 +1,289 @@
+#include "HadamardHaar/FlowGraph.h"
+#include "Engine/AxisOrder.h"
+#include "Engine/Brick.h"
+#include "Engine/Tiles.h"
+#include "HadamardHaar/ButterflySchedule.h"
+
+namespace itk::fastfiltering
+{
+namespace
+{
+constexpr Coordinate LargestFusedBlock = 1 << 17;
+
+/** The actions that one traversal does. Reordering comes first or last in it. */
+struct Traversal
+{
+  Index                   block = Filled(1); // along the axes that it transforms or scales
+  std::vector<FlowAction> actions;
+  std::vector<unsigned>   fromSequency;
+  std::vector<unsigned>   toSequency;
+};
+
+std::vector<Traversal>
+Traversals(const Flow & flow)
+{
+  std::vector<Traversal> traversals(1);
+  for (const FlowAction & action : flow.actions)
+  {
+    // A scaling needs whole blocks too, along every axis on which its factors vary.
+    const Index needed = action.kind == FlowAction::Kind::Scale
+                           ? action.factors.window.size
+                           : Box{}.With(action.axis, { 0, flow.members[action.axis].size - 1 }).size;
+    const Index held = traversals.back().block;
+    Index       block{};
+    std::transform(held.begin(), held.end(), needed.begin(), block.begin(), [](Coordinate a, Coordinate b) {
+      return std::max(a, b);
+    });
+    if (block != held && Volume(held) > 1 &&
+        Volume(block) / block[0] * std::max<Coordinate>(block[0], 32) > LargestFusedBlock)
+    {
+      traversals.emplace_back();
+      block = needed;
+    }
+    traversals.back().block = block;
+    Traversal & last = traversals.back();
+    if (action.kind == FlowAction::Kind::FromSequency || action.kind == FlowAction::Kind::ToSequency)
+    {
+      (action.kind == FlowAction::Kind::ToSequency ? last.toSequency : last.fromSequency).push_back(action.axis);
+    }
+    else
+    {
+      last.actions.push_back(action);
+    }
+  }
+  return traversals;
+}
+
+/** The same flow on an image whose axes are taken in another order. */
+Flow
+Reordered(const Flow & flow, const AxisOrder & order)
+{
+  Flow reordered = flow;
+  for (unsigned axis = 0; axis < flow.members.size(); ++axis)
+  {
+    reordered.members.at(order.PlaceOf(axis)) = flow.members[axis];
+  }
+  for (FlowAction & action : reordered.actions)
+  {
+    action.axis = order.PlaceOf(action.axis);
+    if (action.kind == FlowAction::Kind::Scale)
+    {
+      action.factors = order.Apply(action.factors);
+    }
+  }
+  return reordered;
+}
+
+/** One thread's bricks. */
+template <typename T>
+class FlowTile
+{
+public:
+  FlowTile(const Flow & flow, const Traversal & traversal, const Passes<T> & passes)
+    : m_Passes(passes)
+    , m_Before(Sources(flow, traversal.fromSequency, true))
+    , m_After(Sources(flow, traversal.toSequency, false))
+  {}
+
+  void
+  Run(const Source & source, const Box & tile, const View & target, Workers & workers)
+  {
+    const bool                   whole = tile.size[0] % m_Brick.lanes == 0;
+    const std::optional<Rows<T>> from = whole && !m_Before ? InPlace(source.view, tile) : std::nullopt;
+    const std::optional<Rows<T>> to = whole && !m_After ? InPlace(target, tile) : std::nullopt;
+    if (!from || !to || m_Passes.Count() > 1)
+    {
+      m_Brick.Place(tile);
+    }
+    if (!from)
+    {
+      m_Brick.Read(source, 0);
+      Reorder(m_Before);
+    }
+    const Rows<T> scratch{ m_Brick.data, m_Brick.strides, false };
+    m_Passes.Run(tile.size, from.value_or(scratch), scratch, to.value_or(scratch), workers);
+    if (!to)
+    {
+      Reorder(m_After);
+      m_Brick.Write(target.Cropped(Intersect(tile, target.box)), 0);
+    }
+  }
+
+private:
+  /** For each axis, where each place of a block takes its sample from. */
+  using Order = std::optional<std::array<std::vector<Coordinate>, MaximumDimension>>;
+
+  static Order
+  Sources(const Flow & flow, const std::vector<unsigned> & axes, bool inverse)
+  {
+    Order order;
+    for (const unsigned axis : axes)
+    {
+      const Member &            member = flow.members[axis];
+      std::vector<Coordinate> & places = (order ? *order : order.emplace())[axis];
+      places.resize(member.size);
+      for (Coordinate sequency = 0; sequency < member.size; ++sequency)
+      {
+        places[inverse ? member.IndexOf(sequency) : sequency] = inverse ? sequency : member.IndexOf(sequency);
+      }
+    }
+    return order;
+  }
+
+  static std::optional<Rows<T>>
+  InPlace(const View & view, const Box & tile)
+  {
+    const std::optional<Index> strides = view.StridesAs<T>();
+    if (!strides || !view.box.Encloses(tile))
+    {
+      return std::nullopt;
+    }
+    return Rows<T>{ reinterpret_cast<T *>(view.At(tile.start)), *strides, true };
+  }
+
+  void
+  Reorder(const Order & order)
+  {
+    if (!order)
+    {
+      return;
+    }
+    const Box & box = m_Brick.box;
+    m_Spare.Place(box);
+    ForEachPosition(box, 1, [&](const Index & position) {
+      Index from = position;
+      for (unsigned axis = 1; axis < MaximumDimension; ++axis)
+      {
+        const std::vector<Coordinate> & places = (*order)[axis];
+        const Coordinate place = (position[axis] - box.start[axis]) & (static_cast<Coordinate>(places.size()) - 1);
+        from[axis] += places.empty() ? 0 : places[place] - place;
+      }
+      const T *                       row = m_Brick.At(from);
+      T *                             result = m_Spare.At(position);
+      const std::vector<Coordinate> & places = order->front();
+      if (places.empty())
+      {
+        std::copy_n(row, box.size[0], result);
+        return;
+      }
+      for (const T * const end = row + box.size[0]; row != end; row += places.size())
+      {
+        result = std::transform(places.begin(), places.end(), result, [row](Coordinate place) { return row[place]; });
+      }
+    });
+    std::swap(m_Brick, m_Spare);
+  }
+
+  const Passes<T> & m_Passes;
+  Order             m_Before;
+  Order             m_After;
+  Brick<T>          m_Brick;
+  Brick<T>          m_Spare;
+};
+
+/** Whole blocks, grown along the first axes until a tile is worth its start. */
+Index
+ChooseFlowTile(Index size, const Index & region, Coordinate lanes)
+{
+  constexpr Coordinate wanted = 1 << 16;
+  size[0] = std::max(size[0], 4 * lanes);
+  for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+  {
+    size[axis] *= std::clamp<Coordinate>(wanted / Volume(size), 1, CeilDivide(region[axis], size[axis]));
+  }
+  return size;
+}
+
+class FlowStep final : public Step
+{
+public:
+  FlowStep(Flow flow, WorkType type)
+    : m_Flow(std::move(flow))
+    , m_Traversals(Traversals(m_Flow))
+    , m_Type(type)
+  {}
+
+  [[nodiscard]] Box
+  Needs(const Box & target, const Box & domain) const override
+  {
+    return domain.Clamp(WholeBlocks(target, domain));
+  }
+
+  [[nodiscard]] Box
+  Reach(const Box & domain) const override
+  {
+    return WholeBlocks(domain, domain);
+  }
+
+  [[nodiscard]] Demand
+  Predict(const Box & target, const Box & domain) const override
+  {
+    return { Samples(WholeBlocks(target, domain)), 0 };
+  }
+
+  [[nodiscard]] Filler
+  Prepare(const Source & source, const Box &, Workers &) const override
+  {
+    const AxisOrder order(source.domain.size);
+    const auto      run = m_Type == WorkType::Float ? &FlowStep::Run<float> : &FlowStep::Run<double>;
+    const auto      thin = order.IsNatural() ? nullptr : std::make_shared<FlowStep>(Reordered(m_Flow, order), m_Type);
+    return [this, run, thin, order, reordered = order.Apply(source)](const View & target, Workers & workers) {
+      std::invoke(run, thin ? *thin : *this, reordered, order.Apply(target), workers);
+    };
+  }
+
+private:
+  [[nodiscard]] Box
+  WholeBlocks(Box box, const Box & domain) const
+  {
+    const Index block = m_Flow.Block();
+    for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+    {
+      const Coordinate origin = domain.start[axis];
+      box = box.With(axis,
+                     { box.start[axis] - Modulo(box.start[axis] - origin, block[axis]),
+                       origin + RoundUp(box.End(axis) - origin, block[axis]) - 1 });
+    }
+    return box;
+  }
+
+  template <typename T>
+  void
+  Run(Source source, const View & target, Workers & workers) const
+  {
+    // Between traversals the blocks stay in the output, if that can hold them.
+    const Box  region = WholeBlocks(target.box, source.domain);
+    const bool fits = m_Traversals.size() == 1 || (target.type == SampleTypeOf<T> && target.box.size == region.size);
+    const std::shared_ptr<void> memory = fits ? nullptr : AllocateSamples(Samples(region), m_Type);
+    const View                  between = fits ? target : View::Dense(memory.get(), SampleTypeOf<T>, 1, region);
+    for (const Traversal & traversal : m_Traversals)
+    {
+      const View &    result = &traversal == &m_Traversals.back() ? target : between;
+      const Passes<T> passes(m_Flow, traversal.actions);
+      const Tiling    tiling(region, ChooseFlowTile(traversal.block, region.size, Lanes(sizeof(T))));
+      const double    share = 1 / static_cast<double>(tiling.Count() * m_Traversals.size());
+      Distribute(workers, tiling.Count(), [&]() -> Task {
+        return [&, worker = std::make_shared<FlowTile<T>>(m_Flow, traversal, passes)](Coordinate number) {
+          if (const Box tile = tiling.Tile(number); Volume(Intersect(tile, result.box).size) > 0)
+          {
+            worker->Run(source, tile, result, workers);
+          }
+          workers.Advance(share);
+        };
+      });
+      source = { between, region, {} };
+    }
+  }
+
+  Flow                   m_Flow;
+  std::vector<Traversal> m_Traversals;
+  WorkType               m_Type;
+};
+} // namespace
+
+StepPointer
+PlanFlow(Flow flow, WorkType type)
+{
+  return std::make_shared<FlowStep>(std::move(flow), type);
+}
+} // namespace itk::fastfiltering

@@ -1,0 +1,72 @@
+#pragma once
+
+#include "Fourier/Fourier.h"
+#include "Matching/Ranking.h"
+
+/** Both searches give exactly what exhaustive search in double gives. A window that is not finite never matches. */
+namespace itk::fastfiltering
+{
+/** A sum of squares, or the correlation. */
+inline double
+ScoreOf(double cost, Metric metric)
+{
+  return metric == Metric::NormalizedCorrelation ? 0 - cost : cost;
+}
+
+struct PatternSearch
+{
+  Kernel                        pattern; // in raster order, on a window that starts at 0
+  Metric                        metric;
+  std::size_t                   count;     // 0 for all
+  std::optional<double>         threshold; // the worst score
+  double                        separation;
+  Grid::Point                   spacing;
+  std::optional<FourierBackEnd> back{};
+};
+
+struct FoundMatches
+{
+  std::vector<Match> matches; // the best first
+  std::string        text;
+};
+
+void
+VerifySearch(const PatternSearch & search, const Box & domain);
+
+FoundMatches
+FindPattern(const PatternSearch & search, const Source & image, Workers & workers);
+
+/** Ones in the windows of the matches, and zeros elsewhere. */
+void
+MarkMatches(const std::vector<Match> & matches, const Index & size, const View & mask);
+
+struct BlockSearch
+{
+  Metric                                    metric;
+  unsigned                                  dimension;
+  Box                                       domain;
+  Index                                     size;
+  Index                                     stride;
+  Index                                     radius;
+  std::array<Grid::Point, MaximumDimension> steps; // the physical vector from a pixel to the next, along each axis
+
+  /** The blocks that fit in the image, or else one. Refuses sizes beyond the limits. */
+  [[nodiscard]] Grid
+  Blocks() const;
+
+  /** The pixels of these blocks. */
+  [[nodiscard]] Box
+  Pixels(const Box & blocks) const;
+};
+
+/** Writes each block's physical displacement and its score. Of equal matches the shortest wins, and then the first.
+ * A block that is wholly outside `mask`, or has no match, gets zero and a score of NaN. Returns how it went. */
+std::string
+MatchBlocks(const BlockSearch &           search,
+            const Source &                fixed,
+            const Source &                moving,
+            const std::optional<Source> & mask,
+            const View &                  displacements,
+            const View &                  scores,
+            Workers &                     workers);
+} // namespace itk::fastfiltering

@@ -1,0 +1,174 @@
+#include "Convolution/Planner.h"
+#include "Core/Text.h"
+#include "Engine/Tiles.h"
+#include "Matching/Matching.h"
+
+#include <cmath>
+
+namespace itk::fastfiltering
+{
+namespace
+{
+Index
+ChooseSearchTile(const Box & windows, const Box & pattern, unsigned threads)
+{
+  const double area = Samples(pattern);
+  const double budget = std::max({ 0x1p16, std::min(area * area / 28, 0x1p21), 6 * area });
+  return ChooseTileSize(windows.size, 16, threads, [&](const Index & size) {
+    Box halo = Dilate({ {}, size }, pattern);
+    halo.size[0] += 32; // for the start of each row
+    return (2e4 + 3 * Samples(halo)) * OverBudget(Samples(halo), budget);
+  });
+}
+
+/** Most tiles are settled by their first bound. The others wait, as the limit will have fallen by the end. */
+template <typename T>
+SieveCounts
+SearchRound(const PatternSearch & search, const Source & image, const Box & windows, Judge & judge, Workers & workers)
+{
+  const Index &   size = search.pattern.window.size;
+  const AxisOrder order(windows.size);
+  const Index     tileSize =
+    order.Restore(ChooseSearchTile(order.Apply(windows), order.Apply(search.pattern.window), workers.Count()));
+  const Tiling tiling(windows, tileSize);
+  const auto   convolver = [&](const Kernel & kernel, const Workload & workload) {
+    return PlanConvolution({ kernel, workload, Method::Automatic, search.back }).plan;
+  };
+
+  std::mutex                                   mutex;
+  std::vector<std::shared_ptr<Sieve<T>>>       sieves;
+  std::vector<std::pair<Leftover, Coordinate>> waiting;
+  const auto pass = [&](Coordinate count, const std::function<void(Sieve<T> &, Coordinate)> & work) {
+    std::size_t taken = 0;
+    Distribute(workers, count, [&]() -> Task {
+      std::unique_lock lock(mutex);
+      auto             sieve = taken < sieves.size() ? sieves[taken++] : nullptr;
+      if (!sieve)
+      {
+        lock.unlock();
+        sieve = std::make_shared<Sieve<T>>(size, search.metric, tileSize, order, convolver);
+        sieve->SetPattern(search.pattern.weights);
+        lock.lock();
+        sieves.insert(sieves.begin(), sieve);
+        ++taken;
+      }
+      return [&, sieve](Coordinate number) {
+        work(*sieve, number);
+        workers.Advance(0.5 / static_cast<double>(count));
+      };
+    });
+  };
+  pass(tiling.Count(), [&](Sieve<T> & sieve, Coordinate number) {
+    sieve.Load(image, tiling.Tile(number));
+    if (const auto left =
+          sieve.Search(judge, search.count > 0 && tiling.Count() > 1 ? Start::Tentatively : Start::Plainly, workers))
+    {
+      const std::scoped_lock lock(mutex);
+      waiting.emplace_back(*left, number);
+    }
+  });
+  std::sort(
+    waiting.begin(), waiting.end(), [](const auto & a, const auto & b) { return a.first.least < b.first.least; });
+  pass(static_cast<Coordinate>(waiting.size()), [&](Sieve<T> & sieve, Coordinate i) {
+    const auto [left, number] = waiting[i];
+    if (left.least <= judge.Limit())
+    {
+      sieve.Load(image, tiling.Tile(number));
+      sieve.Search(judge, left.share > 0.3 ? Start::WithResiduals : Start::Plainly, workers);
+    }
+  });
+
+  SieveCounts counts;
+  for (const auto & sieve : sieves)
+  {
+    counts = { counts.convolved + sieve->counts.convolved, counts.exact + sieve->counts.exact };
+  }
+  return counts;
+}
+} // namespace
+
+void
+VerifySearch(const PatternSearch & search, const Box & domain)
+{
+  VerifyMetric(search.metric);
+  const Box windows = Erode(domain, search.pattern.window);
+  if (*std::min_element(windows.size.begin(), windows.size.end()) < 1)
+  {
+    Refuse("PatternImage has size ",
+           SizeText(search.pattern.window.size),
+           "; it must fit in the input, of size ",
+           SizeText(domain.size),
+           '.');
+  }
+  if (search.pattern.Norm() > 1e140)
+  {
+    Refuse("The magnitudes in PatternImage sum to ", search.pattern.Norm(), "; their sum must be at most 1e140.");
+  }
+  if (search.threshold && std::isnan(*search.threshold))
+  {
+    Refuse("Threshold is nan; it must be a number.");
+  }
+  if (search.count == 0 && !search.threshold)
+  {
+    Refuse("NumberOfMatches is 0, for all within Threshold, but that is not set; set one of them.");
+  }
+  if (!(search.separation >= 0))
+  {
+    Refuse("MinimumSeparation is ", search.separation, "; it must be 0 or more.");
+  }
+}
+
+FoundMatches
+FindPattern(const PatternSearch & search, const Source & image, Workers & workers)
+{
+  const Box    windows = Erode(image.domain, search.pattern.window);
+  const double threshold = search.threshold ? ScoreOf(*search.threshold, search.metric) : HUGE_VAL;
+  Ranking    ranking(windows, search.count > 0 ? search.count : SIZE_MAX, threshold, search.separation, search.spacing);
+  const auto searchRound =
+    SuitsFloat(image.view.type, search.pattern.weights) ? SearchRound<float> : SearchRound<double>;
+  SieveCounts counts;
+  double      share = search.separation > 0 ? 0.9 : 1;
+  do
+  {
+    PartOfJob         round(workers, share);
+    const SieveCounts more = searchRound(search, image, windows, ranking, round);
+    counts = { counts.convolved + more.convolved, counts.exact + more.exact };
+    share /= 10;
+  } while (!ranking.EndRound());
+  return { std::move(ranking.matches),
+           Text("Of ",
+                Volume(windows.size),
+                " windows, ",
+                counts.convolved,
+                " were convolved and ",
+                counts.exact,
+                " summed in double; projections rejected the rest.") };
+}
+
+void
+MarkMatches(const std::vector<Match> & matches, const Index & size, const View & mask)
+{
+  // Windows that overlap along a row are filled as one.
+  std::vector<Index> windows;
+  windows.reserve(matches.size());
+  for (const Match & match : matches)
+  {
+    windows.push_back(match.window);
+  }
+  std::sort(windows.begin(), windows.end(), PrecedesInRaster);
+  std::fill_n(mask.data, Volume(mask.box.size) * mask.strides[0], std::byte{});
+  const RowWriter<float>   writer(mask, 0);
+  const std::vector<float> ones(mask.box.size[0], 1);
+  for (auto first = windows.begin(); first != windows.end();)
+  {
+    Box run{ *first, size };
+    for (++first; first != windows.end() && (*first)[0] <= run.End(0) &&
+                  std::equal(first->begin() + 1, first->end(), run.start.begin() + 1);
+         ++first)
+    {
+      run.size[0] = (*first)[0] + size[0] - run.start[0];
+    }
+    ForEachPosition(run, 1, [&](const Index & position) { writer.Write(position, run.size[0], ones.data()); });
+  }
+}
+} // namespace itk::fastfiltering

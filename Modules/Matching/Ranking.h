@@ -1,0 +1,107 @@
+#pragma once
+
+#include "Core/View.h"
+#include "Matching/RejectionCascade.h"
+
+#include <atomic>
+#include <mutex>
+#include <numeric>
+#include <set>
+#include <unordered_map>
+
+namespace itk::fastfiltering
+{
+struct Match
+{
+  Index  window;
+  double cost;
+};
+
+/** Windows that keep a distance from one another. */
+class Spaced
+{
+public:
+  Spaced(double distance, const Grid::Point & spacing);
+
+  /** Whether a window is nearer than the distance to any that was added. */
+  [[nodiscard]] bool
+  Crowds(const Index & window) const;
+
+  void
+  Add(const Index & window);
+
+private:
+  struct CellHash
+  {
+    std::size_t
+    operator()(const Index & cell) const noexcept
+    {
+      return std::accumulate(cell.rbegin(), cell.rend(), std::size_t{}, [](std::size_t hash, Coordinate x) {
+        return hash * 1000003 + static_cast<std::size_t>(x);
+      });
+    }
+  };
+
+  [[nodiscard]] Index
+  CellOf(Index window) const;
+
+  double                                          m_Distance;
+  Grid::Point                                     m_Spacing; // 0 on the axes that the image lacks
+  std::unordered_multimap<Index, Index, CellHash> m_Windows; // by cells as wide as the distance
+};
+
+/** The judge of a search for the best windows, which all threads share. Lower costs win, and then lower indices.
+ *
+ * A window is a match unless it is too near a better match. It may take many windows to find few matches, so only so
+ * many are kept in a round; if they give too few, the next round seeks among the rest. */
+class Ranking final : public Judge
+{
+public:
+  Ranking(const Box & windows, std::size_t count, double threshold, double separation, const Grid::Point & spacing);
+
+  [[nodiscard]] double
+  Limit() const override
+  {
+    return m_LimitCost;
+  }
+
+  [[nodiscard]] bool
+  Wants(double cost, const Index & window) const override;
+
+  void
+  Offer(double cost, const Index & window) override;
+
+  /** Takes the matches from the windows that were kept. Returns false if another round is needed. */
+  bool
+  EndRound();
+
+  std::vector<Match> matches;
+
+private:
+  using Key = std::pair<double, Coordinate>; // the cost, and the window's number in raster order
+
+  [[nodiscard]] Index
+  WindowOf(Coordinate number) const;
+
+  void
+  LimitTo(const Key & key);
+
+  /** No match can be near two windows that are twice the separation apart, so enough of those set a limit. */
+  void
+  Tighten();
+
+  Box                     m_Windows;
+  Index                   m_Strides;
+  std::size_t             m_Count; // of matches
+  double                  m_Threshold;
+  double                  m_Separation;
+  Grid::Point             m_Spacing;
+  Spaced                  m_Matched;
+  std::mutex              m_Mutex;
+  std::set<Key>           m_Kept;
+  std::size_t             m_Untightened = 0;
+  bool                    m_HasDropped = false; // whether a window was dropped for want of room
+  std::atomic<double>     m_LimitCost;
+  std::atomic<Coordinate> m_LimitNumber{ std::numeric_limits<Coordinate>::max() };
+};
+} // namespace itk::fastfiltering

@@ -1,0 +1,409 @@
+#include "Matching/RejectionCascade.h"
+
+#include <cmath>
+
+namespace itk::fastfiltering
+{
+namespace
+{
+template <typename T>
+constexpr T Out = std::numeric_limits<T>::infinity();
+
+/** The judge's limit as a finite T that is no lower. */
+template <typename T>
+T
+LimitOf(const Judge & judge)
+{
+  const auto limit =
+    static_cast<T>(std::clamp<double>(judge.Limit(), std::numeric_limits<T>::lowest(), std::numeric_limits<T>::max()));
+  return limit < judge.Limit() ? std::nextafter(limit, std::numeric_limits<T>::max()) : limit;
+}
+
+template <typename T>
+Brick<T>
+PlacedBrick(const Box & box)
+{
+  Brick<T> brick;
+  brick.Clear(box);
+  return brick;
+}
+
+/** A value near most of the brick's, so that sums of the differences from it keep their digits. */
+template <typename T>
+T
+TypicalValue(const Brick<T> & brick)
+{
+  std::vector<T> values;
+  for (Coordinate i = 0; i < 15; ++i)
+  {
+    Index position = brick.box.start;
+    for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+    {
+      position[axis] += (i * (1 + 3 * axis) % 15) * brick.box.size[axis] / 15;
+    }
+    if (std::isfinite(*brick.At(position)))
+    {
+      values.push_back(*brick.At(position));
+    }
+  }
+  std::sort(values.begin(), values.end());
+  return values.empty() ? 0 : values[values.size() / 2];
+}
+} // namespace
+
+template <typename T>
+Sieve<T>::Sieve(const Index &     patternSize,
+                Metric            metric,
+                const Index &     tileSize,
+                const AxisOrder & order,
+                Convolver         convolver)
+  : m_Order(order)
+  , m_TileSize(order.Apply(tileSize))
+  , m_Image(PlacedBrick<T>(order.Apply(Dilate({ {}, tileSize }, { {}, patternSize }))))
+  , m_Pattern(patternSize, metric, m_Image.strides, order)
+  , m_Convolver(std::move(convolver))
+{}
+
+template <typename T>
+void
+Sieve<T>::SetPattern(const std::vector<double> & samples)
+{
+  m_Pattern.Assign(samples);
+  m_Convolution = nullptr;
+}
+
+template <typename T>
+void
+Sieve<T>::Load(const Source & source, const Box & windows)
+{
+  m_Windows = m_Order.Apply(windows);
+  m_Image.box = Dilate(m_Windows, m_Pattern.window); // It keeps its strides, which the pattern's offsets depend on.
+  m_Image.Read(m_Order.Apply(source), 0);
+  m_Count = RoundUp(Dot(m_Image.box.size - Filled(1), m_Image.strides) + 1, m_Lanes);
+  m_HasSums = false;
+  m_HasSettledFlat = false;
+}
+
+template <typename T>
+Index
+Sieve<T>::WindowAt(Coordinate offset) const
+{
+  Index window = m_Windows.start;
+  for (unsigned axis = MaximumDimension; axis-- > 0;)
+  {
+    if (offset >= m_Image.strides[axis])
+    {
+      window[axis] += offset / m_Image.strides[axis];
+      offset %= m_Image.strides[axis];
+    }
+  }
+  return m_Order.Restore(window);
+}
+
+template <typename T>
+void
+Sieve<T>::Try(const Index & window, Judge & judge)
+{
+  ++counts.exact;
+  if (const double cost = m_Pattern.Cost(m_Image.At(m_Order.Apply(window))); std::isfinite(cost))
+  {
+    judge.Offer(cost, window);
+  }
+}
+
+template <typename T>
+double
+Sieve<T>::ExactCycles() const
+{
+  const Index & size = m_Pattern.window.size;
+  return 100 + static_cast<double>(Volume(size)) / size[0] * (3 + 3 * CeilDivide(size[0] * 8, VectorBytes()));
+}
+
+template <typename T>
+double
+Sieve<T>::SummingCycles(const Index & size) const
+{
+  return 1.5 * WindowSums<T>::Depth(size) * static_cast<double>(m_Count) / m_Lanes;
+}
+
+template <typename T>
+double
+Sieve<T>::Thin(const Judge & judge)
+{
+  const T     limit = LimitOf<T>(judge);
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < m_Survivors.runs.size(); ++i)
+  {
+    if (m_Survivors.least[i] <= limit && kept++ != i)
+    {
+      m_Survivors.runs[kept - 1] = m_Survivors.runs[i];
+      m_Survivors.least[kept - 1] = m_Survivors.least[i];
+      std::copy_n(&m_Survivors.bounds[i * m_Lanes], m_Lanes, &m_Survivors.bounds[(kept - 1) * m_Lanes]);
+    }
+  }
+  m_Survivors.runs.resize(kept);
+  m_Survivors.least.resize(kept);
+  m_Survivors.bounds.resize(kept * m_Lanes);
+  return static_cast<double>(m_Functions.count(m_Survivors.bounds, limit));
+}
+
+template <typename T>
+double
+Sieve<T>::Probe(Judge & judge)
+{
+  // A bound that says nothing is no promise.
+  const auto promise = [](T bound) { return bound > std::numeric_limits<T>::lowest() ? bound : Out<T>; };
+  const auto best = std::min_element(
+    m_Survivors.least.begin(), m_Survivors.least.end(), [&](T a, T b) { return promise(a) < promise(b); });
+  if (best != m_Survivors.least.end())
+  {
+    const Coordinate run = best - m_Survivors.least.begin();
+    T * const        bounds = &m_Survivors.bounds[run * m_Lanes];
+    const Coordinate lane = std::min_element(bounds, bounds + m_Lanes) - bounds;
+    Try(WindowAt(m_Survivors.runs[run].offset + lane), judge);
+    bounds[lane] = Out<T>;
+    *best = *std::min_element(bounds, bounds + m_Lanes);
+  }
+  return Thin(judge);
+}
+
+template <typename T>
+void
+Sieve<T>::Screen(const CellProjection<T> & projection, const T * cells, T slack, const Judge & judge, Workers & workers)
+{
+  const BoundJob<T> job{ m_Pattern.metric, projection,        static_cast<T>(Samples(m_Pattern.window)),
+                         m_Pattern.square, LimitOf<T>(judge), cells,
+                         m_Sums.Data(),    m_Squares.Data(),  slack };
+  const auto        screen = m_HasSums ? m_Functions.projectWithResidual : m_Functions.project;
+  const auto        batch = std::max<Coordinate>(
+    1, 2000000 / (static_cast<Coordinate>(projection.means.size()) * CeilDivide(m_Survivors.runs[0].count, m_Lanes)));
+  m_Next.runs.clear();
+  m_Next.bounds.clear();
+  m_Next.least.clear();
+  for (auto first = m_Survivors.runs.begin(); first != m_Survivors.runs.end();)
+  {
+    const auto end = first + std::min(batch, m_Survivors.runs.end() - first);
+    screen(job, { first, end }, m_Next);
+    workers.Advance(0);
+    first = end;
+  }
+  std::swap(m_Survivors, m_Next);
+}
+
+template <typename T>
+void
+Sieve<T>::SumWindows()
+{
+  const auto sumInto = [&](const T * samples, Scratch<T> & result) {
+    if (m_Summer.Sum(samples, m_Count, m_Image.strides, m_Pattern.window.size, result) == samples)
+    {
+      std::copy_n(samples, m_Count, result.Hold(m_Count));
+    }
+  };
+  sumInto(m_Centred.Data(), m_Sums);
+  m_Functions.square(m_Centred.Data(), m_Count, m_Spare.Hold(m_Count));
+  sumInto(m_Spare.Data(), m_Squares);
+  m_HasSums = true;
+}
+
+template <typename T>
+void
+Sieve<T>::SettleFlatWindows(Judge & judge)
+{
+  m_HasSettledFlat = true;
+  T * const lows = m_Cells.Hold(m_Count);
+  T * const highs = m_Spare.Hold(m_Count);
+  std::copy_n(m_Image.data, m_Count, lows);
+  std::copy_n(m_Image.data, m_Count, highs);
+  for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+  {
+    const Coordinate length = m_Pattern.window.size[axis];
+    for (Coordinate covered = 1; covered < length; covered *= 2)
+    {
+      m_Functions.extend(lows, highs, std::min(covered, length - covered) * m_Image.strides[axis], m_Count);
+    }
+  }
+  // Min and Max may pass over a NaN, but the sums have put its windows out.
+  T *    sums = m_Sums.Data();
+  T *    bound = m_Survivors.bounds.data();
+  T      value = Out<T>;
+  double cost = HUGE_VAL;
+  for (const WindowRun & run : m_Survivors.runs)
+  {
+    const double limit = judge.Limit();
+    for (Coordinate offset = run.offset; offset < run.offset + m_Lanes; ++offset, ++bound)
+    {
+      if (*bound < Out<T> && lows[offset] == highs[offset])
+      {
+        cost = lows[offset] == value ? cost : m_Pattern.Cost(m_Image.data + offset);
+        value = lows[offset];
+        if (std::isfinite(cost) && cost <= limit)
+        {
+          judge.Offer(cost, WindowAt(offset));
+        }
+        *bound = Out<T>;
+        sums[offset] = std::numeric_limits<T>::quiet_NaN();
+      }
+    }
+    m_Survivors.least[&run - m_Survivors.runs.data()] = *std::min_element(bound - m_Lanes, bound);
+  }
+}
+
+template <typename T>
+double
+Sieve<T>::ConvolutionCycles()
+{
+  if (!m_Convolver || !std::isfinite(m_Pattern.square))
+  {
+    return HUGE_VAL;
+  }
+  if (!m_Convolution)
+  {
+    m_Convolution = m_Convolver(m_Pattern.Centred(), { SampleTypeOf<T>, SampleTypeOf<T>, m_TileSize });
+  }
+  return m_Convolution->Cost() * Samples(m_Windows);
+}
+
+template <typename T>
+void
+Sieve<T>::Convolve(const Judge & judge, Workers & workers)
+{
+  // Windows with a value that is not finite are out already, and it would only slow an FFT.
+  T * const samples = m_Spare.Hold(m_Count);
+  T         peak = 0;
+  std::transform(
+    m_Centred.Data(), m_Centred.Data() + m_Count, samples, [](T value) { return std::isnan(value) ? 0 : value; });
+  ForEachPosition(m_Image.box, 1, [&](const Index & position) {
+    const T * const row = samples + (m_Image.At(position) - m_Image.data);
+    std::for_each(row, row + m_Image.box.size[0], [&](T value) { peak = std::max(peak, std::abs(value)); });
+  });
+  View image = m_Image.AsView();
+  View products = image;
+  image.data = reinterpret_cast<std::byte *>(samples);
+  products.data = reinterpret_cast<std::byte *>(m_Cells.Hold(m_Count));
+  OneWorker worker(workers, 0);
+  m_Convolution->Run({ image, image.box, {} }, products.Cropped(m_Windows), worker);
+
+  const double            accuracy = std::is_same_v<T, float> ? 1e-5 : 1e-12;
+  const CellProjection<T> whole{ { 0 }, { 1 }, 1, 0, 0, 0, m_Pattern.Projected(0).rounding };
+  Screen(whole, m_Cells.Data(), static_cast<T>(accuracy * m_Pattern.Centred().Norm() * peak), judge, workers);
+  counts.convolved += Volume(m_Windows.size);
+}
+
+template <typename T>
+void
+Sieve<T>::Refine(double left, Judge & judge, Workers & workers)
+{
+  const std::vector<Index> & cellSizes = m_Pattern.CellSizes();
+  const double               area = Samples(m_Pattern.window);
+  const double               summing = 2 * SummingCycles(m_Pattern.window.size);
+  for (auto grid = static_cast<std::size_t>(m_HasSums); left > 0; ++grid)
+  {
+    const auto & bounds = m_Survivors.bounds;
+    const auto   runs = static_cast<double>(m_Survivors.runs.size());
+    const double exact = left * ExactCycles();
+    if (m_HasSums && !m_HasSettledFlat && exact > 2 * summing &&
+        (grid >= cellSizes.size() ||
+         static_cast<double>(m_Functions.count(bounds, std::numeric_limits<T>::lowest())) * area > 8 * summing))
+    {
+      SettleFlatWindows(judge);
+      left = Thin(judge);
+      --grid;
+      continue;
+    }
+    if (grid >= cellSizes.size())
+    {
+      return;
+    }
+    const double ahead = m_HasSums ? 0 : summing;
+    const double pixels = runs * (area + 40);
+    const double whole = pixels > summing ? std::min(pixels, ConvolutionCycles()) : pixels;
+    const double cells =
+      SummingCycles(cellSizes[grid]) + runs * (40 + 2 * area / static_cast<double>(Volume(cellSizes[grid])));
+    const bool last = grid + 1 == cellSizes.size() || cells > 0.4 * whole;
+    if (exact < ahead + (last ? whole : 2 * cells))
+    {
+      return;
+    }
+    if (!m_HasSums)
+    {
+      SumWindows();
+    }
+    grid = last ? cellSizes.size() - 1 : grid;
+    if (last && whole < pixels)
+    {
+      Convolve(judge, workers);
+    }
+    else
+    {
+      Screen(m_Pattern.Projected(grid),
+             m_Summer.Sum(m_Centred.Data(), m_Count, m_Image.strides, cellSizes[grid], m_Cells),
+             0,
+             judge,
+             workers);
+    }
+    left = Probe(judge);
+  }
+}
+
+template <typename T>
+void
+Sieve<T>::Finish(Judge & judge, Workers & workers)
+{
+  const T                               least = m_Pattern.metric == Metric::NormalizedCorrelation ? -1 : 0;
+  std::vector<std::pair<T, Coordinate>> windows;
+  const T                               limit = LimitOf<T>(judge);
+  for (std::size_t i = 0; i < m_Survivors.bounds.size(); ++i)
+  {
+    if (m_Survivors.bounds[i] <= limit)
+    {
+      windows.emplace_back(std::max(least, m_Survivors.bounds[i]), m_Survivors.runs[i / m_Lanes].offset + i % m_Lanes);
+    }
+  }
+  std::sort(windows.begin(), windows.end());
+  for (auto entry = windows.begin(); entry != windows.end() && entry->first <= judge.Limit(); ++entry)
+  {
+    if (const Index window = WindowAt(entry->second); judge.Wants(entry->first, window))
+    {
+      Try(window, judge);
+    }
+    if ((entry - windows.begin()) % 64 == 63)
+    {
+      workers.Advance(0);
+    }
+  }
+}
+
+template <typename T>
+std::optional<Leftover>
+Sieve<T>::Search(Judge & judge, Start start, Workers & workers)
+{
+  const T constant = m_Pattern.metric == Metric::SquaredDifference ? m_Pattern.constant : TypicalValue(m_Image);
+  m_Functions.centre(m_Image.data, constant, m_Count, m_Centred.Hold(m_Count));
+  m_Survivors.runs.clear();
+  ForEachPosition(m_Windows, 1, [&](const Index & position) {
+    m_Survivors.runs.push_back({ m_Image.At(position) - m_Image.data, m_Windows.size[0] });
+  });
+  if (m_Pattern.metric == Metric::NormalizedCorrelation || start == Start::WithResiduals)
+  {
+    SumWindows();
+  }
+  const Index & cellSize = m_Pattern.CellSizes().front();
+  Screen(m_Pattern.Projected(0),
+         m_Summer.Sum(m_Centred.Data(), m_Count, m_Image.strides, cellSize, m_Cells),
+         0,
+         judge,
+         workers);
+  const double left = Probe(judge);
+  if (start == Start::Tentatively && !m_HasSums && left * ExactCycles() > SummingCycles(m_Pattern.window.size))
+  {
+    return Leftover{ *std::min_element(m_Survivors.least.begin(), m_Survivors.least.end()), left / Samples(m_Windows) };
+  }
+  Refine(left, judge, workers);
+  Finish(judge, workers);
+  return std::nullopt;
+}
+
+template class Sieve<float>;
+template class Sieve<double>;
+} // namespace itk::fastfiltering

@@ -1,0 +1,159 @@
+#include "OrientedGaussian/LocalHessian.h"
+
+#include <cmath>
+
+namespace itk::fastfiltering
+{
+namespace
+{
+/** The factor on a base in the derivative along u and then v, which are in indices. */
+double
+ShareOf(const Index & orders, const Arrow & u, const Arrow & v)
+{
+  const auto a =
+    std::find_if(orders.begin(), orders.end(), [](Coordinate order) { return order > 0; }) - orders.begin();
+  const auto b = std::find(orders.begin() + a + 1, orders.end(), 1) - orders.begin();
+  return orders[a] == 2 ? u[a] * v[a] : u[a] * v[b] + u[b] * v[a];
+}
+} // namespace
+
+template <typename T>
+Inspector<T>::Inspector(const OrientedPlan &          plan,
+                        const ScalePlan &             scale,
+                        const std::vector<Brick<T>> & bases,
+                        const std::vector<Brick<T>> & gradient)
+  : m_Gain(std::abs(scale.channels[0].detector.Gain()))
+  , m_Width(scale.channels[0].detector.Width())
+  , m_Scale(scale)
+  , m_Dimension(plan.settings.space.dimension)
+  , m_MostTurn(2.1 * std::pow(static_cast<double>(plan.orientations.size()), -1.0 / std::max(1U, m_Dimension - 1)))
+{
+  const Space &              space = plan.settings.space;
+  const std::vector<Index> & orders = scale.bases.Orders();
+  const std::size_t          derivatives = orders.size() - (orders.back() == Index{} ? 1 : 0);
+  for (std::size_t i = 0; i < derivatives + scale.gradientSteps.size(); ++i)
+  {
+    m_Images.push_back(i < derivatives ? bases[i].data : gradient[i - derivatives].data);
+  }
+  for (const Channel & channel : scale.channels)
+  {
+    Sight & sight = m_Sights.emplace_back();
+    for (const auto & [offset, weight] : Glimpse(channel.detector, space.Coarser(scale.bases.strides)))
+    {
+      sight.taps.emplace_back(Dot(offset, bases[0].strides), static_cast<T>(weight));
+    }
+    sight.frame = Perpendiculars(channel.detector.orientation, m_Dimension);
+    sight.frame.insert(sight.frame.begin(), channel.detector.orientation);
+    for (unsigned i = 0; i < m_Dimension && channel.detector.Order() == 2; ++i)
+    {
+      for (unsigned j = i; j < m_Dimension; ++j)
+      {
+        for (std::size_t base = 0; base < derivatives; ++base)
+        {
+          sight.toFrame.push_back(
+            ShareOf(orders[base], space.ToIndices(sight.frame[i]), space.ToIndices(sight.frame[j])));
+        }
+      }
+    }
+    for (const Arrow & vector : sight.frame)
+    {
+      const Arrow indices = space.ToIndices(vector);
+      sight.toFrame.insert(sight.toFrame.end(), indices.begin(), indices.begin() + m_Dimension);
+    }
+  }
+}
+
+template <typename T>
+void
+Inspector<T>::Look(std::size_t channel, Coordinate offset)
+{
+  const Sight &                                               sight = m_Sights[m_Channel = channel];
+  std::array<T, MaximumDimension *(MaximumDimension + 3) / 2> means;
+  for (std::size_t i = 0; i < m_Images.size(); ++i)
+  {
+    const T * const centre = m_Images[i] + offset;
+    T               sum = 0;
+    for (const auto & [place, weight] : sight.taps)
+    {
+      sum += weight * centre[place];
+    }
+    means[i] = sum;
+  }
+  const double *    factor = sight.toFrame.data();
+  const std::size_t seconds = m_Scale.channels[channel].detector.Order() == 2 ? m_Dimension * (m_Dimension + 1) / 2 : 0;
+  const auto        next = [&](std::size_t first, std::size_t end) {
+    double sum = 0;
+    for (std::size_t i = first; i < end; ++i)
+    {
+      sum += *factor++ * means[i];
+    }
+    return sum;
+  };
+  for (unsigned i = 0; i < m_Dimension && seconds > 0; ++i)
+  {
+    for (unsigned j = i; j < m_Dimension; ++j)
+    {
+      m_Hessian[i][j] = m_Hessian[j][i] = next(0, seconds);
+    }
+  }
+  for (unsigned i = 0; i < m_Dimension && m_Images.size() > seconds; ++i)
+  {
+    m_Slope[i] = next(seconds, m_Images.size());
+  }
+}
+
+template <typename T>
+double
+Inspector<T>::Doubt() const
+{
+  // Across a tube the second derivatives are equal, and the slope is zero. A plate has one; an edge has slope too.
+  const Detector & detector = m_Scale.channels[m_Channel].detector;
+  const unsigned   first = detector.HasTangent() ? 1 : 0;
+  const unsigned   end = detector.HasTangent() ? m_Dimension : 1;
+  const double     crossings = end - first;
+  double           trace = 0;
+  double           square = 0;
+  double           slope = 0;
+  for (unsigned i = first; i < end; ++i)
+  {
+    trace += m_Hessian[i][i];
+    slope += m_Slope[i] * m_Slope[i];
+    for (unsigned j = first; j < end; ++j)
+    {
+      square += m_Hessian[i][j] * m_Hessian[i][j];
+    }
+  }
+  const double uneven =
+    crossings > 1 ? std::sqrt(std::max(0.0, (crossings * square - trace * trace) / (crossings - 1))) : 0;
+  return m_Gain * (uneven + 2 * std::sqrt(slope) / m_Width);
+}
+
+template <typename T>
+Arrow
+Inspector<T>::Refined() const
+{
+  // A tube's Hessian takes its tangent to zero, and a sheet's takes every vector to its normal.
+  const Detector & detector = m_Scale.channels[m_Channel].detector;
+  const Arrow &    leaning = detector.Order() == 1 ? m_Slope : m_Hessian[0];
+  double           scale = leaning[0];
+  if (detector.HasTangent())
+  {
+    for (unsigned i = 1; i < m_Dimension; ++i)
+    {
+      scale -= m_Hessian[i][i] / (m_Dimension - 1);
+    }
+  }
+  const std::vector<Arrow> & frame = m_Sights[m_Channel].frame;
+  Arrow                      turn{};
+  for (unsigned i = 1; i < m_Dimension && scale != 0 && detector.Order() > 0; ++i)
+  {
+    turn = Moved(turn, leaning[i] / scale, frame[i]);
+  }
+  const double length = std::sqrt(Dot(turn, turn));
+  return std::isfinite(length) ? Normalized(Moved(frame[0], length > m_MostTurn ? m_MostTurn / length : 1, turn))
+                               : frame[0];
+}
+
+template class Inspector<float>;
+template class Inspector<double>;
+} // namespace itk::fastfiltering

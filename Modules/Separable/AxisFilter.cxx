@@ -1,0 +1,137 @@
+#include "Separable/AxisFilter.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace itk::fastfiltering
+{
+namespace
+{
+/** The weights by their offsets. */
+using Taps = std::map<Coordinate, double>;
+
+AxisFilter::Phase
+ToPhase(const Taps & taps, Coordinate dilation)
+{
+  AxisFilter::Phase phase{ taps.begin()->first, {} };
+  phase.weights.resize((taps.rbegin()->first - phase.first) / dilation + 1);
+  for (const auto & [offset, weight] : taps)
+  {
+    phase.weights[(offset - phase.first) / dilation] = weight;
+  }
+  return phase;
+}
+} // namespace
+
+AxisFilter
+AxisFilter::Correlation(Coordinate first, std::vector<double> weights, Coordinate step, Coordinate dilation)
+{
+  while (weights.size() > 1 && weights.back() == 0)
+  {
+    weights.pop_back();
+  }
+  const auto start = std::find_if(weights.begin(), weights.end() - 1, [](double weight) { return weight != 0; });
+  return { { { first + dilation * (start - weights.begin()), { start, weights.end() } } }, step, dilation };
+}
+
+Interval
+AxisFilter::Reach(const Interval & domain) const
+{
+  const Interval period = Needs({ origin, origin + Period() - 1 });
+  Interval       reach{ origin + Period() * FloorDivide(domain.first - period.last, step),
+                  origin + Period() * (CeilDivide(domain.last - period.first, step) + 1) - 1 };
+  while (reach.first < reach.last && Window(reach.first + 1).last <= domain.first)
+  {
+    ++reach.first;
+  }
+  while (reach.first < reach.last && Window(reach.last - 1).first >= domain.last)
+  {
+    --reach.last;
+  }
+  return reach;
+}
+
+double
+AxisFilter::Taps() const
+{
+  std::size_t count = 0;
+  for (const Phase & phase : phases)
+  {
+    count += phase.weights.size();
+  }
+  return static_cast<double>(count) / static_cast<double>(phases.size());
+}
+
+double
+AxisFilter::Norm() const
+{
+  double greatest = 0;
+  for (const Phase & phase : phases)
+  {
+    double norm = 0;
+    for (const double weight : phase.weights)
+    {
+      norm += std::abs(weight);
+    }
+    greatest = std::max(greatest, norm);
+  }
+  return greatest;
+}
+
+AxisFilter
+Compose(const AxisFilter & first, const AxisFilter & second)
+{
+  const Interval      window = first.Needs(second.Window(0));
+  std::vector<double> weights(window.Size());
+  Coordinate          shift = 0;
+  for (const double outer : second.phases[0].weights)
+  {
+    Coordinate place = shift;
+    for (const double inner : first.phases[0].weights)
+    {
+      weights[place] += outer * inner;
+      place += first.dilation;
+    }
+    shift += second.dilation * first.step;
+  }
+  return AxisFilter::Correlation(window.first, std::move(weights), first.step * second.step);
+}
+
+AxisFilter
+Transpose(const AxisFilter & filter)
+{
+  const double      gain = static_cast<double>(filter.step) / static_cast<double>(filter.Period());
+  std::vector<Taps> taps(filter.step);
+  for (Coordinate n = filter.origin; n < filter.origin + filter.Period(); ++n)
+  {
+    Coordinate input = filter.Window(n).first - filter.phases[0].first;
+    for (const double weight : filter.phases[filter.PhaseOf(n)].weights)
+    {
+      taps[Modulo(input, filter.step)][n - filter.Period() * FloorDivide(input, filter.step)] = gain * weight;
+      input += filter.dilation;
+    }
+  }
+  AxisFilter transposed{ {}, filter.Period(), filter.dilation, filter.phases[0].first };
+  for (const Taps & phase : taps)
+  {
+    transposed.phases.push_back(ToPhase(phase, filter.dilation));
+  }
+  return transposed;
+}
+
+AxisFilter
+Fold(const AxisFilter & filter, Coordinate length)
+{
+  const Interval      window = filter.Window(0);
+  const Interval      kept = Interval{ 1 - length, length - 1 }.Clamp(window);
+  std::vector<double> weights(kept.Size());
+  Coordinate          offset = window.first;
+  for (const double weight : filter.phases[0].weights)
+  {
+    weights[kept.Clamp(offset) - kept.first] += weight;
+    offset += filter.dilation;
+  }
+  return AxisFilter::Correlation(kept.first, std::move(weights));
+}
+} // namespace itk::fastfiltering

@@ -1,0 +1,93 @@
+#pragma once
+
+#include "Core/Box.h"
+
+#include <vector>
+
+namespace itk::fastfiltering
+{
+/** A linear filter along one axis, which may resample it.
+ *
+ * With P phases, and n = origin + P q + p:
+ *
+ *   out[n] = sum of phases[p].weights[j] * in[step q + phases[p].first + dilation j]
+ *
+ * Neither end of the window may move backwards as n rises. */
+struct AxisFilter
+{
+  struct Phase
+  {
+    Coordinate          first;
+    std::vector<double> weights;
+  };
+
+  /** One phase. Zeros at the ends of `weights` are left out of the window. */
+  static AxisFilter
+  Correlation(Coordinate first, std::vector<double> weights, Coordinate step = 1, Coordinate dilation = 1);
+
+  /** The same, about the middle weight, or the first of the middle two. */
+  static AxisFilter
+  Centred(std::vector<double> weights, Coordinate step)
+  {
+    const Coordinate first = -static_cast<Coordinate>((weights.size() - 1) / 2);
+    return Correlation(first, std::move(weights), step);
+  }
+
+  [[nodiscard]] Coordinate
+  Period() const
+  {
+    return static_cast<Coordinate>(phases.size());
+  }
+
+  [[nodiscard]] std::size_t
+  PhaseOf(Coordinate n) const
+  {
+    return phases.size() == 1 ? 0 : Modulo(n - origin, Period());
+  }
+
+  /** The inputs under the window of output n. */
+  [[nodiscard]] Interval
+  Window(Coordinate n) const
+  {
+    const Phase &    phase = phases[PhaseOf(n)];
+    const Coordinate first = step * (phases.size() == 1 ? n - origin : FloorDivide(n - origin, Period())) + phase.first;
+    return { first, first + dilation * (static_cast<Coordinate>(phase.weights.size()) - 1) };
+  }
+
+  [[nodiscard]] Interval
+  Needs(const Interval & outputs) const
+  {
+    return { Window(outputs.first).first, Window(outputs.last).last };
+  }
+
+  /** The outputs beyond which the result is constant, if the input is constant beyond `domain`. */
+  [[nodiscard]] Interval
+  Reach(const Interval & domain) const;
+
+  /** The mean over the phases. */
+  [[nodiscard]] double
+  Taps() const;
+
+  /** The greatest sum of magnitudes in a phase. */
+  [[nodiscard]] double
+  Norm() const;
+
+  std::vector<Phase> phases;
+  Coordinate         step = 1;
+  Coordinate         dilation = 1;
+  Coordinate         origin = 0;
+};
+
+/** `second` after `first`, as one filter. Each has one phase and its origin at 0. */
+AxisFilter
+Compose(const AxisFilter & first, const AxisFilter & second);
+
+/** The transpose, times the ratio by which it expands: each input goes back to the outputs that it came from. */
+AxisFilter
+Transpose(const AxisFilter & filter);
+
+/** The same results within an axis of `length` pixels whose border replicates: the taps that can only meet the border
+ * are added up. The filter must not resample. */
+AxisFilter
+Fold(const AxisFilter & filter, Coordinate length);
+} // namespace itk::fastfiltering

@@ -1,0 +1,94 @@
+#include "Separable/RowPass.h"
+
+#include <algorithm>
+
+namespace itk::fastfiltering
+{
+template <typename T>
+RowPass<T>::RowPass(const AxisFilter & filter)
+  : m_Filter(filter)
+  , m_Weights(WeightsOf<T>(filter))
+{}
+
+template <typename T>
+void
+RowPass<T>::Place(const Interval & outputs, const Interval & held)
+{
+  const Coordinate step = m_Filter.step;
+  const Coordinate period = m_Filter.Period();
+  m_Skipped = static_cast<Coordinate>(m_Filter.PhaseOf(outputs.first));
+  m_Periods = CeilDivide(m_Skipped + outputs.Size(), period);
+  const Coordinate first = outputs.first - m_Skipped;
+  const Interval   inputs = m_Filter.Needs({ first, first + m_Periods * period - 1 });
+  m_Length = inputs.Size();
+  m_HeldSize = held.Size();
+  m_HeldColumn = std::clamp<Coordinate>(held.first - inputs.first, 0, m_Length - m_HeldSize);
+
+  m_Pitch = RoundUp(CeilDivide(m_Length, step), m_Lanes) + m_Lanes;
+  m_LinePitch = m_Pitch * step + m_Lanes;
+  T * const start = m_Scratch.Hold(BandHeight * m_LinePitch + (step + 2 * period) * m_Pitch + 2 * m_Lanes);
+  m_Lines = start + Modulo(-m_HeldColumn, m_Lanes); // aligns what is held
+  for (Coordinate row = 0; row < BandHeight; ++row)
+  {
+    m_Held[row] = m_Lines + row * m_LinePitch + m_HeldColumn;
+  }
+  m_Dealt = start + BandHeight * m_LinePitch + m_Lanes;
+  m_Phases = m_Dealt + step * m_Pitch;
+  m_Merged = m_Phases + period * m_Pitch;
+
+  m_Taps.clear();
+  for (Coordinate n = first; n < first + period; ++n)
+  {
+    const Interval window = m_Filter.Window(n);
+    for (Coordinate i = window.first - inputs.first; i <= window.last - inputs.first; i += m_Filter.dilation)
+    {
+      m_Taps.push_back(step == 1 ? m_Lines + i : m_Dealt + i % step * m_Pitch + i / step);
+    }
+  }
+}
+
+template <typename T>
+void
+RowPass<T>::Run(Coordinate rows, T * const * results, Coordinate width)
+{
+  // All lines are padded first, so that the small stores have landed before vectors are loaded over them.
+  for (Coordinate row = 0; row < rows; ++row)
+  {
+    T * const held = m_Held[row];
+    std::fill(held - m_HeldColumn, held, held[0]);
+    std::fill(held + m_HeldSize, held - m_HeldColumn + m_Length, held[m_HeldSize - 1]);
+  }
+  const Coordinate step = m_Filter.step;
+  const Coordinate period = m_Filter.Period();
+  BlendJob<T>      job{ m_Taps.data(), 0, period == 1 ? width : RoundUp(m_Periods, m_Lanes), 1, {} };
+  for (Coordinate row = 0; row < rows; ++row)
+  {
+    if (step == 1)
+    {
+      job.offset = row * m_LinePitch;
+    }
+    else
+    {
+      m_Functions.split(m_Lines + row * m_LinePitch, step, CeilDivide(m_Length, step), m_Dealt, m_Pitch);
+    }
+    Coordinate tap = 0;
+    for (Coordinate phase = 0; phase < period; ++phase)
+    {
+      const auto taps = static_cast<Coordinate>(m_Weights[phase].size());
+      job.sums[0] = {
+        tap, tap + taps, m_Weights[phase].data(), period == 1 ? results[row] : m_Phases + phase * m_Pitch
+      };
+      m_Functions.blend(job);
+      tap += taps;
+    }
+    if (period > 1)
+    {
+      m_Functions.merge(m_Phases, m_Pitch, period, m_Periods, m_Merged);
+      std::copy_n(m_Merged + m_Skipped, width, results[row]);
+    }
+  }
+}
+
+template class RowPass<float>;
+template class RowPass<double>;
+} // namespace itk::fastfiltering

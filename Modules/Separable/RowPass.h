@@ -1,0 +1,68 @@
+#pragma once
+
+#include "Core/Memory.h"
+#include "Engine/WeightedRowSum.h"
+#include "Separable/AxisFilter.h"
+
+namespace itk::fastfiltering
+{
+/** The weights of each phase in the work type. */
+template <typename T>
+std::vector<std::vector<T>>
+WeightsOf(const AxisFilter & filter)
+{
+  std::vector<std::vector<T>> weights;
+  for (const AxisFilter::Phase & phase : filter.phases)
+  {
+    weights.emplace_back(phase.weights.begin(), phase.weights.end());
+  }
+  return weights;
+}
+
+/** Applies a filter along the rows of a band. To resample, it deals each row out by phase, so that taps stay vectors.
+ */
+template <typename T>
+class RowPass
+{
+public:
+  explicit RowPass(const AxisFilter & filter);
+
+  /** Prepares to make `outputs` from rows that hold `held`, and whose ends stand for all beyond them. */
+  void
+  Place(const Interval & outputs, const Interval & held);
+
+  /** Where the rows of a band go. Each has room up to the end of a vector. */
+  [[nodiscard]] const std::array<T *, BandHeight> &
+  Lines() const
+  {
+    return m_Held;
+  }
+
+  /** Writes `width` samples of each row: the outputs, or those and the rest of their last vector. */
+  void
+  Run(Coordinate rows, T * const * results, Coordinate width);
+
+private:
+  const AxisFilter &          m_Filter;
+  std::vector<std::vector<T>> m_Weights;
+  BlendFunctions<T>           m_Functions = BlendsFor<T>();
+  Coordinate                  m_Lanes = Lanes(sizeof(T));
+  Scratch<T>                  m_Scratch{ 0 };
+
+  // A line holds the inputs of whole periods of the filter.
+  T *                         m_Lines = nullptr;
+  std::array<T *, BandHeight> m_Held{};
+  Coordinate                  m_LinePitch = 0;
+  Coordinate                  m_Length = 0;
+  Coordinate                  m_HeldColumn = 0;
+  Coordinate                  m_HeldSize = 0;
+  Coordinate                  m_Periods = 0;
+  Coordinate                  m_Skipped = 0; // outputs of the first period that are not wanted
+
+  T *                    m_Dealt = nullptr;  // one row for each input of a period
+  T *                    m_Phases = nullptr; // one row for each output of a period
+  T *                    m_Merged = nullptr;
+  Coordinate             m_Pitch = 0;
+  std::vector<const T *> m_Taps; // phase by phase
+};
+} // namespace itk::fastfiltering

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "Core/Memory.h"
+#include "Core/View.h"
+#include "Engine/Workers.h"
+#include "Stencil/Schedule.h"
+#include "Stencil/Sums.h"
+
+namespace itk::fastfiltering
+{
+/** One thread's rings, and the loop that takes a tile through them. Each pixel is read once and written once. */
+template <typename T>
+class Sweep
+{
+public:
+  Sweep(const Network & network, const Schedule & schedule, const SumFunctions<T> & sums);
+
+  /** Fills one component of `tile`, which is no larger than the schedule's. */
+  void
+  Run(const Source & source, const View & tile, Coordinate component, Meter & meter);
+
+private:
+  struct RingStage
+  {
+    std::vector<RingStrip> strips;
+    std::vector<T>         weights;
+  };
+
+  /** The next band that a buffer makes, relative to the tile's start. */
+  struct Cursor
+  {
+    Box        box;
+    Index      plane; // its first row
+    Coordinate y;
+    Coordinate step; // at which it is due
+    Coordinate vectors;
+
+    [[nodiscard]] Index
+    Position(const Box & tile) const
+    {
+      return tile.start + plane + Index{ 0, y - box.start[1] };
+    }
+  };
+
+  void
+  SumBand(Buffer buffer, T * const * results, Coordinate rows, Coordinate vectors) const;
+
+  void
+  MoveOn(Cursor & cursor, Coordinate lead) const;
+
+  void
+  TurnRings();
+
+  const Network &               m_Network;
+  const Schedule &              m_Schedule;
+  SumFunctions<T>               m_Sums;
+  std::vector<RingStage>        m_Stages;
+  Scratch<T>                    m_Scratch;
+  std::vector<std::vector<T *>> m_Rows;   // each ring's rows twice over, so that any turn of it is contiguous
+  std::vector<T * const *>      m_Oldest; // into m_Rows
+};
+} // namespace itk::fastfiltering

@@ -1,0 +1,80 @@
+/*=========================================================================
+ *
+ *  Copyright The FastFiltering contributors
+ *
+ *  SPDX-License-Identifier: Apache-2.0
+ *
+ *=========================================================================*/
+#ifndef itkFastFilteringConvolution_h
+#define itkFastFilteringConvolution_h
+
+#include "FastFilteringDetail/Bridge.h"
+#include "itkFastConvolutionImageFilterEnums.h"
+
+#include <string>
+
+/** Internal: the bridge to the convolution algorithms. */
+namespace itk::fastfiltering
+{
+/** The settings and images of a convolution filter. The output need not be allocated. */
+struct Convolution
+{
+  ImageBuffer input;
+  ImageBuffer output;
+  ImageBuffer kernel;
+  Boundary    boundary;
+  bool        normalize;
+};
+
+struct ConvolutionRequest;
+
+struct FastConvolutionPlan
+{
+  PlanPointer                               plan;
+  std::string                               text;
+  FastConvolutionImageFilterEnums::Method   method;
+  double                                    error;
+  std::vector<SizeValueType>                kernelSize;
+  std::vector<double>                       effectiveKernel; // in raster order
+  std::shared_ptr<const ConvolutionRequest> request;         // all that the plan depends on
+};
+
+struct ReshufflingConvolutionPlan
+{
+  PlanPointer plan;
+  std::string text;
+  double      redundancy;
+  double      errorBound;
+};
+
+/** The outputs whose window lies within the image. */
+FastFiltering_EXPORT ImageIORegion
+ValidRegion(const ProcessObject & filter, const ImageIORegion & largest, const ImageIORegion & kernel);
+
+/** `region` with the pixels that its windows hold, inside the image or not. */
+FastFiltering_EXPORT ImageIORegion
+PadByKernel(const ProcessObject & filter, const ImageIORegion & region, const ImageIORegion & kernel);
+
+/** The pixels of the image that stand for those of `padded`. A boundary that is called back states its own. */
+FastFiltering_EXPORT ImageIORegion
+RegionRead(const ImageIORegion & padded,
+           const ImageIORegion & largest,
+           Boundary::Rule        rule,
+           const ImageIORegion & stated);
+
+/** Brings `planned` up to date. It stays as it is if nothing that it depends on has changed. */
+FastFiltering_EXPORT void
+PlanFastConvolution(const ProcessObject &                   filter,
+                    const Convolution &                     convolution,
+                    FastConvolutionImageFilterEnums::Method method,
+                    double                                  tolerance,
+                    FastConvolutionPlan &                   planned);
+
+FastFiltering_EXPORT ReshufflingConvolutionPlan
+PlanReshufflingConvolution(const ProcessObject &                          filter,
+                           const Convolution &                            convolution,
+                           ReshufflingConvolutionImageFilterEnums::Access access,
+                           unsigned int                                   numberOfLevels);
+} // namespace itk::fastfiltering
+
+#endif

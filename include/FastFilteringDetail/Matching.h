@@ -1,0 +1,72 @@
+/*=========================================================================
+ *
+ *  Copyright The FastFiltering contributors
+ *
+ *  SPDX-License-Identifier: Apache-2.0
+ *
+ *=========================================================================*/
+#ifndef itkFastFilteringMatching_h
+#define itkFastFilteringMatching_h
+
+#include "FastFilteringDetail/Bridge.h"
+#include "itkGrayCodePatternMatchingImageFilterEnums.h"
+
+/** Internal: the bridge to pattern and block matching. */
+namespace itk::fastfiltering
+{
+struct PatternMatching
+{
+  ImageBuffer                                     input;
+  ImageBuffer                                     pattern;
+  GrayCodePatternMatchingImageFilterEnums::Metric metric;
+  SizeValueType                                   count;
+  std::optional<double>                           threshold;
+  double                                          separation;
+  std::vector<double>                             spacing;
+};
+
+struct Matches
+{
+  std::vector<IndexValueType> indices; // one after the other
+  std::vector<double>         scores;
+  std::string                 text;
+};
+
+FastFiltering_EXPORT void
+Verify(const ProcessObject & filter, const PatternMatching & matching);
+
+FastFiltering_EXPORT Matches
+Run(ProcessObject & filter, const PatternMatching & matching, const ImageBuffer & mask);
+
+struct BlockMatching
+{
+  Placement                                       fixed; // in physical space
+  GrayCodePatternMatchingImageFilterEnums::Metric metric;
+  std::vector<SizeValueType>                      size;
+  std::vector<SizeValueType>                      stride;
+  std::vector<SizeValueType>                      radius;
+};
+
+FastFiltering_EXPORT Placement
+PlaceBlocks(const ProcessObject & filter, const BlockMatching & matching);
+
+/** The pixels that these blocks hold. */
+FastFiltering_EXPORT ImageIORegion
+RegionOfBlocks(const BlockMatching & matching, const ImageIORegion & blocks);
+
+/** The pixels that they are sought in. */
+FastFiltering_EXPORT ImageIORegion
+RegionSearched(const BlockMatching & matching, const ImageIORegion & blocks);
+
+/** Returns how the search went, for people. */
+FastFiltering_EXPORT std::string
+                     Run(ProcessObject &                    filter,
+                         const BlockMatching &              matching,
+                         const ImageBuffer &                fixed,
+                         const ImageBuffer &                moving,
+                         const std::optional<ImageBuffer> & mask,
+                         const ImageBuffer &                displacements,
+                         const ImageBuffer &                scores);
+} // namespace itk::fastfiltering
+
+#endif
