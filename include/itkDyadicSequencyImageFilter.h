@@ -78,7 +78,7 @@ public:
   GetSequencyGains(unsigned int axis) const
   {
     fastfiltering::VerifyAxis(*this, axis, ImageDimension);
-    return fastfiltering::DyadicGains(*this, this->DescribeFamily(), this->DescribeDyadic(), axis);
+    return fastfiltering::DyadicGains(*this, this->MakeFamilyRequest(), this->MakeDyadicRequest(), axis);
   }
 
 protected:
@@ -98,12 +98,12 @@ protected:
   fastfiltering::PlannedStep
   MakePlan(const fastfiltering::TransformFamily & family) override
   {
-    return fastfiltering::PlanDyadic(*this, family, this->DescribeDyadic());
+    return fastfiltering::PlanDyadic(*this, family, this->MakeDyadicRequest());
   }
 
 private:
   fastfiltering::DyadicFilter
-  DescribeDyadic() const
+  MakeDyadicRequest() const
   {
     const bool own = this->HasMember() || m_BandGains != decltype(m_BandGains)(ImageDimension);
     return { own ? std::nullopt : std::optional(m_Preset), m_BandGains };

@@ -43,12 +43,12 @@ FastConvolutionImageFilterBase<TInputImage, TKernelImage, TOutputImage>::Generat
 {
   using namespace fastfiltering;
   Superclass::GenerateOutputInformation();
-  VerifyImages(*this, Describe(*this->GetInput()), Describe(*this->GetOutput()));
+  VerifyImages(*this, BufferOf(*this->GetInput()), BufferOf(*this->GetOutput()));
   if (m_OutputRegionMode == OutputRegionModeEnum::VALID)
   {
     const ImageIORegion valid = ValidRegion(*this,
-                                            Describe(this->GetInput()->GetLargestPossibleRegion()),
-                                            Describe(this->GetKernelImageBase()->GetLargestPossibleRegion()));
+                                            ToIORegion(this->GetInput()->GetLargestPossibleRegion()),
+                                            ToIORegion(this->GetKernelImageBase()->GetLargestPossibleRegion()));
     this->GetOutput()->SetLargestPossibleRegion(ToImageRegion<ImageDimension>(valid));
   }
 }
@@ -62,13 +62,13 @@ FastConvolutionImageFilterBase<TInputImage, TKernelImage, TOutputImage>::Generat
   auto &                  kernel = const_cast<KernelImageBaseType &>(*this->GetKernelImageBase());
   const InputRegionType & largest = input.GetLargestPossibleRegion();
 
-  const ImageIORegion padded =
-    PadByKernel(*this, Describe(this->GetOutput()->GetRequestedRegion()), Describe(kernel.GetLargestPossibleRegion()));
+  const ImageIORegion padded = PadByKernel(
+    *this, ToIORegion(this->GetOutput()->GetRequestedRegion()), ToIORegion(kernel.GetLargestPossibleRegion()));
   const InputRegionType stated =
     m_BoundaryCondition->GetInputRequestedRegion(largest, ToImageRegion<ImageDimension>(padded));
-  const Boundary::Rule rule = DescribeBoundary(*m_BoundaryCondition, input).rule;
+  const Boundary::Rule rule = ToBoundary(*m_BoundaryCondition, input).rule;
   input.SetRequestedRegion(
-    ToImageRegion<ImageDimension>(RegionRead(padded, Describe(largest), rule, Describe(stated))));
+    ToImageRegion<ImageDimension>(RegionRead(padded, ToIORegion(largest), rule, ToIORegion(stated))));
   kernel.SetRequestedRegionToLargestPossibleRegion();
 }
 
@@ -77,10 +77,10 @@ void
 FastConvolutionImageFilterBase<TInputImage, TKernelImage, TOutputImage>::GenerateData()
 {
   using namespace fastfiltering;
-  const Convolution convolution{ Describe(*this->GetInput()),
-                                 Describe(*this->GetOutput()),
-                                 DescribeScalars(*this->GetKernelImageBase(), "KernelImage"),
-                                 DescribeBoundary(*m_BoundaryCondition, *this->GetInput()),
+  const Convolution convolution{ BufferOf(*this->GetInput()),
+                                 BufferOf(*this->GetOutput()),
+                                 ScalarBufferOf(*this->GetKernelImageBase(), "KernelImage"),
+                                 ToBoundary(*m_BoundaryCondition, *this->GetInput()),
                                  m_Normalize };
   Run(*this, *this->MakePlan(convolution, m_Plan), convolution.boundary);
 }

@@ -53,9 +53,9 @@ protected:
   }
 
   fastfiltering::Gaussian
-  DescribeGaussian() const override
+  MakeRequest() const override
   {
-    fastfiltering::Gaussian gaussian = Superclass::DescribeGaussian();
+    fastfiltering::Gaussian gaussian = Superclass::MakeRequest();
     gaussian.order = fastfiltering::ToVector<unsigned int>(m_Order);
     return gaussian;
   }

@@ -85,9 +85,9 @@ protected:
   }
 
   fastfiltering::Gaussian
-  DescribeGaussian() const override
+  MakeRequest() const override
   {
-    fastfiltering::Gaussian gaussian = Superclass::DescribeGaussian();
+    fastfiltering::Gaussian gaussian = Superclass::MakeRequest();
     for (unsigned int axis = m_FilterDimensionality; axis < ImageDimension; ++axis)
     {
       gaussian.sigma[axis] = 0;

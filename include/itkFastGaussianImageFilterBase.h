@@ -105,8 +105,8 @@ protected:
   {
     using namespace fastfiltering;
     Superclass::GenerateOutputInformation();
-    VerifyImages(*this, Describe(*this->GetInput()), Describe(*this->GetOutput()));
-    m_Planned = PlanGaussian(*this, this->DescribeGaussian());
+    VerifyImages(*this, BufferOf(*this->GetInput()), BufferOf(*this->GetOutput()));
+    m_Planned = PlanGaussian(*this, this->MakeRequest());
   }
 
   void
@@ -118,7 +118,7 @@ protected:
   void
   GenerateData() override
   {
-    fastfiltering::Run(*this, *m_Planned.step, fastfiltering::DescribeScalars(this->GetMask(), "MaskImage"));
+    fastfiltering::Run(*this, *m_Planned.step, fastfiltering::ScalarBufferOf(this->GetMask(), "MaskImage"));
   }
 
   virtual const ImageBase<ImageDimension> *
@@ -128,11 +128,11 @@ protected:
   }
 
   virtual fastfiltering::Gaussian
-  DescribeGaussian() const
+  MakeRequest() const
   {
     using namespace fastfiltering;
-    Gaussian gaussian{ Describe(*this->GetInput()),
-                       Describe(*this->GetOutput()),
+    Gaussian gaussian{ BufferOf(*this->GetInput()),
+                       BufferOf(*this->GetOutput()),
                        ToVector<double>(m_SigmaArray),
                        SpacingOf(*this->GetInput(), m_UseImageSpacing),
                        m_Tolerance };

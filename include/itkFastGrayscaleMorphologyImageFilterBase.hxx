@@ -43,7 +43,7 @@ FastGrayscaleMorphologyImageFilterBase<TInputImage, TOutputImage, TKernel>::SetK
     throw fastfiltering::Refusal(this->GetNameOfClass(),
                                  "Kernel is null; it must be a structuring element or an image.");
   }
-  const std::vector<uint8_t> members = ReadElement(*this, UpdateAndDescribe(*image, "Kernel"));
+  const std::vector<uint8_t> members = ReadElement(*this, UpdatedBufferOf(*image, "Kernel"));
   RadiusType                 radius = image->GetLargestPossibleRegion().GetSize();
   std::transform(radius.begin(), radius.end(), radius.begin(), [](SizeValueType size) { return size / 2; });
   KernelType kernel;
@@ -70,15 +70,15 @@ FastGrayscaleMorphologyImageFilterBase<TInputImage, TOutputImage, TKernel>::Gene
 {
   using namespace fastfiltering;
   Superclass::GenerateOutputInformation();
-  Morphology morphology{ Describe(*this->GetInput()),
-                         Describe(*this->GetOutput()),
+  Morphology morphology{ BufferOf(*this->GetInput()),
+                         BufferOf(*this->GetOutput()),
                          this->GetOperation(),
                          ToVector<SizeValueType>(m_Kernel.GetRadius()),
                          std::vector<uint8_t>(m_Kernel.Size()),
                          m_KernelIsDefault,
                          m_PhysicalRadius,
                          ToVector<double>(this->GetInput()->GetSpacing()),
-                         UpdateAndDescribe(this->GetHeightImage(), "HeightImage") };
+                         UpdatedBufferOf(this->GetHeightImage(), "HeightImage") };
   std::transform(
     m_Kernel.Begin(), m_Kernel.End(), morphology.kernel.data(), [](auto value) { return value > decltype(value){}; });
   VerifyImages(*this, morphology.input, morphology.output);

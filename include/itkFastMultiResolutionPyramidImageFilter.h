@@ -55,8 +55,8 @@ public:
       this->SetNumberOfIndexedOutputs(this->GetNumberOfLevels()); // The base class leaves gaps when levels are dropped.
     }
     Superclass::GenerateOutputInformation();
-    const ImageBuffer input = Describe(*this->GetInput());
-    const ImageBuffer output = Describe(*this->GetOutput());
+    const ImageBuffer input = BufferOf(*this->GetInput());
+    const ImageBuffer output = BufferOf(*this->GetOutput());
     VerifyImages(*this, input, output);
     std::vector<std::vector<unsigned int>> schedule;
     for (unsigned int level = 0; level < this->GetNumberOfIndexedOutputs(); ++level)
@@ -76,7 +76,7 @@ public:
   GenerateInputRequestedRegion() override
   {
     using namespace fastfiltering;
-    Request(this->GetInput(), RegionRead(*m_Planned.pyramid, Describe(*this->GetInput()), DescribeOutputs(*this)));
+    Request(this->GetInput(), RegionRead(*m_Planned.pyramid, BufferOf(*this->GetInput()), OutputBuffers(*this)));
   }
 
   /** How the last update was computed. It is meant for people, and its wording may change. */
@@ -101,7 +101,7 @@ protected:
   GenerateData() override
   {
     using namespace fastfiltering;
-    Run(*this, *m_Planned.pyramid, Describe(*this->GetInput()), AllocateOutputs(*this));
+    Run(*this, *m_Planned.pyramid, BufferOf(*this->GetInput()), AllocateOutputs(*this));
   }
 
 private:

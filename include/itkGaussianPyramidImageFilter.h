@@ -73,7 +73,7 @@ protected:
   GenerateOutputInformation() override
   {
     Superclass::GenerateOutputInformation();
-    m_Planned = fastfiltering::PlanPyramid(*this, this->DescribeHierarchy(), m_NumberOfLevels, m_Laplacian);
+    m_Planned = fastfiltering::PlanPyramid(*this, this->MakeHierarchyRequest(), m_NumberOfLevels, m_Laplacian);
     for (unsigned int level = 0; level < m_NumberOfLevels; ++level)
     {
       fastfiltering::Place(*this->GetOutput(level), *this->GetInput(), m_Planned.placements[level]);
@@ -90,7 +90,7 @@ protected:
   GenerateInputRequestedRegion() override
   {
     using namespace fastfiltering;
-    Request(this->GetInput(), RegionRead(*m_Planned.pyramid, Describe(*this->GetInput()), DescribeOutputs(*this)));
+    Request(this->GetInput(), RegionRead(*m_Planned.pyramid, BufferOf(*this->GetInput()), OutputBuffers(*this)));
   }
 
   void
@@ -98,7 +98,7 @@ protected:
   {
     using namespace fastfiltering;
     this->RecordPlan(m_Planned.text);
-    Run(*this, *m_Planned.pyramid, Describe(*this->GetInput()), AllocateOutputs(*this));
+    Run(*this, *m_Planned.pyramid, BufferOf(*this->GetInput()), AllocateOutputs(*this));
   }
 
 private:

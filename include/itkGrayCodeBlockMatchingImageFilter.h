@@ -125,7 +125,7 @@ protected:
   GenerateOutputInformation() override
   {
     using namespace fastfiltering;
-    const Placement blocks = PlaceBlocks(*this, this->DescribeMatching());
+    const Placement blocks = PlaceBlocks(*this, this->MakeRequest());
     this->GetOutput()->SetNumberOfComponentsPerPixel(ImageDimension);
     Place(*this->GetOutput(), *this->GetInput(), blocks);
     Place(*this->GetScoreOutput(), *this->GetInput(), blocks);
@@ -136,21 +136,21 @@ protected:
   {
     // The moving image is last, so that it has its way if it is also one of the others.
     using namespace fastfiltering;
-    const ImageIORegion blocks = Describe(this->GetOutput()->GetRequestedRegion());
-    Request(this->GetInput(), RegionOfBlocks(this->DescribeMatching(), blocks));
-    Request(this->GetMaskImage(), RegionOfBlocks(this->DescribeMatching(), blocks));
-    Request(this->GetMovingImage(), RegionSearched(this->DescribeMatching(), blocks));
+    const ImageIORegion blocks = ToIORegion(this->GetOutput()->GetRequestedRegion());
+    Request(this->GetInput(), RegionOfBlocks(this->MakeRequest(), blocks));
+    Request(this->GetMaskImage(), RegionOfBlocks(this->MakeRequest(), blocks));
+    Request(this->GetMovingImage(), RegionSearched(this->MakeRequest(), blocks));
   }
 
   void
   GenerateData() override
   {
     using namespace fastfiltering;
-    const ImageBuffer moving = DescribeScalars(*this->GetMovingImage(), "MovingImage");
-    const auto        mask = DescribeScalars(this->GetMaskImage(), "MaskImage");
+    const ImageBuffer moving = ScalarBufferOf(*this->GetMovingImage(), "MovingImage");
+    const auto        mask = ScalarBufferOf(this->GetMaskImage(), "MaskImage");
     m_Plan = Run(*this,
-                 this->DescribeMatching(),
-                 Describe(*this->GetInput()),
+                 this->MakeRequest(),
+                 BufferOf(*this->GetInput()),
                  moving,
                  mask,
                  Allocate(*this->GetOutput()),
@@ -159,7 +159,7 @@ protected:
 
 private:
   fastfiltering::BlockMatching
-  DescribeMatching() const
+  MakeRequest() const
   {
     using namespace fastfiltering;
     BlockMatching matching{ PlacementOf(*this->GetInput()),

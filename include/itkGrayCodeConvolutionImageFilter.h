@@ -100,11 +100,11 @@ protected:
   {
     using namespace fastfiltering;
     Superclass::GenerateOutputInformation();
-    const ImageBuffer input = Describe(*this->GetInput());
-    const ImageBuffer output = Describe(*this->GetOutput());
+    const ImageBuffer input = BufferOf(*this->GetInput());
+    const ImageBuffer output = BufferOf(*this->GetOutput());
     VerifyImages(*this, input, output);
     m_Planned = PlanProjection(
-      *this, UpdateAndDescribe(*this->GetKernelImage(), "KernelImage"), m_NumberOfKernels, m_Tolerance, input, output);
+      *this, UpdatedBufferOf(*this->GetKernelImage(), "KernelImage"), m_NumberOfKernels, m_Tolerance, input, output);
   }
 
   void

@@ -125,14 +125,14 @@ public:
   LearnPriorities(const ImageBase<ImageDimension> * image, const ImageBase<ImageDimension> * pattern)
   {
     using namespace fastfiltering;
-    const auto samples = UpdateAndDescribe(image, "The image");
-    const auto wanted = UpdateAndDescribe(pattern, "The pattern");
+    const auto samples = UpdatedBufferOf(image, "The image");
+    const auto wanted = UpdatedBufferOf(pattern, "The pattern");
     if (!samples || !wanted)
     {
       throw fastfiltering::Refusal(this->GetNameOfClass(),
                                    "LearnPriorities got a null pointer; it needs an image and a pattern.");
     }
-    this->SetPriorities(fastfiltering::LearnPriorities(*this, this->DescribeFamily(), *samples, *wanted));
+    this->SetPriorities(fastfiltering::LearnPriorities(*this, this->MakeFamilyRequest(), *samples, *wanted));
   }
 
   /** The kernel of component i. */
@@ -141,7 +141,7 @@ public:
   {
     using namespace fastfiltering;
     const std::size_t number = this->Kernels()[VerifyBelow(*this, "the kernel's number", i, this->Kernels().size())];
-    return ToImage<KernelImageType>(m_KernelSize, KernelWeights(*this, this->DescribeFamily(), number));
+    return ToImage<KernelImageType>(m_KernelSize, KernelWeights(*this, this->MakeFamilyRequest(), number));
   }
 
   /** How the last update was computed. It is meant for people, and its wording may change. */
@@ -182,7 +182,7 @@ protected:
   {
     using namespace fastfiltering;
     Superclass::GenerateOutputInformation();
-    VerifyImages(*this, Describe(*this->GetInput()), Describe(*this->GetInput()));
+    VerifyImages(*this, BufferOf(*this->GetInput()), BufferOf(*this->GetInput()));
     m_Kernels.clear();
     this->GetOutput()->SetVectorLength(static_cast<unsigned int>(this->Kernels().size()));
   }
@@ -190,7 +190,7 @@ protected:
   void
   GenerateInputRequestedRegion() override
   {
-    fastfiltering::RequestInput(*this, this->DescribeFamily());
+    fastfiltering::RequestInput(*this, this->MakeFamilyRequest());
   }
 
   void
@@ -199,20 +199,20 @@ protected:
     using namespace fastfiltering;
     Run(*this,
         *PlanBank(*this,
-                  this->DescribeFamily(),
+                  this->MakeFamilyRequest(),
                   this->Kernels(),
-                  Describe(*this->GetInput()),
-                  Describe(*this->GetOutput()),
+                  BufferOf(*this->GetInput()),
+                  BufferOf(*this->GetOutput()),
                   m_Plan));
   }
 
 private:
   fastfiltering::KernelFamily
-  DescribeFamily() const
+  MakeFamilyRequest() const
   {
     using namespace fastfiltering;
     return {
-      ToVector<SizeValueType>(m_KernelSize), m_Seeds, UpdateAndDescribe(this->GetSeedImage(), "SeedImage"), m_Alphas
+      ToVector<SizeValueType>(m_KernelSize), m_Seeds, UpdatedBufferOf(this->GetSeedImage(), "SeedImage"), m_Alphas
     };
   }
 
@@ -223,7 +223,7 @@ private:
     if (m_Kernels.empty() || m_KernelsTime != this->GetMTime())
     {
       m_Kernels =
-        fastfiltering::ChooseKernels(*this, this->DescribeFamily(), { m_NumberOfKernels, m_Ordering, m_Priorities });
+        fastfiltering::ChooseKernels(*this, this->MakeFamilyRequest(), { m_NumberOfKernels, m_Ordering, m_Priorities });
       m_KernelsTime = this->GetMTime();
     }
     return m_Kernels;

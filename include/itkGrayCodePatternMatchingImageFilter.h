@@ -151,8 +151,8 @@ protected:
   {
     using namespace fastfiltering;
     Superclass::GenerateOutputInformation();
-    VerifyImages(*this, Describe(*this->GetInput()), Describe(*this->GetOutput()));
-    Verify(*this, this->DescribeMatching());
+    VerifyImages(*this, BufferOf(*this->GetInput()), BufferOf(*this->GetOutput()));
+    Verify(*this, this->MakeRequest());
   }
 
   void
@@ -171,7 +171,7 @@ protected:
   GenerateData() override
   {
     m_Matches = {};
-    m_Matches = fastfiltering::Run(*this, this->DescribeMatching(), fastfiltering::Allocate(*this->GetOutput()));
+    m_Matches = fastfiltering::Run(*this, this->MakeRequest(), fastfiltering::Allocate(*this->GetOutput()));
     for (unsigned int axis = 0; axis < ImageDimension; ++axis)
     {
       const auto length = static_cast<double>(this->GetPatternImage()->GetLargestPossibleRegion().GetSize(axis));
@@ -188,11 +188,11 @@ private:
   }
 
   fastfiltering::PatternMatching
-  DescribeMatching() const
+  MakeRequest() const
   {
     using namespace fastfiltering;
-    const ImageBuffer pattern = UpdateAndDescribe(*this->GetPatternImage(), "PatternImage");
-    return { Describe(*this->GetInput()),
+    const ImageBuffer pattern = UpdatedBufferOf(*this->GetPatternImage(), "PatternImage");
+    return { BufferOf(*this->GetInput()),
              pattern,
              m_Metric,
              m_NumberOfMatches,

@@ -120,7 +120,7 @@ protected:
   GenerateOutputInformation() override
   {
     Superclass::GenerateOutputInformation();
-    const fastfiltering::TransformFamily family = this->DescribeFamily();
+    const fastfiltering::TransformFamily family = this->MakeFamilyRequest();
     fastfiltering::VerifyImages(*this, family.input, family.output);
     m_Planned = this->MakePlan(family);
   }
@@ -141,11 +141,11 @@ protected:
   MakePlan(const fastfiltering::TransformFamily & family) = 0;
 
   fastfiltering::TransformFamily
-  DescribeFamily() const
+  MakeFamilyRequest() const
   {
     using namespace fastfiltering;
-    const ImageBuffer output = Describe(*this->GetOutput());
-    return { this->GetInput() ? Describe(*this->GetInput()) : output,
+    const ImageBuffer output = BufferOf(*this->GetOutput());
+    return { this->GetInput() ? BufferOf(*this->GetInput()) : output,
              output,
              ToVector<SizeValueType>(m_BlockSize),
              this->GetTransform(),

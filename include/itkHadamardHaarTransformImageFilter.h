@@ -49,7 +49,7 @@ protected:
   void
   GenerateData() override
   {
-    fastfiltering::VerifyExact(*this, this->DescribeFamily());
+    fastfiltering::VerifyExact(*this, this->MakeFamilyRequest());
     Superclass::GenerateData();
   }
 };

@@ -84,7 +84,7 @@ protected:
   GenerateOutputInformation() override
   {
     Superclass::GenerateOutputInformation();
-    m_Planned = fastfiltering::PlanCorrelation(*this, this->DescribeHierarchy(), this->DescribeCorrelation());
+    m_Planned = fastfiltering::PlanCorrelation(*this, this->MakeHierarchyRequest(), this->MakeCorrelationRequest());
     fastfiltering::Place(*this->GetOutput(), *this->GetInput(), m_Planned.placement);
   }
 
@@ -103,7 +103,7 @@ protected:
 
 private:
   fastfiltering::Correlation
-  DescribeCorrelation() const
+  MakeCorrelationRequest() const
   {
     const bool unset = m_SurroundKernelParameter == KernelParameterType{};
     return { m_Level,

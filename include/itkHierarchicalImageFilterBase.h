@@ -120,19 +120,19 @@ protected:
   {
     using namespace fastfiltering;
     Superclass::GenerateOutputInformation();
-    VerifyImages(*this, Describe(*this->GetInput()), Describe(*this->GetOutput()));
+    VerifyImages(*this, BufferOf(*this->GetInput()), BufferOf(*this->GetOutput()));
   }
 
   fastfiltering::HierarchySettings
-  DescribeHierarchy() const
+  MakeHierarchyRequest() const
   {
     using namespace fastfiltering;
-    return { Describe(*this->GetInput()),
-             Describe(*this->GetOutput()),
+    return { BufferOf(*this->GetInput()),
+             BufferOf(*this->GetOutput()),
              m_Type,
              m_ScaleRatio,
              m_KernelParameter ? ToVector<double>(*m_KernelParameter) : std::vector<double>(),
-             UpdateAndDescribe(this->GetGeneratingKernel(), "GeneratingKernel"),
+             UpdatedBufferOf(this->GetGeneratingKernel(), "GeneratingKernel"),
              m_Reduce };
   }
 

@@ -60,14 +60,14 @@ protected:
   GenerateOutputInformation() override
   {
     Superclass::GenerateOutputInformation();
-    this->RecordPlan(fastfiltering::VerifyLevels(*this, this->DescribeHierarchy(), this->DescribeLevels()));
+    this->RecordPlan(fastfiltering::VerifyLevels(*this, this->MakeHierarchyRequest(), this->LevelBuffers()));
   }
 
   void
   GenerateInputRequestedRegion() override
   {
     const auto regions =
-      fastfiltering::RegionsToReconstruct(this->DescribeHierarchy(), this->GetNumberOfIndexedInputs());
+      fastfiltering::RegionsToReconstruct(this->MakeHierarchyRequest(), this->GetNumberOfIndexedInputs());
     // A filter that makes two of the levels would let the request for one replace that for the other.
     std::multiset<const ProcessObject *> sources;
     for (unsigned int level = 0; level < regions.size(); ++level)
@@ -79,7 +79,7 @@ protected:
       const TInputImage * input = this->GetInput(level);
       const bool          shared = input->GetSource() && sources.count(input->GetSource().GetPointer()) > 1;
       fastfiltering::Request(input,
-                             shared ? fastfiltering::Describe(input->GetLargestPossibleRegion()) : regions[level]);
+                             shared ? fastfiltering::ToIORegion(input->GetLargestPossibleRegion()) : regions[level]);
     }
   }
 
@@ -87,12 +87,12 @@ protected:
   GenerateData() override
   {
     fastfiltering::Allocate(*this->GetOutput());
-    fastfiltering::Reconstruct(*this, this->DescribeHierarchy(), this->DescribeLevels());
+    fastfiltering::Reconstruct(*this, this->MakeHierarchyRequest(), this->LevelBuffers());
   }
 
 private:
   std::vector<fastfiltering::ImageBuffer>
-  DescribeLevels() const
+  LevelBuffers() const
   {
     const auto count = this->GetNumberOfIndexedInputs();
     if (m_NumberOfLevels != 0 && m_NumberOfLevels != count)
@@ -112,7 +112,7 @@ private:
         throw fastfiltering::Refusal(
           this->GetNameOfClass(), "Input ", level, " is not set; every level up to ", count - 1, " must be.");
       }
-      levels.push_back(fastfiltering::Describe(*this->GetInput(level)));
+      levels.push_back(fastfiltering::BufferOf(*this->GetInput(level)));
     }
     return levels;
   }

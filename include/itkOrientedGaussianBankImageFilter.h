@@ -152,7 +152,7 @@ public:
   {
     this->GetOutput()->UpdateOutputInformation();
     return fastfiltering::ScratchBytes(
-      *this, *this->Planned().plan, fastfiltering::Describe(*this->GetOutput()), this->GetMaskImage() != nullptr);
+      *this, *this->Planned().plan, fastfiltering::BufferOf(*this->GetOutput()), this->GetMaskImage() != nullptr);
   }
 
 protected:
@@ -202,7 +202,7 @@ protected:
   }
 
   void
-  DescribeChannels(fastfiltering::Oriented & oriented) const override
+  AddChannels(fastfiltering::Oriented & oriented) const override
   {
     oriented.orientationCount = m_NumberOfOrientations;
     oriented.curvatures = m_Curvatures;
@@ -227,16 +227,16 @@ protected:
   {
     Superclass::GenerateInputRequestedRegion();
     fastfiltering::Request(this->GetMaskImage(),
-                           fastfiltering::Describe(this->GetMaskImage() == this->GetInput()
-                                                     ? this->GetInput()->GetRequestedRegion()
-                                                     : this->GetOutput()->GetRequestedRegion()));
+                           fastfiltering::ToIORegion(this->GetMaskImage() == this->GetInput()
+                                                       ? this->GetInput()->GetRequestedRegion()
+                                                       : this->GetOutput()->GetRequestedRegion()));
   }
 
   void
   GenerateData() override
   {
     using namespace fastfiltering;
-    const auto mask = DescribeScalars(this->GetMaskImage(), "MaskImage");
+    const auto mask = ScalarBufferOf(this->GetMaskImage(), "MaskImage");
     const auto made = [](auto * output, bool wanted) -> std::optional<ImageBuffer> {
       if (wanted)
       {
@@ -247,11 +247,11 @@ protected:
     };
     if (m_GenerateResponsesOutput)
     {
-      VerifyResponses(*this, Describe(*this->GetResponsesOutput()));
+      VerifyResponses(*this, BufferOf(*this->GetResponsesOutput()));
     }
     Run(*this,
         *this->Planned().plan,
-        Describe(*this->GetInput()),
+        BufferOf(*this->GetInput()),
         mask,
         { Allocate(*this->GetOutput()),
           made(this->GetOrientationOutput(), m_GenerateChannelOutputs),

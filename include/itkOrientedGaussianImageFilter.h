@@ -92,7 +92,7 @@ protected:
   }
 
   void
-  DescribeChannels(fastfiltering::Oriented & oriented) const override
+  AddChannels(fastfiltering::Oriented & oriented) const override
   {
     if (!m_Orientation && !(ImageDimension == 2 ? std::isfinite(m_Angle) : m_Angle == 0))
     {
@@ -109,7 +109,7 @@ protected:
   GenerateData() override
   {
     using namespace fastfiltering;
-    Run(*this, *this->Planned().plan, Describe(*this->GetInput()), {}, { Allocate(*this->GetOutput()) });
+    Run(*this, *this->Planned().plan, BufferOf(*this->GetInput()), {}, { Allocate(*this->GetOutput()) });
   }
 
 private:

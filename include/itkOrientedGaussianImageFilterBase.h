@@ -96,8 +96,8 @@ protected:
   {
     using namespace fastfiltering;
     Superclass::GenerateOutputInformation();
-    Oriented oriented{ Describe(*this->GetInput()),
-                       Describe(*this->GetOutput()),
+    Oriented oriented{ BufferOf(*this->GetInput()),
+                       BufferOf(*this->GetOutput()),
                        PlacementOf(*this->GetInput()),
                        m_Structure,
                        m_SigmaAcross,
@@ -108,7 +108,7 @@ protected:
     {
       oriented.space.axes[axis] = ToVector<double>(this->GetInput()->GetDirection().GetVnlMatrix().get_column(axis));
     }
-    this->DescribeChannels(oriented);
+    this->AddChannels(oriented);
     m_Planned = PlanOriented(*this, oriented);
   }
 
@@ -119,7 +119,7 @@ protected:
   }
 
   virtual void
-  DescribeChannels(fastfiltering::Oriented & oriented) const = 0;
+  AddChannels(fastfiltering::Oriented & oriented) const = 0;
 
   const fastfiltering::PlannedOriented &
   Planned() const

@@ -117,7 +117,7 @@ protected:
     for (const auto & input : this->GetInputs())
     {
       fastfiltering::Request(static_cast<const ImageBase<ImageDimension> *>(input.GetPointer()),
-                             fastfiltering::Describe(region));
+                             fastfiltering::ToIORegion(region));
     }
   }
 
@@ -133,7 +133,7 @@ protected:
                 PlacementOf(*this->GetInput()),
                 this->Structure(),
                 m_Threshold,
-                { Describe(*this->GetInput()), Describe(orientation), {}, Describe(scale) },
+                { BufferOf(*this->GetInput()), ToIORegion(orientation), {}, ToIORegion(scale) },
                 Allocate(*this->GetOutput()));
     m_Points->SetPoints(PointSetType::PointsContainer::New());
     m_Points->SetPointData(PointSetType::PointDataContainer::New());

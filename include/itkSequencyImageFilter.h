@@ -74,10 +74,10 @@ protected:
   {
     using namespace fastfiltering;
     Superclass::GenerateOutputInformation();
-    const ImageBuffer input = Describe(*this->GetInput());
-    const ImageBuffer output = Describe(*this->GetOutput());
+    const ImageBuffer input = BufferOf(*this->GetInput());
+    const ImageBuffer output = BufferOf(*this->GetOutput());
     VerifyImages(*this, input, output);
-    m_Planned = PlanSequency(*this, UpdateAndDescribe(*this->GetGainImage(), "GainImage"), input, output);
+    m_Planned = PlanSequency(*this, UpdatedBufferOf(*this->GetGainImage(), "GainImage"), input, output);
   }
 
   void

@@ -101,7 +101,7 @@ Run(ProcessObject &     filter,
 ImageIORegion
 RegionRead(const Step & step, const ImageBuffer & input, const ImageBuffer & output)
 {
-  return ToRegion(step.Needs(ToBox(output.requested), ToBox(input.largest)), input.largest.GetImageDimension());
+  return ToRegion(step.InputRegion(ToBox(output.requested), ToBox(input.largest)), input.largest.GetImageDimension());
 }
 
 void

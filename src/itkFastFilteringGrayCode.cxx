@@ -189,7 +189,7 @@ PlanProjection(const ProcessObject & filter,
     if (kept < projection.Count() && static_cast<double>(kept) < 4 * plan->Cost())
     {
       const PlanPointer tree =
-        PlanNetwork(projection.ToNetwork(kept), workload, { workload, approximation.Norm(), false });
+        PlanStencil(projection.ToGraph(kept), workload, { workload, approximation.Norm(), false });
       if (tree->Cost() < plan->Cost())
       {
         plan = tree;

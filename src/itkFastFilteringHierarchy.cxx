@@ -176,7 +176,7 @@ RegionRead(const Pyramid & pyramid, const ImageBuffer & input, const std::vector
   std::transform(outputs.begin(), outputs.end(), targets.begin(), [](const ImageBuffer & output) {
     return ToBox(output.requested);
   });
-  return ToRegion(pyramid.Needs(targets, ToBox(input.largest)), input.largest.GetImageDimension());
+  return ToRegion(pyramid.InputRegion(targets, ToBox(input.largest)), input.largest.GetImageDimension());
 }
 
 void

@@ -50,7 +50,7 @@ ToSpace(const Placement & placement)
   // The direction is inverted apart from the spacing, which may be extreme, or one that the planner will refuse.
   using Square = Matrix<double, MaximumDimension, MaximumDimension>;
   Square direction = Square::GetIdentity();
-  Arrow  spacing{};
+  Vector spacing{};
   for (unsigned int axis = 0; axis < dimension; ++axis)
   {
     spacing.at(axis) = std::sqrt(Dot(space.steps.at(axis), space.steps.at(axis)));

@@ -61,21 +61,21 @@ namespace
 {
 using Enums = HadamardHaarTransformImageFilterEnums;
 
-std::vector<Member>
-ToMembers(const TransformFamily & family)
+std::vector<AxisTransform>
+ToAxisTransforms(const TransformFamily & family)
 {
   if (family.transform > Enums::Transform::Haar)
   {
     Refuse("Transform is ", static_cast<int>(family.transform), "; it must be Hadamard or Haar.");
   }
-  const Index         given = ToIndex(family.blockSize, 1);
-  const Index         size = ToBox(family.input.largest).size;
-  std::vector<Member> members;
-  double              volume = 1;
+  const Index                given = ToIndex(family.blockSize, 1);
+  const Index                size = ToBox(family.input.largest).size;
+  std::vector<AxisTransform> transforms;
+  double                     volume = 1;
   for (unsigned int axis = 0; axis < family.blockSize.size(); ++axis)
   {
     const Coordinate block = BlockLength("BlockSize", axis, given.at(axis), size.at(axis));
-    members.emplace_back(
+    transforms.emplace_back(
       axis, block, family.transform == Enums::Transform::Haar, family.lastStages[axis], family.bitPermutation[axis]);
     volume *= static_cast<double>(block);
   }
@@ -89,20 +89,20 @@ ToMembers(const TransformFamily & family)
            PhysicalMemoryBytes() / 1e9,
            " GB.");
   }
-  return members;
+  return transforms;
 }
 
 std::vector<BandGains>
 ToBands(const TransformFamily & family, const DyadicFilter & dyadic)
 {
   std::vector<BandGains> axes;
-  for (const Member & member : ToMembers(family))
+  for (const AxisTransform & transform : ToAxisTransforms(family))
   {
     const auto                  axis = static_cast<unsigned int>(axes.size());
     const std::vector<double> & gains = dyadic.bandGains[axis];
-    const auto                  bands = static_cast<std::size_t>(member.stages);
-    axes.push_back(
-      BandGains::Of(dyadic.preset ? PresetMember(static_cast<Preset>(*dyadic.preset), member.size, axis) : member));
+    const auto                  bands = static_cast<std::size_t>(transform.stages);
+    axes.push_back(BandGains::Of(
+      dyadic.preset ? PresetTransform(static_cast<Preset>(*dyadic.preset), transform.size, axis) : transform));
     if (gains.empty() || bands == 0)
     {
       continue;
@@ -115,7 +115,7 @@ ToBands(const TransformFamily & family, const DyadicFilter & dyadic)
              " on axis ",
              axis,
              "; for blocks of ",
-             member.size,
+             transform.size,
              " it must have ",
              bands,
              " finite gains, and may have one more for the mean.");
@@ -144,14 +144,14 @@ PlanTransform(const ProcessObject &              filter,
       Refuse("The output's pixels are integers, which must be exact; that takes a signed output, an integer input, and "
              "Normalization None.");
     }
-    const Flow        flow = TransformFlow(ToMembers(family),
-                                    coefficients.ordering == Enums::Ordering::Sequency,
-                                    static_cast<Normalization>(coefficients.normalization),
-                                    coefficients.inverse);
+    const FlowGraph   flow = TransformFlow(ToAxisTransforms(family),
+                                         coefficients.ordering == Enums::Ordering::Sequency,
+                                         static_cast<Normalization>(coefficients.normalization),
+                                         coefficients.inverse);
     const StepPointer step =
       PlanFlow(flow, ChooseFlowType(flow, ToWorkload(family.input, family.output), coefficients.inverse ? 0 : 1));
     const Box domain = ToBox(family.input.largest);
-    Box       region = step->Reach(domain);
+    Box       region = step->OutputSupport(domain);
     if (coefficients.inverse && region.size != domain.size)
     {
       Refuse("Input has size ",
@@ -161,7 +161,7 @@ PlanTransform(const ProcessObject &              filter,
              '.');
     }
     double additions = 0;
-    for (unsigned int axis = 0; axis < flow.members.size(); ++axis)
+    for (unsigned int axis = 0; axis < flow.transforms.size(); ++axis)
     {
       const Coordinate cropped = ToIndex(outputSize, 0).at(axis);
       if (cropped > domain.size.at(axis))
@@ -173,8 +173,8 @@ PlanTransform(const ProcessObject &              filter,
                '.');
       }
       region.size.at(axis) = cropped > 0 ? cropped : region.size.at(axis);
-      additions += static_cast<double>(flow.members[axis].CountAdditions()) * Samples({ {}, flow.Block() }) /
-                   static_cast<double>(flow.members[axis].size);
+      additions += static_cast<double>(flow.transforms[axis].CountAdditions()) * Samples({ {}, flow.Block() }) /
+                   static_cast<double>(flow.transforms[axis].size);
     }
     return PlannedTransform{
       { step, Text("Blocks of ", SizeText(flow.Block()), ", each of ", std::llround(additions), " additions.") },
@@ -187,7 +187,7 @@ void
 VerifyExact(const ProcessObject & filter, const TransformFamily & family)
 {
   Guarded(filter, [&] {
-    const Index  block = Flow{ ToMembers(family), {} }.Block();
+    const Index  block = FlowGraph{ ToAxisTransforms(family), {} }.Block();
     const double room = std::ldexp(1.0, std::min(family.output.type.digits, std::numeric_limits<double>::digits)) /
                         Samples({ {}, block });
     if (!family.output.type.isInteger || std::ldexp(1.0, family.input.type.digits) <= room)
@@ -216,7 +216,7 @@ PlannedStep
 PlanDyadic(const ProcessObject & filter, const TransformFamily & family, const DyadicFilter & dyadic)
 {
   return Guarded(filter, [&] {
-    const Flow flow =
+    const FlowGraph flow =
       BandFlow(ToBands(family, dyadic), dyadic.preset == DyadicSequencyImageFilterEnums::Preset::Highpass);
     return PlannedStep{ PlanFlow(flow, ChooseFlowType(flow, ToWorkload(family.input, family.output), 2)),
                         Text("Blocks of ", SizeText(flow.Block()), ", by Haar's flow and its transpose.") };
@@ -231,8 +231,8 @@ DyadicGains(const ProcessObject &   filter,
 {
   return Guarded(filter, [&] {
     const BandGains     bands = ToBands(family, dyadic).at(axis);
-    std::vector<double> gains(bands.member.size);
-    for (Coordinate sequency = 0; sequency < bands.member.size; ++sequency)
+    std::vector<double> gains(bands.transform.size);
+    for (Coordinate sequency = 0; sequency < bands.transform.size; ++sequency)
     {
       gains[sequency] =
         dyadic.preset == DyadicSequencyImageFilterEnums::Preset::Highpass ? 1 - bands.At(sequency) : bands.At(sequency);
@@ -248,7 +248,7 @@ PlanSequency(const ProcessObject & filter,
              const ImageBuffer &   output)
 {
   return Guarded(filter, [&] {
-    const Flow flow = SequencyFlow(ReadTable(gains, "GainImage"), input.largest.GetImageDimension());
+    const FlowGraph flow = SequencyFlow(ReadTable(gains, "GainImage"), input.largest.GetImageDimension());
     return PlannedStep{ PlanFlow(flow, ChooseFlowType(flow, ToWorkload(input, output), 2)),
                         Text(
                           "Blocks of ", SizeText(flow.Block()), ", by Hadamard's flow, the gains and its transpose.") };

@@ -129,13 +129,13 @@ MakeCarriage(const Vector & lines, const std::vector<Carriage> & sources, unsign
 
 /** Splits off one axis after another, from the last, so that only the input keeps whole planes. */
 std::vector<Level>
-Decompose(const Allowance & allowance)
+Decompose(const ErrorBudget & budget)
 {
-  const Box &  window = allowance.kernel.window;
-  const double norm = allowance.kernel.Norm();
-  const double negligible = allowance.tolerance / 4 / std::sqrt(Samples(window));
-  const int    rounds = allowance.tolerance > allowance.slack ? 4 : 1;
-  Vector       rest = allowance.kernel.weights;
+  const Box &  window = budget.kernel.window;
+  const double norm = budget.kernel.Norm();
+  const double negligible = budget.tolerance / 4 / std::sqrt(Samples(window));
+  const int    rounds = budget.tolerance > budget.slack ? 4 : 1;
+  Vector       rest = budget.kernel.weights;
   std::transform(rest.begin(), rest.end(), rest.begin(), [&](double weight) { return weight / norm; });
 
   std::vector<Level>    levels;
@@ -149,7 +149,7 @@ Decompose(const Allowance & allowance)
     const std::size_t rows = sources.size() * window.size[axis];
     const std::size_t columns = rest.size() / rows;
     const std::size_t most =
-      std::min({ rows, columns, MostRank, 1 + static_cast<std::size_t>(allowance.mostTerms) / window.size[axis] });
+      std::min({ rows, columns, MostRank, 1 + static_cast<std::size_t>(budget.mostTerms) / window.size[axis] });
     Deflation matrix(std::exchange(rest, {}), columns);
     Level     level{ axis, {} };
     for (Vector right; level.sums.size() < most && (level.sums.empty() || matrix.Remainder() > negligible);)
@@ -158,7 +158,7 @@ Decompose(const Allowance & allowance)
       level.sums.push_back(MakeCarriage(left, sources, axis, window.Along(axis), Kernel{ {}, right }.Norm()));
       rest.insert(rest.end(), right.begin(), right.end());
     }
-    if (matrix.Remainder() > allowance.tolerance) // The sum of the magnitudes is larger still.
+    if (matrix.Remainder() > budget.tolerance) // The sum of the magnitudes is larger still.
     {
       return {};
     }
@@ -209,13 +209,13 @@ Prune(const std::vector<Level> & levels, double least)
   return kept;
 }
 
-Network
+StencilGraph
 Assemble(std::vector<std::vector<Terms>> levels, unsigned firstAxis, const Box & window)
 {
   // All sums of the first level read the input, so they can share its runs and its mirrored pairs.
-  Network network;
-  ShareRuns(network, levels.front(), firstAxis);
-  ShareFolds(network, levels.front(), firstAxis, window.start[firstAxis] + window.End(firstAxis) - 1);
+  StencilGraph graph;
+  ShareRuns(graph, levels.front(), firstAxis);
+  ShareFolds(graph, levels.front(), firstAxis, window.start[firstAxis] + window.End(firstAxis) - 1);
   std::vector<Buffer> sources;
   for (std::vector<Terms> & level : levels)
   {
@@ -226,19 +226,19 @@ Assemble(std::vector<std::vector<Terms>> levels, unsigned firstAxis, const Box &
       {
         term.source = sources.empty() ? term.source : sources[term.source];
       }
-      sums.push_back(terms.empty() && &level != &levels.back() ? InputBuffer : network.Add(std::move(terms)));
+      sums.push_back(terms.empty() && &level != &levels.back() ? InputBuffer : graph.Add(std::move(terms)));
     }
     sources = std::move(sums);
   }
-  return network;
+  return graph;
 }
 } // namespace
 
-std::optional<Network>
-LowRankNetwork(const Allowance & allowance)
+std::optional<StencilGraph>
+LowRankGraph(const ErrorBudget & budget)
 {
-  Allowance bounded = allowance;
-  bounded.mostTerms = std::min(allowance.mostTerms, static_cast<double>(allowance.kernel.CountTaps()) / 2);
+  ErrorBudget bounded = budget;
+  bounded.mostTerms = std::min(budget.mostTerms, static_cast<double>(budget.kernel.CountTaps()) / 2);
   const std::vector<Level> levels = Decompose(bounded);
   if (levels.size() < 2)
   {
@@ -256,9 +256,9 @@ LowRankNetwork(const Allowance & allowance)
   std::sort(thresholds.begin(), thresholds.end(), std::greater<>());
   thresholds.resize(std::min(thresholds.size(), static_cast<std::size_t>(2 * bounded.mostTerms)));
   thresholds.erase(std::unique(thresholds.begin(), thresholds.end()), thresholds.end());
-  std::optional<Network> network = CoarsestAdmitted(allowance, thresholds.size(), [&](std::size_t number) {
-    return Assemble(Prune(levels, thresholds[number]), levels.front().axis, allowance.kernel.window);
+  std::optional<StencilGraph> graph = CoarsestAdmitted(budget, thresholds.size(), [&](std::size_t number) {
+    return Assemble(Prune(levels, thresholds[number]), levels.front().axis, budget.kernel.window);
   });
-  return network && static_cast<double>(network->CountTerms()) <= bounded.mostTerms ? network : std::nullopt;
+  return graph && static_cast<double>(graph->CountTerms()) <= bounded.mostTerms ? graph : std::nullopt;
 }
 } // namespace itk::fastfiltering

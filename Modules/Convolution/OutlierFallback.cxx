@@ -59,10 +59,10 @@ HasOutliers(const Source & source, const Box & box)
   return all.CountNonFinite() + all.CountFrom(all.Typical() * SpikeRatio) > 0;
 }
 
-class Confinement final : public Plan
+class OutlierFallback final : public Plan
 {
 public:
-  Confinement(PlanPointer fast, PlanPointer safe, const Box & window)
+  OutlierFallback(PlanPointer fast, PlanPointer safe, const Box & window)
     : m_Fast(std::move(fast))
     , m_Safe(std::move(safe))
     , m_Window(window)
@@ -119,8 +119,8 @@ private:
 } // namespace
 
 PlanPointer
-ConfineOutliers(PlanPointer fast, PlanPointer safe, const Box & window)
+WithOutlierFallback(PlanPointer fast, PlanPointer safe, const Box & window)
 {
-  return std::make_shared<Confinement>(std::move(fast), std::move(safe), window);
+  return std::make_shared<OutlierFallback>(std::move(fast), std::move(safe), window);
 }
 } // namespace itk::fastfiltering

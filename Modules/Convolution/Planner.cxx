@@ -23,8 +23,8 @@ namespace
 /** Larger kernels take too long to analyse. */
 constexpr Coordinate LargestApproximated = Coordinate{ 1 } << 21;
 
-/** What each candidate makes its offer for. */
-struct Tender
+/** What each entry makes its candidate for. */
+struct PlanningContext
 {
   Kernel                                kernel;
   Workload                              workload;
@@ -36,147 +36,147 @@ struct Tender
 };
 
 /** A plan, or the reason why there is none. */
-struct Offer
+struct Candidate
 {
   PlanPointer           plan;
   const char *          obstacle = "";
   std::optional<Kernel> approximation{}; // none if it is the kernel, to rounding
 };
 
-Offer
-OfferSeparable(const Tender & tender)
+Candidate
+SeparableCandidate(const PlanningContext & context)
 {
-  return { PlanSeparable(tender.kernel, tender.workload, tender.precision), "the kernel is no outer product of lines" };
+  return { PlanSeparable(context.kernel, context.workload, context.precision),
+           "the kernel is no outer product of lines" };
 }
 
-Offer
-OfferFourier(const Tender & tender)
+Candidate
+FourierCandidate(const PlanningContext & context)
 {
-  if (!tender.back)
+  if (!context.back)
   {
     return { nullptr, "ITK has no FFT back end registered" };
   }
-  return { PlanFourier(tender.kernel, tender.workload, tender.precision, *tender.back) };
+  return { PlanFourier(context.kernel, context.workload, context.precision, *context.back) };
 }
 
 /** The most terms that could still win, at two multiply-adds of floats in a cycle. */
 double
-MostTerms(const Tender & tender)
+MostTerms(const PlanningContext & context)
 {
-  return 2 * tender.costToBeat * static_cast<double>(VectorBytes()) / sizeof(float);
+  return 2 * context.costToBeat * static_cast<double>(VectorBytes()) / sizeof(float);
 }
 
-Offer
-OfferDirect(const Tender & tender)
+Candidate
+DirectCandidate(const PlanningContext & context)
 {
-  if (static_cast<double>(tender.kernel.CountTaps()) > MostTerms(tender))
+  if (static_cast<double>(context.kernel.CountTaps()) > MostTerms(context))
   {
     return { nullptr, "too many taps" };
   }
-  return { PlanNetwork(DirectNetwork(tender.kernel), tender.workload, tender.precision) };
+  return { PlanStencil(DirectGraph(context.kernel), context.workload, context.precision) };
 }
 
-Offer
-OfferReshuffled(const Tender & tender)
+Candidate
+ReshuffledCandidate(const PlanningContext & context)
 {
-  std::optional<Network> network =
-    SharedSumsNetwork(tender.kernel, MultiplesFor(tender.precision.IsExact()), MostTerms(tender));
-  if (!network)
+  std::optional<StencilGraph> graph =
+    SharedSumsGraph(context.kernel, MultiplesFor(context.precision.IsExact()), MostTerms(context));
+  if (!graph)
   {
     return { nullptr, "too little repeats" };
   }
-  return { PlanNetwork(std::move(*network), tender.workload, tender.precision) };
+  return { PlanStencil(std::move(*graph), context.workload, context.precision) };
 }
 
-/** Holds a method's network to the tolerance, and gives it the work type that its rounding needs. */
+/** Holds a method's graph to the tolerance, and gives it the work type that its rounding needs. */
 template <Approximation VApproximate>
-Offer
-OfferNear(const Tender & tender)
+Candidate
+ApproximateCandidate(const PlanningContext & context)
 {
-  const Kernel &  kernel = tender.kernel;
+  const Kernel &  kernel = context.kernel;
   const double    norm = kernel.Norm();
-  const Precision precision(tender.workload, norm, false);
+  const Precision precision(context.workload, norm, false);
   if (norm == 0 || Volume(kernel.window.size) > LargestApproximated)
   {
     return { nullptr, "the kernel is zero, or too large to analyse" };
   }
-  if (tender.precision.IsExact() && tender.tolerance <= precision.KernelSlack())
+  if (context.precision.IsExact() && context.tolerance <= precision.KernelSlack())
   {
     return { nullptr, "integers must stay exact" };
   }
-  const double           slack = precision.KernelSlack();
-  const Allowance        allowance{ kernel, std::max(tender.tolerance, slack), slack, MostTerms(tender) };
-  std::optional<Network> network = VApproximate(allowance);
-  if (!network || !allowance.Admits(*network))
+  const double                slack = precision.KernelSlack();
+  const ErrorBudget           budget{ kernel, std::max(context.tolerance, slack), slack, MostTerms(context) };
+  std::optional<StencilGraph> graph = VApproximate(budget);
+  if (!graph || !budget.Admits(*graph))
   {
     return { nullptr, "nothing short is within the tolerance" };
   }
-  const Kernel response = Response(*network).Padded(kernel.window);
-  Network      magnitudes = *network;
+  const Kernel response = ImpulseResponse(*graph).Padded(kernel.window);
+  StencilGraph magnitudes = *graph;
   magnitudes.Reweigh([](double weight) { return std::abs(weight); });
-  const Kernel reach = Response(magnitudes).Padded(kernel.window);
+  const Kernel reach = ImpulseResponse(magnitudes).Padded(kernel.window);
 
   // Roundings in long sums mostly cancel, but terms that cancel each other bring their own.
-  const WorkType type = precision.Choose(reach.Norm() / norm * std::sqrt(network->Roundings()));
-  network->Balance();
-  PlanPointer plan = PlanNetwork(std::move(*network), tender.workload.size, SampleTypeFor(type), Algebra::Sum);
+  const WorkType type = precision.Choose(reach.Norm() / norm * std::sqrt(graph->Roundings()));
+  graph->Balance();
+  PlanPointer plan = PlanStencil(std::move(*graph), context.workload.size, SampleTypeFor(type), Algebra::Sum);
   if (RelativeError(kernel, response) > slack)
   {
     return { plan, "", response };
   }
   const auto keepsZero = [](double weight, double reached) { return weight != 0 || reached == 0; };
-  if (std::ldexp(1.0, TraitsOf(tender.workload.input).digits) > SpikeRatio &&
+  if (std::ldexp(1.0, TraitsOf(context.workload.input).digits) > SpikeRatio &&
       !std::equal(kernel.weights.begin(), kernel.weights.end(), reach.weights.begin(), keepsZero))
   {
     const PlanPointer safe =
-      tender.bestExact ? tender.bestExact : PlanNetwork(DirectNetwork(kernel), tender.workload, tender.precision);
-    plan = ConfineOutliers(plan, safe, kernel.window);
+      context.bestExact ? context.bestExact : PlanStencil(DirectGraph(kernel), context.workload, context.precision);
+    plan = WithOutlierFallback(plan, safe, kernel.window);
   }
   return { plan };
 }
 
-std::optional<Network>
-SmallKernelNetwork(const Allowance & allowance)
+std::optional<StencilGraph>
+SmallKernelGraph(const ErrorBudget & budget)
 {
-  std::optional<Network> lowRank = LowRankNetwork(allowance);
-  std::optional<Network> shared = SharedSumsNetwork(allowance.kernel, Multiples::Real, allowance.mostTerms);
+  std::optional<StencilGraph> lowRank = LowRankGraph(budget);
+  std::optional<StencilGraph> shared = SharedSumsGraph(budget.kernel, Multiples::Real, budget.mostTerms);
   return lowRank && (!shared || lowRank->CountTerms() < shared->CountTerms()) ? lowRank : shared;
 }
 
-std::optional<Network>
-HierarchicalNetwork(const Allowance & allowance)
+std::optional<StencilGraph>
+HierarchicalGraph(const ErrorBudget & budget)
 {
-  return CascadeNetwork(allowance, SmallKernelNetwork);
+  return CascadeGraph(budget, SmallKernelGraph);
 }
 
-struct Candidate
+struct MethodEntry
 {
   Method       method;
   const char * name;
-  Offer (*offer)(const Tender &);
+  Candidate (*candidate)(const PlanningContext &);
   bool needsTolerance;
 };
 
 /** Those that are quick to plan come first. A later one must be clearly cheaper to win. */
-constexpr std::array<Candidate, 8> Candidates{ {
-  { Method::Separable, "Separable", OfferSeparable, false },
-  { Method::FFT, "FFT", OfferFourier, false },
-  { Method::Direct, "Direct", OfferDirect, false },
-  { Method::Reshuffled, "Reshuffled", OfferReshuffled, false },
-  { Method::Separable, "Separable, low rank", OfferNear<LowRankNetwork>, false },
-  { Method::Hierarchical, "Hierarchical", OfferNear<HierarchicalNetwork>, true },
-  { Method::Reshuffled, "Reshuffled, trimmed", OfferNear<TrimmedNetwork>, true },
-  { Method::Reshuffled, "Reshuffled, quantised", OfferNear<QuantizedNetwork>, true },
+constexpr std::array<MethodEntry, 8> Methods{ {
+  { Method::Separable, "Separable", SeparableCandidate, false },
+  { Method::FFT, "FFT", FourierCandidate, false },
+  { Method::Direct, "Direct", DirectCandidate, false },
+  { Method::Reshuffled, "Reshuffled", ReshuffledCandidate, false },
+  { Method::Separable, "Separable, low rank", ApproximateCandidate<LowRankGraph>, false },
+  { Method::Hierarchical, "Hierarchical", ApproximateCandidate<HierarchicalGraph>, true },
+  { Method::Reshuffled, "Reshuffled, trimmed", ApproximateCandidate<TrimmedGraph>, true },
+  { Method::Reshuffled, "Reshuffled, quantised", ApproximateCandidate<QuantizedGraph>, true },
 } };
-constexpr double                   ClearlyCheaper = 0.95;
+constexpr double                     ClearlyCheaper = 0.95;
 
 [[noreturn]] void
 RefuseMethod(const ConvolutionRequest & request, const std::string & obstacles)
 {
-  const auto * const asked = std::find_if(Candidates.begin(), Candidates.end(), [&](const Candidate & candidate) {
-    return candidate.method == request.method;
-  });
-  if (asked == Candidates.end())
+  const auto * const asked = std::find_if(
+    Methods.begin(), Methods.end(), [&](const MethodEntry & entry) { return entry.method == request.method; });
+  if (asked == Methods.end())
   {
     Refuse("Method is ",
            static_cast<int>(request.method),
@@ -216,35 +216,35 @@ PlanConvolution(const ConvolutionRequest & request)
     Refuse("Tolerance is ", tolerance, "; it must be at least 0 and less than 1.");
   }
   const AxisOrder axes(workload.size);
-  Tender          tender{
+  PlanningContext context{
     axes.Apply(kernel), axes.Apply(workload), { workload, kernel.Norm(), kernel.IsInteger() }, back, tolerance
   };
-  const bool        automatic = method == Method::Automatic;
-  const Candidate * winner = nullptr;
-  Offer             best;
-  std::string       costs;
-  std::string       obstacles;
-  for (const Candidate & candidate : Candidates)
+  const bool          automatic = method == Method::Automatic;
+  const MethodEntry * winner = nullptr;
+  Candidate           best;
+  std::string         costs;
+  std::string         obstacles;
+  for (const MethodEntry & entry : Methods)
   {
-    if (method != candidate.method && (!automatic || (candidate.needsTolerance && tolerance == 0)))
+    if (method != entry.method && (!automatic || (entry.needsTolerance && tolerance == 0)))
     {
       continue;
     }
-    Offer offer = candidate.offer(tender);
-    costs += Text(costs.empty() ? "" : "; ", candidate.name, ' ');
-    if (!offer.plan)
+    Candidate candidate = entry.candidate(context);
+    costs += Text(costs.empty() ? "" : "; ", entry.name, ' ');
+    if (!candidate.plan)
     {
-      obstacles += Text(obstacles.empty() ? "" : ", and ", offer.obstacle);
-      costs += Text("none (", offer.obstacle, ')');
+      obstacles += Text(obstacles.empty() ? "" : ", and ", candidate.obstacle);
+      costs += Text("none (", candidate.obstacle, ')');
       continue;
     }
-    costs += Text(std::fixed, std::setprecision(1), offer.plan->Cost());
-    if (offer.plan->Cost() < tender.costToBeat)
+    costs += Text(std::fixed, std::setprecision(1), candidate.plan->Cost());
+    if (candidate.plan->Cost() < context.costToBeat)
     {
-      tender.costToBeat = ClearlyCheaper * offer.plan->Cost();
-      tender.bestExact = offer.approximation ? tender.bestExact : offer.plan;
-      winner = &candidate;
-      best = std::move(offer);
+      context.costToBeat = ClearlyCheaper * candidate.plan->Cost();
+      context.bestExact = candidate.approximation ? context.bestExact : candidate.plan;
+      winner = &entry;
+      best = std::move(candidate);
     }
   }
   if (winner == nullptr)

@@ -10,9 +10,9 @@ namespace
 class AxisPasses final : public Plan
 {
 public:
-  AxisPasses(StepPointer passes, PlanPointer network, const Index & size)
+  AxisPasses(StepPointer passes, PlanPointer graph, const Index & size)
     : m_Passes(std::move(passes))
-    , m_Network(std::move(network))
+    , m_Graph(std::move(graph))
     , m_Cost(m_Passes->Predict({ {}, size }, { {}, size }).cycles / Samples({ {}, size }))
   {}
 
@@ -20,7 +20,7 @@ public:
   Run(const Source & source, const View & target, Workers & workers) const override
   {
     source.border.rule == Border::Rule::Replicate ? m_Passes->Fill(source, target, workers)
-                                                  : m_Network->Run(source, target, workers);
+                                                  : m_Graph->Run(source, target, workers);
   }
 
   [[nodiscard]] double
@@ -37,28 +37,28 @@ public:
 
 private:
   StepPointer m_Passes;
-  PlanPointer m_Network;
+  PlanPointer m_Graph;
   double      m_Cost;
 };
 } // namespace
 
-Network
-DirectNetwork(const Kernel & kernel)
+StencilGraph
+DirectGraph(const Kernel & kernel)
 {
   std::vector<Term> terms;
   terms.reserve(kernel.CountTaps());
   kernel.ForEachTap([&](const Index & offset, double weight) { terms.push_back({ InputBuffer, offset, weight }); });
-  Network network;
-  network.Add(std::move(terms));
-  return network;
+  StencilGraph graph;
+  graph.Add(std::move(terms));
+  return graph;
 }
 
-std::optional<Network>
-SeparableNetwork(const Kernel & kernel, const Precision & precision)
+std::optional<StencilGraph>
+SeparableGraph(const Kernel & kernel, const Precision & precision)
 {
   if (kernel.CountTaps() == 0)
   {
-    return DirectNetwork(kernel);
+    return DirectGraph(kernel);
   }
   const std::optional<Factors> factors = Factorize(kernel, precision.IsExact(), precision.KernelSlack());
   if (!factors)
@@ -66,29 +66,29 @@ SeparableNetwork(const Kernel & kernel, const Precision & precision)
     return std::nullopt;
   }
   // From the last axis to the first, so that only the input keeps whole planes.
-  Network network;
-  Buffer  buffer = InputBuffer;
+  StencilGraph graph;
+  Buffer       buffer = InputBuffer;
   for (unsigned axis = MaximumDimension; axis-- > 0;)
   {
     if (axis == 0 || kernel.window.start[axis] != 0 || (*factors)[axis] != std::vector<double>{ 1 })
     {
-      buffer = network.AddAxisPass(buffer, axis, kernel.window.start[axis], (*factors)[axis]);
+      buffer = graph.AddAxisPass(buffer, axis, kernel.window.start[axis], (*factors)[axis]);
     }
   }
-  return network;
+  return graph;
 }
 
 PlanPointer
 PlanSeparable(const Kernel & kernel, const Workload & workload, const Precision & precision)
 {
-  const std::optional<Network> network = SeparableNetwork(kernel, precision);
-  if (!network)
+  const std::optional<StencilGraph> graph = SeparableGraph(kernel, precision);
+  if (!graph)
   {
     return nullptr;
   }
-  PlanPointer plan = PlanNetwork(*network, workload, precision);
+  PlanPointer plan = PlanStencil(*graph, workload, precision);
 
-  // Passes round where a network is exact, multiply by zeros, and gain nothing on a kernel of few planes.
+  // Passes round where a graph is exact, multiply by zeros, and gain nothing on a kernel of few planes.
   constexpr Coordinate fewPlanes = 5;
   const Index &        size = kernel.window.size;
   if (precision.IsExact() || kernel.CountTaps() < Volume(size) || Volume(size) / (size[0] * size[1]) <= fewPlanes)
@@ -97,12 +97,12 @@ PlanSeparable(const Kernel & kernel, const Workload & workload, const Precision 
   }
   // Passes have the norm 1 but for one, so that a mean of huge values cannot overflow on the way.
   AxisFilters filters;
-  for (const Stage & stage : network->Stages())
+  for (const Stage & stage : graph->Stages())
   {
     const Box &  line = stage.reads.front().window;
     const auto   axis = std::max_element(line.size.begin(), line.size.end()) - line.size.begin();
     Kernel       pass{ line, stage.weights };
-    const double scale = (&stage == &network->Stages().back() ? kernel.Norm() : 1) / pass.Norm();
+    const double scale = (&stage == &graph->Stages().back() ? kernel.Norm() : 1) / pass.Norm();
     std::for_each(pass.weights.begin(), pass.weights.end(), [=](double & weight) { weight *= scale; });
     filters[axis].push_back(AxisFilter::Correlation(line.start[axis], pass.weights));
   }

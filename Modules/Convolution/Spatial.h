@@ -9,14 +9,14 @@
 namespace itk::fastfiltering
 {
 /** One sum of all taps. */
-Network
-DirectNetwork(const Kernel & kernel);
+StencilGraph
+DirectGraph(const Kernel & kernel);
 
 /** One pass for each axis, if the kernel is an outer product within the precision's slack, with the same zeros. */
-std::optional<Network>
-SeparableNetwork(const Kernel & kernel, const Precision & precision);
+std::optional<StencilGraph>
+SeparableGraph(const Kernel & kernel, const Precision & precision);
 
-/** Runs that network, or fused axis passes where those are faster: they share the loads of far planes, but know only
+/** Runs that graph, or fused axis passes where those are faster: they share the loads of far planes, but know only
  * the replicated border. Null if the kernel is no outer product. */
 PlanPointer
 PlanSeparable(const Kernel & kernel, const Workload & workload, const Precision & precision);

@@ -31,12 +31,12 @@ CombineRow(T * left, Combination combination, const T * right, Coordinate count)
 
 template <typename T>
 void
-FillTiles(const Filler & left,
-          Combination    combination,
-          const Filler & right,
-          const Index &  tileSize,
-          const View &   target,
-          Workers &      workers)
+FillTiles(const PreparedOperator & left,
+          Combination              combination,
+          const PreparedOperator & right,
+          const Index &            tileSize,
+          const View &             target,
+          Workers &                workers)
 {
   const Tiling     tiling(target.box, tileSize);
   const Coordinate most = Volume(tileSize) * target.components;
@@ -72,15 +72,15 @@ public:
   {}
 
   [[nodiscard]] Box
-  Needs(const Box & target, const Box & domain) const override
+  InputRegion(const Box & target, const Box & domain) const override
   {
-    return Hull(m_Left->Needs(target, domain), m_Right->Needs(target, domain));
+    return Hull(m_Left->InputRegion(target, domain), m_Right->InputRegion(target, domain));
   }
 
   [[nodiscard]] Box
-  Reach(const Box & domain) const override
+  OutputSupport(const Box & domain) const override
   {
-    return Hull(m_Left->Reach(domain), m_Right->Reach(domain));
+    return Hull(m_Left->OutputSupport(domain), m_Right->OutputSupport(domain));
   }
 
   [[nodiscard]] Demand
@@ -97,7 +97,7 @@ public:
     return (m_Left->PreparedShare(target, domain) + m_Right->PreparedShare(target, domain)) / 2;
   }
 
-  [[nodiscard]] Filler
+  [[nodiscard]] PreparedOperator
   Prepare(const Source & source, const Box & target, Workers & workers) const override
   {
     const double total = std::max(2 * PreparedShare(target, source.domain), 1e-9);
@@ -129,9 +129,9 @@ Combine(StepPointer left, Combination combination, StepPointer right, WorkType t
 }
 
 void
-FillCombined(const Filler &                             left,
+FillCombined(const PreparedOperator &                   left,
              Combination                                combination,
-             const Filler &                             right,
+             const PreparedOperator &                   right,
              const std::function<double(const Box &)> & tileCycles,
              WorkType                                   type,
              const View &                               target,

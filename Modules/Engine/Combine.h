@@ -18,9 +18,9 @@ Combine(StepPointer left, Combination combination, StepPointer right, WorkType t
 /** The same for two results that have been prepared. `tileCycles` predicts their work on a box. The pixels of a row of
  * `target` must be adjacent. */
 void
-FillCombined(const Filler &                             left,
+FillCombined(const PreparedOperator &                   left,
              Combination                                combination,
-             const Filler &                             right,
+             const PreparedOperator &                   right,
              const std::function<double(const Box &)> & tileCycles,
              WorkType                                   type,
              const View &                               target,

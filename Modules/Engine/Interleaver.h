@@ -65,12 +65,12 @@ private:
     return rows;
   }
 
-  View              m_Target;
-  Coordinate        m_Lanes;
-  Coordinate        m_Piece; // pixels at a time, so that the rounds stay in the first cache
-  Scratch<T>        m_Scratch;
-  Coordinate        m_SampleBytes = TraitsOf(m_Target.type).bytes;
-  BlendFunctions<T> m_Functions = BlendsFor<T>();
-  StoreFunction<T>  m_Store = StorerFor<T>(m_Target.type);
+  View             m_Target;
+  Coordinate       m_Lanes;
+  Coordinate       m_Piece; // pixels at a time, so that the rounds stay in the first cache
+  Scratch<T>       m_Scratch;
+  Coordinate       m_SampleBytes = TraitsOf(m_Target.type).bytes;
+  RowFunctions<T>  m_Functions = RowFunctionsFor<T>();
+  StoreFunction<T> m_Store = StorerFor<T>(m_Target.type);
 };
 } // namespace itk::fastfiltering

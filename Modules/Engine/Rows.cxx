@@ -88,7 +88,7 @@ RowReader<T>::RowReader(const Source & source, Coordinate component, const Box &
     }
     else
     {
-      span.fill = exists ? Span::Fill::Repeat : Span::Fill::Invent;
+      span.fill = exists ? Span::Fill::Repeat : Span::Fill::Extrapolate;
       span.length = x < domain.start[0] ? std::min(span.length, domain.start[0] - x) : span.length;
     }
     m_Spans.push_back(span);
@@ -122,7 +122,7 @@ RowReader<T>::Locate(unsigned axis, Coordinate coordinate, Coordinate & offset) 
 
 template <typename T>
 void
-RowReader<T>::Invent(Index position, Coordinate column, Coordinate length, T * row) const
+RowReader<T>::Extrapolate(Index position, Coordinate column, Coordinate length, T * row) const
 {
   const Border & border = m_Source.border;
   if (border.rule == Border::Rule::Constant)
@@ -154,7 +154,7 @@ RowReader<T>::Read(Index position, Coordinate count, T * const * rows) const
     Coordinate offset = plane;
     if (!planeExists || !Locate(1, position[1], offset))
     {
-      Invent(position, 0, m_Box.size[0], row);
+      Extrapolate(position, 0, m_Box.size[0], row);
       continue;
     }
     for (const Span & span : m_Spans)
@@ -168,8 +168,8 @@ RowReader<T>::Read(Index position, Coordinate count, T * const * rows) const
         case Span::Fill::Repeat:
           m_Load(m_Data + offset + span.offset, 0, span.length, values);
           break;
-        case Span::Fill::Invent:
-          Invent(position, span.column, span.length, row);
+        case Span::Fill::Extrapolate:
+          Extrapolate(position, span.column, span.length, row);
           break;
       }
     }

@@ -41,7 +41,7 @@ private:
     {
       Copy,
       Repeat,
-      Invent
+      Extrapolate
     };
     Fill       fill;
     Coordinate column;
@@ -54,7 +54,7 @@ private:
   Locate(unsigned axis, Coordinate coordinate, Coordinate & offset) const;
 
   void
-  Invent(Index position, Coordinate column, Coordinate length, T * row) const;
+  Extrapolate(Index position, Coordinate column, Coordinate length, T * row) const;
 
   const Source &    m_Source;
   Coordinate        m_Component;

@@ -17,13 +17,13 @@ public:
   {}
 
   [[nodiscard]] Box
-  Needs(const Box & target, const Box & domain) const override
+  InputRegion(const Box & target, const Box & domain) const override
   {
     return domain.Clamp(Dilate(target, m_Window));
   }
 
   [[nodiscard]] Box
-  Reach(const Box & domain) const override
+  OutputSupport(const Box & domain) const override
   {
     return Dilate(domain, Mirror(m_Window));
   }
@@ -34,7 +34,7 @@ public:
     return { m_Plan->Cost() * Samples(target), 0 };
   }
 
-  [[nodiscard]] Filler
+  [[nodiscard]] PreparedOperator
   Prepare(const Source & source, const Box &, Workers &) const override
   {
     return [this, source](const View & target, Workers & workers) { m_Plan->Run(source, target, workers); };
@@ -55,15 +55,15 @@ public:
   {}
 
   [[nodiscard]] Box
-  Needs(const Box & target, const Box & domain) const override
+  InputRegion(const Box & target, const Box & domain) const override
   {
-    return m_First->Needs(Between(target, domain), domain);
+    return m_First->InputRegion(Between(target, domain), domain);
   }
 
   [[nodiscard]] Box
-  Reach(const Box & domain) const override
+  OutputSupport(const Box & domain) const override
   {
-    return m_Second->Reach(m_First->Reach(domain));
+    return m_Second->OutputSupport(m_First->OutputSupport(domain));
   }
 
   [[nodiscard]] Demand
@@ -71,7 +71,7 @@ public:
   {
     const Box    between = Between(target, domain);
     const Demand first = m_First->Predict(between, domain);
-    const Demand second = m_Second->Predict(target, m_First->Reach(domain));
+    const Demand second = m_Second->Predict(target, m_First->OutputSupport(domain));
     return { first.cycles + second.cycles, Samples(between) + std::max(first.samples, second.samples) };
   }
 
@@ -79,16 +79,16 @@ public:
   PreparedShare(const Box & target, const Box & domain) const override
   {
     const double first = FirstShare(target, domain);
-    return first + (1 - first) * m_Second->PreparedShare(target, m_First->Reach(domain));
+    return first + (1 - first) * m_Second->PreparedShare(target, m_First->OutputSupport(domain));
   }
 
-  [[nodiscard]] Filler
+  [[nodiscard]] PreparedOperator
   Prepare(const Source & source, const Box & target, Workers & workers) const override
   {
-    const double share = FirstShare(target, source.domain) / PreparedShare(target, source.domain);
-    PartOfJob    first(workers, share);
-    PartOfJob    second(workers, 1 - share);
-    const Held   held(*m_First, source, Between(target, source.domain), m_Type, first);
+    const double       share = FirstShare(target, source.domain) / PreparedShare(target, source.domain);
+    PartOfJob          first(workers, share);
+    PartOfJob          second(workers, 1 - share);
+    const Intermediate held(*m_First, source, Between(target, source.domain), m_Type, first);
     return [memory = held.memory, fill = m_Second->Prepare(held.source, target, second)](
              const View & part, Workers & partWorkers) { fill(part, partWorkers); };
   }
@@ -97,7 +97,7 @@ private:
   [[nodiscard]] Box
   Between(const Box & target, const Box & domain) const
   {
-    return m_Second->Needs(target, m_First->Reach(domain));
+    return m_Second->InputRegion(target, m_First->OutputSupport(domain));
   }
 
   [[nodiscard]] double
@@ -122,15 +122,15 @@ public:
   {}
 
   [[nodiscard]] Box
-  Needs(const Box & target, const Box & domain) const override
+  InputRegion(const Box & target, const Box & domain) const override
   {
-    return m_Step->Needs(target, domain);
+    return m_Step->InputRegion(target, domain);
   }
 
   [[nodiscard]] Box
-  Reach(const Box & domain) const override
+  OutputSupport(const Box & domain) const override
   {
-    return m_Reach ? *m_Reach : m_Step->Reach(domain);
+    return m_Reach ? *m_Reach : m_Step->OutputSupport(domain);
   }
 
   [[nodiscard]] Demand
@@ -145,7 +145,7 @@ public:
     return m_Step->PreparedShare(target, domain);
   }
 
-  [[nodiscard]] Filler
+  [[nodiscard]] PreparedOperator
   Prepare(const Source & source, const Box & target, Workers & workers) const override
   {
     return m_Step->Prepare(m_Change ? m_Change(source) : source, target, workers);
@@ -220,21 +220,21 @@ WithSource(StepPointer step, std::function<Source(Source)> change)
   return std::make_shared<AlteredStep>(std::move(step), std::nullopt, std::move(change));
 }
 
-Held::Held(const Step & step, const Source & input, const Box & box, WorkType type, Workers & workers)
-  : Held([&](const View & target, Workers & fillers) { step.Fill(input, target, fillers); },
-         box,
-         step.Reach(input.domain),
-         input.view.components,
-         type,
-         workers)
+Intermediate::Intermediate(const Step & step, const Source & input, const Box & box, WorkType type, Workers & workers)
+  : Intermediate([&](const View & target, Workers & fillers) { step.Fill(input, target, fillers); },
+                 box,
+                 step.OutputSupport(input.domain),
+                 input.view.components,
+                 type,
+                 workers)
 {}
 
-Held::Held(const Filler & fill,
-           const Box &    box,
-           const Box &    domain,
-           Coordinate     components,
-           WorkType       type,
-           Workers &      workers)
+Intermediate::Intermediate(const PreparedOperator & fill,
+                           const Box &              box,
+                           const Box &              domain,
+                           Coordinate               components,
+                           WorkType                 type,
+                           Workers &                workers)
   : memory(AllocateSamples(Samples(box) * static_cast<double>(components), type))
   , source{ View::Dense(memory.get(), SampleTypeFor(type), components, box), domain, {} }
 {

@@ -7,7 +7,7 @@
 namespace itk::fastfiltering
 {
 /** Fills any part of the box that it was prepared for. */
-using Filler = std::function<void(const View & target, Workers & workers)>;
+using PreparedOperator = std::function<void(const View & target, Workers & workers)>;
 
 /** A filter with a replicated border that can be chained and combined with others, and may resample its input. */
 class Step
@@ -23,18 +23,18 @@ public:
 
   /** The pixels of an input on `domain` that are read for `target`. */
   [[nodiscard]] virtual Box
-  Needs(const Box & target, const Box & domain) const = 0;
+  InputRegion(const Box & target, const Box & domain) const = 0;
 
   /** The outputs whose border stands for all beyond them. A later step takes this for its domain, so a chain gives
    * what it would on an input padded without end. */
   [[nodiscard]] virtual Box
-  Reach(const Box & domain) const = 0;
+  OutputSupport(const Box & domain) const = 0;
 
   [[nodiscard]] virtual Demand
   Predict(const Box & target, const Box & domain) const = 0;
 
   /** Does what all parts of `target` share. The step and the source's pixels must outlive the result. */
-  [[nodiscard]] virtual Filler
+  [[nodiscard]] virtual PreparedOperator
   Prepare(const Source & source, const Box & target, Workers & workers) const = 0;
 
   /** The share of the work that Prepare does. */
@@ -77,16 +77,16 @@ StepPointer
 WithSource(StepPointer step, std::function<Source(Source)> change);
 
 /** Runs a step into memory of its own, as the input of a later one. */
-struct Held
+struct Intermediate
 {
-  Held(const Step & step, const Source & input, const Box & box, WorkType type, Workers & workers);
+  Intermediate(const Step & step, const Source & input, const Box & box, WorkType type, Workers & workers);
 
-  Held(const Filler & fill,
-       const Box &    box,
-       const Box &    domain,
-       Coordinate     components,
-       WorkType       type,
-       Workers &      workers);
+  Intermediate(const PreparedOperator & fill,
+               const Box &              box,
+               const Box &              domain,
+               Coordinate               components,
+               WorkType                 type,
+               Workers &                workers);
 
   std::shared_ptr<void> memory;
   Source                source;

@@ -37,7 +37,7 @@ void
 Distribute(Workers & workers, Coordinate count, const std::function<Task()> & start);
 
 /** The traversal by tiles. Each thread makes one processor with `make`, which owns its scratch, and calls its
- * `Run(source, tile, component, meter)`. A whole tile spends `tileCycles` on the meter for each component. */
+ * `Run(source, tile, component, progress)`. A whole tile spends `tileCycles` on the progress for each component. */
 template <typename TFactory>
 void
 ForEachTile(const Source &   source,
@@ -51,10 +51,10 @@ ForEachTile(const Source &   source,
   const double totalCycles = tileCycles * static_cast<double>(tiling.Count() * target.components);
   Distribute(workers, tiling.Count(), [&]() -> Task {
     const auto processor = std::make_shared<decltype(make())>(make());
-    return [&, processor, meter = Meter(workers, totalCycles)](Coordinate number) mutable {
+    return [&, processor, progress = ProgressReporter(workers, totalCycles)](Coordinate number) mutable {
       for (Coordinate component = 0; component < target.components; ++component)
       {
-        processor->Run(source, target.Cropped(tiling.Tile(number)), component, meter);
+        processor->Run(source, target.Cropped(tiling.Tile(number)), component, progress);
       }
     };
   });

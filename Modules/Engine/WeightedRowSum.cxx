@@ -30,11 +30,11 @@ Zero()
 /** Adds the sources from `first` up to `end` to the sums from `VFirst` to `VLast`, which are `VWidth` vectors wide. */
 template <std::size_t VWidth, std::size_t VFirst, std::size_t VLast, typename T, std::size_t... I, typename... TSums>
 HWY_INLINE void
-Feed(const T * const *                       sources,
-     Coordinate                              column,
-     const typename BlendJob<T>::Sum * const band,
-     Coordinate                              first,
-     Coordinate                              end,
+Feed(const T * const *                        sources,
+     Coordinate                               column,
+     const typename RowSumJob<T>::Sum * const band,
+     Coordinate                               first,
+     Coordinate                               end,
      std::index_sequence<I...>,
      TSums &... sums)
 {
@@ -53,10 +53,10 @@ Feed(const T * const *                       sources,
 
 template <std::size_t VWidth, typename T, std::size_t... I, typename... TSums>
 HWY_INLINE void
-SumBlock(const BlendJob<T> &               job,
-         const typename BlendJob<T>::Sum * band,
-         Coordinate                        column,
-         std::index_sequence<I...>         block,
+SumBlock(const RowSumJob<T> &               job,
+         const typename RowSumJob<T>::Sum * band,
+         Coordinate                         column,
+         std::index_sequence<I...>          block,
          TSums... sums)
 {
   const hn::ScalableTag<T> d;
@@ -83,10 +83,10 @@ SumBlock(const BlendJob<T> &               job,
 
 template <std::size_t VWidth, typename T, std::size_t... I>
 HWY_NOINLINE void
-StartBlock(const BlendJob<T> &               job,
-           const typename BlendJob<T>::Sum * band,
-           Coordinate                        column,
-           std::index_sequence<I...>         block)
+StartBlock(const RowSumJob<T> &               job,
+           const typename RowSumJob<T>::Sum * band,
+           Coordinate                         column,
+           std::index_sequence<I...>          block)
 {
   const std::size_t lanes = hn::Lanes(hn::ScalableTag<T>());
   constexpr auto    height = sizeof...(I) / VWidth;
@@ -109,7 +109,7 @@ StartBlock(const BlendJob<T> &               job,
 /** Cuts the row into blocks of nearly equal width. The last one ends with the row, and may overlap the one before. */
 template <std::size_t VHeight, typename T, std::size_t... VWidths>
 HWY_INLINE void
-SumBlocks(const BlendJob<T> & job, const typename BlendJob<T>::Sum * band, std::index_sequence<VWidths...>)
+SumBlocks(const RowSumJob<T> & job, const typename RowSumJob<T>::Sum * band, std::index_sequence<VWidths...>)
 {
   constexpr auto widest = static_cast<Coordinate>(sizeof...(VWidths));
   const auto     lanes = static_cast<Coordinate>(hn::Lanes(hn::ScalableTag<T>()));
@@ -129,7 +129,7 @@ SumBlocks(const BlendJob<T> & job, const typename BlendJob<T>::Sum * band, std::
 
 template <typename T>
 void
-Blend(const BlendJob<T> & job)
+WeightedRowSum(const RowSumJob<T> & job)
 {
   if (job.count == BandHeight && job.sums.back().first <= job.sums.front().end)
   {
@@ -288,10 +288,10 @@ Transpose(const T * rows, Coordinate pitch, Coordinate width, Coordinate height,
 }
 
 template <typename T>
-BlendFunctions<T>
-SelectBlends()
+RowFunctions<T>
+SelectRowFunctions()
 {
-  return { Blend<T>, Split<T>, Merge<T>, Transpose<T> };
+  return { WeightedRowSum<T>, Split<T>, Merge<T>, Transpose<T> };
 }
 } // namespace
 } // namespace itk::fastfiltering::HWY_NAMESPACE
@@ -301,18 +301,18 @@ HWY_AFTER_NAMESPACE();
 namespace itk::fastfiltering
 {
 template <typename T>
-BlendFunctions<T>
-BlendsFor()
+RowFunctions<T>
+RowFunctionsFor()
 {
-  HWY_EXPORT_T(Table, SelectBlends<T>);
+  HWY_EXPORT_T(Table, SelectRowFunctions<T>);
   return HWY_DYNAMIC_DISPATCH_T(Table)();
 }
 
-template BlendFunctions<float>
-BlendsFor();
-template BlendFunctions<std::int32_t>
-BlendsFor();
-template BlendFunctions<double>
-BlendsFor();
+template RowFunctions<float>
+RowFunctionsFor();
+template RowFunctions<std::int32_t>
+RowFunctionsFor();
+template RowFunctions<double>
+RowFunctionsFor();
 } // namespace itk::fastfiltering
 #endif

@@ -6,7 +6,7 @@ namespace itk::fastfiltering
 {
 /** Weighted sums of rows, for the passes along an axis. Rows need no alignment, so they may be those of an image. */
 template <typename T>
-struct BlendJob
+struct RowSumJob
 {
   /** The sum of weights[j - first] * sources[j], for j from `first` up to `end`. */
   struct Sum
@@ -30,10 +30,10 @@ struct BlendJob
 };
 
 template <typename T>
-struct BlendFunctions
+struct RowFunctions
 {
   /** Sums that overlap share their loads, which changes no bit. */
-  void (*blend)(const BlendJob<T> &);
+  void (*weightedSum)(const RowSumJob<T> &);
 
   /** Deals `ways * count` samples out in turn to `ways` rows, `pitch` apart. It may work on to the end of a vector. */
   void (*split)(const T * samples, Coordinate ways, Coordinate count, T * rows, Coordinate pitch);
@@ -51,6 +51,6 @@ struct BlendFunctions
 };
 
 template <typename T>
-BlendFunctions<T>
-BlendsFor();
+RowFunctions<T>
+RowFunctionsFor();
 } // namespace itk::fastfiltering

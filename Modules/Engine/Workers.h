@@ -74,10 +74,10 @@ public:
 };
 
 /** Batches one thread's reports, so that they cost nothing and yet an abort is seen within a millisecond or so. */
-class Meter
+class ProgressReporter
 {
 public:
-  Meter(Workers & workers, double totalCycles)
+  ProgressReporter(Workers & workers, double totalCycles)
     : m_Workers(workers)
     , m_TotalCycles(totalCycles)
   {}

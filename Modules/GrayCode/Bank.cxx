@@ -111,11 +111,11 @@ private:
   {
     struct Worker
     {
-      TTraversal     traversal;
-      Interleaver<T> interleaver;
-      Meter          meter;
-      Brick<T>       input{};
-      Scratch<T>     leaves{ 0 };
+      TTraversal       traversal;
+      Interleaver<T>   interleaver;
+      ProgressReporter progress;
+      Brick<T>         input{};
+      Scratch<T>       leaves{ 0 };
     };
     const Tiling tiling(target.box, TileSize(target.box.size, workers.Count()));
     const double total = Samples(LeafBox(tiling.Tile(0))) * static_cast<double>(tiling.Count() * target.components);
@@ -128,7 +128,7 @@ private:
         const Coordinate pitch = worker->input.strides[1];
         const Coordinate leafSize = RoundUpToOdd(pitch * Volume(tile.size) / tile.size[0], worker->input.lanes);
         T * const        leaves = worker->leaves.Hold(leafSize * target.components);
-        worker->traversal.Run(worker->input, [&](std::size_t i) { return leaves + i * leafSize; }, worker->meter);
+        worker->traversal.Run(worker->input, [&](std::size_t i) { return leaves + i * leafSize; }, worker->progress);
         const T * row = leaves + m_Window.size[0] - 1;
         ForEachPosition(tile, 1, [&](const Index & position) {
           worker->interleaver.Write(position, tile.size[0], row, leafSize);

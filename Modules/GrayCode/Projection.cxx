@@ -68,10 +68,10 @@ Projection::CountFor(double tolerance) const
   return enough;
 }
 
-Network
-Projection::ToNetwork(std::size_t count) const
+StencilGraph
+Projection::ToGraph(std::size_t count) const
 {
-  Network                       network;
+  StencilGraph                  graph;
   std::map<std::size_t, Buffer> parents{ { 0, InputBuffer } };
   std::vector<Term>             terms;
   for (std::size_t level = 0; level < m_Family.levels.size(); ++level)
@@ -85,7 +85,7 @@ Projection::ToNetwork(std::size_t count) const
       const Buffer      parent = parents.at(node % (std::size_t{ 1 } << level));
       if (children.count(node) == 0)
       {
-        children[node] = network.Add({ { parent, {}, 1 }, { parent, partner, m_Family.Alpha(node, level) } });
+        children[node] = graph.Add({ { parent, {}, 1 }, { parent, partner, m_Family.Alpha(node, level) } });
       }
     }
     parents = std::move(children);
@@ -94,7 +94,7 @@ Projection::ToNetwork(std::size_t count) const
   {
     terms.push_back({ parents.at(m_Ranked[i]), m_Window.start, m_Coefficients[m_Ranked[i]] });
   }
-  network.Add(std::move(terms));
-  return network;
+  graph.Add(std::move(terms));
+  return graph;
 }
 } // namespace itk::fastfiltering

@@ -27,8 +27,8 @@ public:
   CountFor(double tolerance) const;
 
   /** The tree that makes those projections, and their weighted sum. */
-  [[nodiscard]] Network
-  ToNetwork(std::size_t count) const;
+  [[nodiscard]] StencilGraph
+  ToGraph(std::size_t count) const;
 
 private:
   Kernel              m_Kernel;

@@ -76,11 +76,11 @@ TreeTraversal<T>::Sum(const Brick<T> &                              parent,
     skipped = std::max(skipped, offset[0] / parent.lanes * parent.lanes);
   }
   const Coordinate plane = parent.strides[1] * box.size[1];
-  BlendJob<T>      job{ m_Sources.data(), 0, plane - skipped, 1, {} };
+  RowSumJob<T>     job{ m_Sources.data(), 0, plane - skipped, 1, {} };
   ForEachPosition(box, 2, [&](const Index & position) {
     job.offset = parent.At(position) - parent.data + skipped;
     job.sums[0] = { 0, static_cast<Coordinate>(taps.size()), m_Weights.data(), result + skipped };
-    m_Functions.blend(job);
+    m_Functions.weightedSum(job);
     result += plane;
   });
 }
@@ -103,7 +103,7 @@ TreeTraversal<T>::Descend(std::size_t            level,
     if (level + 1 == m_Family.levels.size())
     {
       Sum(parent, { { {}, 1 }, { reach, alpha } }, box, (*m_Leaves)(first->second));
-      m_Meter->Spend(Samples(box));
+      m_Progress->Spend(Samples(box));
     }
     else
     {
@@ -117,10 +117,10 @@ TreeTraversal<T>::Descend(std::size_t            level,
 
 template <typename T>
 void
-TreeTraversal<T>::Run(const Brick<T> & input, const Leaves<T> & leaves, Meter & meter)
+TreeTraversal<T>::Run(const Brick<T> & input, const Leaves<T> & leaves, ProgressReporter & progress)
 {
   m_Leaves = &leaves;
-  m_Meter = &meter;
+  m_Progress = &progress;
   const std::size_t levels = m_Family.levels.size();
   for (auto first = m_Wanted.cbegin(); first != m_Wanted.cend();)
   {
@@ -134,7 +134,7 @@ TreeTraversal<T>::Run(const Brick<T> & input, const Leaves<T> & leaves, Meter & 
     if (levels == 0)
     {
       Sum(input, taps, box, leaves(first->second));
-      meter.Spend(Samples(box));
+      progress.Spend(Samples(box));
     }
     else if (seed.weights == Line{ 1 })
     {
@@ -181,7 +181,7 @@ Recurrence::Start(const Brick<T> & input, std::size_t kernel)
     weights.push_back(static_cast<T>(weight));
   };
   const auto sum = [&] {
-    m_Functions.blend(
+    m_Functions.weightedSum(
       { sources.data(), 0, m_Count, 1, { { { 0, static_cast<Coordinate>(weights.size()), weights.data(), m_New } } } });
     std::swap(m_Old, m_New);
     sources.clear();
@@ -210,7 +210,7 @@ Recurrence::Flip(std::size_t kernel, std::size_t level, Coordinate lag)
     const std::array<T, 3>         weights{ 1, beta, beta };
     for (Coordinate i = 0; i < m_Count; i += lag)
     {
-      m_Functions.blend(
+      m_Functions.weightedSum(
         { sources.data(), i, std::min(lag, m_Count - i), 1, { { { 0, 3, weights.data(), m_New + i } } } });
     }
   }
@@ -248,7 +248,7 @@ Recurrence::Flip(std::size_t kernel, std::size_t level, Coordinate lag)
 }
 
 void
-Recurrence::Run(const Brick<T> & input, const Leaves<T> & leaves, Meter & meter)
+Recurrence::Run(const Brick<T> & input, const Leaves<T> & leaves, ProgressReporter & progress)
 {
   const Index      reach = m_Family.size - Filled(1);
   const Coordinate lead = RoundUp(Dot(reach, input.strides), input.lanes);
@@ -279,7 +279,7 @@ Recurrence::Run(const Brick<T> & input, const Leaves<T> & leaves, Meter & meter)
     ForEachPosition(tile, 2, [&](const Index & position) {
       leaf = std::copy_n(m_Old + (input.At(position) - input.data), input.strides[1] * tile.size[1], leaf);
     });
-    meter.Spend(Samples(tile));
+    progress.Spend(Samples(tile));
   }
 }
 } // namespace itk::fastfiltering

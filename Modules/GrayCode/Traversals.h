@@ -22,7 +22,7 @@ public:
 
   /** `input` is the tile with its halo. */
   void
-  Run(const Brick<T> & input, const Leaves<T> & leaves, Meter & meter);
+  Run(const Brick<T> & input, const Leaves<T> & leaves, ProgressReporter & progress);
 
   /** The sums that a pixel takes. */
   [[nodiscard]] static std::size_t
@@ -41,11 +41,11 @@ private:
   const Family &         m_Family;
   Wanted                 m_Wanted;
   std::vector<Brick<T>>  m_Nodes; // one for the seed and for each level
-  BlendFunctions<T>      m_Functions = BlendsFor<T>();
+  RowFunctions<T>        m_Functions = RowFunctionsFor<T>();
   std::vector<const T *> m_Sources;
   std::vector<T>         m_Weights;
   const Leaves<T> *      m_Leaves = nullptr;
-  Meter *                m_Meter = nullptr;
+  ProgressReporter *     m_Progress = nullptr;
 };
 
 /** To change one level from a to b: new[i] = old[i] + b old[i - delta] - a new[i - delta]. Corollary 3.7.
@@ -59,7 +59,7 @@ public:
 
   /** As the tree's. */
   void
-  Run(const Brick<T> & input, const Leaves<T> & leaves, Meter & meter);
+  Run(const Brick<T> & input, const Leaves<T> & leaves, ProgressReporter & progress);
 
   [[nodiscard]] static std::size_t
   CountAdditions(const Family & family, const Ordering & kernels);
@@ -72,12 +72,12 @@ private:
   void
   Flip(std::size_t kernel, std::size_t level, Coordinate lag);
 
-  const Family &    m_Family;
-  const Ordering &  m_Kernels;
-  BlendFunctions<T> m_Functions = BlendsFor<T>();
-  Scratch<T>        m_Scratch{ 0 };
-  Coordinate        m_Count = 0;
-  T *               m_Old = nullptr; // Each has zeros before it.
-  T *               m_New = nullptr;
+  const Family &   m_Family;
+  const Ordering & m_Kernels;
+  RowFunctions<T>  m_Functions = RowFunctionsFor<T>();
+  Scratch<T>       m_Scratch{ 0 };
+  Coordinate       m_Count = 0;
+  T *              m_Old = nullptr; // Each has zeros before it.
+  T *              m_New = nullptr;
 };
 } // namespace itk::fastfiltering

@@ -26,7 +26,11 @@ BlockLength(const char * name, unsigned axis, Coordinate given, Coordinate lengt
   return NextPowerOfTwo(block);
 }
 
-Member::Member(unsigned axis, Coordinate blockSize, bool haar, std::vector<int> last, std::vector<int> order)
+AxisTransform::AxisTransform(unsigned         axis,
+                             Coordinate       blockSize,
+                             bool             haar,
+                             std::vector<int> last,
+                             std::vector<int> order)
   : size(blockSize)
   , lastStages(std::move(last))
   , permutation(std::move(order))
@@ -73,7 +77,7 @@ Member::Member(unsigned axis, Coordinate blockSize, bool haar, std::vector<int> 
 }
 
 int
-Member::Band(Coordinate index) const
+AxisTransform::Band(Coordinate index) const
 {
   int band = 0;
   while (band < stages && (index >> permutation[band]) % 2 == 0)
@@ -84,7 +88,7 @@ Member::Band(Coordinate index) const
 }
 
 Coordinate
-Member::IndexOf(Coordinate sequency) const
+AxisTransform::IndexOf(Coordinate sequency) const
 {
   Coordinate index = 0;
   for (int bit = 0; bit < stages; ++bit)
@@ -95,7 +99,7 @@ Member::IndexOf(Coordinate sequency) const
 }
 
 Coordinate
-Member::CountAdditions() const
+AxisTransform::CountAdditions() const
 {
   Coordinate count = 0;
   for (Coordinate index = 0; index < size; ++index)

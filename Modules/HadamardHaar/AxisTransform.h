@@ -11,10 +11,10 @@ namespace itk::fastfiltering
  *
  * Stage i pairs the indices that differ in bit `permutation[i]`. An index belongs to the band of the first stage whose
  * bit it has, and takes part up to that band's last stage. */
-struct Member
+struct AxisTransform
 {
   /** Empty lists stand for the plain order, and for Haar's or Hadamard's stages. Refuses others that are wrong. */
-  Member(unsigned axis, Coordinate blockSize, bool haar, std::vector<int> last, std::vector<int> order);
+  AxisTransform(unsigned axis, Coordinate blockSize, bool haar, std::vector<int> last, std::vector<int> order);
 
   /** The number of stages for index 0, which has no band. */
   [[nodiscard]] int

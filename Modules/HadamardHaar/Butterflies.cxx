@@ -21,7 +21,7 @@ using Vector = hn::Vec<hn::ScalableTag<T>>;
 
 template <typename T>
 HWY_INLINE Vector<T>
-           Look(const BlockOperation<T> & operation, Coordinate x, std::size_t number)
+           Evaluate(const BlockOperation<T> & operation, Coordinate x, std::size_t number)
 {
   const hn::ScalableTag<T> d;
   const T *                entry = operation.table + (x & operation.wrap) + operation.offsets[number];
@@ -36,7 +36,7 @@ Butterfly(const BlockOperation<T> & operation, Coordinate x, std::size_t number,
   const auto difference = hn::Sub(a, b);
   if constexpr (VMasked)
   {
-    const auto takesPart = hn::Ne(Look(operation, x, number), hn::Zero(hn::ScalableTag<T>()));
+    const auto takesPart = hn::Ne(Evaluate(operation, x, number), hn::Zero(hn::ScalableTag<T>()));
     a = hn::IfThenElse(takesPart, sum, a);
     b = hn::IfThenElse(takesPart, difference, b);
   }
@@ -119,7 +119,7 @@ Operate(const ButterflyJob<T> & job, Coordinate x, std::index_sequence<I...> num
     }
     else if (operation.kind == BlockOperation<T>::Kind::Scale)
     {
-      ((v = hn::Mul(v, Look(operation, x, I))), ...);
+      ((v = hn::Mul(v, Evaluate(operation, x, I))), ...);
     }
     else if (operation.table != nullptr)
     {

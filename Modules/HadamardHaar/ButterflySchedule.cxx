@@ -31,7 +31,7 @@ OffsetIn(const Index & size, const Index & position)
 } // namespace
 
 template <typename T>
-Passes<T>::Passes(const Flow & flow, const std::vector<FlowAction> & actions)
+ButterflySchedule<T>::ButterflySchedule(const FlowGraph & flow, const std::vector<FlowAction> & actions)
   : m_Lanes(Lanes(sizeof(T)))
 {
   Index block = Filled(1);
@@ -44,14 +44,14 @@ Passes<T>::Passes(const Flow & flow, const std::vector<FlowAction> & actions)
         AddTable(action.factors.window.size, [&](const Index & position) { return action.factors.At(position); }));
       continue;
     }
-    const Member & member = flow.members[action.axis];
-    block[action.axis] = member.size;
-    for (int i = 0; i < member.stages; ++i)
+    const AxisTransform & transform = flow.transforms[action.axis];
+    block[action.axis] = transform.size;
+    for (int i = 0; i < transform.stages; ++i)
     {
-      AddStage(member, action.axis, action.kind == FlowAction::Kind::Forward ? i : member.stages - 1 - i);
+      AddStage(transform, action.axis, action.kind == FlowAction::Kind::Forward ? i : transform.stages - 1 - i);
     }
   }
-  for (Pass & pass : m_Passes)
+  for (FusedStages & pass : m_Passes)
   {
     Finish(pass, block);
     FindBusyGroups(pass);
@@ -60,7 +60,7 @@ Passes<T>::Passes(const Flow & flow, const std::vector<FlowAction> & actions)
 
 template <typename T>
 auto
-Passes<T>::AddTable(const Index & size, const std::function<double(const Index &)> & value) -> const Table *
+ButterflySchedule<T>::AddTable(const Index & size, const std::function<double(const Index &)> & value) -> const Table *
 {
   Table & table = m_Tables.emplace_back(Table{ size, {} });
   table.size[0] = size[0] > 1 ? std::max(size[0], m_Lanes) : 1;
@@ -73,14 +73,14 @@ Passes<T>::AddTable(const Index & size, const std::function<double(const Index &
 
 template <typename T>
 void
-Passes<T>::AddStage(const Member & member, unsigned axis, int stage)
+ButterflySchedule<T>::AddStage(const AxisTransform & transform, unsigned axis, int stage)
 {
   Index bit{};
   Index size = Filled(1);
-  bit[axis] = Coordinate{ 1 } << member.permutation[stage];
-  size[axis] = member.size;
+  bit[axis] = Coordinate{ 1 } << transform.permutation[stage];
+  size[axis] = transform.size;
   BlockOperation<T> operation{
-    BlockOperation<T>::Kind::AcrossLanes, static_cast<unsigned>(member.permutation[stage]), nullptr, 0, {}
+    BlockOperation<T>::Kind::AcrossLanes, static_cast<unsigned>(transform.permutation[stage]), nullptr, 0, {}
   };
   if (axis > 0 || bit[0] >= m_Lanes)
   {
@@ -95,16 +95,16 @@ Passes<T>::AddStage(const Member & member, unsigned axis, int stage)
     m_Passes.back().bits.resize(std::max<std::size_t>(m_Passes.back().bits.size(), operation.bit + 1), bit);
   }
   const bool everywhere =
-    std::all_of(member.lastStages.begin(), member.lastStages.end(), [=](int last) { return last >= stage; });
+    std::all_of(transform.lastStages.begin(), transform.lastStages.end(), [=](int last) { return last >= stage; });
   m_Passes.back().operations.push_back(operation);
   m_Passes.back().tables.push_back(everywhere ? nullptr : AddTable(size, [&](const Index & position) {
-    return member.TakesPart(position[axis], stage) ? 1 : 0;
+    return transform.TakesPart(position[axis], stage) ? 1 : 0;
   }));
 }
 
 template <typename T>
 void
-Passes<T>::Finish(Pass & pass, const Index & block) const
+ButterflySchedule<T>::Finish(FusedStages & pass, const Index & block) const
 {
   for (unsigned axis = 0; axis < MaximumDimension; ++axis)
   {
@@ -129,7 +129,7 @@ Passes<T>::Finish(Pass & pass, const Index & block) const
 
 template <typename T>
 void
-Passes<T>::FindBusyGroups(Pass & pass) const
+ButterflySchedule<T>::FindBusyGroups(FusedStages & pass) const
 {
   // Skipping the rest is what keeps the cost of Haar's transform from growing with the block.
   for (std::size_t i = 0; i < pass.operations.size(); ++i)
@@ -159,7 +159,10 @@ Passes<T>::FindBusyGroups(Pass & pass) const
 
 template <typename T>
 void
-Passes<T>::RunPass(const Pass & pass, const Index & size, const Rows<T> & source, const Rows<T> & result) const
+ButterflySchedule<T>::RunPass(const FusedStages & pass,
+                              const Index &       size,
+                              const Rows<T> &     source,
+                              const Rows<T> &     result) const
 {
   std::vector<BlockOperation<T>> operations = pass.operations;
   const Index                    held = PlaceOf(pass.bits, Registers - 1);
@@ -211,19 +214,19 @@ Passes<T>::RunPass(const Pass & pass, const Index & size, const Rows<T> & source
 
 template <typename T>
 void
-Passes<T>::Run(const Index &   size,
-               const Rows<T> & source,
-               const Rows<T> & scratch,
-               const Rows<T> & result,
-               Workers &       workers) const
+ButterflySchedule<T>::Run(const Index &   size,
+                          const Rows<T> & source,
+                          const Rows<T> & scratch,
+                          const Rows<T> & result,
+                          Workers &       workers) const
 {
-  for (const Pass & pass : m_Passes)
+  for (const FusedStages & pass : m_Passes)
   {
     RunPass(pass, size, &pass == &m_Passes.front() ? source : scratch, &pass == &m_Passes.back() ? result : scratch);
     workers.Advance(0);
   }
 }
 
-template class Passes<float>;
-template class Passes<double>;
+template class ButterflySchedule<float>;
+template class ButterflySchedule<double>;
 } // namespace itk::fastfiltering

@@ -19,11 +19,11 @@ struct Rows
 
 /** Stages and scalings, packed into passes over a tile of whole blocks. */
 template <typename T>
-class Passes
+class ButterflySchedule
 {
 public:
   /** The actions may not reorder. */
-  Passes(const Flow & flow, const std::vector<FlowAction> & actions);
+  ButterflySchedule(const FlowGraph & flow, const std::vector<FlowAction> & actions);
 
   /** The first pass reads `source`, the last writes `result`, and the others stay in `scratch`. Any may be the same. */
   void
@@ -43,7 +43,7 @@ private:
     std::vector<T> values;
   };
 
-  struct Pass
+  struct FusedStages
   {
     std::vector<Index>             bits; // each with one bit on one axis
     std::vector<BlockOperation<T>> operations;
@@ -56,21 +56,21 @@ private:
   AddTable(const Index & size, const std::function<double(const Index &)> & value);
 
   void
-  AddStage(const Member & member, unsigned axis, int stage);
+  AddStage(const AxisTransform & transform, unsigned axis, int stage);
 
   /** Fills up the pass's bits with others of the block, and finds the operations' offsets. */
   void
-  Finish(Pass & pass, const Index & block) const;
+  Finish(FusedStages & pass, const Index & block) const;
 
   void
-  FindBusyGroups(Pass & pass) const;
+  FindBusyGroups(FusedStages & pass) const;
 
   void
-  RunPass(const Pass & pass, const Index & size, const Rows<T> & source, const Rows<T> & result) const;
+  RunPass(const FusedStages & pass, const Index & size, const Rows<T> & source, const Rows<T> & result) const;
 
-  Coordinate           m_Lanes;
-  ButterflyFunction<T> m_Butterflies = ButterfliesFor<T>();
-  std::deque<Table>    m_Tables;
-  std::vector<Pass>    m_Passes = std::vector<Pass>(1);
+  Coordinate               m_Lanes;
+  ButterflyFunction<T>     m_Butterflies = ButterfliesFor<T>();
+  std::deque<Table>        m_Tables;
+  std::vector<FusedStages> m_Passes = std::vector<FusedStages>(1);
 };
 } // namespace itk::fastfiltering

@@ -20,7 +20,7 @@ struct Traversal
 };
 
 std::vector<Traversal>
-Traversals(const Flow & flow)
+Traversals(const FlowGraph & flow)
 {
   std::vector<Traversal> traversals(1);
   for (const FlowAction & action : flow.actions)
@@ -28,7 +28,7 @@ Traversals(const Flow & flow)
     // A scaling needs whole blocks too, along every axis on which its factors vary.
     const Index needed = action.kind == FlowAction::Kind::Scale
                            ? action.factors.window.size
-                           : Box{}.With(action.axis, { 0, flow.members[action.axis].size - 1 }).size;
+                           : Box{}.With(action.axis, { 0, flow.transforms[action.axis].size - 1 }).size;
     const Index held = traversals.back().block;
     Index       block{};
     std::transform(held.begin(), held.end(), needed.begin(), block.begin(), [](Coordinate a, Coordinate b) {
@@ -55,13 +55,13 @@ Traversals(const Flow & flow)
 }
 
 /** The same flow on an image whose axes are taken in another order. */
-Flow
-Reordered(const Flow & flow, const AxisOrder & order)
+FlowGraph
+Reordered(const FlowGraph & flow, const AxisOrder & order)
 {
-  Flow reordered = flow;
-  for (unsigned axis = 0; axis < flow.members.size(); ++axis)
+  FlowGraph reordered = flow;
+  for (unsigned axis = 0; axis < flow.transforms.size(); ++axis)
   {
-    reordered.members.at(order.PlaceOf(axis)) = flow.members[axis];
+    reordered.transforms.at(order.PlaceOf(axis)) = flow.transforms[axis];
   }
   for (FlowAction & action : reordered.actions)
   {
@@ -79,7 +79,7 @@ template <typename T>
 class FlowTile
 {
 public:
-  FlowTile(const Flow & flow, const Traversal & traversal, const Passes<T> & passes)
+  FlowTile(const FlowGraph & flow, const Traversal & traversal, const ButterflySchedule<T> & passes)
     : m_Passes(passes)
     , m_Before(Sources(flow, traversal.fromSequency, true))
     , m_After(Sources(flow, traversal.toSequency, false))
@@ -114,17 +114,17 @@ private:
   using Order = std::optional<std::array<std::vector<Coordinate>, MaximumDimension>>;
 
   static Order
-  Sources(const Flow & flow, const std::vector<unsigned> & axes, bool inverse)
+  Sources(const FlowGraph & flow, const std::vector<unsigned> & axes, bool inverse)
   {
     Order order;
     for (const unsigned axis : axes)
     {
-      const Member &            member = flow.members[axis];
+      const AxisTransform &     transform = flow.transforms[axis];
       std::vector<Coordinate> & places = (order ? *order : order.emplace())[axis];
-      places.resize(member.size);
-      for (Coordinate sequency = 0; sequency < member.size; ++sequency)
+      places.resize(transform.size);
+      for (Coordinate sequency = 0; sequency < transform.size; ++sequency)
       {
-        places[inverse ? member.IndexOf(sequency) : sequency] = inverse ? sequency : member.IndexOf(sequency);
+        places[inverse ? transform.IndexOf(sequency) : sequency] = inverse ? sequency : transform.IndexOf(sequency);
       }
     }
     return order;
@@ -174,11 +174,11 @@ private:
     std::swap(m_Brick, m_Spare);
   }
 
-  const Passes<T> & m_Passes;
-  Order             m_Before;
-  Order             m_After;
-  Brick<T>          m_Brick;
-  Brick<T>          m_Spare;
+  const ButterflySchedule<T> & m_Passes;
+  Order                        m_Before;
+  Order                        m_After;
+  Brick<T>                     m_Brick;
+  Brick<T>                     m_Spare;
 };
 
 /** Whole blocks, grown along the first axes until a tile is worth its start. */
@@ -194,23 +194,23 @@ ChooseFlowTile(Index size, const Index & region, Coordinate lanes)
   return size;
 }
 
-class FlowStep final : public Step
+class FlowOperator final : public Step
 {
 public:
-  FlowStep(Flow flow, WorkType type)
+  FlowOperator(FlowGraph flow, WorkType type)
     : m_Flow(std::move(flow))
     , m_Traversals(Traversals(m_Flow))
     , m_Type(type)
   {}
 
   [[nodiscard]] Box
-  Needs(const Box & target, const Box & domain) const override
+  InputRegion(const Box & target, const Box & domain) const override
   {
     return domain.Clamp(WholeBlocks(target, domain));
   }
 
   [[nodiscard]] Box
-  Reach(const Box & domain) const override
+  OutputSupport(const Box & domain) const override
   {
     return WholeBlocks(domain, domain);
   }
@@ -221,12 +221,12 @@ public:
     return { Samples(WholeBlocks(target, domain)), 0 };
   }
 
-  [[nodiscard]] Filler
+  [[nodiscard]] PreparedOperator
   Prepare(const Source & source, const Box &, Workers &) const override
   {
     const AxisOrder order(source.domain.size);
-    const auto      run = m_Type == WorkType::Float ? &FlowStep::Run<float> : &FlowStep::Run<double>;
-    const auto      thin = order.IsNatural() ? nullptr : std::make_shared<FlowStep>(Reordered(m_Flow, order), m_Type);
+    const auto      run = m_Type == WorkType::Float ? &FlowOperator::Run<float> : &FlowOperator::Run<double>;
+    const auto thin = order.IsNatural() ? nullptr : std::make_shared<FlowOperator>(Reordered(m_Flow, order), m_Type);
     return [this, run, thin, order, reordered = order.Apply(source)](const View & target, Workers & workers) {
       std::invoke(run, thin ? *thin : *this, reordered, order.Apply(target), workers);
     };
@@ -258,10 +258,10 @@ private:
     const View                  between = fits ? target : View::Dense(memory.get(), SampleTypeOf<T>, 1, region);
     for (const Traversal & traversal : m_Traversals)
     {
-      const View &    result = &traversal == &m_Traversals.back() ? target : between;
-      const Passes<T> passes(m_Flow, traversal.actions);
-      const Tiling    tiling(region, ChooseFlowTile(traversal.block, region.size, Lanes(sizeof(T))));
-      const double    share = 1 / static_cast<double>(tiling.Count() * m_Traversals.size());
+      const View &               result = &traversal == &m_Traversals.back() ? target : between;
+      const ButterflySchedule<T> passes(m_Flow, traversal.actions);
+      const Tiling               tiling(region, ChooseFlowTile(traversal.block, region.size, Lanes(sizeof(T))));
+      const double               share = 1 / static_cast<double>(tiling.Count() * m_Traversals.size());
       Distribute(workers, tiling.Count(), [&]() -> Task {
         return [&, worker = std::make_shared<FlowTile<T>>(m_Flow, traversal, passes)](Coordinate number) {
           if (const Box tile = tiling.Tile(number); Volume(Intersect(tile, result.box).size) > 0)
@@ -275,15 +275,15 @@ private:
     }
   }
 
-  Flow                   m_Flow;
+  FlowGraph              m_Flow;
   std::vector<Traversal> m_Traversals;
   WorkType               m_Type;
 };
 } // namespace
 
 StepPointer
-PlanFlow(Flow flow, WorkType type)
+PlanFlow(FlowGraph flow, WorkType type)
 {
-  return std::make_shared<FlowStep>(std::move(flow), type);
+  return std::make_shared<FlowOperator>(std::move(flow), type);
 }
 } // namespace itk::fastfiltering

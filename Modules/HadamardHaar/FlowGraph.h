@@ -24,21 +24,23 @@ struct FlowAction
 };
 
 /** A flow of additions on a grid of blocks that starts at the input's first pixel. */
-struct Flow
+struct FlowGraph
 {
   [[nodiscard]] Index
   Block() const
   {
     Index block = Filled(1);
-    std::transform(members.begin(), members.end(), block.begin(), [](const Member & member) { return member.size; });
+    std::transform(transforms.begin(), transforms.end(), block.begin(), [](const AxisTransform & transform) {
+      return transform.size;
+    });
     return block;
   }
 
-  std::vector<Member>     members; // for each axis
-  std::vector<FlowAction> actions;
+  std::vector<AxisTransform> transforms; // for each axis
+  std::vector<FlowAction>    actions;
 };
 
 /** As many actions as fit in the cache are fused. Larger blocks take a traversal for each group of axes. */
 StepPointer
-PlanFlow(Flow flow, WorkType type);
+PlanFlow(FlowGraph flow, WorkType type);
 } // namespace itk::fastfiltering

@@ -12,10 +12,10 @@ using Kind = FlowAction::Kind;
 
 /** Appends a scaling along one axis. What is the same all along it goes into `common` instead. */
 void
-ScaleAlong(Flow & flow, unsigned axis, const std::function<double(Coordinate)> & factor, double & common)
+ScaleAlong(FlowGraph & flow, unsigned axis, const std::function<double(Coordinate)> & factor, double & common)
 {
-  Kernel factors{ Box{}.With(axis, { 0, flow.members[axis].size - 1 }), {} };
-  for (Coordinate index = 0; index < flow.members[axis].size; ++index)
+  Kernel factors{ Box{}.With(axis, { 0, flow.transforms[axis].size - 1 }), {} };
+  for (Coordinate index = 0; index < flow.transforms[axis].size; ++index)
   {
     factors.weights.push_back(factor(index));
   }
@@ -30,7 +30,7 @@ ScaleAlong(Flow & flow, unsigned axis, const std::function<double(Coordinate)> &
 }
 
 void
-Scale(Flow & flow, double factor)
+Scale(FlowGraph & flow, double factor)
 {
   if (factor != 1)
   {
@@ -39,16 +39,16 @@ Scale(Flow & flow, double factor)
 }
 
 /** The flow, what `middle` appends, and the transposed flow. */
-Flow
-ThereAndBack(std::vector<Member> members, const std::function<void(Flow &)> & middle)
+FlowGraph
+ThereAndBack(std::vector<AxisTransform> transforms, const std::function<void(FlowGraph &)> & middle)
 {
-  Flow flow{ std::move(members), {} };
-  for (unsigned axis = 0; axis < flow.members.size(); ++axis)
+  FlowGraph flow{ std::move(transforms), {} };
+  for (unsigned axis = 0; axis < flow.transforms.size(); ++axis)
   {
     flow.actions.push_back({ Kind::Forward, axis });
   }
   middle(flow);
-  for (auto axis = static_cast<unsigned>(flow.members.size()); axis-- > 0;)
+  for (auto axis = static_cast<unsigned>(flow.transforms.size()); axis-- > 0;)
   {
     flow.actions.push_back({ Kind::Transposed, axis });
   }
@@ -57,7 +57,7 @@ ThereAndBack(std::vector<Member> members, const std::function<void(Flow &)> & mi
 } // namespace
 
 WorkType
-ChooseFlowType(const Flow & flow, const Workload & workload, int passes)
+ChooseFlowType(const FlowGraph & flow, const Workload & workload, int passes)
 {
   const SampleTraits input = TraitsOf(workload.input);
   const double       bits = passes * std::log2(Samples({ {}, flow.Block() }));
@@ -65,19 +65,19 @@ ChooseFlowType(const Flow & flow, const Workload & workload, int passes)
   return exact && input.digits + bits > 24 ? WorkType::Double : Precision(workload, 1, false).Choose(bits + 2);
 }
 
-Member
-PresetMember(Preset preset, Coordinate size, unsigned axis)
+AxisTransform
+PresetTransform(Preset preset, Coordinate size, unsigned axis)
 {
   if (preset > Preset::Multiband)
   {
     Refuse("Preset is ", static_cast<int>(preset), "; it must be Lowpass, Highpass, Bandstop or Multiband.");
   }
-  const int bit = std::max(0, static_cast<int>(preset) - 1);
-  Member    member(axis, size, false, {}, {});
-  if (member.stages > 0 && member.stages <= std::max(bit, 1))
+  const int     bit = std::max(0, static_cast<int>(preset) - 1);
+  AxisTransform transform(axis, size, false, {}, {});
+  if (transform.stages > 0 && transform.stages <= std::max(bit, 1))
   {
     Refuse("BlockSize is ",
-           member.size,
+           transform.size,
            " on axis ",
            axis,
            "; for ",
@@ -86,38 +86,38 @@ PresetMember(Preset preset, Coordinate size, unsigned axis)
            2 << std::max(bit, 1),
            ", or 1 to leave the axis alone.");
   }
-  if (member.stages > 0)
+  if (transform.stages > 0)
   {
-    member.lastStages[0] = 0;
-    std::swap(member.permutation[0], member.permutation[bit]);
+    transform.lastStages[0] = 0;
+    std::swap(transform.permutation[0], transform.permutation[bit]);
   }
-  return member;
+  return transform;
 }
 
-Flow
-TransformFlow(std::vector<Member> members, bool bySequency, Normalization normalization, bool inverse)
+FlowGraph
+TransformFlow(std::vector<AxisTransform> transforms, bool bySequency, Normalization normalization, bool inverse)
 {
   if (normalization > Normalization::Mean)
   {
     Refuse("Normalization is ", static_cast<int>(normalization), "; it must be None, Orthonormal or Mean.");
   }
-  Flow   flow{ std::move(members), {} };
-  double common = 1;
-  for (unsigned axis = 0; axis < flow.members.size(); ++axis)
+  FlowGraph flow{ std::move(transforms), {} };
+  double    common = 1;
+  for (unsigned axis = 0; axis < flow.transforms.size(); ++axis)
   {
-    const Member & member = flow.members[axis];
-    const auto     factor = [&](Coordinate index) {
+    const AxisTransform & transform = flow.transforms[axis];
+    const auto            factor = [&](Coordinate index) {
       const double forward =
-        std::array{ 1.0, 1 / std::sqrt(member.Weight(index)), 1 / static_cast<double>(member.size) }.at(
+        std::array{ 1.0, 1 / std::sqrt(transform.Weight(index)), 1 / static_cast<double>(transform.size) }.at(
           static_cast<std::size_t>(normalization));
-      return inverse && normalization != Normalization::Orthonormal ? 1 / (forward * member.Weight(index)) : forward;
+      return inverse && normalization != Normalization::Orthonormal ? 1 / (forward * transform.Weight(index)) : forward;
     };
     if (!inverse)
     {
       flow.actions.push_back({ Kind::Forward, axis });
       ScaleAlong(flow, axis, factor, common);
     }
-    if (bySequency && member.size > 2)
+    if (bySequency && transform.size > 2)
     {
       flow.actions.push_back({ inverse ? Kind::FromSequency : Kind::ToSequency, axis });
     }
@@ -132,28 +132,28 @@ TransformFlow(std::vector<Member> members, bool bySequency, Normalization normal
 }
 
 BandGains
-BandGains::Of(const Member & member)
+BandGains::Of(const AxisTransform & transform)
 {
-  BandGains bands{ member, {} };
-  for (const int last : member.lastStages)
+  BandGains bands{ transform, {} };
+  for (const int last : transform.lastStages)
   {
-    bands.gains.push_back(std::ldexp(1.0, last + 1 - member.stages));
+    bands.gains.push_back(std::ldexp(1.0, last + 1 - transform.stages));
   }
   bands.gains.push_back(1);
   return bands;
 }
 
-Flow
+FlowGraph
 BandFlow(const std::vector<BandGains> & axes, bool complement)
 {
-  std::vector<Member> members;
-  members.reserve(axes.size());
+  std::vector<AxisTransform> transforms;
+  transforms.reserve(axes.size());
   for (const BandGains & bands : axes)
   {
-    members.emplace_back(0, bands.member.size, true, std::vector<int>(), bands.member.permutation);
+    transforms.emplace_back(0, bands.transform.size, true, std::vector<int>(), bands.transform.permutation);
   }
-  return ThereAndBack(members, [&](Flow & flow) {
-    const auto gain = [&](unsigned axis, Coordinate index) { return axes[axis].gains[members[axis].Band(index)]; };
+  return ThereAndBack(transforms, [&](FlowGraph & flow) {
+    const auto gain = [&](unsigned axis, Coordinate index) { return axes[axis].gains[transforms[axis].Band(index)]; };
     if (complement)
     {
       Kernel factors{ { {}, flow.Block() }, {} };
@@ -163,7 +163,7 @@ BandFlow(const std::vector<BandGains> & axes, bool complement)
         for (unsigned axis = 0; axis < axes.size(); ++axis)
         {
           product *= gain(axis, position[axis]);
-          weight *= members[axis].Weight(position[axis]);
+          weight *= transforms[axis].Weight(position[axis]);
         }
         factors.weights.push_back((1 - product) / weight);
       });
@@ -173,20 +173,21 @@ BandFlow(const std::vector<BandGains> & axes, bool complement)
     double common = 1;
     for (unsigned axis = 0; axis < axes.size(); ++axis)
     {
-      ScaleAlong(flow, axis, [&](Coordinate index) { return gain(axis, index) / members[axis].Weight(index); }, common);
+      ScaleAlong(
+        flow, axis, [&](Coordinate index) { return gain(axis, index) / transforms[axis].Weight(index); }, common);
     }
     Scale(flow, common);
   });
 }
 
-Flow
+FlowGraph
 SequencyFlow(const Kernel & gains, unsigned dimension)
 {
-  std::vector<Member> members;
+  std::vector<AxisTransform> transforms;
   for (unsigned axis = 0; axis < dimension; ++axis)
   {
     const Coordinate size = gains.window.size[axis];
-    members.emplace_back(
+    transforms.emplace_back(
       axis, BlockLength("The size of GainImage", axis, size, size), false, std::vector<int>(), std::vector<int>());
   }
   Kernel factors = gains;
@@ -194,10 +195,11 @@ SequencyFlow(const Kernel & gains, unsigned dimension)
   ForEachPosition(gains.window, 0, [&](Index position) {
     for (unsigned axis = 0; axis < dimension; ++axis)
     {
-      position[axis] = members[axis].IndexOf(position[axis]);
+      position[axis] = transforms[axis].IndexOf(position[axis]);
     }
     factors.weights[Dot(position, DenseStrides(gains.window.size))] = *gain++ / Samples(gains.window);
   });
-  return ThereAndBack(members, [&](Flow & flow) { flow.actions.push_back({ Kind::Scale, 0, std::move(factors) }); });
+  return ThereAndBack(transforms,
+                      [&](FlowGraph & flow) { flow.actions.push_back({ Kind::Scale, 0, std::move(factors) }); });
 }
 } // namespace itk::fastfiltering

@@ -12,12 +12,12 @@ enum class Normalization : std::uint8_t
 };
 
 /** Eq. 1, or with `inverse` Eq. 2. */
-Flow
-TransformFlow(std::vector<Member> members, bool bySequency, Normalization normalization, bool inverse);
+FlowGraph
+TransformFlow(std::vector<AxisTransform> transforms, bool bySequency, Normalization normalization, bool inverse);
 
 /** Float serves unless it would round what should be exact: an integer result of so many passes through the flow. */
 WorkType
-ChooseFlowType(const Flow & flow, const Workload & workload, int passes);
+ChooseFlowType(const FlowGraph & flow, const Workload & workload, int passes);
 
 enum class Preset : std::uint8_t
 {
@@ -28,32 +28,32 @@ enum class Preset : std::uint8_t
 };
 
 /** The paper's examples (a), (b) and (d): one band ends at its first stage, and the permutation says which. */
-Member
-PresetMember(Preset preset, Coordinate size, unsigned axis);
+AxisTransform
+PresetTransform(Preset preset, Coordinate size, unsigned axis);
 
 /** The gain of each band along an axis, the finest first, and last that of the mean. */
 struct BandGains
 {
-  /** Those of the paper's filter, Eq. 7: a member's flow, then its transpose. */
+  /** Those of the paper's filter, Eq. 7: a transform's flow, then its transpose. */
   static BandGains
-  Of(const Member & member);
+  Of(const AxisTransform & transform);
 
   [[nodiscard]] double
   At(Coordinate sequency) const
   {
-    return gains[member.Band(member.IndexOf(sequency))];
+    return gains[transform.Band(transform.IndexOf(sequency))];
   }
 
-  Member              member; // Only its permutation counts.
+  AxisTransform       transform; // Only its permutation counts.
   std::vector<double> gains;
 };
 
 /** Any gains per band, by Haar's flow. They multiply across the axes; with `complement`, the product is taken from 1.
  */
-Flow
+FlowGraph
 BandFlow(const std::vector<BandGains> & axes, bool complement);
 
 /** Any gain for each sequency of a block. */
-Flow
+FlowGraph
 SequencyFlow(const Kernel & gains, unsigned dimension);
 } // namespace itk::fastfiltering

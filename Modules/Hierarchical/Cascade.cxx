@@ -96,7 +96,7 @@ Halve(Kernel fine, unsigned axis)
 
 /** The levels along one axis, up to taps that are `spread` apart. `shift` moves the whole. */
 Buffer
-AddLevels(Network & network, Buffer source, unsigned axis, Coordinate spread, Coordinate shift)
+AddLevels(StencilGraph & graph, Buffer source, unsigned axis, Coordinate spread, Coordinate shift)
 {
   for (Coordinate step = 1; step < spread; step *= 2, shift = 0)
   {
@@ -105,26 +105,26 @@ AddLevels(Network & network, Buffer source, unsigned axis, Coordinate spread, Co
     {
       weights[tap * step] = Generator[tap];
     }
-    source = network.AddAxisPass(source, axis, shift - 2 * step, weights);
+    source = graph.AddAxisPass(source, axis, shift - 2 * step, weights);
   }
   return source;
 }
 } // namespace
 
-std::optional<Network>
-CascadeNetwork(const Allowance & allowance, Approximation approximateCoarse)
+std::optional<StencilGraph>
+CascadeGraph(const ErrorBudget & budget, Approximation approximateCoarse)
 {
   // A level has unit sum and no negative weight, so it magnifies no error, and the errors at worst add up.
-  const double budget = allowance.tolerance * allowance.kernel.Norm();
+  const double allowed = budget.tolerance * budget.kernel.Norm();
   double       spent = 0;
-  Kernel       coarse = allowance.kernel;
+  Kernel       coarse = budget.kernel;
   Index        spread = Filled(1);
   for (Index open = coarse.window.size; *std::max_element(open.begin(), open.end()) >= 9;)
   {
     const auto axis = static_cast<unsigned>(std::max_element(open.begin(), open.end()) - open.begin());
     auto [halved, error] = Halve(coarse, axis);
     open[axis] = 0;
-    if (spent + error <= 0.7 * budget)
+    if (spent + error <= 0.7 * allowed)
     {
       spent += error;
       coarse = std::move(halved);
@@ -140,15 +140,15 @@ CascadeNetwork(const Allowance & allowance, Approximation approximateCoarse)
   Index shift{};
   for (unsigned axis = 0; axis < MaximumDimension; ++axis)
   {
-    const Coordinate first = allowance.kernel.window.start[axis] + 2 * (spread[axis] - 1);
+    const Coordinate first = budget.kernel.window.start[axis] + 2 * (spread[axis] - 1);
     coarse.window.start[axis] = FloorDivide(first, spread[axis]);
     shift[axis] = Modulo(first, spread[axis]);
   }
-  const double deficit = allowance.kernel.Sum() - coarse.Sum();
+  const double deficit = budget.kernel.Sum() - coarse.Sum();
   coarse.Lift(deficit / coarse.Norm());
-  const double                 left = (budget - spent - std::abs(deficit)) / coarse.Norm();
-  const std::optional<Network> inner =
-    approximateCoarse({ coarse, std::max(left, 0.0), allowance.slack, allowance.mostTerms });
+  const double                      left = (allowed - spent - std::abs(deficit)) / coarse.Norm();
+  const std::optional<StencilGraph> inner =
+    approximateCoarse({ coarse, std::max(left, 0.0), budget.slack, budget.mostTerms });
   if (!inner)
   {
     return std::nullopt;
@@ -156,17 +156,17 @@ CascadeNetwork(const Allowance & allowance, Approximation approximateCoarse)
 
   // Levels across planes come first, where one ring serves all that follow. Those within a plane need the least halo
   // at the end.
-  Network network;
-  Buffer  buffer = InputBuffer;
+  StencilGraph graph;
+  Buffer       buffer = InputBuffer;
   for (unsigned axis = MaximumDimension - 1; axis > 1; --axis)
   {
-    buffer = AddLevels(network, buffer, axis, spread[axis], shift[axis]);
+    buffer = AddLevels(graph, buffer, axis, spread[axis], shift[axis]);
   }
-  buffer = network.Append(*inner, buffer, spread);
+  buffer = graph.Append(*inner, buffer, spread);
   for (const unsigned axis : { 1U, 0U })
   {
-    buffer = AddLevels(network, buffer, axis, spread[axis], shift[axis]);
+    buffer = AddLevels(graph, buffer, axis, spread[axis], shift[axis]);
   }
-  return network;
+  return graph;
 }
 } // namespace itk::fastfiltering

@@ -5,7 +5,7 @@
 namespace itk::fastfiltering
 {
 /** A wide, smooth kernel as levels of Burt's hierarchy and a small kernel with its taps far apart. `approximateCoarse`
- * makes the network of that one. Every level keeps all its pixels, so the whole is a true convolution. */
-std::optional<Network>
-CascadeNetwork(const Allowance & allowance, Approximation approximateCoarse);
+ * makes the graph of that one. Every level keeps all its pixels, so the whole is a true convolution. */
+std::optional<StencilGraph>
+CascadeGraph(const ErrorBudget & budget, Approximation approximateCoarse);
 } // namespace itk::fastfiltering

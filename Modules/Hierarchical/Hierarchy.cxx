@@ -213,7 +213,7 @@ Hierarchy::Levels(unsigned from, unsigned to) const
 }
 
 StepPointer
-Hierarchy::Raise(unsigned level) const
+Hierarchy::Expand(unsigned level) const
 {
   if (m_Reduces)
   {
@@ -229,7 +229,7 @@ Hierarchy::Laplacian(unsigned from, unsigned level) const
 {
   // The next level is confined to its region, since that is all that a reconstruction will have of it.
   const auto raised = [&](const StepPointer & next) {
-    return Chain({ Crop(next, GridOf(level + 1).region), Raise(level) }, m_Type);
+    return Chain({ Crop(next, GridOf(level + 1).region), Expand(level) }, m_Type);
   };
   if (!m_Reduces)
   {
@@ -292,7 +292,7 @@ Hierarchy::Apply(HierarchyOperator kind, unsigned level, unsigned axis, const Hi
   }
   // On its own nodes, a reduced level is the input of a full hierarchy.
   const StepPointer levels = Levels(0, level);
-  return Chain({ levels, ApplyInFull(kind, 0, axis, levels->Reach(m_Domain)) }, m_Type);
+  return Chain({ levels, ApplyInFull(kind, 0, axis, levels->OutputSupport(m_Domain)) }, m_Type);
 }
 
 std::string

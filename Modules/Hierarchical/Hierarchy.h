@@ -46,7 +46,7 @@ public:
 
   /** Takes the region of the next level to the grid of this one: by expansion, or in the full form by a mere shift. */
   [[nodiscard]] StepPointer
-  Raise(unsigned level) const;
+  Expand(unsigned level) const;
 
   /** From level `from`: `level` less the raised next one. */
   [[nodiscard]] StepPointer

@@ -12,12 +12,12 @@ namespace
  * windows lie within the fine brick. A turned box has corners beyond that, which no output needs. */
 template <typename TVisitor>
 void
-ForEachTapOfRows(const Lattice &  lattice,
-                 const Kernel &   kernel,
-                 Brick<double> &  coarse,
-                 Brick<double> &  fine,
-                 Meter &          meter,
-                 const TVisitor & visit)
+ForEachTapOfRows(const Lattice &    lattice,
+                 const Kernel &     kernel,
+                 Brick<double> &    coarse,
+                 Brick<double> &    fine,
+                 ProgressReporter & progress,
+                 const TVisitor &   visit)
 {
   std::vector<std::pair<Coordinate, double>> taps;
   kernel.ForEachTap([&](const Index & offset, double weight) { taps.emplace_back(Dot(offset, fine.strides), weight); });
@@ -47,7 +47,7 @@ ForEachTapOfRows(const Lattice &  lattice,
         visit(coarse.At(node), centre + offset, Dot(along, fine.strides), fitting.Size(), weight);
       }
     }
-    meter.Spend(static_cast<double>(coarse.box.size[0]) * static_cast<double>(taps.size()));
+    progress.Spend(static_cast<double>(coarse.box.size[0]) * static_cast<double>(taps.size()));
   });
 }
 
@@ -62,14 +62,14 @@ public:
   {}
 
   [[nodiscard]] Box
-  Needs(const Box & target, const Box & domain) const override
+  InputRegion(const Box & target, const Box & domain) const override
   {
     return domain.Clamp(Boxes(target).front());
   }
 
   /** A turned border is no box's, so later steps must see all that they read. */
   [[nodiscard]] Box
-  Reach(const Box &) const override
+  OutputSupport(const Box &) const override
   {
     return { Filled(-(Coordinate{ 1 } << 60)), Filled(Coordinate{ 1 } << 61) };
   }
@@ -81,7 +81,7 @@ public:
     return { Products(boxes) + Samples(boxes.front()) + Samples(target), 0 };
   }
 
-  [[nodiscard]] Filler
+  [[nodiscard]] PreparedOperator
   Prepare(const Source & source, const Box &, Workers &) const override
   {
     return [this, source](const View & target, Workers & workers) {
@@ -108,14 +108,14 @@ private:
   struct Processor
   {
     void
-    Run(const Source & source, const View & tile, Coordinate component, Meter & meter)
+    Run(const Source & source, const View & tile, Coordinate component, ProgressReporter & progress)
     {
       const std::vector<Box> boxes = step.Boxes(tile.box);
       from.Read(source, component, boxes.front());
       for (std::size_t level = 1; level < boxes.size(); ++level)
       {
         to.Clear(boxes[level]);
-        step.m_Expands ? step.Expand(from, to, meter) : step.Reduce(from, to, meter);
+        step.m_Expands ? step.Expand(from, to, progress) : step.Reduce(from, to, progress);
         std::swap(from, to);
       }
       from.Write(tile, component);
@@ -138,7 +138,7 @@ private:
   }
 
   void
-  Reduce(Brick<double> & fine, Brick<double> & coarse, Meter & meter) const
+  Reduce(Brick<double> & fine, Brick<double> & coarse, ProgressReporter & progress) const
   {
     const auto gather =
       [](double * nodes, const double * neighbours, Coordinate stride, Coordinate count, double weight) {
@@ -147,11 +147,11 @@ private:
           nodes[i] += weight * neighbours[i * stride];
         }
       };
-    ForEachTapOfRows(m_Lattice, m_Kernel, coarse, fine, meter, gather);
+    ForEachTapOfRows(m_Lattice, m_Kernel, coarse, fine, progress, gather);
   }
 
   void
-  Expand(Brick<double> & coarse, Brick<double> & fine, Meter & meter) const
+  Expand(Brick<double> & coarse, Brick<double> & fine, ProgressReporter & progress) const
   {
     const auto scatter =
       [gain = m_Lattice.Determinant()](
@@ -161,7 +161,7 @@ private:
           neighbours[i * stride] += gain * weight * nodes[i];
         }
       };
-    ForEachTapOfRows(m_Lattice, m_Kernel, coarse, fine, meter, scatter);
+    ForEachTapOfRows(m_Lattice, m_Kernel, coarse, fine, progress, scatter);
   }
 
   bool m_Expands;

@@ -21,24 +21,24 @@ Pyramid::Pyramid(std::vector<StepPointer> outputs)
 {}
 
 auto
-Pyramid::Route(const std::vector<Box> & targets, const Box & domain) const -> std::vector<Stop>
+Pyramid::PlanLevels(const std::vector<Box> & targets, const Box & domain) const -> std::vector<LevelPlan>
 {
-  std::vector<Stop> stops;
+  std::vector<LevelPlan> stops;
   for (const StepPointer & descent : m_Descents)
   {
     const Box before = stops.empty() ? domain : stops.back().domain;
-    stops.push_back({ descent ? descent->Reach(before) : before, {}, 0, 0 });
+    stops.push_back({ descent ? descent->OutputSupport(before) : before, {}, 0, 0 });
   }
   for (std::size_t i = stops.size(); i-- > 0;)
   {
-    Stop & stop = stops[i];
-    stop.needed = m_Outputs[i]->Needs(targets[i], stop.domain);
+    LevelPlan & stop = stops[i];
+    stop.needed = m_Outputs[i]->InputRegion(targets[i], stop.domain);
     stop.outputCycles = m_Outputs[i]->Predict(targets[i], stop.domain).cycles;
     if (i + 1 < stops.size())
     {
-      Stop &              next = stops[i + 1];
+      LevelPlan &         next = stops[i + 1];
       const StepPointer & descent = m_Descents[i + 1];
-      stop.needed = Hull(stop.needed, descent ? descent->Needs(next.needed, stop.domain) : next.needed);
+      stop.needed = Hull(stop.needed, descent ? descent->InputRegion(next.needed, stop.domain) : next.needed);
       next.descentCycles = descent ? descent->Predict(next.needed, stop.domain).cycles : 0;
     }
   }
@@ -46,9 +46,9 @@ Pyramid::Route(const std::vector<Box> & targets, const Box & domain) const -> st
 }
 
 Box
-Pyramid::Needs(const std::vector<Box> & targets, const Box & domain) const
+Pyramid::InputRegion(const std::vector<Box> & targets, const Box & domain) const
 {
-  return Route(targets, domain).front().needed;
+  return PlanLevels(targets, domain).front().needed;
 }
 
 void
@@ -60,19 +60,19 @@ Pyramid::Fill(const Source & source, const std::vector<View> & targets, Workers 
   {
     boxes.push_back(target.box);
   }
-  const std::vector<Stop> stops = Route(boxes, source.domain);
-  double                  total = 0;
-  for (const Stop & stop : stops)
+  const std::vector<LevelPlan> stops = PlanLevels(boxes, source.domain);
+  double                       total = 0;
+  for (const LevelPlan & stop : stops)
   {
     total += stop.descentCycles + stop.outputCycles;
   }
-  std::optional<Held> level;
+  std::optional<Intermediate> level;
   for (std::size_t i = 0; i < stops.size(); ++i)
   {
     if (m_Descents[i])
     {
       PartOfJob part(workers, stops[i].descentCycles / total);
-      level = Held(*m_Descents[i], level ? level->source : source, stops[i].needed, m_Type, part);
+      level = Intermediate(*m_Descents[i], level ? level->source : source, stops[i].needed, m_Type, part);
     }
     PartOfJob part(workers, stops[i].outputCycles / total);
     m_Outputs[i]->FillByPieces(level ? level->source : source, targets[i], part);
@@ -85,7 +85,7 @@ ReconstructionNeeds(const Hierarchy & hierarchy, unsigned levels, const Box & ta
   std::vector<Box> boxes{ target };
   for (unsigned level = 1; level < levels; ++level)
   {
-    boxes.push_back(hierarchy.Raise(level - 1)->Needs(boxes.back(), hierarchy.GridOf(level).region));
+    boxes.push_back(hierarchy.Expand(level - 1)->InputRegion(boxes.back(), hierarchy.GridOf(level).region));
   }
   return boxes;
 }
@@ -95,14 +95,14 @@ Reconstruct(const Hierarchy & hierarchy, const std::vector<Source> & levels, con
 {
   const StepPointer copy = hierarchy.Levels(0, 0);
   const WorkType    type = hierarchy.HeldType();
-  Filler            sum = copy->Prepare(levels.back(), {}, workers);
+  PreparedOperator  sum = copy->Prepare(levels.back(), {}, workers);
   for (std::size_t level = levels.size() - 1; level-- > 0;)
   {
-    const StepPointer raise = hierarchy.Raise(static_cast<unsigned>(level));
-    const Box         domain = levels[level + 1].domain;
-    const Filler      raised = [=, coarse = std::move(sum)](const View & tile, Workers & worker) {
-      PartOfJob  half(worker, 0.5);
-      const Held held(coarse, raise->Needs(tile.box, domain), domain, tile.components, type, half);
+    const StepPointer      raise = hierarchy.Expand(static_cast<unsigned>(level));
+    const Box              domain = levels[level + 1].domain;
+    const PreparedOperator raised = [=, coarse = std::move(sum)](const View & tile, Workers & worker) {
+      PartOfJob          half(worker, 0.5);
+      const Intermediate held(coarse, raise->InputRegion(tile.box, domain), domain, tile.components, type, half);
       raise->Fill(held.source, tile, half);
     };
     sum = [=, detail = copy->Prepare(levels[level], {}, workers)](const View & part, Workers & partWorkers) {

@@ -15,14 +15,14 @@ public:
   explicit Pyramid(std::vector<StepPointer> outputs);
 
   [[nodiscard]] Box
-  Needs(const std::vector<Box> & targets, const Box & domain) const;
+  InputRegion(const std::vector<Box> & targets, const Box & domain) const;
 
   void
   Fill(const Source & source, const std::vector<View> & targets, Workers & workers) const;
 
 private:
   /** What each output reads, and all that come after it. */
-  struct Stop
+  struct LevelPlan
   {
     Box    domain;
     Box    needed;
@@ -30,8 +30,8 @@ private:
     double outputCycles;
   };
 
-  [[nodiscard]] std::vector<Stop>
-  Route(const std::vector<Box> & targets, const Box & domain) const;
+  [[nodiscard]] std::vector<LevelPlan>
+  PlanLevels(const std::vector<Box> & targets, const Box & domain) const;
 
   std::vector<StepPointer> m_Descents; // to what each output is made from; null for the same as the one before
   std::vector<StepPointer> m_Outputs;

@@ -62,10 +62,10 @@ FoldIfCheaper(std::vector<AxisFilter> & filters, Coordinate length)
 }
 
 StepPointer
-NetworkStep(const std::vector<Stencil> & stencils, const Workload & workload)
+StencilsAsGraph(const std::vector<Stencil> & stencils, const Workload & workload)
 {
   const AxisOrder order(workload.size);
-  Network         network;
+  StencilGraph    graph;
   Buffer          buffer = InputBuffer;
   Box             window;
   double          norm = 1;
@@ -79,12 +79,11 @@ NetworkStep(const std::vector<Stencil> & stencils, const Workload & workload)
       sum += std::abs(term.weight);
       term = { buffer, order.Apply(term.offset), term.weight };
     }
-    buffer = network.Add(std::move(stencil));
+    buffer = graph.Add(std::move(stencil));
     window = Dilate(window, taps);
     norm *= sum;
   }
-  return AsStep(order.Restore(PlanNetwork(std::move(network), order.Apply(workload), { workload, norm, false })),
-                window);
+  return AsStep(order.Restore(PlanStencil(std::move(graph), order.Apply(workload), { workload, norm, false })), window);
 }
 } // namespace
 
@@ -109,7 +108,7 @@ StencilStep(const std::vector<Stencil> & stencils, const Box & domain, const Wor
   {
     if (!Append(stencil, filters))
     {
-      return NetworkStep(stencils, workload);
+      return StencilsAsGraph(stencils, workload);
     }
   }
   for (unsigned axis = 0; axis < MaximumDimension; ++axis)

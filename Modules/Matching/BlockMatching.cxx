@@ -10,7 +10,7 @@ namespace itk::fastfiltering
 namespace
 {
 /** Keeps the best window for one block. */
-class Nearest final : public Judge
+class Nearest final : public MatchCollector
 {
 public:
   Nearest(const BlockSearch & search, const Index & block)
@@ -97,26 +97,26 @@ public:
     }
     const auto search = [&](auto & held) {
       const Box range = Pad({}, m_Search.radius);
-      auto &    sieve = held ? *held : held.emplace(m_Search.size, m_Search.metric, range.size);
-      sieve.counts = {};
-      sieve.SetPattern(samples);
-      sieve.Load(m_Moving, Dilate({ block }, range));
-      sieve.Try(block, nearest);
+      auto &    cascade = held ? *held : held.emplace(m_Search.size, m_Search.metric, range.size);
+      cascade.counts = {};
+      cascade.SetPattern(samples);
+      cascade.Load(m_Moving, Dilate({ block }, range));
+      cascade.Try(block, nearest);
       const bool flat = std::equal(samples.begin() + 1, samples.end(), samples.begin()); // It correlates with nothing.
       if (nearest.Limit() > (m_Search.metric == Metric::NormalizedCorrelation && !flat ? -1 : 0))
       {
-        sieve.Search(nearest, Start::Plainly, workers);
+        cascade.Search(nearest, Start::Plainly, workers);
       }
-      return sieve.counts.exact;
+      return cascade.counts.exact;
     };
     return SuitsFloat(m_Moving.view.type, samples) ? search(m_Floats) : search(m_Doubles);
   }
 
 private:
-  const BlockSearch &          m_Search;
-  const Source &               m_Moving;
-  std::optional<Sieve<float>>  m_Floats;
-  std::optional<Sieve<double>> m_Doubles;
+  const BlockSearch &                     m_Search;
+  const Source &                          m_Moving;
+  std::optional<RejectionCascade<float>>  m_Floats;
+  std::optional<RejectionCascade<double>> m_Doubles;
 };
 
 bool

@@ -23,8 +23,12 @@ ChooseSearchTile(const Box & windows, const Box & pattern, unsigned threads)
 
 /** Most tiles are settled by their first bound. The others wait, as the limit will have fallen by the end. */
 template <typename T>
-SieveCounts
-SearchRound(const PatternSearch & search, const Source & image, const Box & windows, Judge & judge, Workers & workers)
+CascadeCounts
+SearchRound(const PatternSearch & search,
+            const Source &        image,
+            const Box &           windows,
+            MatchCollector &      collector,
+            Workers &             workers)
 {
   const Index &   size = search.pattern.window.size;
   const AxisOrder order(windows.size);
@@ -35,33 +39,33 @@ SearchRound(const PatternSearch & search, const Source & image, const Box & wind
     return PlanConvolution({ kernel, workload, Method::Automatic, search.back }).plan;
   };
 
-  std::mutex                                   mutex;
-  std::vector<std::shared_ptr<Sieve<T>>>       sieves;
-  std::vector<std::pair<Leftover, Coordinate>> waiting;
-  const auto pass = [&](Coordinate count, const std::function<void(Sieve<T> &, Coordinate)> & work) {
+  std::mutex                                        mutex;
+  std::vector<std::shared_ptr<RejectionCascade<T>>> sieves;
+  std::vector<std::pair<Leftover, Coordinate>>      waiting;
+  const auto pass = [&](Coordinate count, const std::function<void(RejectionCascade<T> &, Coordinate)> & work) {
     std::size_t taken = 0;
     Distribute(workers, count, [&]() -> Task {
       std::unique_lock lock(mutex);
-      auto             sieve = taken < sieves.size() ? sieves[taken++] : nullptr;
-      if (!sieve)
+      auto             cascade = taken < sieves.size() ? sieves[taken++] : nullptr;
+      if (!cascade)
       {
         lock.unlock();
-        sieve = std::make_shared<Sieve<T>>(size, search.metric, tileSize, order, convolver);
-        sieve->SetPattern(search.pattern.weights);
+        cascade = std::make_shared<RejectionCascade<T>>(size, search.metric, tileSize, order, convolver);
+        cascade->SetPattern(search.pattern.weights);
         lock.lock();
-        sieves.insert(sieves.begin(), sieve);
+        sieves.insert(sieves.begin(), cascade);
         ++taken;
       }
-      return [&, sieve](Coordinate number) {
-        work(*sieve, number);
+      return [&, cascade](Coordinate number) {
+        work(*cascade, number);
         workers.Advance(0.5 / static_cast<double>(count));
       };
     });
   };
-  pass(tiling.Count(), [&](Sieve<T> & sieve, Coordinate number) {
-    sieve.Load(image, tiling.Tile(number));
-    if (const auto left =
-          sieve.Search(judge, search.count > 0 && tiling.Count() > 1 ? Start::Tentatively : Start::Plainly, workers))
+  pass(tiling.Count(), [&](RejectionCascade<T> & cascade, Coordinate number) {
+    cascade.Load(image, tiling.Tile(number));
+    if (const auto left = cascade.Search(
+          collector, search.count > 0 && tiling.Count() > 1 ? Start::Tentatively : Start::Plainly, workers))
     {
       const std::scoped_lock lock(mutex);
       waiting.emplace_back(*left, number);
@@ -69,19 +73,19 @@ SearchRound(const PatternSearch & search, const Source & image, const Box & wind
   });
   std::sort(
     waiting.begin(), waiting.end(), [](const auto & a, const auto & b) { return a.first.least < b.first.least; });
-  pass(static_cast<Coordinate>(waiting.size()), [&](Sieve<T> & sieve, Coordinate i) {
+  pass(static_cast<Coordinate>(waiting.size()), [&](RejectionCascade<T> & cascade, Coordinate i) {
     const auto [left, number] = waiting[i];
-    if (left.least <= judge.Limit())
+    if (left.least <= collector.Limit())
     {
-      sieve.Load(image, tiling.Tile(number));
-      sieve.Search(judge, left.share > 0.3 ? Start::WithResiduals : Start::Plainly, workers);
+      cascade.Load(image, tiling.Tile(number));
+      cascade.Search(collector, left.share > 0.3 ? Start::WithResiduals : Start::Plainly, workers);
     }
   });
 
-  SieveCounts counts;
-  for (const auto & sieve : sieves)
+  CascadeCounts counts;
+  for (const auto & cascade : sieves)
   {
-    counts = { counts.convolved + sieve->counts.convolved, counts.exact + sieve->counts.exact };
+    counts = { counts.convolved + cascade->counts.convolved, counts.exact + cascade->counts.exact };
   }
   return counts;
 }
@@ -126,12 +130,12 @@ FindPattern(const PatternSearch & search, const Source & image, Workers & worker
   Ranking    ranking(windows, search.count > 0 ? search.count : SIZE_MAX, threshold, search.separation, search.spacing);
   const auto searchRound =
     SuitsFloat(image.view.type, search.pattern.weights) ? SearchRound<float> : SearchRound<double>;
-  SieveCounts counts;
-  double      share = search.separation > 0 ? 0.9 : 1;
+  CascadeCounts counts;
+  double        share = search.separation > 0 ? 0.9 : 1;
   do
   {
-    PartOfJob         round(workers, share);
-    const SieveCounts more = searchRound(search, image, windows, ranking, round);
+    PartOfJob           round(workers, share);
+    const CascadeCounts more = searchRound(search, image, windows, ranking, round);
     counts = { counts.convolved + more.convolved, counts.exact + more.exact };
     share /= 10;
   } while (!ranking.EndRound());

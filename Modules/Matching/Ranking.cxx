@@ -11,13 +11,13 @@ namespace
 constexpr std::size_t MostKept = 1 << 17;
 }
 
-Spaced::Spaced(double distance, const Grid::Point & spacing)
+NonMaximumSuppression::NonMaximumSuppression(double distance, const Grid::Point & spacing)
   : m_Distance(distance)
   , m_Spacing(spacing)
 {}
 
 Index
-Spaced::CellOf(Index window) const
+NonMaximumSuppression::CellOf(Index window) const
 {
   for (unsigned axis = 0; axis < MaximumDimension; ++axis)
   {
@@ -28,7 +28,7 @@ Spaced::CellOf(Index window) const
 }
 
 bool
-Spaced::Crowds(const Index & window) const
+NonMaximumSuppression::Suppresses(const Index & window) const
 {
   const auto isNear = [&](const auto & entry) {
     double square = 0;
@@ -54,7 +54,7 @@ Spaced::Crowds(const Index & window) const
 }
 
 void
-Spaced::Add(const Index & window)
+NonMaximumSuppression::Add(const Index & window)
 {
   if (m_Distance > 0)
   {
@@ -94,7 +94,7 @@ Ranking::Wants(double cost, const Index & window) const
   // The number is written before the cost and read after it, so it is never older, and no good window is refused.
   const double limit = m_LimitCost;
   return (cost < limit || (cost == limit && Dot(window - m_Windows.start, m_Strides) <= m_LimitNumber)) &&
-         !m_Matched.Crowds(window);
+         !m_Matched.Suppresses(window);
 }
 
 void
@@ -109,12 +109,12 @@ void
 Ranking::Tighten()
 {
   m_Untightened = 0;
-  Spaced      witnesses(2 * m_Separation * (1 + 1e-9), m_Spacing);
-  std::size_t lacking = m_Count - matches.size();
+  NonMaximumSuppression witnesses(2 * m_Separation * (1 + 1e-9), m_Spacing);
+  std::size_t           lacking = m_Count - matches.size();
   for (const Key & key : m_Kept)
   {
     CheckInterruption();
-    if (const Index window = WindowOf(key.second); !witnesses.Crowds(window))
+    if (const Index window = WindowOf(key.second); !witnesses.Suppresses(window))
     {
       witnesses.Add(window);
       if (--lacking == 0)
@@ -158,7 +158,7 @@ Ranking::EndRound()
   for (auto key = m_Kept.begin(); key != m_Kept.end() && matches.size() < m_Count; ++key)
   {
     CheckInterruption();
-    if (const Index window = WindowOf(key->second); !m_Matched.Crowds(window))
+    if (const Index window = WindowOf(key->second); !m_Matched.Suppresses(window))
     {
       m_Matched.Add(window);
       matches.push_back({ window, key->first });

@@ -18,14 +18,14 @@ struct Match
 };
 
 /** Windows that keep a distance from one another. */
-class Spaced
+class NonMaximumSuppression
 {
 public:
-  Spaced(double distance, const Grid::Point & spacing);
+  NonMaximumSuppression(double distance, const Grid::Point & spacing);
 
   /** Whether a window is nearer than the distance to any that was added. */
   [[nodiscard]] bool
-  Crowds(const Index & window) const;
+  Suppresses(const Index & window) const;
 
   void
   Add(const Index & window);
@@ -50,11 +50,11 @@ private:
   std::unordered_multimap<Index, Index, CellHash> m_Windows; // by cells as wide as the distance
 };
 
-/** The judge of a search for the best windows, which all threads share. Lower costs win, and then lower indices.
+/** The collector of a search for the best windows, which all threads share. Lower costs win, and then lower indices.
  *
  * A window is a match unless it is too near a better match. It may take many windows to find few matches, so only so
  * many are kept in a round; if they give too few, the next round seeks among the rest. */
-class Ranking final : public Judge
+class Ranking final : public MatchCollector
 {
 public:
   Ranking(const Box & windows, std::size_t count, double threshold, double separation, const Grid::Point & spacing);
@@ -96,7 +96,7 @@ private:
   double                  m_Threshold;
   double                  m_Separation;
   Grid::Point             m_Spacing;
-  Spaced                  m_Matched;
+  NonMaximumSuppression   m_Matched;
   std::mutex              m_Mutex;
   std::set<Key>           m_Kept;
   std::size_t             m_Untightened = 0;

@@ -9,14 +9,14 @@ namespace
 template <typename T>
 constexpr T Out = std::numeric_limits<T>::infinity();
 
-/** The judge's limit as a finite T that is no lower. */
+/** The collector's limit as a finite T that is no lower. */
 template <typename T>
 T
-LimitOf(const Judge & judge)
+LimitOf(const MatchCollector & collector)
 {
-  const auto limit =
-    static_cast<T>(std::clamp<double>(judge.Limit(), std::numeric_limits<T>::lowest(), std::numeric_limits<T>::max()));
-  return limit < judge.Limit() ? std::nextafter(limit, std::numeric_limits<T>::max()) : limit;
+  const auto limit = static_cast<T>(
+    std::clamp<double>(collector.Limit(), std::numeric_limits<T>::lowest(), std::numeric_limits<T>::max()));
+  return limit < collector.Limit() ? std::nextafter(limit, std::numeric_limits<T>::max()) : limit;
 }
 
 template <typename T>
@@ -52,11 +52,11 @@ TypicalValue(const Brick<T> & brick)
 } // namespace
 
 template <typename T>
-Sieve<T>::Sieve(const Index &     patternSize,
-                Metric            metric,
-                const Index &     tileSize,
-                const AxisOrder & order,
-                Convolver         convolver)
+RejectionCascade<T>::RejectionCascade(const Index &     patternSize,
+                                      Metric            metric,
+                                      const Index &     tileSize,
+                                      const AxisOrder & order,
+                                      Convolver         convolver)
   : m_Order(order)
   , m_TileSize(order.Apply(tileSize))
   , m_Image(PlacedBrick<T>(order.Apply(Dilate({ {}, tileSize }, { {}, patternSize }))))
@@ -66,7 +66,7 @@ Sieve<T>::Sieve(const Index &     patternSize,
 
 template <typename T>
 void
-Sieve<T>::SetPattern(const std::vector<double> & samples)
+RejectionCascade<T>::SetPattern(const std::vector<double> & samples)
 {
   m_Pattern.Assign(samples);
   m_Convolution = nullptr;
@@ -74,7 +74,7 @@ Sieve<T>::SetPattern(const std::vector<double> & samples)
 
 template <typename T>
 void
-Sieve<T>::Load(const Source & source, const Box & windows)
+RejectionCascade<T>::Load(const Source & source, const Box & windows)
 {
   m_Windows = m_Order.Apply(windows);
   m_Image.box = Dilate(m_Windows, m_Pattern.window); // It keeps its strides, which the pattern's offsets depend on.
@@ -86,7 +86,7 @@ Sieve<T>::Load(const Source & source, const Box & windows)
 
 template <typename T>
 Index
-Sieve<T>::WindowAt(Coordinate offset) const
+RejectionCascade<T>::WindowAt(Coordinate offset) const
 {
   Index window = m_Windows.start;
   for (unsigned axis = MaximumDimension; axis-- > 0;)
@@ -102,18 +102,18 @@ Sieve<T>::WindowAt(Coordinate offset) const
 
 template <typename T>
 void
-Sieve<T>::Try(const Index & window, Judge & judge)
+RejectionCascade<T>::Try(const Index & window, MatchCollector & collector)
 {
   ++counts.exact;
   if (const double cost = m_Pattern.Cost(m_Image.At(m_Order.Apply(window))); std::isfinite(cost))
   {
-    judge.Offer(cost, window);
+    collector.Offer(cost, window);
   }
 }
 
 template <typename T>
 double
-Sieve<T>::ExactCycles() const
+RejectionCascade<T>::ExactCycles() const
 {
   const Index & size = m_Pattern.window.size;
   return 100 + static_cast<double>(Volume(size)) / size[0] * (3 + 3 * CeilDivide(size[0] * 8, VectorBytes()));
@@ -121,16 +121,16 @@ Sieve<T>::ExactCycles() const
 
 template <typename T>
 double
-Sieve<T>::SummingCycles(const Index & size) const
+RejectionCascade<T>::SummingCycles(const Index & size) const
 {
   return 1.5 * WindowSums<T>::Depth(size) * static_cast<double>(m_Count) / m_Lanes;
 }
 
 template <typename T>
 double
-Sieve<T>::Thin(const Judge & judge)
+RejectionCascade<T>::Thin(const MatchCollector & collector)
 {
-  const T     limit = LimitOf<T>(judge);
+  const T     limit = LimitOf<T>(collector);
   std::size_t kept = 0;
   for (std::size_t i = 0; i < m_Survivors.runs.size(); ++i)
   {
@@ -149,7 +149,7 @@ Sieve<T>::Thin(const Judge & judge)
 
 template <typename T>
 double
-Sieve<T>::Probe(Judge & judge)
+RejectionCascade<T>::Probe(MatchCollector & collector)
 {
   // A bound that says nothing is no promise.
   const auto promise = [](T bound) { return bound > std::numeric_limits<T>::lowest() ? bound : Out<T>; };
@@ -160,20 +160,30 @@ Sieve<T>::Probe(Judge & judge)
     const Coordinate run = best - m_Survivors.least.begin();
     T * const        bounds = &m_Survivors.bounds[run * m_Lanes];
     const Coordinate lane = std::min_element(bounds, bounds + m_Lanes) - bounds;
-    Try(WindowAt(m_Survivors.runs[run].offset + lane), judge);
+    Try(WindowAt(m_Survivors.runs[run].offset + lane), collector);
     bounds[lane] = Out<T>;
     *best = *std::min_element(bounds, bounds + m_Lanes);
   }
-  return Thin(judge);
+  return Thin(collector);
 }
 
 template <typename T>
 void
-Sieve<T>::Screen(const CellProjection<T> & projection, const T * cells, T slack, const Judge & judge, Workers & workers)
+RejectionCascade<T>::Screen(const CellProjection<T> & projection,
+                            const T *                 cells,
+                            T                         slack,
+                            const MatchCollector &    collector,
+                            Workers &                 workers)
 {
-  const BoundJob<T> job{ m_Pattern.metric, projection,        static_cast<T>(Samples(m_Pattern.window)),
-                         m_Pattern.square, LimitOf<T>(judge), cells,
-                         m_Sums.Data(),    m_Squares.Data(),  slack };
+  const BoundJob<T> job{ m_Pattern.metric,
+                         projection,
+                         static_cast<T>(Samples(m_Pattern.window)),
+                         m_Pattern.square,
+                         LimitOf<T>(collector),
+                         cells,
+                         m_Sums.Data(),
+                         m_Squares.Data(),
+                         slack };
   const auto        screen = m_HasSums ? m_Functions.projectWithResidual : m_Functions.project;
   const auto        batch = std::max<Coordinate>(
     1, 2000000 / (static_cast<Coordinate>(projection.means.size()) * CeilDivide(m_Survivors.runs[0].count, m_Lanes)));
@@ -192,7 +202,7 @@ Sieve<T>::Screen(const CellProjection<T> & projection, const T * cells, T slack,
 
 template <typename T>
 void
-Sieve<T>::SumWindows()
+RejectionCascade<T>::SumWindows()
 {
   const auto sumInto = [&](const T * samples, Scratch<T> & result) {
     if (m_Summer.Sum(samples, m_Count, m_Image.strides, m_Pattern.window.size, result) == samples)
@@ -208,7 +218,7 @@ Sieve<T>::SumWindows()
 
 template <typename T>
 void
-Sieve<T>::SettleFlatWindows(Judge & judge)
+RejectionCascade<T>::SettleFlatWindows(MatchCollector & collector)
 {
   m_HasSettledFlat = true;
   T * const lows = m_Cells.Hold(m_Count);
@@ -230,7 +240,7 @@ Sieve<T>::SettleFlatWindows(Judge & judge)
   double cost = HUGE_VAL;
   for (const WindowRun & run : m_Survivors.runs)
   {
-    const double limit = judge.Limit();
+    const double limit = collector.Limit();
     for (Coordinate offset = run.offset; offset < run.offset + m_Lanes; ++offset, ++bound)
     {
       if (*bound < Out<T> && lows[offset] == highs[offset])
@@ -239,7 +249,7 @@ Sieve<T>::SettleFlatWindows(Judge & judge)
         value = lows[offset];
         if (std::isfinite(cost) && cost <= limit)
         {
-          judge.Offer(cost, WindowAt(offset));
+          collector.Offer(cost, WindowAt(offset));
         }
         *bound = Out<T>;
         sums[offset] = std::numeric_limits<T>::quiet_NaN();
@@ -251,7 +261,7 @@ Sieve<T>::SettleFlatWindows(Judge & judge)
 
 template <typename T>
 double
-Sieve<T>::ConvolutionCycles()
+RejectionCascade<T>::ConvolutionCycles()
 {
   if (!m_Convolver || !std::isfinite(m_Pattern.square))
   {
@@ -266,7 +276,7 @@ Sieve<T>::ConvolutionCycles()
 
 template <typename T>
 void
-Sieve<T>::Convolve(const Judge & judge, Workers & workers)
+RejectionCascade<T>::Convolve(const MatchCollector & collector, Workers & workers)
 {
   // Windows with a value that is not finite are out already, and it would only slow an FFT.
   T * const samples = m_Spare.Hold(m_Count);
@@ -286,13 +296,13 @@ Sieve<T>::Convolve(const Judge & judge, Workers & workers)
 
   const double            accuracy = std::is_same_v<T, float> ? 1e-5 : 1e-12;
   const CellProjection<T> whole{ { 0 }, { 1 }, 1, 0, 0, 0, m_Pattern.Projected(0).rounding };
-  Screen(whole, m_Cells.Data(), static_cast<T>(accuracy * m_Pattern.Centred().Norm() * peak), judge, workers);
+  Screen(whole, m_Cells.Data(), static_cast<T>(accuracy * m_Pattern.Centred().Norm() * peak), collector, workers);
   counts.convolved += Volume(m_Windows.size);
 }
 
 template <typename T>
 void
-Sieve<T>::Refine(double left, Judge & judge, Workers & workers)
+RejectionCascade<T>::Refine(double left, MatchCollector & collector, Workers & workers)
 {
   const std::vector<Index> & cellSizes = m_Pattern.CellSizes();
   const double               area = Samples(m_Pattern.window);
@@ -306,8 +316,8 @@ Sieve<T>::Refine(double left, Judge & judge, Workers & workers)
         (grid >= cellSizes.size() ||
          static_cast<double>(m_Functions.count(bounds, std::numeric_limits<T>::lowest())) * area > 8 * summing))
     {
-      SettleFlatWindows(judge);
-      left = Thin(judge);
+      SettleFlatWindows(collector);
+      left = Thin(collector);
       --grid;
       continue;
     }
@@ -332,27 +342,27 @@ Sieve<T>::Refine(double left, Judge & judge, Workers & workers)
     grid = last ? cellSizes.size() - 1 : grid;
     if (last && whole < pixels)
     {
-      Convolve(judge, workers);
+      Convolve(collector, workers);
     }
     else
     {
       Screen(m_Pattern.Projected(grid),
              m_Summer.Sum(m_Centred.Data(), m_Count, m_Image.strides, cellSizes[grid], m_Cells),
              0,
-             judge,
+             collector,
              workers);
     }
-    left = Probe(judge);
+    left = Probe(collector);
   }
 }
 
 template <typename T>
 void
-Sieve<T>::Finish(Judge & judge, Workers & workers)
+RejectionCascade<T>::Finish(MatchCollector & collector, Workers & workers)
 {
   const T                               least = m_Pattern.metric == Metric::NormalizedCorrelation ? -1 : 0;
   std::vector<std::pair<T, Coordinate>> windows;
-  const T                               limit = LimitOf<T>(judge);
+  const T                               limit = LimitOf<T>(collector);
   for (std::size_t i = 0; i < m_Survivors.bounds.size(); ++i)
   {
     if (m_Survivors.bounds[i] <= limit)
@@ -361,11 +371,11 @@ Sieve<T>::Finish(Judge & judge, Workers & workers)
     }
   }
   std::sort(windows.begin(), windows.end());
-  for (auto entry = windows.begin(); entry != windows.end() && entry->first <= judge.Limit(); ++entry)
+  for (auto entry = windows.begin(); entry != windows.end() && entry->first <= collector.Limit(); ++entry)
   {
-    if (const Index window = WindowAt(entry->second); judge.Wants(entry->first, window))
+    if (const Index window = WindowAt(entry->second); collector.Wants(entry->first, window))
     {
-      Try(window, judge);
+      Try(window, collector);
     }
     if ((entry - windows.begin()) % 64 == 63)
     {
@@ -376,7 +386,7 @@ Sieve<T>::Finish(Judge & judge, Workers & workers)
 
 template <typename T>
 std::optional<Leftover>
-Sieve<T>::Search(Judge & judge, Start start, Workers & workers)
+RejectionCascade<T>::Search(MatchCollector & collector, Start start, Workers & workers)
 {
   const T constant = m_Pattern.metric == Metric::SquaredDifference ? m_Pattern.constant : TypicalValue(m_Image);
   m_Functions.centre(m_Image.data, constant, m_Count, m_Centred.Hold(m_Count));
@@ -392,18 +402,18 @@ Sieve<T>::Search(Judge & judge, Start start, Workers & workers)
   Screen(m_Pattern.Projected(0),
          m_Summer.Sum(m_Centred.Data(), m_Count, m_Image.strides, cellSize, m_Cells),
          0,
-         judge,
+         collector,
          workers);
-  const double left = Probe(judge);
+  const double left = Probe(collector);
   if (start == Start::Tentatively && !m_HasSums && left * ExactCycles() > SummingCycles(m_Pattern.window.size))
   {
     return Leftover{ *std::min_element(m_Survivors.least.begin(), m_Survivors.least.end()), left / Samples(m_Windows) };
   }
-  Refine(left, judge, workers);
-  Finish(judge, workers);
+  Refine(left, collector, workers);
+  Finish(collector, workers);
   return std::nullopt;
 }
 
-template class Sieve<float>;
-template class Sieve<double>;
+template class RejectionCascade<float>;
+template class RejectionCascade<double>;
 } // namespace itk::fastfiltering

@@ -8,10 +8,10 @@
 namespace itk::fastfiltering
 {
 /** Keeps the best windows. Windows are named by their first pixel. */
-class Judge
+class MatchCollector
 {
 public:
-  virtual ~Judge() = default;
+  virtual ~MatchCollector() = default;
 
   /** No window that costs more is wanted. It never rises. */
   [[nodiscard]] virtual double
@@ -27,7 +27,7 @@ public:
 };
 
 /** How much of a search each stage settled. */
-struct SieveCounts
+struct CascadeCounts
 {
   Coordinate convolved = 0; // windows of tiles on which rejection failed
   Coordinate exact = 0;     // windows summed in double
@@ -35,7 +35,7 @@ struct SieveCounts
 
 enum class Start : std::uint8_t
 {
-  Tentatively, // Stop if the cheapest bound leaves much to do, since a later limit may spare that.
+  Tentatively, // LevelPlan if the cheapest bound leaves much to do, since a later limit may spare that.
   Plainly,
   WithResiduals // Skip the cheapest bound.
 };
@@ -46,10 +46,10 @@ struct Leftover
   double share; // of the windows
 };
 
-/** Offers a judge every window of a tile that it may want, with its exact cost. Bounds on ever finer cells reject the
- * rest. Each stage runs only if it is predicted to cost less than what it saves. */
+/** Offers a collector every window of a tile that it may want, with its exact cost. Bounds on ever finer cells reject
+ * the rest. Each stage runs only if it is predicted to cost less than what it saves. */
 template <typename T>
-class Sieve
+class RejectionCascade
 {
 public:
   /** Makes the plan that correlates a tile with a kernel. It is asked at most once for each pattern. */
@@ -57,11 +57,11 @@ public:
 
   /** No tile may have more windows along an axis than `tileSize`. Tiles are held in `order`, which shows in no
    * argument and no result. */
-  Sieve(const Index &     patternSize,
-        Metric            metric,
-        const Index &     tileSize,
-        const AxisOrder & order = {},
-        Convolver         convolver = {});
+  RejectionCascade(const Index &     patternSize,
+                   Metric            metric,
+                   const Index &     tileSize,
+                   const AxisOrder & order = {},
+                   Convolver         convolver = {});
 
   void
   SetPattern(const std::vector<double> & samples);
@@ -71,13 +71,13 @@ public:
 
   /** Offers one window of the tile that is loaded. */
   void
-  Try(const Index & window, Judge & judge);
+  Try(const Index & window, MatchCollector & collector);
 
   /** Returns what is left, if it stopped. */
   std::optional<Leftover>
-  Search(Judge & judge, Start start, Workers & workers);
+  Search(MatchCollector & collector, Start start, Workers & workers);
 
-  SieveCounts counts;
+  CascadeCounts counts;
 
 private:
   [[nodiscard]] Index
@@ -89,36 +89,40 @@ private:
   [[nodiscard]] double
   SummingCycles(const Index & size) const;
 
-  /** Drops the survivors that are beyond the judge's limit by now. Returns the number of windows left. */
+  /** Drops the survivors that are beyond the collector's limit by now. Returns the number of windows left. */
   double
-  Thin(const Judge & judge);
+  Thin(const MatchCollector & collector);
 
   /** Offers the most promising survivors, to lower the limit early. Then thins. */
   double
-  Probe(Judge & judge);
+  Probe(MatchCollector & collector);
 
   void
-  Screen(const CellProjection<T> & projection, const T * cells, T slack, const Judge & judge, Workers & workers);
+  Screen(const CellProjection<T> & projection,
+         const T *                 cells,
+         T                         slack,
+         const MatchCollector &    collector,
+         Workers &                 workers);
 
   void
   SumWindows();
 
   /** No bound can tell a flat window from a nearly flat one, but all of one value cost the same. */
   void
-  SettleFlatWindows(Judge & judge);
+  SettleFlatWindows(MatchCollector & collector);
 
   /** The cycles to correlate the whole tile. */
   double
   ConvolutionCycles();
 
   void
-  Convolve(const Judge & judge, Workers & workers);
+  Convolve(const MatchCollector & collector, Workers & workers);
 
   void
-  Refine(double left, Judge & judge, Workers & workers);
+  Refine(double left, MatchCollector & collector, Workers & workers);
 
   void
-  Finish(Judge & judge, Workers & workers);
+  Finish(MatchCollector & collector, Workers & workers);
 
   BoundFunctions<T> m_Functions = BoundsFor<T>();
   Coordinate        m_Lanes = Lanes(sizeof(T));

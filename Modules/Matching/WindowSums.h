@@ -69,10 +69,10 @@ private:
       sources.at(terms++) = samples + i * stride;
     }
     const Coordinate width = RoundUp(count - (length - 1) * stride, Lanes(sizeof(T)));
-    m_Functions.blend({ sources.data(), 0, width, 1, { { { 0, terms, ones.data(), sums } } } });
+    m_Functions.weightedSum({ sources.data(), 0, width, 1, { { { 0, terms, ones.data(), sums } } } });
   }
 
-  BlendFunctions<T>         m_Functions = BlendsFor<T>();
+  RowFunctions<T>           m_Functions = RowFunctionsFor<T>();
   Scratch<T>                m_Between{ 0 };
   std::array<Scratch<T>, 2> m_Quarters{ Scratch<T>(0), Scratch<T>(0) };
 };

@@ -85,7 +85,7 @@ ChooseType(const MorphologyRequest & request)
 double
 Neutral(const MorphologyRequest & request, Algebra algebra)
 {
-  const bool least = algebra == Algebra::Least;
+  const bool least = algebra == Algebra::Min;
   if (!request.element.heights.empty())
   {
     return least ? HUGE_VAL : -HUGE_VAL;
@@ -103,9 +103,9 @@ Mirrors(const MorphologyRequest & request, Algebra algebra)
 {
   if (!request.element.heights.empty())
   {
-    return algebra == Algebra::Greatest;
+    return algebra == Algebra::Max;
   }
-  return request.operation == (algebra == Algebra::Greatest ? Operation::Opening : Operation::Closing);
+  return request.operation == (algebra == Algebra::Max ? Operation::Opening : Operation::Closing);
 }
 
 /** The members' offsets, the nearest first; none if the centre is a member. */
@@ -134,7 +134,7 @@ PlanPass(const MorphologyRequest & request, Algebra algebra)
     const auto [entry, isNew] = known.try_emplace(element.heights[i], heights.size());
     if (isNew)
     {
-      heights.push_back(algebra == Algebra::Greatest ? entry->first : -entry->first);
+      heights.push_back(algebra == Algebra::Max ? entry->first : -entry->first);
     }
     labels.weights[i] *= static_cast<double>(entry->second);
   }
@@ -145,12 +145,12 @@ PlanPass(const MorphologyRequest & request, Algebra algebra)
   }
 
   const AxisOrder order(request.workload.size);
-  Network         network = *SharedSumsNetwork(order.Apply(labels), Multiples::None);
-  network.Reweigh([&](double label) { return heights[static_cast<std::size_t>(label)]; });
+  StencilGraph    graph = *SharedSumsGraph(order.Apply(labels), Multiples::None);
+  graph.Reweigh([&](double label) { return heights[static_cast<std::size_t>(label)]; });
   const double neutral = Neutral(request, algebra);
   const bool   hasNaNs = !request.boundary && !TraitsOf(request.workload.input).isInteger;
   return { order.Restore(
-             PlanNetwork(std::move(network), order.Apply(request.workload.size), ChooseType(request), algebra)),
+             PlanStencil(std::move(graph), order.Apply(request.workload.size), ChooseType(request), algebra)),
            labels.window,
            hasNaNs ? std::nan("") : request.boundary.value_or(neutral),
            hasNaNs ? OffsetsAroundHole(labels) : std::vector<Index>{},
@@ -328,12 +328,12 @@ PlanMorphology(const MorphologyRequest & request)
            " leaves the structuring element with 0 pixels; it must have at least one.");
   }
   const bool dilatesFirst = request.operation == Operation::Dilate || request.operation == Operation::Closing;
-  const Pass first = PlanPass(request, dilatesFirst ? Algebra::Greatest : Algebra::Least);
+  const Pass first = PlanPass(request, dilatesFirst ? Algebra::Max : Algebra::Min);
   if (request.operation == Operation::Dilate || request.operation == Operation::Erode)
   {
     return { std::make_shared<OnePass>(first), first.window };
   }
-  const Pass second = PlanPass(request, dilatesFirst ? Algebra::Least : Algebra::Greatest);
+  const Pass second = PlanPass(request, dilatesFirst ? Algebra::Min : Algebra::Max);
   return { std::make_shared<TwoPasses>(first, second, ChooseType(request), request.safeBorder),
            Dilate(first.window, second.window) };
 }

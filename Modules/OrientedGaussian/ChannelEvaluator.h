@@ -10,7 +10,7 @@ namespace itk::fastfiltering
 {
 /** One thread's base images for a tile and a scale, and the responses that are made of them. */
 template <typename T>
-class Responder
+class ChannelEvaluator
 {
 public:
   void
@@ -30,12 +30,12 @@ public:
     };
     fill(scale.baseSteps, bases);
     fill(scale.gradientSteps, gradient);
-    m_Ladders.Forget();
+    m_Decimated.Forget();
     m_Phases.resize(std::max<std::size_t>(m_Phases.size(), Volume(scale.bases.phases)));
   }
 
   void
-  Respond(const Channel & channel, Brick<T> & response, Workers & workers)
+  Evaluate(const Channel & channel, Brick<T> & response, Workers & workers)
   {
     if (!channel.translation)
     {
@@ -44,10 +44,10 @@ public:
       return;
     }
     const Translation & translation = *channel.translation;
-    if (translation.ladder)
+    if (translation.decimated)
     {
       response.Place(m_Tile);
-      m_Ladders.Run(*translation.ladder, bases, translation.factors.size(), response);
+      m_Decimated.Run(*translation.decimated, bases, translation.factors.size(), response);
       return;
     }
     Box                           box = Dilate(m_Nodes, channel.window);
@@ -92,7 +92,7 @@ private:
     Brick<T> &       mixed = m_Phases[phase];
     const Coordinate slack = (box.start[0] - first->box.start[0]) % mixed.lanes;
     mixed.Place(box.With(0, { box.start[0] - slack, box.End(0) - 1 }));
-    BlendJob<T> job{ rows.data(), 0, RoundUp(mixed.box.size[0], mixed.lanes), 1, {} };
+    RowSumJob<T> job{ rows.data(), 0, RoundUp(mixed.box.size[0], mixed.lanes), 1, {} };
     job.freshSources = static_cast<Coordinate>(rows.size());
     job.sourcesAhead = 2 * first->strides[1];
     job.resultsAhead = 2 * mixed.strides[1];
@@ -102,7 +102,7 @@ private:
       for (Coordinate y = 0; y < box.size[1];
            ++y, job.offset += first->strides[1], job.sums[0].result += mixed.strides[1])
       {
-        m_Functions.blend(job);
+        m_Functions.weightedSum(job);
       }
     });
     return mixed;
@@ -112,9 +112,9 @@ private:
   Box                     m_Tile;
   Box                     m_Nodes;
   const Step *            m_Expansion = nullptr;
-  BlendFunctions<T>       m_Functions = BlendsFor<T>();
+  RowFunctions<T>         m_Functions = RowFunctionsFor<T>();
   BrickSum<T>             m_Sum;
-  LadderSum<T>            m_Ladders;
+  RowDecimatedExecutor<T> m_Decimated;
   std::vector<Brick<T>>   m_Phases;
   std::array<Brick<T>, 2> m_Between;
 };

@@ -29,12 +29,12 @@ SampleLine(double sigma, double reach, Coordinate order, double centre, bool bal
 }
 } // namespace
 
-Bases::Bases(const Detector & detector,
-             const Space &    space,
-             const Index &    phasesOfAxes,
-             const Index &    stridesOfAxes,
-             double           blur,
-             double           tolerance)
+DerivativeBasis::DerivativeBasis(const Detector & detector,
+                                 const Space &    space,
+                                 const Index &    phasesOfAxes,
+                                 const Index &    stridesOfAxes,
+                                 double           blur,
+                                 double           tolerance)
   : phases(phasesOfAxes)
   , strides(stridesOfAxes)
 {
@@ -72,7 +72,7 @@ Bases::Bases(const Detector & detector,
   ListOrders(order, space.dimension);
 }
 
-Bases::Bases(const Detector & detector, const Space & space)
+DerivativeBasis::DerivativeBasis(const Detector & detector, const Space & space)
   : phases(Filled(1))
   , m_Lines(space.dimension)
 {
@@ -89,7 +89,7 @@ Bases::Bases(const Detector & detector, const Space & space)
 }
 
 void
-Bases::ListOrders(unsigned order, unsigned dimension)
+DerivativeBasis::ListOrders(unsigned order, unsigned dimension)
 {
   for (unsigned a = 0; a < dimension && order > 0; ++a)
   {
@@ -106,16 +106,16 @@ Bases::ListOrders(unsigned order, unsigned dimension)
 }
 
 std::vector<double>
-Bases::Factors(const Detector & detector, const Space & space) const
+DerivativeBasis::Factors(const Detector & detector, const Space & space) const
 {
   if (detector.Order() == 0)
   {
     return { 1 };
   }
   std::vector<double> factors(m_Orders.size());
-  for (const Arrow & vector : detector.Across())
+  for (const Vector & vector : detector.Across())
   {
-    const Arrow along = space.ToIndices(vector);
+    const Vector along = space.ToIndices(vector);
     for (std::size_t base = 0; base < m_Orders.size() && m_Orders[base] != Index{}; ++base)
     {
       const bool mixed = std::count(m_Orders[base].begin(), m_Orders[base].end(), 1) == 2;
@@ -131,7 +131,7 @@ Bases::Factors(const Detector & detector, const Space & space) const
 }
 
 AxisFilters
-Bases::Filters(std::size_t base, Coordinate phase) const
+DerivativeBasis::Filters(std::size_t base, Coordinate phase) const
 {
   AxisFilters filters;
   for (unsigned axis = 0; axis < m_Lines.size(); phase /= phases[axis++])
@@ -142,7 +142,7 @@ Bases::Filters(std::size_t base, Coordinate phase) const
 }
 
 Box
-Bases::Nodes(Box box) const
+DerivativeBasis::Nodes(Box box) const
 {
   for (unsigned axis = 0; axis < MaximumDimension; ++axis)
   {
@@ -156,7 +156,7 @@ Bases::Nodes(Box box) const
 }
 
 Box
-Bases::Window() const
+DerivativeBasis::Window() const
 {
   Box window;
   for (unsigned axis = 0; axis < m_Lines.size(); ++axis)

@@ -12,19 +12,21 @@ namespace itk::fastfiltering
  *
  * Or it may have a stride: a wide Gaussian is taken on a coarser grid, and each response is expanded by a cubic
  * B-spline. */
-class Bases
+class DerivativeBasis
 {
 public:
-  /** `blur` is the variance, in steps between phases, that interpolation will add. Bases are narrower by that. */
-  Bases(const Detector & detector,
-        const Space &    space,
-        const Index &    phases,
-        const Index &    strides,
-        double           blur,
-        double           tolerance);
+  /** `blur` is the variance, in steps between phases, that interpolation will add. DerivativeBasis are narrower by
+   * that. */
+  DerivativeBasis(const Detector & detector,
+                  const Space &    space,
+                  const Index &    phases,
+                  const Index &    strides,
+                  double           blur,
+                  double           tolerance);
 
-  /** Bases that serve only to look along a structure. They give exact derivatives of polynomials at any width. */
-  Bases(const Detector & detector, const Space & space);
+  /** DerivativeBasis that serve only to look along a structure. They give exact derivatives of polynomials at any
+   * width. */
+  DerivativeBasis(const Detector & detector, const Space & space);
 
   /** False if the blur alone is about as wide as the kernel. */
   [[nodiscard]] bool

@@ -22,7 +22,7 @@ public:
   {}
 
   [[nodiscard]] std::pair<double, double>
-  At(const Arrow & offset) const
+  At(const Vector & offset) const
   {
     const double square = Dot(offset, offset);
     if (m_Detector.curvature != 0)
@@ -59,7 +59,7 @@ private:
 
   const Detector & m_Detector;
   double           m_Width;
-  Arrow            m_Normal;
+  Vector           m_Normal;
   double           m_Crossings;
 };
 
@@ -90,15 +90,15 @@ NegligibleMagnitude(std::vector<double> weights, double share)
 }
 } // namespace
 
-Arrow
-Normalized(const Arrow & vector)
+Vector
+Normalized(const Vector & vector)
 {
   const double length = std::sqrt(Dot(vector, vector));
   return length > 0 ? Moved({}, 1 / length, vector) : vector;
 }
 
-std::vector<Arrow>
-Perpendiculars(const Arrow & unit, unsigned dimension)
+std::vector<Vector>
+Perpendiculars(const Vector & unit, unsigned dimension)
 {
   if (dimension == 2)
   {
@@ -108,10 +108,10 @@ Perpendiculars(const Arrow & unit, unsigned dimension)
   const auto nearest =
     std::max_element(unit.begin(), unit.end(), [](double a, double b) { return std::abs(a) < std::abs(b); }) -
     unit.begin();
-  Arrow mirror = unit;
+  Vector mirror = unit;
   mirror[nearest] += std::copysign(1.0, unit[nearest]);
   mirror = Normalized(mirror);
-  std::vector<Arrow> vectors;
+  std::vector<Vector> vectors;
   for (unsigned axis = 0; axis < dimension; ++axis)
   {
     if (axis != nearest)
@@ -123,10 +123,10 @@ Perpendiculars(const Arrow & unit, unsigned dimension)
   return vectors;
 }
 
-Arrow
+Vector
 Space::ToPhysical(const Index & offset) const
 {
-  Arrow vector{};
+  Vector vector{};
   for (unsigned axis = 0; axis < dimension; ++axis)
   {
     vector = Moved(vector, static_cast<double>(offset[axis]), steps[axis]);
@@ -134,10 +134,10 @@ Space::ToPhysical(const Index & offset) const
   return vector;
 }
 
-Arrow
-Space::ToIndices(const Arrow & vector) const
+Vector
+Space::ToIndices(const Vector & vector) const
 {
-  Arrow indices{};
+  Vector indices{};
   for (unsigned axis = 0; axis < dimension; ++axis)
   {
     indices[axis] = Dot(inverse[axis], vector);
@@ -187,13 +187,13 @@ Detector::HasTangent() const
   return structure == Structure::Smooth || (structure == Structure::Line && dimension > 1);
 }
 
-std::vector<Arrow>
+std::vector<Vector>
 Detector::Along() const
 {
   return HasTangent() ? std::vector{ orientation } : Perpendiculars(orientation, dimension);
 }
 
-std::vector<Arrow>
+std::vector<Vector>
 Detector::Across() const
 {
   return HasTangent() ? Perpendiculars(orientation, dimension) : std::vector{ orientation };
@@ -215,7 +215,7 @@ Detector::Support(const Space & space, double negligible) const
   for (unsigned axis = 0; axis < dimension; ++axis)
   {
     double variance = 0;
-    for (const Arrow & vector : Along())
+    for (const Vector & vector : Along())
     {
       variance += std::pow(Dot(space.inverse[axis], vector) * Spread(), 2);
     }
@@ -249,7 +249,7 @@ Detector::Sampled(const Space & space, const Box & window, double negligible) co
   std::size_t         i = 0;
   ForEachPosition(window, 1, [&](const Index & offset) {
     CheckInterruption();
-    const Arrow first = space.ToPhysical(offset);
+    const Vector first = space.ToPhysical(offset);
     for (Coordinate x = 0; x < window.size[0]; ++x, ++i)
     {
       std::tie(smooth[i], kernel.weights[i]) = profile.At(Moved(first, static_cast<double>(x), space.steps[0]));
@@ -269,12 +269,12 @@ Detector::Sampled(const Space & space, const Box & window, double negligible) co
     // The volume of a pixel, over that of the Gaussian.
     double scale =
       Gain() / std::pow(2 * Pi, dimension / 2.0) / std::pow(Width(), Across().size()) / std::pow(along, Along().size());
-    for (std::vector<Arrow> steps(space.steps.begin(), space.steps.begin() + dimension); !steps.empty();
+    for (std::vector<Vector> steps(space.steps.begin(), space.steps.begin() + dimension); !steps.empty();
          steps.pop_back())
     {
-      const Arrow unit = Normalized(steps.back());
+      const Vector unit = Normalized(steps.back());
       scale *= Dot(unit, steps.back());
-      std::for_each(steps.begin(), steps.end() - 1, [&](Arrow & step) { step = Moved(step, -Dot(step, unit), unit); });
+      std::for_each(steps.begin(), steps.end() - 1, [&](Vector & step) { step = Moved(step, -Dot(step, unit), unit); });
     }
     std::transform(kernel.weights.begin(), kernel.weights.end(), kernel.weights.begin(), [=](double weight) {
       return scale * weight;

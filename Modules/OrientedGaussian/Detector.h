@@ -8,10 +8,10 @@
 namespace itk::fastfiltering
 {
 /** A vector, in physical space or in indices. */
-using Arrow = Grid::Point;
+using Vector = Grid::Point;
 
 inline double
-Dot(const Arrow & a, const Arrow & b)
+Dot(const Vector & a, const Vector & b)
 {
   double sum = 0;
   for (unsigned axis = 0; axis < MaximumDimension; ++axis)
@@ -22,8 +22,8 @@ Dot(const Arrow & a, const Arrow & b)
 }
 
 /** a + factor * b */
-inline Arrow
-Moved(Arrow a, double factor, const Arrow & b)
+inline Vector
+Moved(Vector a, double factor, const Vector & b)
 {
   for (unsigned axis = 0; axis < MaximumDimension; ++axis)
   {
@@ -33,21 +33,21 @@ Moved(Arrow a, double factor, const Arrow & b)
 }
 
 /** Zero stays zero. */
-Arrow
-Normalized(const Arrow & vector);
+Vector
+Normalized(const Vector & vector);
 
 /** Unit vectors that are perpendicular to a unit vector and to one another. */
-std::vector<Arrow>
-Perpendiculars(const Arrow & unit, unsigned dimension);
+std::vector<Vector>
+Perpendiculars(const Vector & unit, unsigned dimension);
 
 /** Between the indices of an image and physical space. */
 struct Space
 {
-  [[nodiscard]] Arrow
+  [[nodiscard]] Vector
   ToPhysical(const Index & offset) const;
 
-  [[nodiscard]] Arrow
-  ToIndices(const Arrow & vector) const;
+  [[nodiscard]] Vector
+  ToIndices(const Vector & vector) const;
 
   /** The physical distance between the planes of an axis. */
   [[nodiscard]] double
@@ -57,9 +57,9 @@ struct Space
   [[nodiscard]] Space
   Coarser(const Index & strides) const;
 
-  unsigned                            dimension;
-  std::array<Arrow, MaximumDimension> steps;   // from a pixel to the next, along each axis
-  std::array<Arrow, MaximumDimension> inverse; // its rows take a physical vector to each index
+  unsigned                             dimension;
+  std::array<Vector, MaximumDimension> steps;   // from a pixel to the next, along each axis
+  std::array<Vector, MaximumDimension> inverse; // its rows take a physical vector to each index
 };
 
 enum class Structure : std::uint8_t
@@ -88,10 +88,10 @@ struct Detector
   [[nodiscard]] bool
   HasTangent() const;
 
-  [[nodiscard]] std::vector<Arrow>
+  [[nodiscard]] std::vector<Vector>
   Along() const;
 
-  [[nodiscard]] std::vector<Arrow>
+  [[nodiscard]] std::vector<Vector>
   Across() const;
 
   /** The factor on the derivative by which a unit step, or a ridge of contrast 1 and the kernel's width, gives 1. */
@@ -111,7 +111,7 @@ struct Detector
   unsigned  dimension;
   double    across; // the paper's sigma alpha
   double    along;  // and sigma beta
-  Arrow     orientation;
+  Vector    orientation;
   double    curvature = 0; // towards the normal, which for a tangent (-sin, cos) is (cos, sin)
 };
 } // namespace itk::fastfiltering

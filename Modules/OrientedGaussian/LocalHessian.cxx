@@ -8,7 +8,7 @@ namespace
 {
 /** The factor on a base in the derivative along u and then v, which are in indices. */
 double
-ShareOf(const Index & orders, const Arrow & u, const Arrow & v)
+ShareOf(const Index & orders, const Vector & u, const Vector & v)
 {
   const auto a =
     std::find_if(orders.begin(), orders.end(), [](Coordinate order) { return order > 0; }) - orders.begin();
@@ -18,10 +18,10 @@ ShareOf(const Index & orders, const Arrow & u, const Arrow & v)
 } // namespace
 
 template <typename T>
-Inspector<T>::Inspector(const OrientedPlan &          plan,
-                        const ScalePlan &             scale,
-                        const std::vector<Brick<T>> & bases,
-                        const std::vector<Brick<T>> & gradient)
+LocalHessian<T>::LocalHessian(const OrientedPlan &          plan,
+                              const ScalePlan &             scale,
+                              const std::vector<Brick<T>> & bases,
+                              const std::vector<Brick<T>> & gradient)
   : m_Gain(std::abs(scale.channels[0].detector.Gain()))
   , m_Width(scale.channels[0].detector.Width())
   , m_Scale(scale)
@@ -37,8 +37,8 @@ Inspector<T>::Inspector(const OrientedPlan &          plan,
   }
   for (const Channel & channel : scale.channels)
   {
-    Sight & sight = m_Sights.emplace_back();
-    for (const auto & [offset, weight] : Glimpse(channel.detector, space.Coarser(scale.bases.strides)))
+    ChannelFrame & sight = m_Frames.emplace_back();
+    for (const auto & [offset, weight] : AveragingTaps(channel.detector, space.Coarser(scale.bases.strides)))
     {
       sight.taps.emplace_back(Dot(offset, bases[0].strides), static_cast<T>(weight));
     }
@@ -55,9 +55,9 @@ Inspector<T>::Inspector(const OrientedPlan &          plan,
         }
       }
     }
-    for (const Arrow & vector : sight.frame)
+    for (const Vector & vector : sight.frame)
     {
-      const Arrow indices = space.ToIndices(vector);
+      const Vector indices = space.ToIndices(vector);
       sight.toFrame.insert(sight.toFrame.end(), indices.begin(), indices.begin() + m_Dimension);
     }
   }
@@ -65,9 +65,9 @@ Inspector<T>::Inspector(const OrientedPlan &          plan,
 
 template <typename T>
 void
-Inspector<T>::Look(std::size_t channel, Coordinate offset)
+LocalHessian<T>::Evaluate(std::size_t channel, Coordinate offset)
 {
-  const Sight &                                               sight = m_Sights[m_Channel = channel];
+  const ChannelFrame &                                        sight = m_Frames[m_Channel = channel];
   std::array<T, MaximumDimension *(MaximumDimension + 3) / 2> means;
   for (std::size_t i = 0; i < m_Images.size(); ++i)
   {
@@ -104,7 +104,7 @@ Inspector<T>::Look(std::size_t channel, Coordinate offset)
 
 template <typename T>
 double
-Inspector<T>::Doubt() const
+LocalHessian<T>::PlatenessPenalty() const
 {
   // Across a tube the second derivatives are equal, and the slope is zero. A plate has one; an edge has slope too.
   const Detector & detector = m_Scale.channels[m_Channel].detector;
@@ -129,12 +129,12 @@ Inspector<T>::Doubt() const
 }
 
 template <typename T>
-Arrow
-Inspector<T>::Refined() const
+Vector
+LocalHessian<T>::Refined() const
 {
   // A tube's Hessian takes its tangent to zero, and a sheet's takes every vector to its normal.
   const Detector & detector = m_Scale.channels[m_Channel].detector;
-  const Arrow &    leaning = detector.Order() == 1 ? m_Slope : m_Hessian[0];
+  const Vector &   leaning = detector.Order() == 1 ? m_Slope : m_Hessian[0];
   double           scale = leaning[0];
   if (detector.HasTangent())
   {
@@ -143,8 +143,8 @@ Inspector<T>::Refined() const
       scale -= m_Hessian[i][i] / (m_Dimension - 1);
     }
   }
-  const std::vector<Arrow> & frame = m_Sights[m_Channel].frame;
-  Arrow                      turn{};
+  const std::vector<Vector> & frame = m_Frames[m_Channel].frame;
+  Vector                      turn{};
   for (unsigned i = 1; i < m_Dimension && scale != 0 && detector.Order() > 0; ++i)
   {
     turn = Moved(turn, leaning[i] / scale, frame[i]);
@@ -154,6 +154,6 @@ Inspector<T>::Refined() const
                                : frame[0];
 }
 
-template class Inspector<float>;
-template class Inspector<double>;
+template class LocalHessian<float>;
+template class LocalHessian<double>;
 } // namespace itk::fastfiltering

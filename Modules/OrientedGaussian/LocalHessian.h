@@ -15,45 +15,45 @@ Vertex(double before, double middle, double after)
 
 /** Looks at the derivatives of the image at one pixel, averaged along the structure that won there. */
 template <typename T>
-class Inspector
+class LocalHessian
 {
 public:
-  Inspector(const OrientedPlan &          plan,
-            const ScalePlan &             scale,
-            const std::vector<Brick<T>> & bases,
-            const std::vector<Brick<T>> & gradient);
+  LocalHessian(const OrientedPlan &          plan,
+               const ScalePlan &             scale,
+               const std::vector<Brick<T>> & bases,
+               const std::vector<Brick<T>> & gradient);
 
   /** `offset` is the pixel's in the bases. */
   void
-  Look(std::size_t channel, Coordinate offset);
+  Evaluate(std::size_t channel, Coordinate offset);
 
   /** The part of a ridge's response that a plate or an edge would explain. */
   [[nodiscard]] double
-  Doubt() const;
+  PlatenessPenalty() const;
 
   /** The structure's own orientation, as far as that is nearer to this channel's than to the next ones'. */
-  [[nodiscard]] Arrow
+  [[nodiscard]] Vector
   Refined() const;
 
 private:
-  struct Sight
+  struct ChannelFrame
   {
     std::vector<std::pair<Coordinate, T>> taps;
-    std::vector<Arrow>                    frame;   // the orientation, then what is perpendicular to it
+    std::vector<Vector>                   frame;   // the orientation, then what is perpendicular to it
     std::vector<double>                   toFrame; // from the bases to the derivatives in the frame, row by row
   };
 
-  double                 m_Gain;
-  double                 m_Width;
-  const ScalePlan &      m_Scale;
-  unsigned               m_Dimension;
-  double                 m_MostTurn; // as a tangent
-  std::vector<const T *> m_Images;   // the bases, then any gradient
-  std::vector<Sight>     m_Sights;
+  double                    m_Gain;
+  double                    m_Width;
+  const ScalePlan &         m_Scale;
+  unsigned                  m_Dimension;
+  double                    m_MostTurn; // as a tangent
+  std::vector<const T *>    m_Images;   // the bases, then any gradient
+  std::vector<ChannelFrame> m_Frames;
 
   // Of the last look, in its channel's frame.
-  std::size_t                         m_Channel = 0;
-  Arrow                               m_Slope{};
-  std::array<Arrow, MaximumDimension> m_Hessian{};
+  std::size_t                          m_Channel = 0;
+  Vector                               m_Slope{};
+  std::array<Vector, MaximumDimension> m_Hessian{};
 };
 } // namespace itk::fastfiltering

@@ -18,7 +18,7 @@ TileBytes(const OrientedPlan & plan, const Index & size)
   for (const ScalePlan & scale : plan.scales)
   {
     const auto &      translation = scale.channels[0].translation;
-    const std::size_t own = translation && translation->ladder ? scale.baseSteps.size() : Volume(scale.bases.phases);
+    const std::size_t own = translation && translation->decimated ? scale.baseSteps.size() : Volume(scale.bases.phases);
     const auto        bricks = static_cast<double>(scale.baseSteps.size() + scale.gradientSteps.size() + own);
     samples = std::max(samples, bricks * Samples(Dilate(scale.bases.Nodes({ {}, size }), scale.baseWindow)));
   }
@@ -161,35 +161,35 @@ private:
     const auto place = [&](Brick<T> & brick, bool wanted) {
       return wanted ? (brick.Place(m_Tile), brick.data) : nullptr;
     };
-    const Strongest<T> best{
+    const RunningArgMax<T> best{
       place(m_Best, true), place(m_Channel, named), place(m_Before, neighbours), place(m_After, neighbours)
     };
 
     OneWorker quiet(workers, 0);
-    m_Responder.Load(scale, m_Source, m_Tile, quiet);
+    m_Evaluator.Load(scale, m_Source, m_Tile, quiet);
     const std::size_t lag = neighbours ? 1 : 0; // A channel is judged once the next angle has been made.
     const std::size_t kept = 2 * lag + 1;
     for (std::size_t i = 0; i < scale.channels.size(); ++i)
     {
-      m_Responder.Respond(scale.channels[i], m_Recent.at(i % kept), quiet);
+      m_Evaluator.Evaluate(scale.channels[i], m_Recent.at(i % kept), quiet);
       if (m_Targets.responses && !scale.channels[i].isNeighbour)
       {
         Write(m_Recent.at(i % kept), *m_Targets.responses, m_Component++);
       }
       if (i >= lag && !scale.channels[i - lag].isNeighbour)
       {
-        const Strongest<T> next{
+        const RunningArgMax<T> next{
           m_Recent.at((i - lag) % kept).data, nullptr, m_Recent.at((i + 1) % kept).data, m_Recent.at(i % kept).data
         };
-        m_Take(best, next, static_cast<T>(i - lag), i == 2 * lag, m_Settings.polarity, m_Best.count);
+        m_UpdateArgMax(best, next, static_cast<T>(i - lag), i == 2 * lag, m_Settings.polarity, m_Best.count);
       }
       workers.Advance(1 / static_cast<double>(scale.channels.size()));
     }
   }
 
   /** The orientation between the samples. For an edge, response^-2 is nearly a parabola in the angle. */
-  [[nodiscard]] Arrow
-  Turned(const Arrow & orientation, double before, double middle, double after) const
+  [[nodiscard]] Vector
+  Turned(const Vector & orientation, double before, double middle, double after) const
   {
     const bool   positive = before > 0 && middle > 0 && after > 0;
     const double steps = positive ? Vertex(-std::pow(middle / before, 2), -1, -std::pow(middle / after, 2))
@@ -203,11 +203,11 @@ private:
 
   /** Gives a pixel the details of the channel that has won it. */
   void
-  Describe(const ScalePlan & scale, Coordinate i, double sign, const Inspector<T> * inspector)
+  RecordChannel(const ScalePlan & scale, Coordinate i, double sign, const LocalHessian<T> * hessian)
   {
     const unsigned   dimension = m_Settings.space.dimension;
     const Detector & detector = scale.channels[static_cast<std::size_t>(m_Channel.data[i])].detector;
-    Arrow            orientation = dimension > 2 ? inspector->Refined() : detector.orientation;
+    Vector           orientation = dimension > 2 ? hessian->Refined() : detector.orientation;
     if (scale.channels.front().isNeighbour)
     {
       orientation = Turned(orientation, sign * m_Before.data[i], sign * m_Best.data[i], sign * m_After.data[i]);
@@ -250,43 +250,43 @@ private:
       return;
     }
     std::for_each(m_Details.begin(), m_Details.end(), [&](Brick<T> & brick) { brick.Place(m_Tile); });
-    std::optional<Inspector<T>> inspector;
+    std::optional<LocalHessian<T>> hessian;
     if (m_Settings.selectivity > 0 || m_Settings.space.dimension > 2)
     {
-      inspector.emplace(m_Plan, scale, m_Responder.bases, m_Responder.gradient);
+      hessian.emplace(m_Plan, scale, m_Evaluator.bases, m_Evaluator.gradient);
     }
     ForEachPosition(m_Tile, 1, [&](const Index & position) {
-      MergeRow(scale, position, inspector ? &*inspector : nullptr);
+      MergeRow(scale, position, hessian ? &*hessian : nullptr);
       workers.Advance(0);
     });
   }
 
   void
-  MergeRow(const ScalePlan & scale, const Index & position, Inspector<T> * inspector)
+  MergeRow(const ScalePlan & scale, const Index & position, LocalHessian<T> * hessian)
   {
     const Coordinate first = m_Best.At(position) - m_Best.data;
     const Index &    strides = scale.bases.strides;
     const auto       nearest = [](Coordinate x, Coordinate stride) { return FloorDivide(x + stride / 2, stride); };
     Index            node{};
     std::transform(position.begin(), position.end(), strides.begin(), node.begin(), nearest);
-    const Coordinate row = inspector ? m_Responder.bases[0].At(node) - m_Responder.bases[0].data - node[0] : 0;
+    const Coordinate row = hessian ? m_Evaluator.bases[0].At(node) - m_Evaluator.bases[0].data - node[0] : 0;
     for (Coordinate i = first; i < first + m_Tile.size[0]; ++i)
     {
       const T sign = SignOf(m_Best.data[i]);
       T       strength = sign * m_Best.data[i];
-      if (inspector && Wins(scale, strength, m_Strength.data[i]))
+      if (hessian && Wins(scale, strength, m_Strength.data[i]))
       {
-        inspector->Look(static_cast<std::size_t>(m_Channel.data[i]),
-                        row + nearest(position[0] + i - first, strides[0]));
+        hessian->Evaluate(static_cast<std::size_t>(m_Channel.data[i]),
+                          row + nearest(position[0] + i - first, strides[0]));
         if (m_Settings.selectivity > 0 && strength > 0)
         {
-          strength -= std::min(strength, static_cast<T>(m_Settings.selectivity * inspector->Doubt()));
+          strength -= std::min(strength, static_cast<T>(m_Settings.selectivity * hessian->PlatenessPenalty()));
         }
       }
       if (Wins(scale, strength, m_Strength.data[i]))
       {
         m_Strength.data[i] = strength;
-        m_Details.empty() ? void() : Describe(scale, i, sign, inspector);
+        m_Details.empty() ? void() : RecordChannel(scale, i, sign, hessian);
       }
     }
   }
@@ -296,8 +296,8 @@ private:
   const Source &       m_Source;
   const BankTargets &  m_Targets;
   double               m_HalfStep = Pi / 2 / static_cast<double>(m_Plan.orientations.size()); // between two angles
-  TakeFunction<T>      m_Take = TakerFor<T>();
-  Responder<T>         m_Responder;
+  ArgMaxUpdate<T>      m_UpdateArgMax = ArgMaxUpdateFor<T>();
+  ChannelEvaluator<T>  m_Evaluator;
   Box                  m_Tile;
   bool                 m_Masked = false;
   Coordinate           m_Component = 0; // of the next response to be written

@@ -34,7 +34,7 @@ VerifyLengths(const BankSettings & settings)
   double finest = HUGE_VAL;
   for (unsigned axis = 0; axis < settings.space.dimension; ++axis)
   {
-    const Arrow & step = settings.space.steps[axis];
+    const Vector & step = settings.space.steps[axis];
     if (const double squared = Dot(step, step); !(squared > 1e-60 && squared < 1e60))
     {
       Refuse("Input has along axis ",
@@ -114,14 +114,14 @@ DefaultCount(const BankSettings & settings)
            : std::min(2000.0, std::floor(extra * std::pow(2.45 * sharpness, settings.space.dimension - 1)));
 }
 
-Arrow
+Vector
 AtAngle(double angle, bool tangent)
 {
-  return tangent ? Arrow{ -std::sin(angle), std::cos(angle) } : Arrow{ std::cos(angle), std::sin(angle) };
+  return tangent ? Vector{ -std::sin(angle), std::cos(angle) } : Vector{ std::cos(angle), std::sin(angle) };
 }
 
 /** Sample i of `count` on the half sphere: a Fibonacci spiral in 3-D, and beyond that a low-discrepancy sequence. */
-Arrow
+Vector
 OnHalfSphere(unsigned dimension, std::size_t i, std::size_t count)
 {
   const double place = static_cast<double>(i) + 0.5;
@@ -131,7 +131,7 @@ OnHalfSphere(unsigned dimension, std::size_t i, std::size_t count)
     const double azimuth = place * Pi * (3 - std::sqrt(5.0));
     return { std::sqrt(1 - z * z) * std::cos(azimuth), std::sqrt(1 - z * z) * std::sin(azimuth), z };
   }
-  Arrow point{};
+  Vector point{};
   for (unsigned axis = 0; axis < dimension; ++axis)
   {
     const auto uniform = [&](unsigned k) {
@@ -150,8 +150,8 @@ TrueKernel(const Detector & detector, const Space & space, double tolerance, dou
 }
 
 /** Three samples to a width tell the error of a translation, and bound the time that planning takes. */
-Truth
-TruthOf(const Detector & detector, const BankSettings & settings)
+ReferenceKernel
+ReferenceOf(const Detector & detector, const BankSettings & settings)
 {
   static_cast<void>(
     detector.Support(settings.space, settings.tolerance / 30)); // It refuses a kernel that is too large.
@@ -166,11 +166,11 @@ TruthOf(const Detector & detector, const BankSettings & settings)
 /** Gives every channel its translation, or returns false. `hardest` is the channel that failed last, and is tried
  * first. */
 bool
-TranslateAll(std::vector<Channel> &          channels,
-             const BankSettings &            settings,
-             const Recipe &                  recipe,
-             const Bases &                   bases,
-             std::pair<std::size_t, Truth> & hardest)
+TranslateAll(std::vector<Channel> &                    channels,
+             const BankSettings &                      settings,
+             const ShiftScheme &                       scheme,
+             const DerivativeBasis &                   bases,
+             std::pair<std::size_t, ReferenceKernel> & hardest)
 {
   const std::size_t start = hardest.first;
   for (std::size_t i = 0; i < channels.size(); ++i)
@@ -178,11 +178,11 @@ TranslateAll(std::vector<Channel> &          channels,
     Channel & channel = channels[(start + i) % channels.size()];
     if (i > 0)
     {
-      hardest = { (start + i) % channels.size(), TruthOf(channel.detector, settings) };
+      hardest = { (start + i) % channels.size(), ReferenceOf(channel.detector, settings) };
     }
     const double margin = Volume(hardest.second.every) > 1 ? 0.94 : 0.98; // for what the samples miss
-    channel.translation = (recipe.isLadder ? TranslateByLadder : Translate)(
-      channel.detector, hardest.second, settings.space, recipe, bases, margin * settings.tolerance);
+    channel.translation = (scheme.decimatesRows ? TranslateOnDecimatedRows : Translate)(
+      channel.detector, hardest.second, settings.space, scheme, bases, margin * settings.tolerance);
     if (!channel.translation)
     {
       return false;
@@ -203,13 +203,13 @@ Convolve(Channel &                             channel,
          const Workload &                      workload,
          const std::optional<FourierBackEnd> & back)
 {
-  const Kernel truth = TrueKernel(channel.detector, settings.space, settings.tolerance);
+  const Kernel reference = TrueKernel(channel.detector, settings.space, settings.tolerance);
   Kernel       kernel;
   double       error = HUGE_VAL;
   for (double share = 0.9; error > 0.98 * settings.tolerance; share = share > 0.1 ? share / 1.5 : 0)
   {
     kernel = TrueKernel(channel.detector, settings.space, settings.tolerance, share * settings.tolerance);
-    error = RootMeanSquareError(truth, kernel);
+    error = RootMeanSquareError(reference, kernel);
   }
   channel.translation.reset();
   channel.window = {};
@@ -228,19 +228,20 @@ PlanScale(std::vector<Channel>                  channels,
   const Detector first = channels.front().detector;
   const bool     curved =
     std::any_of(channels.begin(), channels.end(), [](const Channel & one) { return one.detector.curvature != 0; });
-  std::pair<std::size_t, Truth> hardest{ channels.size() / 3,
-                                         TruthOf(channels[channels.size() / 3].detector, settings) };
-  const std::vector<double> &   weights = hardest.second.kernel.weights;
-  const auto                    peak = std::abs(*std::max_element(weights.begin(), weights.end()));
+  std::pair<std::size_t, ReferenceKernel> hardest{ channels.size() / 3,
+                                                   ReferenceOf(channels[channels.size() / 3].detector, settings) };
+  const std::vector<double> &             weights = hardest.second.kernel.weights;
+  const auto                              peak = std::abs(*std::max_element(weights.begin(), weights.end()));
   const auto taps = Volume(hardest.second.every) * std::count_if(weights.begin(), weights.end(), [&](double weight) {
                       return std::abs(weight) > settings.tolerance * peak;
                     });
-  for (const Recipe & recipe : Recipes(first, settings, curved))
+  for (const ShiftScheme & scheme : ShiftSchemes(first, settings, curved))
   {
-    const auto passes = static_cast<double>(recipe.stages * first.Along().size());
-    Bases      bases(first, settings.space, recipe.phases, recipe.strides, passes * recipe.Blur(), settings.tolerance);
-    if (bases.Exist() && std::pow(4 * first.along / first.across, passes / recipe.stages) < 1e4 &&
-        TranslateAll(channels, settings, recipe, bases, hardest))
+    const auto      passes = static_cast<double>(scheme.stages * first.Along().size());
+    DerivativeBasis bases(
+      first, settings.space, scheme.phases, scheme.strides, passes * scheme.Blur(), settings.tolerance);
+    if (bases.Exist() && std::pow(4 * first.along / first.across, passes / scheme.stages) < 1e4 &&
+        TranslateAll(channels, settings, scheme, bases, hardest))
     {
       double error = 0;
       double cycles = 0;
@@ -249,14 +250,14 @@ PlanScale(std::vector<Channel>                  channels,
       {
         error = std::max(error, channel.translation->error);
         cycles +=
-          channel.translation->cycles + 3 * static_cast<double>(bases.Orders().size()) * Samples({ {}, recipe.phases });
+          channel.translation->cycles + 3 * static_cast<double>(bases.Orders().size()) * Samples({ {}, scheme.phases });
         terms += channel.translation->terms;
       }
       if (cycles > 0.7 * static_cast<double>(taps * channels.size()))
       {
         break;
       }
-      text += Text(recipe.Describe(),
+      text += Text(scheme.Describe(),
                    ", ",
                    std::lround(terms / static_cast<double>(channels.size())),
                    " terms a channel, error ",
@@ -288,7 +289,7 @@ AddBases(ScalePlan & scale, const BankSettings & settings, const Workload & work
   for (const Channel & channel : scale.channels)
   {
     (translates ? scale.baseWindow : scale.window) = Hull(translates ? scale.baseWindow : scale.window, channel.window);
-    for (const auto & [offset, weight] : Glimpse(channel.detector, settings.space.Coarser(scale.bases.strides)))
+    for (const auto & [offset, weight] : AveragingTaps(channel.detector, settings.space.Coarser(scale.bases.strides)))
     {
       scale.baseWindow = looks ? Hull(scale.baseWindow, { offset }) : scale.baseWindow;
     }
@@ -309,7 +310,7 @@ AddBases(ScalePlan & scale, const BankSettings & settings, const Workload & work
   {
     Detector edge = first;
     edge.structure = Structure::Edge;
-    const Bases gradient(edge, settings.space);
+    const DerivativeBasis gradient(edge, settings.space);
     for (unsigned axis = 0; axis < settings.space.dimension; ++axis)
     {
       scale.gradientSteps.push_back(SeparableStep(gradient.Filters(axis, 0), workload));
@@ -373,7 +374,7 @@ OrientedPlan::OrientedPlan(BankSettings                          bankSettings,
     std::vector<Channel> channels;
     for (const double curvature : settings.curvatures)
     {
-      const auto add = [&](const Arrow & orientation, bool isNeighbour) {
+      const auto add = [&](const Vector & orientation, bool isNeighbour) {
         channels.push_back(
           { { settings.structure, dimension, scale, scale * settings.along / settings.across, orientation, curvature },
             {},
@@ -383,7 +384,7 @@ OrientedPlan::OrientedPlan(BankSettings                          bankSettings,
       };
       neighbours ? add(angle(-1), true) : void();
       std::for_each(
-        orientations.begin(), orientations.end(), [&](const Arrow & orientation) { add(orientation, false); });
+        orientations.begin(), orientations.end(), [&](const Vector & orientation) { add(orientation, false); });
       neighbours ? add(angle(static_cast<double>(count)), true) : void();
     }
     text += Text(text.empty() ? "" : " ", "Scale ", scale, ": ");

@@ -15,18 +15,18 @@ enum class Polarity : std::uint8_t
 
 struct BankSettings
 {
-  Space                space;
-  Structure            structure;
-  double               across;
-  double               along;
-  double               tolerance;
-  std::optional<Arrow> orientation{};        // of a single filter, which gives its signed response
-  unsigned             orientationCount = 0; // 0 for as many as the elongation asks
-  std::vector<double>  curvatures{};
-  std::vector<double>  scales{};
-  Polarity             polarity = Polarity::Bright;
-  double               selectivity = 0;
-  bool                 refines = false; // whether orientations are wanted
+  Space                 space;
+  Structure             structure;
+  double                across;
+  double                along;
+  double                tolerance;
+  std::optional<Vector> orientation{};        // of a single filter, which gives its signed response
+  unsigned              orientationCount = 0; // 0 for as many as the elongation asks
+  std::vector<double>   curvatures{};
+  std::vector<double>   scales{};
+  Polarity              polarity = Polarity::Bright;
+  double                selectivity = 0;
+  bool                  refines = false; // whether orientations are wanted
 };
 
 /** A detector, and one of the two ways to run it. */
@@ -41,7 +41,7 @@ struct Channel
 
 struct ScalePlan
 {
-  Bases                    bases;
+  DerivativeBasis          bases;
   std::vector<StepPointer> baseSteps{};     // phase by phase; none if nothing reads them
   std::vector<StepPointer> gradientSteps{}; // for Selectivity
   StepPointer              expansion{};     // if the bases have strides
@@ -50,7 +50,7 @@ struct ScalePlan
   std::vector<Channel>     channels{}; // curvature by curvature
 };
 
-/** Refuses bad settings. Each scale takes the cheapest recipe that all its channels meet, or else convolution. */
+/** Refuses bad settings. Each scale takes the cheapest scheme that all its channels meet, or else convolution. */
 struct OrientedPlan
 {
   OrientedPlan(BankSettings bankSettings, const Workload & workload, const std::optional<FourierBackEnd> & back);
@@ -60,7 +60,7 @@ struct OrientedPlan
   Detectors() const;
 
   BankSettings           settings;
-  std::vector<Arrow>     orientations;
+  std::vector<Vector>    orientations;
   std::vector<ScalePlan> scales;
   Box                    window;
   WorkType               type;

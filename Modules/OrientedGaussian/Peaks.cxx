@@ -11,7 +11,7 @@ namespace
 {
 /** Linear, at an offset of at most a pixel on each axis. */
 double
-Interpolated(const double * centre, const Index & strides, const Arrow & offset, unsigned axes)
+Interpolated(const double * centre, const Index & strides, const Vector & offset, unsigned axes)
 {
   if (axes == 0)
   {
@@ -29,9 +29,9 @@ Interpolated(const double * centre, const Index & strides, const Arrow & offset,
 bool
 Settle(Peak & peak, const PeakSearch & search, const Brick<double> & strength)
 {
-  const unsigned     dimension = search.space.dimension;
-  std::vector<Arrow> directions = Detector{ search.structure, dimension, 1, 1, peak.orientation }.Across();
-  const std::size_t  principal = directions.size();
+  const unsigned      dimension = search.space.dimension;
+  std::vector<Vector> directions = Detector{ search.structure, dimension, 1, 1, peak.orientation }.Across();
+  const std::size_t   principal = directions.size();
   if (principal == 2)
   {
     directions.push_back(Moved(directions[0], 1, directions[1]));
@@ -40,7 +40,7 @@ Settle(Peak & peak, const PeakSearch & search, const Brick<double> & strength)
   for (std::size_t i = 0; i < directions.size(); ++i)
   {
     // A plateau of two pixels keeps the first, whichever way the orientation points.
-    Arrow step = Normalized(search.space.ToIndices(directions[i]));
+    Vector step = Normalized(search.space.ToIndices(directions[i]));
     step = Moved(
       {},
       std::copysign(

@@ -8,10 +8,10 @@ namespace itk::fastfiltering
 struct Peak
 {
   Index  pixel;
-  Arrow  offset; // from it, in indices
+  Vector offset; // from it, in indices
   double response;
   double scale;
-  Arrow  orientation;
+  Vector orientation;
 };
 
 struct PeakSearch

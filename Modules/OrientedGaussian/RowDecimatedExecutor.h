@@ -6,9 +6,9 @@
 
 namespace itk::fastfiltering
 {
-/** Runs the ladders of one scale on a tile. */
+/** Runs the row-decimated sums of one scale on a tile. */
 template <typename T>
-class LadderSum
+class RowDecimatedExecutor
 {
 public:
   /** Call this when the bases have changed. */
@@ -20,27 +20,27 @@ public:
 
   /** The first `count` bases hold all that `result`, which has been placed, needs. */
   void
-  Run(const Ladder & ladder, const std::vector<Brick<T>> & bases, std::size_t count, Brick<T> & result)
+  Run(const RowDecimatedSum & decimated, const std::vector<Brick<T>> & bases, std::size_t count, Brick<T> & result)
   {
-    const Box box = ladder.order.Apply(result.box);
-    if (ladder.order.IsNatural())
+    const Box box = decimated.order.Apply(result.box);
+    if (decimated.order.IsNatural())
     {
-      MakeRungs(ladder, bases, box);
-      MakeRows(ladder, result);
+      MakeKeptRows(decimated, bases, box);
+      MakeRows(decimated, result);
       return;
     }
     m_Transposed.resize(count);
     for (std::size_t i = 0; i < count && !m_HasTransposed; ++i)
     {
-      m_Transposed[i].Place(ladder.order.Apply(bases[i].box));
+      m_Transposed[i].Place(decimated.order.Apply(bases[i].box));
       Transpose(bases[i], m_Transposed[i]);
     }
     m_HasTransposed = true;
-    MakeRungs(ladder, m_Transposed, box);
+    MakeKeptRows(decimated, m_Transposed, box);
     for (Coordinate y = box.start[1]; y < box.End(1); y += Side)
     {
       m_Band.Place(box.With(1, { y, std::min(y + Side, box.End(1)) - 1 }));
-      MakeRows(ladder, m_Band);
+      MakeRows(decimated, m_Band);
       Transpose(m_Band, result);
     }
   }
@@ -55,7 +55,7 @@ private:
     std::vector<T>         weights;
 
     void
-    Assign(const Ladder::Terms & terms, const Brick<T> * bricks)
+    Assign(const RowDecimatedSum::Terms & terms, const Brick<T> * bricks)
     {
       sources.clear();
       weights.clear();
@@ -73,40 +73,40 @@ private:
   {
     const Coordinate x = result.box.start[0];
     const auto       terms = static_cast<Coordinate>(sum.weights.size());
-    m_Functions.blend({ sum.sources.data(),
-                        source.At({ x, from }) - source.data,
-                        RoundUp(result.box.size[0], result.lanes),
-                        1,
-                        { { { 0, terms, sum.weights.data(), result.At({ x, y }) } } } });
+    m_Functions.weightedSum({ sum.sources.data(),
+                              source.At({ x, from }) - source.data,
+                              RoundUp(result.box.size[0], result.lanes),
+                              1,
+                              { { { 0, terms, sum.weights.data(), result.At({ x, y }) } } } });
   }
 
   void
-  MakeRungs(const Ladder & ladder, const std::vector<Brick<T>> & bases, const Box & box)
+  MakeKeptRows(const RowDecimatedSum & decimated, const std::vector<Brick<T>> & bases, const Box & box)
   {
-    const Box read = Dilate(box, ladder.window);
-    m_Rungs.Place(
-      read.With(1, { CeilDivide(read.start[1], ladder.period), FloorDivide(read.End(1) - 1, ladder.period) }));
-    m_Sharp.Place(Pad(m_Rungs.box.With(1, { 0, 0 }), { 1 }));
-    m_Rung.Assign(ladder.rung, bases.data());
-    m_Blur.Assign(ladder.blur, &m_Sharp);
-    for (Coordinate rung = m_Rungs.box.start[1]; rung < m_Rungs.box.End(1); ++rung)
+    const Box read = Dilate(box, decimated.window);
+    m_KeptRows.Place(
+      read.With(1, { CeilDivide(read.start[1], decimated.period), FloorDivide(read.End(1) - 1, decimated.period) }));
+    m_Sharp.Place(Pad(m_KeptRows.box.With(1, { 0, 0 }), { 1 }));
+    m_KeptRow.Assign(decimated.keptRow, bases.data());
+    m_Blur.Assign(decimated.blur, &m_Sharp);
+    for (Coordinate keptRow = m_KeptRows.box.start[1]; keptRow < m_KeptRows.box.End(1); ++keptRow)
     {
-      MakeRow(m_Rung, bases[0], rung * ladder.period, m_Sharp, 0);
-      MakeRow(m_Blur, m_Sharp, 0, m_Rungs, rung);
+      MakeRow(m_KeptRow, bases[0], keptRow * decimated.period, m_Sharp, 0);
+      MakeRow(m_Blur, m_Sharp, 0, m_KeptRows, keptRow);
     }
-    m_Rows.resize(std::max(m_Rows.size(), ladder.rows.size()));
-    for (std::size_t i = 0; i < ladder.rows.size(); ++i)
+    m_Rows.resize(std::max(m_Rows.size(), decimated.rows.size()));
+    for (std::size_t i = 0; i < decimated.rows.size(); ++i)
     {
-      m_Rows[i].Assign(ladder.rows[i], &m_Rungs);
+      m_Rows[i].Assign(decimated.rows[i], &m_KeptRows);
     }
   }
 
   void
-  MakeRows(const Ladder & ladder, Brick<T> & result) const
+  MakeRows(const RowDecimatedSum & decimated, Brick<T> & result) const
   {
     for (Coordinate y = result.box.start[1]; y < result.box.End(1); ++y)
     {
-      MakeRow(m_Rows[Modulo(y, ladder.period)], m_Rungs, FloorDivide(y, ladder.period), result, y);
+      MakeRow(m_Rows[Modulo(y, decimated.period)], m_KeptRows, FloorDivide(y, decimated.period), result, y);
     }
   }
 
@@ -119,13 +119,13 @@ private:
       from.data, from.strides[1], box.size[0], box.size[1], to.At({ box.start[1], box.start[0] }), to.strides[1]);
   }
 
-  BlendFunctions<T>     m_Functions = BlendsFor<T>();
+  RowFunctions<T>       m_Functions = RowFunctionsFor<T>();
   std::vector<Brick<T>> m_Transposed; // bases
   bool                  m_HasTransposed = false;
-  Brick<T>              m_Sharp; // one rung, before its blur
-  Brick<T>              m_Rungs;
+  Brick<T>              m_Sharp; // one kept row, before its blur
+  Brick<T>              m_KeptRows;
   Brick<T>              m_Band;
-  Sum                   m_Rung;
+  Sum                   m_KeptRow;
   Sum                   m_Blur;
   std::vector<Sum>      m_Rows;
 };

@@ -11,20 +11,20 @@ namespace
 {
 using Line = AxisFilter::Phase;
 
-/** Of the variance along the structure. More leaves each pixel fewer copies, but brings the rungs closer. */
-constexpr double RungShare = 0.64;
+/** Of the variance along the structure. More leaves each pixel fewer copies, but brings the kept rows closer. */
+constexpr double KeptRowShare = 0.64;
 
 /** The copies of a Gaussian of `sigma` rows that lie on the rows `first` + m * `step`. Their weights sum to 1. */
 Shifts
-CopiesOnRows(double sigma, Coordinate first, Coordinate step, double slope, const Recipe & recipe)
+CopiesOnRows(double sigma, Coordinate first, Coordinate step, double slope, const ShiftScheme & scheme)
 {
-  const auto reach = std::max(static_cast<Coordinate>((recipe.reach + 0.2) * sigma), step / 2);
+  const auto reach = std::max(static_cast<Coordinate>((scheme.reach + 0.2) * sigma), step / 2);
   Shifts     copies;
   double     sum = 0;
   for (Coordinate row = Modulo(first + reach, step) - reach; row <= reach; row += step)
   {
     const auto y = static_cast<double>(row);
-    copies.push_back({ std::exp(-y * y / (2 * sigma * sigma)), { Spline(recipe.degree, slope * y), { row, { 1 } } } });
+    copies.push_back({ std::exp(-y * y / (2 * sigma * sigma)), { Spline(scheme.degree, slope * y), { row, { 1 } } } });
     sum += copies.back().weight;
   }
   std::for_each(copies.begin(), copies.end(), [=](Shift & copy) { copy.weight /= sum; });
@@ -32,7 +32,7 @@ CopiesOnRows(double sigma, Coordinate first, Coordinate step, double slope, cons
 }
 
 void
-AppendTerms(Ladder::Terms & terms, const Shifts & copies, Buffer source, double factor)
+AppendTerms(RowDecimatedSum::Terms & terms, const Shifts & copies, Buffer source, double factor)
 {
   for (const Shift & copy : copies)
   {
@@ -94,35 +94,35 @@ private:
   std::vector<Line> m_Lines;
 };
 
-/** The squared norm of the difference between the truth and these terms on the kernel of a rung. */
+/** The squared norm of the difference between the truth and these terms on the kernel of a kept row. */
 double
-SquaredError(const TrimmedRows & truth, const TrimmedRows & rung, const Ladder::Terms & terms)
+SquaredError(const TrimmedRows & reference, const TrimmedRows & keptRow, const RowDecimatedSum::Terms & terms)
 {
   double square = 0;
   Line   error{};
-  for (Coordinate y = std::min(truth.rows.first, rung.rows.first + terms.front().offset[1]);
-       y <= std::max(truth.rows.last, rung.rows.last + terms.back().offset[1]);
+  for (Coordinate y = std::min(reference.rows.first, keptRow.rows.first + terms.front().offset[1]);
+       y <= std::max(reference.rows.last, keptRow.rows.last + terms.back().offset[1]);
        ++y)
   {
     CheckInterruption();
     error.weights.clear();
-    truth.AddTo(error, y, 0, -1);
+    reference.AddTo(error, y, 0, -1);
     for (const Term & term : terms)
     {
-      rung.AddTo(error, y - term.offset[1], term.offset[0], term.weight);
+      keptRow.AddTo(error, y - term.offset[1], term.offset[0], term.weight);
     }
     square += std::transform_reduce(error.weights.begin(), error.weights.end(), error.weights.begin(), 0.0);
   }
   return square;
 }
 
-/** The kernel of a rung, in the ladder's order. Makes its sum right, by changing the last factor. */
+/** The kernel of a kept row, in the row-decimated sum's order. Makes its sum right, by changing the last factor. */
 Kernel
-RungKernel(Shifts                copies,
-           const Shift &         blur,
-           const AxisOrder &     order,
-           const Bases &         bases,
-           std::vector<double> & factors)
+KeptRowKernel(Shifts                  copies,
+              const Shift &           blur,
+              const AxisOrder &       order,
+              const DerivativeBasis & bases,
+              std::vector<double> &   factors)
 {
   copies = Flattened({ copies, { blur } });
   for (Shift & copy : copies)
@@ -134,79 +134,81 @@ RungKernel(Shifts                copies,
 } // namespace
 
 std::optional<Translation>
-TranslateByLadder(const Detector & detector,
-                  const Truth &    truth,
-                  const Space &    space,
-                  const Recipe &   recipe,
-                  const Bases &    bases,
-                  double           tolerance)
+TranslateOnDecimatedRows(const Detector &        detector,
+                         const ReferenceKernel & reference,
+                         const Space &           space,
+                         const ShiftScheme &     scheme,
+                         const DerivativeBasis & bases,
+                         double                  tolerance)
 {
-  const Arrow     direction = Moved({}, detector.Spread(), space.ToIndices(detector.Along()[0]));
+  const Vector    direction = Moved({}, detector.Spread(), space.ToIndices(detector.Along()[0]));
   const AxisOrder order = std::abs(direction[0]) > std::abs(direction[1]) ? AxisOrder::Transposed() : AxisOrder();
-  const Arrow     spread = order.Apply(direction);
-  const Arrow width = order.Apply(Arrow{ detector.Width() / space.Spacing(0), detector.Width() / space.Spacing(1) });
+  const Vector    spread = order.Apply(direction);
+  const Vector width = order.Apply(Vector{ detector.Width() / space.Spacing(0), detector.Width() / space.Spacing(1) });
 
   // No spline blurs across the rows. What the bases lack there is made up exactly, by a steeper line and a blur along
   // x.
-  const double lack = 2 * recipe.Blur();
+  const double lack = 2 * scheme.Blur();
   const double variance = spread[1] * spread[1] + lack;
   const double slope = spread[0] * spread[1] / variance;
   const double rest = spread[0] * spread[0] * lack / variance;
   const Shift  blur{ 1, { { -1, { rest / 2, 1 - rest, rest / 2 } }, { 0, { 1 } } } };
 
-  // The sigmas along that line, in rows: of a base, of a rung, and of the whole.
+  // The sigmas along that line, in rows: of a base, of a kept row, and of the whole.
   const double base = 1 / std::sqrt(slope * slope / (width[0] * width[0]) + 1 / (width[1] * width[1] - lack));
-  const double middle = std::sqrt(base * base + RungShare * variance);
+  const double middle = std::sqrt(base * base + KeptRowShare * variance);
   const double whole = std::sqrt(base * base + variance);
-  const auto   step = static_cast<Coordinate>(LongestStep(base, middle, recipe));
-  const auto   longest = static_cast<Coordinate>(LongestStep(middle, whole, recipe));
-  if (step < 1 || longest < 2 || Volume(truth.every) > 1)
+  const auto   step = static_cast<Coordinate>(LongestStep(base, middle, scheme));
+  const auto   longest = static_cast<Coordinate>(LongestStep(middle, whole, scheme));
+  if (step < 1 || longest < 2 || Volume(reference.every) > 1)
   {
     return std::nullopt;
   }
-  Ladder ladder{ order,
-                 longest < 3 * step ? longest : longest / step * step }; // so that the rungs share the rows they read
+  RowDecimatedSum decimated{
+    order, longest < 3 * step ? longest : longest / step * step
+  }; // so that the kept rows share the rows they read
 
   Translation       translation{ bases.Factors(detector, space), {}, {}, 0, 0 };
-  const Shifts      copies = CopiesOnRows(std::sqrt(RungShare * variance), 0, step, slope, recipe);
-  const TrimmedRows rung(RungKernel(copies, blur, order, bases, translation.factors));
-  const TrimmedRows wanted(order.Apply(truth.kernel));
-  const double      square =
-    std::transform_reduce(truth.kernel.weights.begin(), truth.kernel.weights.end(), truth.kernel.weights.begin(), 0.0);
-  for (Coordinate row = 0; row < ladder.period; ++row)
+  const Shifts      copies = CopiesOnRows(std::sqrt(KeptRowShare * variance), 0, step, slope, scheme);
+  const TrimmedRows keptRow(KeptRowKernel(copies, blur, order, bases, translation.factors));
+  const TrimmedRows wanted(order.Apply(reference.kernel));
+  const double      square = std::transform_reduce(
+    reference.kernel.weights.begin(), reference.kernel.weights.end(), reference.kernel.weights.begin(), 0.0);
+  for (Coordinate row = 0; row < decimated.period; ++row)
   {
-    const Shifts    rowCopies = CopiesOnRows(std::sqrt((1 - RungShare) * variance), -row, ladder.period, slope, recipe);
-    Ladder::Terms & terms = ladder.rows.emplace_back();
+    const Shifts rowCopies =
+      CopiesOnRows(std::sqrt((1 - KeptRowShare) * variance), -row, decimated.period, slope, scheme);
+    RowDecimatedSum::Terms & terms = decimated.rows.emplace_back();
     AppendTerms(terms, rowCopies, 0, 1);
-    if (2 * row <= ladder.period) // The other rows mirror these.
+    if (2 * row <= decimated.period) // The other rows mirror these.
     {
-      translation.error = std::max(translation.error, std::sqrt(SquaredError(wanted, rung, terms) / square));
+      translation.error = std::max(translation.error, std::sqrt(SquaredError(wanted, keptRow, terms) / square));
     }
     if (!(translation.error <= tolerance))
     {
       return std::nullopt;
     }
     std::for_each(
-      terms.begin(), terms.end(), [&](Term & term) { term.offset[1] = (term.offset[1] + row) / ladder.period; });
-    ladder.window = WindowOf(rowCopies, ladder.window);
+      terms.begin(), terms.end(), [&](Term & term) { term.offset[1] = (term.offset[1] + row) / decimated.period; });
+    decimated.window = WindowOf(rowCopies, decimated.window);
     translation.terms += static_cast<double>(terms.size());
   }
   for (Buffer source = 0; source < translation.factors.size(); ++source)
   {
-    AppendTerms(ladder.rung, copies, source, translation.factors[source]);
+    AppendTerms(decimated.keptRow, copies, source, translation.factors[source]);
   }
-  AppendTerms(ladder.blur, { blur }, 0, 1);
+  AppendTerms(decimated.blur, { blur }, 0, 1);
 
   constexpr double transposing = 8;
-  translation.terms = (translation.terms + static_cast<double>(ladder.rung.size() + ladder.blur.size())) /
-                      static_cast<double>(ladder.period);
+  translation.terms = (translation.terms + static_cast<double>(decimated.keptRow.size() + decimated.blur.size())) /
+                      static_cast<double>(decimated.period);
   translation.cycles = translation.terms + (order.IsNatural() ? 0 : transposing);
-  translation.windows = { ladder.window, blur.Window(), WindowOf(copies) };
+  translation.windows = { decimated.window, blur.Window(), WindowOf(copies) };
   for (Box & window : translation.windows)
   {
     window = order.Apply(window); // A transposition is its own inverse.
   }
-  translation.ladder = std::move(ladder);
+  translation.decimated = std::move(decimated);
   return translation;
 }
 } // namespace itk::fastfiltering

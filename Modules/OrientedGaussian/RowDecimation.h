@@ -4,13 +4,13 @@
 
 namespace itk::fastfiltering
 {
-/** A translation by a ladder, if its rungs can skip rows and every row is within the tolerance. The bases are narrower
- * by the blur of two splines. */
+/** A translation by a row-decimated sum, if its kept rows can skip rows and every row is within the tolerance. The
+ * bases are narrower by the blur of two splines. */
 std::optional<Translation>
-TranslateByLadder(const Detector & detector,
-                  const Truth &    truth,
-                  const Space &    space,
-                  const Recipe &   recipe,
-                  const Bases &    bases,
-                  double           tolerance);
+TranslateOnDecimatedRows(const Detector &        detector,
+                         const ReferenceKernel & reference,
+                         const Space &           space,
+                         const ShiftScheme &     scheme,
+                         const DerivativeBasis & bases,
+                         double                  tolerance);
 } // namespace itk::fastfiltering

@@ -14,13 +14,18 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 template <typename T>
 void
-Take(const Strongest<T> & best, const Strongest<T> & next, T channel, bool isFirst, Polarity polarity, Coordinate count)
+Take(const RunningArgMax<T> & best,
+     const RunningArgMax<T> & next,
+     T                        channel,
+     bool                     isFirst,
+     Polarity                 polarity,
+     Coordinate               count)
 {
   const hn::ScalableTag<T> d;
   const auto               cleared = hn::Set(d, polarity == Polarity::Both ? T(-0.0) : T(0)); // bits of the sign
   const auto               flipped = hn::Set(d, polarity == Polarity::Dark ? T(-0.0) : T(0));
-  const Strongest<T>       to = best;
-  const Strongest<T>       from = next;
+  const RunningArgMax<T>   to = best;
+  const RunningArgMax<T>   from = next;
   for (Coordinate i = 0; i < count; i += hn::Lanes(d))
   {
     const auto response = hn::Load(d, from.response + i);
@@ -45,7 +50,7 @@ Take(const Strongest<T> & best, const Strongest<T> & next, T channel, bool isFir
 }
 
 template <typename T>
-TakeFunction<T>
+ArgMaxUpdate<T>
 SelectTaker()
 {
   return Take<T>;
@@ -58,16 +63,16 @@ HWY_AFTER_NAMESPACE();
 namespace itk::fastfiltering
 {
 template <typename T>
-TakeFunction<T>
-TakerFor()
+ArgMaxUpdate<T>
+ArgMaxUpdateFor()
 {
   HWY_EXPORT_T(Table, SelectTaker<T>);
   return HWY_DYNAMIC_DISPATCH_T(Table)();
 }
 
-template TakeFunction<float>
-TakerFor();
-template TakeFunction<double>
-TakerFor();
+template ArgMaxUpdate<float>
+ArgMaxUpdateFor();
+template ArgMaxUpdate<double>
+ArgMaxUpdateFor();
 } // namespace itk::fastfiltering
 #endif

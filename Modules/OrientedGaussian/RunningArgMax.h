@@ -6,7 +6,7 @@ namespace itk::fastfiltering
 {
 /** The running best of the responses, pixel by pixel. Arrays are aligned, and fill whole vectors. */
 template <typename T>
-struct Strongest
+struct RunningArgMax
 {
   T * response; // signed. A NaN stays.
   T * channel;  // null if it is not wanted
@@ -16,10 +16,14 @@ struct Strongest
 
 /** The first channel of a tile sets the best; each later one takes the pixels where it is stronger. */
 template <typename T>
-using TakeFunction =
-  void (*)(const Strongest<T> & best, const Strongest<T> & next, T channel, bool isFirst, Polarity, Coordinate count);
+using ArgMaxUpdate = void (*)(const RunningArgMax<T> & best,
+                              const RunningArgMax<T> & next,
+                              T                        channel,
+                              bool                     isFirst,
+                              Polarity,
+                              Coordinate count);
 
 template <typename T>
-TakeFunction<T>
-TakerFor();
+ArgMaxUpdate<T>
+ArgMaxUpdateFor();
 } // namespace itk::fastfiltering

@@ -4,7 +4,7 @@
 
 namespace itk::fastfiltering
 {
-/** The recipes that are worth trying, the cheapest first. */
-std::vector<Recipe>
-Recipes(const Detector & detector, const BankSettings & settings, bool curved);
+/** The schemes that are worth trying, the cheapest first. */
+std::vector<ShiftScheme>
+ShiftSchemes(const Detector & detector, const BankSettings & settings, bool curved);
 } // namespace itk::fastfiltering

@@ -13,7 +13,7 @@ using Line = AxisFilter::Phase;
 
 /** The weights on the input that a spline over the phases of a base comes to. */
 Line
-OnInput(const Line & spline, const Bases & bases, unsigned axis, Coordinate order)
+OnInput(const Line & spline, const DerivativeBasis & bases, unsigned axis, Coordinate order)
 {
   const Coordinate phases = bases.phases[axis];
   const Coordinate stride = bases.strides[axis];
@@ -89,7 +89,11 @@ Flattened(const std::vector<Shifts> & passes)
 }
 
 Kernel
-Effective(const Shifts & shifts, const Bases & bases, const Index & every, std::vector<double> & factors, bool between)
+Effective(const Shifts &          shifts,
+          const DerivativeBasis & bases,
+          const Index &           every,
+          std::vector<double> &   factors,
+          bool                    between)
 {
   const std::vector<Index> & orders = bases.Orders();
   std::vector<Shift>         products;
@@ -143,17 +147,17 @@ Effective(const Shifts & shifts, const Bases & bases, const Index & every, std::
 }
 
 double
-RootMeanSquareError(const Kernel & truth, const Kernel & approximation)
+RootMeanSquareError(const Kernel & reference, const Kernel & approximation)
 {
   const auto square = [](const Kernel & kernel) {
     return std::inner_product(kernel.weights.begin(), kernel.weights.end(), kernel.weights.begin(), 0.0);
   };
-  const Box window = Hull(truth.window, approximation.window);
-  Kernel    error = truth.Padded(window);
+  const Box window = Hull(reference.window, approximation.window);
+  Kernel    error = reference.Padded(window);
   CheckInterruption();
   const Kernel other = approximation.Padded(window);
   std::transform(
     error.weights.begin(), error.weights.end(), other.weights.begin(), error.weights.begin(), std::minus<>());
-  return square(error) > 0 ? std::sqrt(square(error) / square(truth)) : 0;
+  return square(error) > 0 ? std::sqrt(square(error) / square(reference)) : 0;
 }
 } // namespace itk::fastfiltering

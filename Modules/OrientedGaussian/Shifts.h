@@ -26,7 +26,7 @@ Shifts
 Flattened(const std::vector<Shifts> & passes);
 
 /** A true kernel. A wide one is smooth, so it is sampled only at `every` so many pixels, each standing for those. */
-struct Truth
+struct ReferenceKernel
 {
   Kernel kernel;
   Index  every = Filled(1);
@@ -35,13 +35,13 @@ struct Truth
 /** The kernel that the shifts really apply, sampled likewise. Makes its sum right, by changing the last factor.
  * With strides it differs from pixel to pixel, the most between one on a node and one `between` the nodes. */
 Kernel
-Effective(const Shifts &        shifts,
-          const Bases &         bases,
-          const Index &         every,
-          std::vector<double> & factors,
-          bool                  between = false);
+Effective(const Shifts &          shifts,
+          const DerivativeBasis & bases,
+          const Index &           every,
+          std::vector<double> &   factors,
+          bool                    between = false);
 
 /** The RMS of the difference over that of `truth`. */
 double
-RootMeanSquareError(const Kernel & truth, const Kernel & approximation);
+RootMeanSquareError(const Kernel & reference, const Kernel & approximation);
 } // namespace itk::fastfiltering

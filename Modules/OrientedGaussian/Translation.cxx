@@ -14,7 +14,7 @@ using Line = AxisFilter::Phase;
 
 /** The blur that so many splines would have added on each axis. */
 Shift
-Blurring(const std::array<unsigned, MaximumDimension> & splines, unsigned dimension, const Recipe & recipe)
+Blurring(const std::array<unsigned, MaximumDimension> & splines, unsigned dimension, const ShiftScheme & scheme)
 {
   Shift rest{ 1, std::vector<Line>(dimension, { 0, { 1 } }) };
   for (unsigned axis = 0; axis < dimension; ++axis)
@@ -22,7 +22,7 @@ Blurring(const std::array<unsigned, MaximumDimension> & splines, unsigned dimens
     for (unsigned i = 0; i < splines[axis]; ++i)
     {
       rest.lines[axis] =
-        Convolved(rest.lines[axis], { -1, { recipe.Blur() / 2, 1 - recipe.Blur(), recipe.Blur() / 2 } });
+        Convolved(rest.lines[axis], { -1, { scheme.Blur() / 2, 1 - scheme.Blur(), scheme.Blur() / 2 } });
     }
   }
   return rest;
@@ -33,22 +33,22 @@ Blurring(const std::array<unsigned, MaximumDimension> & splines, unsigned dimens
 class PassMaker
 {
 public:
-  PassMaker(const Detector & detector, const Space & space, const Recipe & recipe, bool wholeRows)
+  PassMaker(const Detector & detector, const Space & space, const ShiftScheme & scheme, bool wholeRows)
     : m_Space(space)
-    , m_Recipe(recipe)
+    , m_Scheme(scheme)
   {
     const double width = detector.Width();
-    for (const Arrow & direction : detector.Along())
+    for (const Vector & direction : detector.Along())
     {
       // Two stages are cheapest when the first ends at the geometric mean.
-      const double middle = recipe.stages == 2 ? std::sqrt(width * detector.along) : width;
-      if (recipe.stages == 2)
+      const double middle = scheme.stages == 2 ? std::sqrt(width * detector.along) : width;
+      if (scheme.stages == 2)
       {
         Add(direction, width, middle, wholeRows, detector);
       }
       Add(direction, middle, detector.along, wholeRows, detector);
     }
-    const Shift rest = Blurring(m_Unblurred, space.dimension, recipe);
+    const Shift rest = Blurring(m_Unblurred, space.dimension, scheme);
     if (passes.empty() || Volume(rest.Window().size) > 1)
     {
       passes.push_back({ rest });
@@ -59,17 +59,17 @@ public:
 
 private:
   void
-  Add(const Arrow & direction, double from, double to, bool wholeRows, const Detector & detector)
+  Add(const Vector & direction, double from, double to, bool wholeRows, const Detector & detector)
   {
-    const double longest = LongestStep(from, to, m_Recipe);
-    const Arrow  slopes = m_Space.ToIndices(direction);
+    const double longest = LongestStep(from, to, m_Scheme);
+    const Vector slopes = m_Space.ToIndices(direction);
     double       step = wholeRows ? 0 : longest;
     unsigned     whole = MaximumDimension;
     for (unsigned axis = 0; axis < m_Space.dimension && wholeRows; ++axis)
     {
       // Splines along the second axis share their loads, so it is the last choice.
       const double planes = std::floor(longest * std::abs(slopes[axis]));
-      if (m_Recipe.phases[axis] == 1 && planes > 0 &&
+      if (m_Scheme.phases[axis] == 1 && planes > 0 &&
           planes / std::abs(slopes[axis]) * (axis == 1 && m_Space.dimension > 2 ? 0.6 : 1) >
             step * (whole == 1 && m_Space.dimension > 2 ? 0.6 : 1))
       {
@@ -79,7 +79,7 @@ private:
     }
     if (whole < MaximumDimension && step > longest / 3)
     {
-      m_Unblurred[whole] += m_Recipe.degree > 0 ? 1 : 0;
+      m_Unblurred[whole] += m_Scheme.degree > 0 ? 1 : 0;
     }
     else
     {
@@ -87,20 +87,20 @@ private:
       whole = MaximumDimension;
     }
     Shifts & pass = passes.emplace_back();
-    for (const Component & component : Bend(Lengthen(direction, from, to, step, m_Recipe.reach), detector))
+    for (const Component & component : Bend(Lengthen(direction, from, to, step, m_Scheme.reach), detector))
     {
-      const Arrow place = m_Space.ToIndices(component.offset);
+      const Vector place = m_Space.ToIndices(component.offset);
       pass.push_back({ component.weight, {} });
       for (unsigned axis = 0; axis < m_Space.dimension; ++axis)
       {
         pass.back().lines.push_back(
-          Spline(axis == whole ? 0 : m_Recipe.degree, place[axis] * static_cast<double>(m_Recipe.phases[axis])));
+          Spline(axis == whole ? 0 : m_Scheme.degree, place[axis] * static_cast<double>(m_Scheme.phases[axis])));
       }
     }
   }
 
   const Space &                          m_Space;
-  const Recipe &                         m_Recipe;
+  const ShiftScheme &                    m_Scheme;
   std::array<unsigned, MaximumDimension> m_Unblurred{}; // passes that left each axis alone
 };
 
@@ -142,17 +142,22 @@ AddPass(Translation & translation, const Shifts & pass, const Index & phases)
 
 /** The larger error of a pixel on a node and of one between the nodes. */
 double
-ErrorOf(const Shifts & shifts, const Truth & truth, const Bases & bases, std::vector<double> & factors, double enough)
+ErrorOf(const Shifts &          shifts,
+        const ReferenceKernel & reference,
+        const DerivativeBasis & bases,
+        std::vector<double> &   factors,
+        double                  enough)
 {
-  const double error = RootMeanSquareError(truth.kernel, Effective(shifts, bases, truth.every, factors));
+  const double error = RootMeanSquareError(reference.kernel, Effective(shifts, bases, reference.every, factors));
   return error <= enough && Volume(bases.strides) > 1
-           ? std::max(error, RootMeanSquareError(truth.kernel, Effective(shifts, bases, truth.every, factors, true)))
+           ? std::max(error,
+                      RootMeanSquareError(reference.kernel, Effective(shifts, bases, reference.every, factors, true)))
            : error;
 }
 } // namespace
 
 std::string
-Recipe::Describe() const
+ShiftScheme::Describe() const
 {
   const std::array names{ "rounded", "linear", "quadratic", "cubic", "quartic", "quintic" };
   return Text(names.at(degree),
@@ -160,7 +165,7 @@ Recipe::Describe() const
               Volume(phases) > 1 ? " on " + SizeText(phases) + " phases" : "",
               Volume(strides) > 1 ? " on every " + SizeText(strides) + " pixels" : "",
               stages > 1 ? " in two stages" : "",
-              isLadder ? ", the first on few rows" : "");
+              decimatesRows ? ", the first on few rows" : "");
 }
 
 AxisFilters
@@ -179,13 +184,13 @@ Expansion(const Index & strides)
 }
 
 double
-LongestStep(double from, double to, const Recipe & recipe)
+LongestStep(double from, double to, const ShiftScheme & scheme)
 {
-  return recipe.step * from * std::sqrt(to * to - from * from) / to;
+  return scheme.step * from * std::sqrt(to * to - from * from) / to;
 }
 
 std::vector<Component>
-Lengthen(const Arrow & direction, double from, double to, double step, double reach)
+Lengthen(const Vector & direction, double from, double to, double step, double reach)
 {
   const double           spread = std::sqrt(to * to - from * from);
   const long             last = std::lround(reach * spread / step);
@@ -207,8 +212,8 @@ Bend(std::vector<Component> components, const Detector & detector)
   {
     return components;
   }
-  const Arrow normal = detector.Across()[0];
-  const Arrow tangent = detector.Along()[0];
+  const Vector normal = detector.Across()[0];
+  const Vector tangent = detector.Along()[0];
   for (Component & component : components)
   {
     const double t = Dot(component.offset, tangent);
@@ -222,18 +227,18 @@ Bend(std::vector<Component> components, const Detector & detector)
 }
 
 std::vector<std::pair<Index, double>>
-Glimpse(const Detector & detector, const Space & space)
+AveragingTaps(const Detector & detector, const Space & space)
 {
-  const std::vector<Arrow>              directions = detector.Along();
+  const std::vector<Vector>             directions = detector.Along();
   const double                          step = std::max(2 * detector.Width(), detector.Spread() / 3);
   std::vector<std::pair<Index, double>> taps;
   double                                sum = 0;
-  for (const Arrow & direction : directions)
+  for (const Vector & direction : directions)
   {
     for (const Component & component : Bend(Lengthen(direction, detector.Width(), detector.along, step, 2), detector))
     {
-      const Arrow place = space.ToIndices(component.offset);
-      Index &     offset = taps.emplace_back(Index{}, component.weight).first;
+      const Vector place = space.ToIndices(component.offset);
+      Index &      offset = taps.emplace_back(Index{}, component.weight).first;
       std::transform(place.begin(), place.end(), offset.begin(), [](double x) { return std::lround(x); });
       sum += component.weight;
     }
@@ -243,35 +248,35 @@ Glimpse(const Detector & detector, const Space & space)
 }
 
 double
-ErrorOfFreeShifts(const Detector & detector,
-                  const Kernel &   truth,
-                  const Space &    space,
-                  const Recipe &   recipe,
-                  const Bases &    bases)
+ErrorOfFreeShifts(const Detector &        detector,
+                  const Kernel &          reference,
+                  const Space &           space,
+                  const ShiftScheme &     scheme,
+                  const DerivativeBasis & bases)
 {
   std::vector<double> factors = bases.Factors(detector, space);
   return RootMeanSquareError(
-    truth, Effective(Flattened(PassMaker(detector, space, recipe, false).passes), bases, Filled(1), factors));
+    reference, Effective(Flattened(PassMaker(detector, space, scheme, false).passes), bases, Filled(1), factors));
 }
 
 std::optional<Translation>
-Translate(const Detector & detector,
-          const Truth &    truth,
-          const Space &    space,
-          const Recipe &   recipe,
-          const Bases &    bases,
-          double           tolerance)
+Translate(const Detector &        detector,
+          const ReferenceKernel & reference,
+          const Space &           space,
+          const ShiftScheme &     scheme,
+          const DerivativeBasis & bases,
+          double                  tolerance)
 {
   for (const bool wholeRows : { true, false })
   {
-    if (wholeRows && (detector.curvature != 0 || recipe.degree == 0))
+    if (wholeRows && (detector.curvature != 0 || scheme.degree == 0))
     {
       continue;
     }
     const Space               nodes = space.Coarser(bases.strides);
-    const std::vector<Shifts> passes = PassMaker(detector, nodes, recipe, wholeRows).passes;
+    const std::vector<Shifts> passes = PassMaker(detector, nodes, scheme, wholeRows).passes;
     Translation               translation{ bases.Factors(detector, space), {}, {}, 0, 0 };
-    translation.error = ErrorOf(Flattened(passes), truth, bases, translation.factors, tolerance);
+    translation.error = ErrorOf(Flattened(passes), reference, bases, translation.factors, tolerance);
     if (translation.error > 3 * tolerance)
     {
       break;
@@ -282,7 +287,7 @@ Translate(const Detector & detector,
     }
     for (const Shifts & pass : passes)
     {
-      AddPass(translation, pass, &pass == passes.data() ? recipe.phases : Filled(1));
+      AddPass(translation, pass, &pass == passes.data() ? scheme.phases : Filled(1));
     }
     return translation;
   }

@@ -8,7 +8,7 @@
 namespace itk::fastfiltering
 {
 /** How the detectors of one scale are built of shifted copies. Eqs. 19 to 33. */
-struct Recipe
+struct ShiftScheme
 {
   /** The variance that a pass adds: B-splines without a prefilter blur by the same amount at every fraction. */
   [[nodiscard]] double
@@ -20,13 +20,13 @@ struct Recipe
   [[nodiscard]] std::string
   Describe() const;
 
-  unsigned degree;              // of the B-spline that shifts; 0 rounds
-  Index    phases = Filled(1);  // of the bases
-  double   step = 1.85;         // h0
-  double   reach = 3.5;         // n0
-  unsigned stages = 1;          // along each direction: a long sum is a short dense one, then a sparse one
-  Index    strides = Filled(1); // of the bases
-  bool     isLadder = false;    // whether the first of two stages is made only on every so many rows
+  unsigned degree;                // of the B-spline that shifts; 0 rounds
+  Index    phases = Filled(1);    // of the bases
+  double   step = 1.85;           // h0
+  double   reach = 3.5;           // n0
+  unsigned stages = 1;            // along each direction: a long sum is a short dense one, then a sparse one
+  Index    strides = Filled(1);   // of the bases
+  bool     decimatesRows = false; // whether the first of two stages is made only on every so many rows
 };
 
 /** From the nodes of the bases back to the pixels. */
@@ -36,17 +36,17 @@ Expansion(const Index & strides);
 /** A copy, at a physical offset. */
 struct Component
 {
-  Arrow  offset;
+  Vector offset;
   double weight;
 };
 
 /** The copies that, along one direction, lengthen a Gaussian of sigma `from` to `to`. */
 std::vector<Component>
-Lengthen(const Arrow & direction, double from, double to, double step, double reach);
+Lengthen(const Vector & direction, double from, double to, double step, double reach);
 
 /** The paper's longest step for that. */
 double
-LongestStep(double from, double to, const Recipe & recipe);
+LongestStep(double from, double to, const ShiftScheme & scheme);
 
 /** Lays straight copies on the detector's arc. Blurring pulls a ridge inwards, which this makes up for. */
 std::vector<Component>
@@ -54,35 +54,35 @@ Bend(std::vector<Component> components, const Detector & detector);
 
 /** A few whole offsets and their weights, enough to average along a structure at a single pixel. */
 std::vector<std::pair<Index, double>>
-Glimpse(const Detector & detector, const Space & space);
+AveragingTaps(const Detector & detector, const Space & space);
 
 /** One detector as passes over the sum of the bases. */
 struct Translation
 {
-  std::vector<double>   factors;   // of the bases
-  std::vector<Stage>    passes;    // The sources of the first are the phases.
-  std::vector<Box>      windows;   // what each pass reads
-  double                error;     // relative RMS, against the true kernel
-  double                cycles;    // for one vector
-  double                terms = 0; // for one node
-  std::optional<Ladder> ladder{};  // in place of the passes
+  std::vector<double>            factors;     // of the bases
+  std::vector<Stage>             passes;      // The sources of the first are the phases.
+  std::vector<Box>               windows;     // what each pass reads
+  double                         error;       // relative RMS, against the true kernel
+  double                         cycles;      // for one vector
+  double                         terms = 0;   // for one node
+  std::optional<RowDecimatedSum> decimated{}; // in place of the passes
 };
 
-/** The cheapest translation by this recipe, if any is within the tolerance. */
+/** The cheapest translation by this scheme, if any is within the tolerance. */
 std::optional<Translation>
-Translate(const Detector & detector,
-          const Truth &    truth,
-          const Space &    space,
-          const Recipe &   recipe,
-          const Bases &    bases,
-          double           tolerance);
+Translate(const Detector &        detector,
+          const ReferenceKernel & reference,
+          const Space &           space,
+          const ShiftScheme &     scheme,
+          const DerivativeBasis & bases,
+          double                  tolerance);
 
-/** The relative RMS error of a recipe whose copies lie exactly where the paper puts them. The tests hold it
+/** The relative RMS error of a scheme whose copies lie exactly where the paper puts them. The tests hold it
  * against the published figures. */
 double
-ErrorOfFreeShifts(const Detector & detector,
-                  const Kernel &   truth,
-                  const Space &    space,
-                  const Recipe &   recipe,
-                  const Bases &    bases);
+ErrorOfFreeShifts(const Detector &        detector,
+                  const Kernel &          reference,
+                  const Space &           space,
+                  const ShiftScheme &     scheme,
+                  const DerivativeBasis & bases);
 } // namespace itk::fastfiltering

@@ -43,27 +43,27 @@ Stepped(Kernel kernel, std::size_t steps)
 }
 } // namespace
 
-std::optional<Network>
-TrimmedNetwork(const Allowance & allowance)
+std::optional<StencilGraph>
+TrimmedGraph(const ErrorBudget & budget)
 {
   constexpr std::size_t       thresholds = 256; // a fifth of an octave apart
-  const double                peak = Peak(allowance.kernel);
-  const std::optional<Kernel> trimmed = CoarsestAdmitted(allowance, thresholds, [&](std::size_t number) {
-    return Trimmed(allowance.kernel, peak * std::exp2(-0.2 * static_cast<double>(number)));
+  const double                peak = Peak(budget.kernel);
+  const std::optional<Kernel> trimmed = CoarsestAdmitted(budget, thresholds, [&](std::size_t number) {
+    return Trimmed(budget.kernel, peak * std::exp2(-0.2 * static_cast<double>(number)));
   });
-  if (!trimmed || trimmed->CountTaps() == allowance.kernel.CountTaps())
+  if (!trimmed || trimmed->CountTaps() == budget.kernel.CountTaps())
   {
     return std::nullopt;
   }
-  return SharedSumsNetwork(*trimmed, Multiples::Real, allowance.mostTerms);
+  return SharedSumsGraph(*trimmed, Multiples::Real, budget.mostTerms);
 }
 
-std::optional<Network>
-QuantizedNetwork(const Allowance & allowance)
+std::optional<StencilGraph>
+QuantizedGraph(const ErrorBudget & budget)
 {
   constexpr std::size_t       mostSteps = 64; // More leave hardly a run.
   const std::optional<Kernel> stepped =
-    CoarsestAdmitted(allowance, mostSteps, [&](std::size_t number) { return Stepped(allowance.kernel, number + 1); });
-  return stepped ? SharedSumsNetwork(*stepped, Multiples::Real, allowance.mostTerms) : std::nullopt;
+    CoarsestAdmitted(budget, mostSteps, [&](std::size_t number) { return Stepped(budget.kernel, number + 1); });
+  return stepped ? SharedSumsGraph(*stepped, Multiples::Real, budget.mostTerms) : std::nullopt;
 }
 } // namespace itk::fastfiltering

@@ -5,10 +5,10 @@
 namespace itk::fastfiltering
 {
 /** Drops the smallest weights, and shares the lines of the rest. */
-std::optional<Network>
-TrimmedNetwork(const Allowance & allowance);
+std::optional<StencilGraph>
+TrimmedGraph(const ErrorBudget & budget);
 
 /** Rounds the weights to few levels, of which 0 is one, so that runs and lines repeat. */
-std::optional<Network>
-QuantizedNetwork(const Allowance & allowance);
+std::optional<StencilGraph>
+QuantizedGraph(const ErrorBudget & budget);
 } // namespace itk::fastfiltering

@@ -27,10 +27,10 @@ LinkTable::Redundancy() const
   return links.empty() ? 0 : 100 * (1 - static_cast<double>(weights.size()) / static_cast<double>(links.size()));
 }
 
-Network
-GatherNetwork(const LinkTable & table)
+StencilGraph
+GatherGraph(const LinkTable & table)
 {
-  Network           network;
+  StencilGraph      graph;
   std::vector<Term> products;
   for (std::size_t group = 0; group < table.weights.size(); ++group)
   {
@@ -39,12 +39,12 @@ GatherNetwork(const LinkTable & table)
     {
       members.push_back({ InputBuffer, table.links[link], 1 });
     }
-    Term product = members.size() == 1 ? members.front() : Term{ network.Add(std::move(members)), {}, 1 };
+    Term product = members.size() == 1 ? members.front() : Term{ graph.Add(std::move(members)), {}, 1 };
     product.weight = table.weights[group];
     products.push_back(product);
   }
-  network.Add(std::move(products));
-  return network;
+  graph.Add(std::move(products));
+  return graph;
 }
 
 double

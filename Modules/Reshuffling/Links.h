@@ -21,8 +21,8 @@ struct LinkTable
 };
 
 /** Single output access: sums each group, then weighs the sums. Porikli, Eq. 3. */
-Network
-GatherNetwork(const LinkTable & table);
+StencilGraph
+GatherGraph(const LinkTable & table);
 
 /** The percentage of operations saved in the paper's cost model, which predates fused multiply-adds. Porikli, Eq. 6. */
 double

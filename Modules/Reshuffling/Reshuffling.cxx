@@ -30,9 +30,9 @@ PlanReshuffling(const Kernel & kernel, const Workload & workload, Access access)
   }
   else
   {
-    const PlanPointer groups = PlanNetwork(GatherNetwork(table), work, precision);
+    const PlanPointer groups = PlanStencil(GatherGraph(table), work, precision);
     const PlanPointer lines =
-      PlanNetwork(*SharedSumsNetwork(reordered, MultiplesFor(precision.IsExact())), work, precision);
+      PlanStencil(*SharedSumsGraph(reordered, MultiplesFor(precision.IsExact())), work, precision);
     plan = lines->Cost() < groups->Cost() ? lines : groups;
     form = plan == lines ? "Single output access with shared lines" : "Single output access";
   }

@@ -88,7 +88,7 @@ public:
 
   /** Makes the sums that pay for runs of this length, used so often. Call it for ascending lengths. */
   void
-  Prepare(Network & network, Coordinate length, Coordinate uses)
+  Prepare(StencilGraph & graph, Coordinate length, Coordinate uses)
   {
     constexpr Coordinate mostPieces = 12;
     if (CountPieces(length) > mostPieces && m_Sums.rbegin()->first < length / 5)
@@ -98,11 +98,11 @@ public:
       {
         part = length / other + length % other < length / part + length % part ? other : part;
       }
-      Prepare(network, part, length); // as if used so often that it surely pays
+      Prepare(graph, part, length); // as if used so often that it surely pays
     }
     if ((uses - 1) * (CountPieces(length) - 1) > SumCost + 1)
     {
-      m_Sums[length] = network.Add(Pieces(length));
+      m_Sums[length] = graph.Add(Pieces(length));
     }
   }
 
@@ -146,7 +146,7 @@ ForEachFold(const Terms & line, unsigned axis, Coordinate mirror, const TVisitor
 } // namespace
 
 void
-ShareRuns(Network & network, std::vector<Terms> & lines, unsigned axis)
+ShareRuns(StencilGraph & graph, std::vector<Terms> & lines, unsigned axis)
 {
   std::map<std::pair<Buffer, Coordinate>, Coordinate> uses;
   for (Terms & line : lines)
@@ -161,7 +161,7 @@ ShareRuns(Network & network, std::vector<Terms> & lines, unsigned axis)
   std::map<Buffer, RunSums> sums;
   for (const auto & [run, count] : uses)
   {
-    sums.try_emplace(run.first, run.first, axis).first->second.Prepare(network, run.second, count);
+    sums.try_emplace(run.first, run.first, axis).first->second.Prepare(graph, run.second, count);
   }
   for (Terms & line : lines)
   {
@@ -173,7 +173,7 @@ ShareRuns(Network & network, std::vector<Terms> & lines, unsigned axis)
 }
 
 void
-ShareFolds(Network & network, std::vector<Terms> & lines, unsigned axis, Coordinate mirror)
+ShareFolds(StencilGraph & graph, std::vector<Terms> & lines, unsigned axis, Coordinate mirror)
 {
   std::map<Fold, Coordinate> uses;
   for (Terms & line : lines)
@@ -188,7 +188,7 @@ ShareFolds(Network & network, std::vector<Terms> & lines, unsigned axis, Coordin
     if (distance > 0 && count > SumCost + 2)
     {
       const Term first = Shifted({ source, {}, 1 }, axis, -(distance / 2));
-      pairs[fold] = network.Add({ first, Shifted({ source, first.offset, ratio }, axis, distance) });
+      pairs[fold] = graph.Add({ first, Shifted({ source, first.offset, ratio }, axis, distance) });
     }
   }
   for (Terms & line : lines)

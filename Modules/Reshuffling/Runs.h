@@ -12,10 +12,10 @@ constexpr Coordinate SumCost = 3;
 /** Replaces runs of equal weights along `axis` by sums that all `lines` share. Long runs are built from short ones,
  * never by subtraction. */
 void
-ShareRuns(Network & network, std::vector<Terms> & lines, unsigned axis);
+ShareRuns(StencilGraph & graph, std::vector<Terms> & lines, unsigned axis);
 
 /** Replaces terms that mirror one another along `axis`, evenly or oddly, by pairs that all `lines` share.
  * The offsets of such terms add up to `mirror`. */
 void
-ShareFolds(Network & network, std::vector<Terms> & lines, unsigned axis, Coordinate mirror);
+ShareFolds(StencilGraph & graph, std::vector<Terms> & lines, unsigned axis, Coordinate mirror);
 } // namespace itk::fastfiltering

@@ -34,7 +34,7 @@ public:
   {}
 
   void
-  Run(const Source & source, const View & tile, Coordinate component, Meter & meter)
+  Run(const Source & source, const View & tile, Coordinate component, ProgressReporter & progress)
   {
     T * const sums = m_Sums.Data();
     std::fill_n(sums, m_Volume, T{});
@@ -44,7 +44,7 @@ public:
       reader.Read(position, m_Input.Data());
       for (std::size_t group = 0; group < m_Table.weights.size(); ++group)
       {
-        Spread(group, position, tile.box, meter);
+        Spread(group, position, tile.box, progress);
       }
     });
     const RowWriter<T> writer(tile, component);
@@ -62,7 +62,7 @@ private:
   }
 
   void
-  Spread(std::size_t group, const Index & position, const Box & tile, Meter & meter)
+  Spread(std::size_t group, const Index & position, const Box & tile, ProgressReporter & progress)
   {
     const Coordinate vectors = CeilDivide(tile.size[0], m_Lanes);
     bool             multiplied = false;
@@ -89,7 +89,7 @@ private:
                m_Sums.Data() + Dot(target - tile.start, m_Strides),
                vectors,
                true);
-      meter.Spend(RowOperationCycles(vectors));
+      progress.Spend(RowOperationCycles(vectors));
     }
   }
 

@@ -100,7 +100,7 @@ CountUses(const Level & level, std::size_t sources)
 
 /** Gives each line that is worth it a sum of its own. The others are written out where they are used. */
 void
-KeepSums(Network & network, std::vector<Terms> & lines, const Level & reader)
+KeepSums(StencilGraph & graph, std::vector<Terms> & lines, const Level & reader)
 {
   const std::vector<Coordinate> uses = CountUses(reader, lines.size());
   for (std::size_t i = 0; i < lines.size(); ++i)
@@ -109,7 +109,7 @@ KeepSums(Network & network, std::vector<Terms> & lines, const Level & reader)
     const Coordinate unalignedLoads = reader.axis == 0 ? uses[i] * (terms - 1) / 2 : 0;
     if (terms > 1 && (uses[i] - 1) * (terms - 1) + unalignedLoads > SumCost + 1)
     {
-      lines[i] = { { network.Add(std::move(lines[i])), {}, 1 } };
+      lines[i] = { { graph.Add(std::move(lines[i])), {}, 1 } };
     }
   }
 }
@@ -135,8 +135,8 @@ Substitute(const Line & line, const std::vector<Terms> & sources, unsigned axis,
 }
 } // namespace
 
-std::optional<Network>
-SharedSumsNetwork(const Kernel & kernel, Multiples multiples, double mostTerms)
+std::optional<StencilGraph>
+SharedSumsGraph(const Kernel & kernel, Multiples multiples, double mostTerms)
 {
   std::vector<Cell> cells;
   cells.reserve(kernel.weights.size());
@@ -145,7 +145,7 @@ SharedSumsNetwork(const Kernel & kernel, Multiples multiples, double mostTerms)
     cells.push_back({ 0, weight });
   }
 
-  Network            network;
+  StencilGraph       graph;
   std::vector<Terms> sums{ { { InputBuffer, {}, 1 } } };
   for (unsigned axis = MaximumDimension; axis-- > 0 && !sums.empty();)
   {
@@ -159,15 +159,15 @@ SharedSumsNetwork(const Kernel & kernel, Multiples multiples, double mostTerms)
     {
       return std::nullopt;
     }
-    KeepSums(network, sums, level);
+    KeepSums(graph, sums, level);
     std::vector<Terms> next;
     for (const Line & line : level.lines)
     {
       CheckInterruption();
       next.push_back(Substitute(line, sums, axis, window.start[axis]));
     }
-    ShareRuns(network, next, axis);
-    ShareFolds(network, next, axis, window.start[axis] + window.End(axis) - 1);
+    ShareRuns(graph, next, axis);
+    ShareFolds(graph, next, axis, window.start[axis] + window.End(axis) - 1);
     sums = std::move(next);
   }
 
@@ -176,7 +176,7 @@ SharedSumsNetwork(const Kernel & kernel, Multiples multiples, double mostTerms)
   {
     term.weight *= cells.front().weight;
   }
-  network.Add(std::move(output));
-  return network;
+  graph.Add(std::move(output));
+  return graph;
 }
 } // namespace itk::fastfiltering

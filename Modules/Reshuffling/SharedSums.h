@@ -28,7 +28,7 @@ MultiplesFor(bool exact)
  * kernel of such sums with one axis fewer, which is treated alike. Starting at the last axis leaves the input as the
  * only buffer that keeps whole planes.
  *
- * Gives up as soon as it is plain that the network would have over `mostTerms` terms. */
-std::optional<Network>
-SharedSumsNetwork(const Kernel & kernel, Multiples multiples, double mostTerms = HUGE_VAL);
+ * Gives up as soon as it is plain that the graph would have over `mostTerms` terms. */
+std::optional<StencilGraph>
+SharedSumsGraph(const Kernel & kernel, Multiples multiples, double mostTerms = HUGE_VAL);
 } // namespace itk::fastfiltering

@@ -36,9 +36,9 @@ AxisFilter::Correlation(Coordinate first, std::vector<double> weights, Coordinat
 }
 
 Interval
-AxisFilter::Reach(const Interval & domain) const
+AxisFilter::OutputSupport(const Interval & domain) const
 {
-  const Interval period = Needs({ origin, origin + Period() - 1 });
+  const Interval period = InputRegion({ origin, origin + Period() - 1 });
   Interval       reach{ origin + Period() * FloorDivide(domain.first - period.last, step),
                   origin + Period() * (CeilDivide(domain.last - period.first, step) + 1) - 1 };
   while (reach.first < reach.last && Window(reach.first + 1).last <= domain.first)
@@ -82,7 +82,7 @@ AxisFilter::Norm() const
 AxisFilter
 Compose(const AxisFilter & first, const AxisFilter & second)
 {
-  const Interval      window = first.Needs(second.Window(0));
+  const Interval      window = first.InputRegion(second.Window(0));
   std::vector<double> weights(window.Size());
   Coordinate          shift = 0;
   for (const double outer : second.phases[0].weights)

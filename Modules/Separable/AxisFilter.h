@@ -55,14 +55,14 @@ struct AxisFilter
   }
 
   [[nodiscard]] Interval
-  Needs(const Interval & outputs) const
+  InputRegion(const Interval & outputs) const
   {
     return { Window(outputs.first).first, Window(outputs.last).last };
   }
 
   /** The outputs beyond which the result is constant, if the input is constant beyond `domain`. */
   [[nodiscard]] Interval
-  Reach(const Interval & domain) const;
+  OutputSupport(const Interval & domain) const;
 
   /** The mean over the phases. */
   [[nodiscard]] double

@@ -17,10 +17,10 @@ PassOrder::PassOrder(const AxisFilters & filters, const Box & domain)
       Coordinate depth = 0;
       for (Coordinate n = 0; n < filter.Period(); ++n)
       {
-        depth = std::max(depth, filter.Needs({ n, n + BandHeight - 1 }).Size());
+        depth = std::max(depth, filter.InputRegion({ n, n + BandHeight - 1 }).Size());
       }
       passes.push_back({ axis, &filter, held, depth });
-      held = filter.Reach(held);
+      held = filter.OutputSupport(held);
     }
   }
 }
@@ -31,14 +31,14 @@ PassOrder::Boxes(const Box & tile) const
   std::vector<Box> boxes(passes.size() + 1, tile);
   for (std::size_t i = passes.size(); i-- > 0;)
   {
-    const Pass & pass = passes[i];
-    boxes[i] = boxes[i + 1].With(pass.axis, pass.domain.Clamp(pass.filter->Needs(boxes[i + 1].Along(pass.axis))));
+    const AxisPass & pass = passes[i];
+    boxes[i] = boxes[i + 1].With(pass.axis, pass.domain.Clamp(pass.filter->InputRegion(boxes[i + 1].Along(pass.axis))));
   }
   return boxes;
 }
 
 double
-PassOrder::PassCycles(const Pass & pass, double rows, double vectors)
+PassOrder::PassCycles(const AxisPass & pass, double rows, double vectors)
 {
   const AxisFilter & filter = *pass.filter;
   const double       taps = filter.Taps();
@@ -68,8 +68,8 @@ PassOrder::Predict(const Box & tile, Coordinate sampleBytes) const
   double ringLoads = 0;
   for (std::size_t i = 0; i < passes.size(); ++i)
   {
-    const Pass & pass = passes[i];
-    const Box &  made = boxes[i + 1];
+    const AxisPass & pass = passes[i];
+    const Box &      made = boxes[i + 1];
     load.arithmetic += PassCycles(pass, rows(made), vectors(made));
     if (pass.axis == 0)
     {

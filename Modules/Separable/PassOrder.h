@@ -13,7 +13,7 @@ using AxisFilters = std::array<std::vector<AxisFilter>, MaximumDimension>;
  * along rows cost the most, so they come after those of the second axis, unless these expand it. */
 struct PassOrder
 {
-  struct Pass
+  struct AxisPass
   {
     unsigned           axis;
     const AxisFilter * filter;
@@ -41,8 +41,8 @@ struct PassOrder
 
   /** For a pass that makes so many rows of so many vectors. */
   static double
-  PassCycles(const Pass & pass, double rows, double vectors);
+  PassCycles(const AxisPass & pass, double rows, double vectors);
 
-  std::vector<Pass> passes;
+  std::vector<AxisPass> passes;
 };
 } // namespace itk::fastfiltering

@@ -19,7 +19,7 @@ RowPass<T>::Place(const Interval & outputs, const Interval & held)
   m_Skipped = static_cast<Coordinate>(m_Filter.PhaseOf(outputs.first));
   m_Periods = CeilDivide(m_Skipped + outputs.Size(), period);
   const Coordinate first = outputs.first - m_Skipped;
-  const Interval   inputs = m_Filter.Needs({ first, first + m_Periods * period - 1 });
+  const Interval   inputs = m_Filter.InputRegion({ first, first + m_Periods * period - 1 });
   m_Length = inputs.Size();
   m_HeldSize = held.Size();
   m_HeldColumn = std::clamp<Coordinate>(held.first - inputs.first, 0, m_Length - m_HeldSize);
@@ -60,7 +60,7 @@ RowPass<T>::Run(Coordinate rows, T * const * results, Coordinate width)
   }
   const Coordinate step = m_Filter.step;
   const Coordinate period = m_Filter.Period();
-  BlendJob<T>      job{ m_Taps.data(), 0, period == 1 ? width : RoundUp(m_Periods, m_Lanes), 1, {} };
+  RowSumJob<T>     job{ m_Taps.data(), 0, period == 1 ? width : RoundUp(m_Periods, m_Lanes), 1, {} };
   for (Coordinate row = 0; row < rows; ++row)
   {
     if (step == 1)
@@ -78,7 +78,7 @@ RowPass<T>::Run(Coordinate rows, T * const * results, Coordinate width)
       job.sums[0] = {
         tap, tap + taps, m_Weights[phase].data(), period == 1 ? results[row] : m_Phases + phase * m_Pitch
       };
-      m_Functions.blend(job);
+      m_Functions.weightedSum(job);
       tap += taps;
     }
     if (period > 1)

@@ -45,7 +45,7 @@ public:
 private:
   const AxisFilter &          m_Filter;
   std::vector<std::vector<T>> m_Weights;
-  BlendFunctions<T>           m_Functions = BlendsFor<T>();
+  RowFunctions<T>             m_Functions = RowFunctionsFor<T>();
   Coordinate                  m_Lanes = Lanes(sizeof(T));
   Scratch<T>                  m_Scratch{ 0 };
 

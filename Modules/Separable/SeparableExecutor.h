@@ -12,13 +12,13 @@ namespace itk::fastfiltering
 /** One thread's rings, and the loop that takes a tile through the passes of a separable filter. Each pass pulls the
  * slices that it lacks from the one before. Images of the work type are read and written in place. */
 template <typename T>
-class PassSweep
+class SeparableExecutor
 {
 public:
-  explicit PassSweep(const PassOrder & order);
+  explicit SeparableExecutor(const PassOrder & order);
 
   void
-  Run(const Source & source, const View & tile, Coordinate component, Meter & meter);
+  Run(const Source & source, const View & tile, Coordinate component, ProgressReporter & progress);
 
 private:
   /** Rows in memory: those of an image, or a ring of slices along one axis. */
@@ -47,7 +47,7 @@ private:
   using Rows = std::array<T *, BandHeight>;
 
   /** A pass across rows. */
-  struct Stage
+  struct RingPass
   {
     std::size_t                 number; // in the order
     std::vector<std::vector<T>> weights;
@@ -72,19 +72,19 @@ private:
   void
   PlaceRings(const Source & source, Coordinate component);
 
-  /** Fills `box` of `store` with the result of the first `stages` stages. */
+  /** Fills `box` of `store` with the result of the first `rings` rings. */
   void
-  Produce(std::size_t stages, const Box & box, const Store & store);
+  Produce(std::size_t rings, const Box & box, const Store & store);
 
   void
-  Refill(std::size_t stage, const Band & band);
+  Refill(std::size_t ring, const Band & band);
 
   /** Lists the slices that a band reads. */
-  BlendJob<T>
-  MakeJob(Stage & stage, const Band & band) const;
+  RowSumJob<T>
+  MakeJob(RingPass & ring, const Band & band) const;
 
   void
-  BlendBand(std::size_t stage, const Box & box, Band band, const Store & store);
+  SumBand(std::size_t ring, const Box & box, Band band, const Store & store);
 
   /** Where a band goes: into `store`, or into lines that wait for the writer. */
   Rows
@@ -93,7 +93,7 @@ private:
   /** Has `make(rows, width)` fill a band, and takes that through any passes along rows that are due, into `rows`. */
   template <typename TMake>
   void
-  Deliver(std::size_t   stages,
+  Deliver(std::size_t   rings,
           const Band &  band,
           bool          fromImage,
           const Store & store,
@@ -101,11 +101,11 @@ private:
           const TMake & make);
 
   const PassOrder &       m_Order;
-  BlendFunctions<T>       m_Functions = BlendsFor<T>();
+  RowFunctions<T>         m_Functions = RowFunctionsFor<T>();
   Coordinate              m_Lanes = Lanes(sizeof(T));
-  std::vector<Stage>      m_Stages;
+  std::vector<RingPass>   m_Rings;
   std::vector<RowPass<T>> m_RowPasses;
-  std::size_t             m_StagesBeforeRows = 0;
+  std::size_t             m_RingsBeforeRows = 0;
   Scratch<T>              m_Lines{ 0 };
 
   // For the tile in hand.
@@ -114,6 +114,6 @@ private:
   std::vector<double>         m_RowCycles;   // of each pass
   std::optional<RowReader<T>> m_Reader;
   std::optional<RowWriter<T>> m_Writer;
-  Meter *                     m_Meter = nullptr;
+  ProgressReporter *          m_Progress = nullptr;
 };
 } // namespace itk::fastfiltering

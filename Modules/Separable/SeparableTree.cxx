@@ -35,20 +35,20 @@ public:
   {}
 
   [[nodiscard]] Box
-  Needs(const Box & target, const Box & domain) const override
+  InputRegion(const Box & target, const Box & domain) const override
   {
     return domain.Clamp(PassOrder(m_Filters, domain).Boxes(target).front());
   }
 
   [[nodiscard]] Box
-  Reach(const Box & domain) const override
+  OutputSupport(const Box & domain) const override
   {
     Box reach = domain;
     for (unsigned axis = 0; axis < MaximumDimension; ++axis)
     {
       for (const AxisFilter & filter : m_Filters[axis])
       {
-        reach = reach.With(axis, filter.Reach(reach.Along(axis)));
+        reach = reach.With(axis, filter.OutputSupport(reach.Along(axis)));
       }
     }
     return reach;
@@ -60,7 +60,7 @@ public:
     return { PassOrder(m_Filters, domain).Predict(target, BytesOf(m_Type)).work, 0 };
   }
 
-  [[nodiscard]] Filler
+  [[nodiscard]] PreparedOperator
   Prepare(const Source & source, const Box &, Workers &) const override
   {
     // A step that expands has short rows only in its input.
@@ -92,7 +92,8 @@ private:
         const PassOrder::Load load = predict(size);
         return load.cycles * OverBudget(load.bytes, RingBudget);
       });
-    ForEachTile(source, target, tileSize, predict(tileSize).arithmetic, workers, [&] { return PassSweep<T>(order); });
+    ForEachTile(
+      source, target, tileSize, predict(tileSize).arithmetic, workers, [&] { return SeparableExecutor<T>(order); });
   }
 
   AxisFilters m_Filters;

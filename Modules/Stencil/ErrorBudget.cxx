@@ -9,19 +9,19 @@ namespace
 {
 /** The share of its magnitude that each part of a sum must gain to make good a deficit; none if that is too much. */
 std::optional<double>
-Correction(const Allowance & allowance, double sum, double magnitudes)
+Correction(const ErrorBudget & budget, double sum, double magnitudes)
 {
-  const double deficit = allowance.kernel.Sum() - sum;
-  if (std::abs(deficit) < allowance.tolerance * magnitudes)
+  const double deficit = budget.kernel.Sum() - sum;
+  if (std::abs(deficit) < budget.tolerance * magnitudes)
   {
     return deficit / magnitudes;
   }
-  return std::abs(deficit) <= allowance.slack * allowance.kernel.Norm() ? std::optional(0.0) : std::nullopt;
+  return std::abs(deficit) <= budget.slack * budget.kernel.Norm() ? std::optional(0.0) : std::nullopt;
 }
 } // namespace
 
 bool
-Allowance::Admits(Kernel & candidate) const
+ErrorBudget::Admits(Kernel & candidate) const
 {
   const std::optional<double> share = Correction(*this, candidate.Sum(), candidate.Norm());
   if (!share)
@@ -33,7 +33,7 @@ Allowance::Admits(Kernel & candidate) const
 }
 
 bool
-Allowance::Admits(Network & candidate) const
+ErrorBudget::Admits(StencilGraph & candidate) const
 {
   // Only the last stage is corrected, so that the others keep their symmetries.
   std::vector<double> sums{ 1 };
@@ -60,14 +60,14 @@ Allowance::Admits(Network & candidate) const
     term.weight += *share * std::copysign(term.weight, sums[term.source]);
   }
   candidate.ReplaceLast(std::move(terms));
-  return RelativeError(kernel, Response(candidate)) <= tolerance;
+  return RelativeError(kernel, ImpulseResponse(candidate)) <= tolerance;
 }
 
 Kernel
-Response(const Network & network)
+ImpulseResponse(const StencilGraph & graph)
 {
   std::vector<Kernel> responses{ { {}, { 1 } } };
-  for (const Stage & stage : network.Stages())
+  for (const Stage & stage : graph.Stages())
   {
     std::optional<Box> window;
     for (const Stage::Read & read : stage.reads)

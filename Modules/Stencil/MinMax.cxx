@@ -27,7 +27,7 @@ struct Extreme
     using Limits = std::numeric_limits<T>;
     constexpr T highest = Limits::has_infinity ? Limits::infinity() : Limits::max();
     constexpr T lowest = Limits::has_infinity ? static_cast<T>(-highest) : Limits::lowest();
-    return hn::Set(Tag(), VAlgebra == Algebra::Greatest ? lowest : highest);
+    return hn::Set(Tag(), VAlgebra == Algebra::Max ? lowest : highest);
   }
 
   static HWY_INLINE Vector
@@ -44,9 +44,9 @@ struct Extreme
     const Vector term = VWeighted ? hn::Add(loaded, hn::Set(Tag(), weight)) : loaded;
     if constexpr (std::is_floating_point_v<T> && !HWY_ARCH_X86)
     {
-      return hn::IfThenElse(VAlgebra == Algebra::Greatest ? hn::Gt(term, best) : hn::Lt(term, best), term, best);
+      return hn::IfThenElse(VAlgebra == Algebra::Max ? hn::Gt(term, best) : hn::Lt(term, best), term, best);
     }
-    return VAlgebra == Algebra::Greatest ? hn::Max(term, best) : hn::Min(term, best);
+    return VAlgebra == Algebra::Max ? hn::Max(term, best) : hn::Min(term, best);
   }
 
   /** Stores a vector, with NaN in the lanes whose terms are all NaN. Those lanes still hold the identity. */
@@ -87,7 +87,7 @@ struct Extreme
     if constexpr (std::is_floating_point_v<T>)
     {
       Vector worst = hn::Neg(Identity());
-      ((worst = VAlgebra == Algebra::Greatest ? hn::Min(worst, best) : hn::Max(worst, best)), ...);
+      ((worst = VAlgebra == Algebra::Max ? hn::Min(worst, best) : hn::Max(worst, best)), ...);
       if (HWY_UNLIKELY(!hn::AllFalse(Tag(), hn::Eq(worst, Identity()))))
       {
         return (StoreWithGaps(job, row, column + I * lanes, best), ...);
@@ -128,14 +128,14 @@ template <typename T, bool VWeighted = false>
 SumFunctions<T>
 SelectWeighted(Algebra algebra)
 {
-  const auto rows = algebra == Algebra::Greatest ? Extreme<T, Algebra::Greatest, VWeighted>::Rows
-                                                 : Extreme<T, Algebra::Least, VWeighted>::Rows;
+  const auto rows =
+    algebra == Algebra::Max ? Extreme<T, Algebra::Max, VWeighted>::Rows : Extreme<T, Algebra::Min, VWeighted>::Rows;
   return { rows, rows };
 }
 
 template <typename T>
 SumFunctions<T>
-SelectExtremes(Algebra algebra, bool weighted)
+SelectMinMax(Algebra algebra, bool weighted)
 {
   return weighted ? SelectWeighted<T, std::is_floating_point_v<T>>(algebra) : SelectWeighted<T>(algebra);
 }
@@ -148,13 +148,13 @@ namespace itk::fastfiltering
 {
 template <typename T>
 SumFunctions<T>
-ExtremesFor(Algebra algebra, bool weighted)
+MinMaxFor(Algebra algebra, bool weighted)
 {
-  HWY_EXPORT_T(Table, SelectExtremes<T>);
+  HWY_EXPORT_T(Table, SelectMinMax<T>);
   return HWY_DYNAMIC_DISPATCH_T(Table)(algebra, weighted);
 }
 
-#  define FASTFILTERING_INSTANTIATE(T) template SumFunctions<T> ExtremesFor(Algebra, bool);
+#  define FASTFILTERING_INSTANTIATE(T) template SumFunctions<T> MinMaxFor(Algebra, bool);
 FASTFILTERING_FOR_EACH_LANE_TYPE(FASTFILTERING_INSTANTIATE)
 } // namespace itk::fastfiltering
 #endif

@@ -9,12 +9,12 @@ namespace itk::fastfiltering
 enum class Algebra : std::uint8_t
 {
   Sum,
-  Greatest,
-  Least
+  Max,
+  Min
 };
 
-/** Greatest or Least, in place of the sums. A NaN counts for nothing. Only real types take weights other than 0. */
+/** Max or Min, in place of the sums. A NaN counts for nothing. Only real types take weights other than 0. */
 template <typename T>
 SumFunctions<T>
-ExtremesFor(Algebra algebra, bool weighted);
+MinMaxFor(Algebra algebra, bool weighted);
 } // namespace itk::fastfiltering

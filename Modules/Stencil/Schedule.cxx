@@ -8,7 +8,7 @@ namespace itk::fastfiltering
 namespace
 {
 void
-PlaceRings(Schedule & schedule, const Network & network)
+PlaceRings(Schedule & schedule, const StencilGraph & graph)
 {
   std::vector<Schedule::Ring> & rings = schedule.rings;
   constexpr Coordinate          never = std::numeric_limits<Coordinate>::max();
@@ -22,7 +22,7 @@ PlaceRings(Schedule & schedule, const Network & network)
     {
       break;
     }
-    for (const Stage::Read & read : network.Stages()[buffer - 1].reads)
+    for (const Stage::Read & read : graph.Stages()[buffer - 1].reads)
     {
       const Coordinate first = ring.lead + Dot(read.window.start, schedule.rowStrides);
       const Coordinate last = first + Dot(read.window.size - Filled(1), schedule.rowStrides);
@@ -34,7 +34,7 @@ PlaceRings(Schedule & schedule, const Network & network)
 }
 
 void
-PredictCycles(Schedule & schedule, const Network & network, const Index & tileSize, Coordinate sampleBytes)
+PredictCycles(Schedule & schedule, const StencilGraph & graph, const Index & tileSize, Coordinate sampleBytes)
 {
   constexpr double transferRow = 150; // to start reading or writing a row of the image
   constexpr double transferVector = 4;
@@ -59,7 +59,7 @@ PredictCycles(Schedule & schedule, const Network & network, const Index & tileSi
     }
     if (buffer != InputBuffer)
     {
-      const Stage & stage = network.Stages()[buffer - 1];
+      const Stage & stage = graph.Stages()[buffer - 1];
       ring.rowCycles += stageRow + stripRow * static_cast<double>(stage.strips.size()) + stage.cycles * vectors;
       size[1] = stage.banded ? RoundUp(size[1], BandHeight) : size[1];
     }
@@ -79,7 +79,7 @@ PredictCycles(Schedule & schedule, const Network & network, const Index & tileSi
 }
 } // namespace
 
-Schedule::Schedule(const Network &          network,
+Schedule::Schedule(const StencilGraph &     graph,
                    const std::vector<Box> & windows,
                    const Index &            tileSize,
                    Coordinate               sampleBytes)
@@ -105,7 +105,7 @@ Schedule::Schedule(const Network &          network,
   rowStrides = DenseStrides(grid);
   rowStrides[0] = 0;
 
-  PlaceRings(*this, network);
-  PredictCycles(*this, network, tileSize, sampleBytes);
+  PlaceRings(*this, graph);
+  PredictCycles(*this, graph, tileSize, sampleBytes);
 }
 } // namespace itk::fastfiltering

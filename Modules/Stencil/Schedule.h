@@ -4,7 +4,7 @@
 
 namespace itk::fastfiltering
 {
-/** How a network sweeps a tile.
+/** How a graph sweeps a tile.
  *
  * The rows of the tile and its halo are numbered in raster order. At each step every buffer gains a band of rows,
  * a fixed number of rows ahead of the output, and it keeps them in a ring only as long as some stage reads them. */
@@ -19,8 +19,11 @@ struct Schedule
     double     rowCycles; // predicted, to make one row
   };
 
-  /** `windows` are the network's. */
-  Schedule(const Network & network, const std::vector<Box> & windows, const Index & tileSize, Coordinate sampleBytes);
+  /** `windows` are the graph's. */
+  Schedule(const StencilGraph &     graph,
+           const std::vector<Box> & windows,
+           const Index &            tileSize,
+           Coordinate               sampleBytes);
 
   /** The first column that a ring fills for a tile, and the number of whole vectors from there. */
   [[nodiscard]] Coordinate

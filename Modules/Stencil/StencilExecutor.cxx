@@ -11,8 +11,8 @@ constexpr Coordinate Finished = std::numeric_limits<Coordinate>::max();
 }
 
 template <typename T>
-Sweep<T>::Sweep(const Network & network, const Schedule & schedule, const SumFunctions<T> & sums)
-  : m_Network(network)
+StencilExecutor<T>::StencilExecutor(const StencilGraph & graph, const Schedule & schedule, const SumFunctions<T> & sums)
+  : m_Graph(graph)
   , m_Schedule(schedule)
   , m_Sums(sums)
   , m_Scratch(static_cast<Coordinate>(schedule.bytes / sizeof(T)))
@@ -28,7 +28,7 @@ Sweep<T>::Sweep(const Network & network, const Schedule & schedule, const SumFun
     m_Oldest.push_back(rows.data());
   }
 
-  for (const Stage & stage : network.Stages())
+  for (const Stage & stage : graph.Stages())
   {
     const Schedule::Ring & ring = schedule.rings[m_Stages.size() + 1];
     RingStage &            placed = m_Stages.emplace_back();
@@ -50,18 +50,18 @@ Sweep<T>::Sweep(const Network & network, const Schedule & schedule, const SumFun
 
 template <typename T>
 void
-Sweep<T>::SumBand(Buffer buffer, T * const * results, Coordinate rows, Coordinate vectors) const
+StencilExecutor<T>::SumBand(Buffer buffer, T * const * results, Coordinate rows, Coordinate vectors) const
 {
   const RingStage & placed = m_Stages[buffer - 1];
   const Coordinate  column = m_Schedule.FirstColumn(m_Schedule.rings[buffer]);
   m_Sums.Run(
-    m_Network.Stages()[buffer - 1],
+    m_Graph.Stages()[buffer - 1],
     { placed.strips.data(), 0, placed.weights.data(), m_Oldest.data(), results, rows, column, vectors, false });
 }
 
 template <typename T>
 void
-Sweep<T>::MoveOn(Cursor & cursor, Coordinate lead) const
+StencilExecutor<T>::MoveOn(Cursor & cursor, Coordinate lead) const
 {
   cursor.y += BandHeight;
   cursor.step += BandHeight;
@@ -74,7 +74,7 @@ Sweep<T>::MoveOn(Cursor & cursor, Coordinate lead) const
 
 template <typename T>
 void
-Sweep<T>::TurnRings()
+StencilExecutor<T>::TurnRings()
 {
   for (Buffer buffer = 0; buffer < m_Oldest.size(); ++buffer)
   {
@@ -86,7 +86,7 @@ Sweep<T>::TurnRings()
 
 template <typename T>
 void
-Sweep<T>::Run(const Source & source, const View & tile, Coordinate component, Meter & meter)
+StencilExecutor<T>::Run(const Source & source, const View & tile, Coordinate component, ProgressReporter & progress)
 {
   const std::vector<Schedule::Ring> & rings = m_Schedule.rings;
   std::vector<Cursor>                 cursors;
@@ -137,7 +137,7 @@ Sweep<T>::Run(const Source & source, const View & tile, Coordinate component, Me
       cycles += static_cast<double>(rows) * rings[buffer].rowCycles;
       MoveOn(cursor, rings[buffer].lead);
     }
-    meter.Spend(cycles);
+    progress.Spend(cycles);
     if (cursors.front().step == step + BandHeight)
     {
       PrefetchRows(source.view, cursors.front().Position(tile.box), cursors.front().box.size[0], BandHeight);
@@ -149,6 +149,6 @@ Sweep<T>::Run(const Source & source, const View & tile, Coordinate component, Me
   }
 }
 
-#define FASTFILTERING_INSTANTIATE(T) template class Sweep<T>;
+#define FASTFILTERING_INSTANTIATE(T) template class StencilExecutor<T>;
 FASTFILTERING_FOR_EACH_LANE_TYPE(FASTFILTERING_INSTANTIATE)
 } // namespace itk::fastfiltering

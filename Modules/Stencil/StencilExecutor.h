@@ -10,14 +10,14 @@ namespace itk::fastfiltering
 {
 /** One thread's rings, and the loop that takes a tile through them. Each pixel is read once and written once. */
 template <typename T>
-class Sweep
+class StencilExecutor
 {
 public:
-  Sweep(const Network & network, const Schedule & schedule, const SumFunctions<T> & sums);
+  StencilExecutor(const StencilGraph & graph, const Schedule & schedule, const SumFunctions<T> & sums);
 
   /** Fills one component of `tile`, which is no larger than the schedule's. */
   void
-  Run(const Source & source, const View & tile, Coordinate component, Meter & meter);
+  Run(const Source & source, const View & tile, Coordinate component, ProgressReporter & progress);
 
 private:
   struct RingStage
@@ -51,7 +51,7 @@ private:
   void
   TurnRings();
 
-  const Network &               m_Network;
+  const StencilGraph &          m_Graph;
   const Schedule &              m_Schedule;
   SumFunctions<T>               m_Sums;
   std::vector<RingStage>        m_Stages;

@@ -139,14 +139,14 @@ Stage::Terms() const
 }
 
 Buffer
-Network::Add(std::vector<Term> terms)
+StencilGraph::Add(std::vector<Term> terms)
 {
   m_Stages.push_back(MakeStage(std::move(terms)));
   return m_Stages.size();
 }
 
 Buffer
-Network::AddAxisPass(Buffer source, unsigned axis, Coordinate first, const std::vector<double> & weights)
+StencilGraph::AddAxisPass(Buffer source, unsigned axis, Coordinate first, const std::vector<double> & weights)
 {
   std::vector<Term> terms;
   Index             offset{};
@@ -163,7 +163,7 @@ Network::AddAxisPass(Buffer source, unsigned axis, Coordinate first, const std::
 }
 
 Buffer
-Network::Append(const Network & other, Buffer source, const Index & spread)
+StencilGraph::Append(const StencilGraph & other, Buffer source, const Index & spread)
 {
   const std::size_t before = m_Stages.size();
   for (const Stage & stage : other.m_Stages)
@@ -180,7 +180,7 @@ Network::Append(const Network & other, Buffer source, const Index & spread)
 }
 
 void
-Network::Reweigh(const std::function<double(double)> & change)
+StencilGraph::Reweigh(const std::function<double(double)> & change)
 {
   for (Stage & stage : m_Stages)
   {
@@ -189,7 +189,7 @@ Network::Reweigh(const std::function<double(double)> & change)
 }
 
 std::size_t
-Network::CountTerms() const
+StencilGraph::CountTerms() const
 {
   std::size_t count = 0;
   for (const Stage & stage : m_Stages)
@@ -200,7 +200,7 @@ Network::CountTerms() const
 }
 
 std::vector<Box>
-Network::Windows() const
+StencilGraph::Windows() const
 {
   std::vector<Box>  windows(m_Stages.size() + 1);
   std::vector<bool> isRead(windows.size());
@@ -217,7 +217,7 @@ Network::Windows() const
 }
 
 double
-Network::Roundings() const
+StencilGraph::Roundings() const
 {
   // To first order, each addition errs by one rounding of its partial sum.
   std::vector<double> gains{ 1 };
@@ -245,7 +245,7 @@ Network::Roundings() const
 }
 
 void
-Network::Balance()
+StencilGraph::Balance()
 {
   std::vector<double> gains{ 1 };
   std::vector<int>    exponents{ 0 }; // what each buffer was divided by

@@ -60,9 +60,9 @@ MakeStage(std::vector<Term> terms);
 
 /** A linear filter as a sequence of sums, each over the input and earlier sums. The last one is the output.
  *
- * Direct, separable and reshuffled convolutions are all networks. The order of additions is fixed here, so no
+ * Direct, separable and reshuffled convolutions are all graphs. The order of additions is fixed here, so no
  * tiling changes a bit of the result. */
-class Network
+class StencilGraph
 {
 public:
   /** Every stage but the last must be read by a later one. */
@@ -73,9 +73,9 @@ public:
   Buffer
   AddAxisPass(Buffer source, unsigned axis, Coordinate first, const std::vector<double> & weights);
 
-  /** Adds the stages of another network, which read `source` for their input and have their offsets times `spread`. */
+  /** Adds the stages of another graph, which read `source` for their input and have their offsets times `spread`. */
   Buffer
-  Append(const Network & other, Buffer source, const Index & spread);
+  Append(const StencilGraph & other, Buffer source, const Index & spread);
 
   void
   ReplaceLast(std::vector<Term> terms)

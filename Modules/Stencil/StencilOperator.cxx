@@ -7,12 +7,12 @@ namespace itk::fastfiltering
 {
 namespace
 {
-class NetworkPlan final : public Plan
+class StencilOperator final : public Plan
 {
 public:
-  NetworkPlan(Network network, const Index & size, SampleType type, Algebra algebra)
-    : m_Network(std::move(network))
-    , m_Windows(m_Network.Windows())
+  StencilOperator(StencilGraph graph, const Index & size, SampleType type, Algebra algebra)
+    : m_Graph(std::move(graph))
+    , m_Windows(m_Graph.Windows())
     , m_Type(type)
     , m_Algebra(algebra)
   {
@@ -31,7 +31,7 @@ public:
       {
         const SumFunctions<T> functions = FunctionsFor<T>();
         ForEachTile(source, target, tileSize, schedule.workCycles, workers, [&] {
-          return Sweep<T>(m_Network, schedule, functions);
+          return StencilExecutor<T>(m_Graph, schedule, functions);
         });
       }
     });
@@ -46,8 +46,8 @@ public:
   [[nodiscard]] std::string
   Describe() const override
   {
-    const std::size_t sums = m_Network.Stages().size();
-    return Text(m_Network.CountTerms(),
+    const std::size_t sums = m_Graph.Stages().size();
+    return Text(m_Graph.CountTerms(),
                 " terms in ",
                 sums,
                 m_Algebra == Algebra::Sum ? " sum" : " comparison",
@@ -70,13 +70,13 @@ private:
     const auto isWeighted = [](const Stage & stage) {
       return std::any_of(stage.weights.begin(), stage.weights.end(), [](double weight) { return weight != 0; });
     };
-    return ExtremesFor<T>(m_Algebra, std::any_of(m_Network.Stages().begin(), m_Network.Stages().end(), isWeighted));
+    return MinMaxFor<T>(m_Algebra, std::any_of(m_Graph.Stages().begin(), m_Graph.Stages().end(), isWeighted));
   }
 
   [[nodiscard]] Schedule
   ScheduleFor(const Index & tileSize) const
   {
-    return { m_Network, m_Windows, tileSize, TraitsOf(m_Type).bytes };
+    return { m_Graph, m_Windows, tileSize, TraitsOf(m_Type).bytes };
   }
 
   [[nodiscard]] Index
@@ -88,7 +88,7 @@ private:
     });
   }
 
-  Network          m_Network;
+  StencilGraph     m_Graph;
   std::vector<Box> m_Windows;
   SampleType       m_Type;
   Algebra          m_Algebra;
@@ -97,19 +97,19 @@ private:
 } // namespace
 
 PlanPointer
-PlanNetwork(Network network, const Workload & workload, const Precision & precision)
+PlanStencil(StencilGraph graph, const Workload & workload, const Precision & precision)
 {
-  const WorkType type = precision.Choose(network.Roundings());
+  const WorkType type = precision.Choose(graph.Roundings());
   if (!precision.IsExact())
   {
-    network.Balance();
+    graph.Balance();
   }
-  return PlanNetwork(std::move(network), workload.size, SampleTypeFor(type), Algebra::Sum);
+  return PlanStencil(std::move(graph), workload.size, SampleTypeFor(type), Algebra::Sum);
 }
 
 PlanPointer
-PlanNetwork(Network network, const Index & size, SampleType type, Algebra algebra)
+PlanStencil(StencilGraph graph, const Index & size, SampleType type, Algebra algebra)
 {
-  return std::make_shared<NetworkPlan>(std::move(network), size, type, algebra);
+  return std::make_shared<StencilOperator>(std::move(graph), size, type, algebra);
 }
 } // namespace itk::fastfiltering

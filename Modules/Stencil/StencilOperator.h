@@ -6,12 +6,12 @@
 
 namespace itk::fastfiltering
 {
-/** Runs a network tile by tile, in the fastest type that keeps the precision. */
+/** Runs a graph tile by tile, in the fastest type that keeps the precision. */
 PlanPointer
-PlanNetwork(Network network, const Workload & workload, const Precision & precision);
+PlanStencil(StencilGraph graph, const Workload & workload, const Precision & precision);
 
-/** The same in a given type, for an output of this size. Sums take a work type. Extremes also take any other lane
+/** The same in a given type, for an output of this size. Sums take a work type. MinMax also take any other lane
  * type, if the input and the output have it too. */
 PlanPointer
-PlanNetwork(Network network, const Index & size, SampleType type, Algebra algebra);
+PlanStencil(StencilGraph graph, const Index & size, SampleType type, Algebra algebra);
 } // namespace itk::fastfiltering

@@ -21,7 +21,7 @@ namespace itk::fastfiltering
 /** The engine fills ITK's three standard conditions itself. A subclass may override anything, so it is called back. */
 template <typename TImage>
 Boundary
-DescribeBoundary(const ImageBoundaryCondition<TImage> & condition, const TImage & image)
+ToBoundary(const ImageBoundaryCondition<TImage> & condition, const TImage & image)
 {
   using PixelType = typename TImage::PixelType;
   using Traits = DefaultConvertPixelTraits<PixelType>;

@@ -122,21 +122,21 @@ Allocate(TImage & output)
     ReleaseOutputs(*output.GetSource());
     throw;
   }
-  return Describe(output);
+  return BufferOf(output);
 }
 
 template <typename TFilter>
 void
 Run(TFilter & filter, const Plan & plan, const Boundary & boundary = {})
 {
-  Run(filter, plan, Describe(*filter.GetInput()), boundary, Allocate(*filter.GetOutput()));
+  Run(filter, plan, BufferOf(*filter.GetInput()), boundary, Allocate(*filter.GetOutput()));
 }
 
 template <typename TFilter>
 void
 Run(TFilter & filter, const Step & step, const std::optional<ImageBuffer> & mask = {})
 {
-  Run(filter, step, Describe(*filter.GetInput()), Allocate(*filter.GetOutput()), mask);
+  Run(filter, step, BufferOf(*filter.GetInput()), Allocate(*filter.GetOutput()), mask);
 }
 
 /** Asks for the input that a plan of any kind reads for the output's requested region, and returns that. */
@@ -144,7 +144,7 @@ template <typename TFilter, typename TPlan>
 ImageIORegion
 RequestInput(TFilter & filter, const TPlan & plan)
 {
-  const ImageIORegion region = RegionRead(plan, Describe(*filter.GetInput()), Describe(*filter.GetOutput()));
+  const ImageIORegion region = RegionRead(plan, BufferOf(*filter.GetInput()), BufferOf(*filter.GetOutput()));
   Request(filter.GetInput(), region);
   return region;
 }

@@ -90,12 +90,12 @@ Reconstruct(ProcessObject & filter, const HierarchySettings & settings, const st
 /** All indexed outputs of a filter. */
 template <typename TFilter>
 std::vector<ImageBuffer>
-DescribeOutputs(TFilter & filter)
+OutputBuffers(TFilter & filter)
 {
   std::vector<ImageBuffer> outputs;
   for (unsigned int level = 0; level < filter.GetNumberOfIndexedOutputs(); ++level)
   {
-    outputs.push_back(Describe(*filter.GetOutput(level)));
+    outputs.push_back(BufferOf(*filter.GetOutput(level)));
   }
   return outputs;
 }
@@ -108,7 +108,7 @@ AllocateOutputs(TFilter & filter)
   {
     Allocate(*filter.GetOutput(level));
   }
-  return DescribeOutputs(filter);
+  return OutputBuffers(filter);
 }
 
 /** Asks every output of a pyramid for the part that is asked of one. */

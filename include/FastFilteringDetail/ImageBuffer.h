@@ -53,7 +53,7 @@ struct ImageBuffer
 
 template <unsigned int VDimension>
 ImageIORegion
-Describe(const ImageRegion<VDimension> & region)
+ToIORegion(const ImageRegion<VDimension> & region)
 {
   static_assert(VDimension <= 8, "FastFiltering takes images of up to 8 dimensions");
   ImageIORegion described(VDimension);
@@ -72,7 +72,7 @@ ToImageRegion(const ImageIORegion & described)
 
 template <typename TImage, typename = typename TImage::InternalPixelType>
 ImageBuffer
-Describe(const TImage & image)
+BufferOf(const TImage & image)
 {
   using InternalPixelType = typename TImage::InternalPixelType;
   using Limits = std::numeric_limits<ComponentOf<TImage>>;
@@ -84,22 +84,22 @@ Describe(const TImage & image)
   return { const_cast<InternalPixelType *>(image.GetBufferPointer()),
            { Limits::digits, Limits::is_integer, Limits::is_signed },
            image.GetNumberOfComponentsPerPixel(),
-           Describe(image.GetLargestPossibleRegion()),
-           Describe(image.GetBufferedRegion()),
-           Describe(image.GetRequestedRegion()) };
+           ToIORegion(image.GetLargestPossibleRegion()),
+           ToIORegion(image.GetBufferedRegion()),
+           ToIORegion(image.GetRequestedRegion()) };
 }
 
 template <unsigned int VDimension, typename TPixel, typename... TOthers>
 ImageBuffer
-DescribeAsOneOf(const ImageBase<VDimension> & image, const char * name)
+BufferAsOneOf(const ImageBase<VDimension> & image, const char * name)
 {
   if (const auto * typed = dynamic_cast<const Image<TPixel, VDimension> *>(&image))
   {
-    return Describe(*typed);
+    return BufferOf(*typed);
   }
   if constexpr (sizeof...(TOthers) > 0)
   {
-    return DescribeAsOneOf<VDimension, TOthers...>(image, name);
+    return BufferAsOneOf<VDimension, TOthers...>(image, name);
   }
   else
   {
@@ -116,53 +116,53 @@ DescribeAsOneOf(const ImageBase<VDimension> & image, const char * name)
 /** For inputs that may have any scalar type, such as kernels. `name` is the parameter's. */
 template <unsigned int VDimension>
 ImageBuffer
-DescribeScalars(const ImageBase<VDimension> & image, const char * name)
+ScalarBufferOf(const ImageBase<VDimension> & image, const char * name)
 {
-  return DescribeAsOneOf<VDimension,
-                         float,
-                         double,
-                         unsigned char,
-                         short,
-                         unsigned short,
-                         int,
-                         unsigned int,
-                         long,
-                         unsigned long,
-                         long long,
-                         unsigned long long,
-                         char,
-                         signed char,
-                         bool,
-                         long double>(image, name);
+  return BufferAsOneOf<VDimension,
+                       float,
+                       double,
+                       unsigned char,
+                       short,
+                       unsigned short,
+                       int,
+                       unsigned int,
+                       long,
+                       unsigned long,
+                       long long,
+                       unsigned long long,
+                       char,
+                       signed char,
+                       bool,
+                       long double>(image, name);
 }
 
 /** The same for an input that may be absent. */
 template <unsigned int VDimension>
 std::optional<ImageBuffer>
-DescribeScalars(const ImageBase<VDimension> * image, const char * name)
+ScalarBufferOf(const ImageBase<VDimension> * image, const char * name)
 {
-  return image ? std::optional(DescribeScalars(*image, name)) : std::nullopt;
+  return image ? std::optional(ScalarBufferOf(*image, name)) : std::nullopt;
 }
 
 /** The same for a small input whose values decide the output's information, and so are needed early. */
 template <unsigned int VDimension>
 ImageBuffer
-UpdateAndDescribe(const ImageBase<VDimension> & image, const char * name)
+UpdatedBufferOf(const ImageBase<VDimension> & image, const char * name)
 {
   if (image.GetSource())
   {
     image.GetSource()->UpdateLargestPossibleRegion();
   }
-  ImageBuffer described = DescribeScalars(image, name);
+  ImageBuffer described = ScalarBufferOf(image, name);
   described.requested = described.largest;
   return described;
 }
 
 template <unsigned int VDimension>
 std::optional<ImageBuffer>
-UpdateAndDescribe(const ImageBase<VDimension> * image, const char * name)
+UpdatedBufferOf(const ImageBase<VDimension> * image, const char * name)
 {
-  return image ? std::optional(UpdateAndDescribe(*image, name)) : std::nullopt;
+  return image ? std::optional(UpdatedBufferOf(*image, name)) : std::nullopt;
 }
 
 template <typename TValue, typename TArray>

@@ -50,7 +50,7 @@ template <unsigned int VDimension>
 Placement
 PlacementOf(const ImageBase<VDimension> & image)
 {
-  Placement placement{ Describe(image.GetLargestPossibleRegion()), ToVector<double>(image.GetOrigin()), {} };
+  Placement placement{ ToIORegion(image.GetLargestPossibleRegion()), ToVector<double>(image.GetOrigin()), {} };
   for (unsigned int axis = 0; axis < VDimension; ++axis)
   {
     placement.axes.push_back(
@@ -85,12 +85,12 @@ Place(ImageBase<VDimension> & output, const ImageBase<VDimension> & input, const
   for (unsigned int axis = 0; axis < VDimension; ++axis)
   {
     origin[axis] = placement.origin[axis];
-    Vector<double, VDimension> step;
+    itk::Vector<double, VDimension> step;
     for (unsigned int row = 0; row < VDimension; ++row)
     {
       step[row] = placement.axes[axis][row] * input.GetSpacing()[row];
     }
-    const Vector<double, VDimension> physical = input.GetDirection() * step;
+    const itk::Vector<double, VDimension> physical = input.GetDirection() * step;
     const bool turns = std::count(step.begin(), step.end(), 0.0) < VDimension - 1 || step[axis] <= 0;
     spacing[axis] = turns ? physical.GetNorm() : step[axis];
     for (unsigned int row = 0; row < VDimension; ++row)

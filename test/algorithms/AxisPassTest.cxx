@@ -69,7 +69,7 @@ TEST_P(AxisPasses, MatchTheReferenceOnRandomCasesAndNoPartChangesABit)
       expected = Filtered(expected, axis, filters.at(axis).back());
     }
     const StepPointer step = SeparableStep(filters, workload);
-    Box               whole = Pad(step->Reach(input.box), Radius(dimension, 1));
+    Box               whole = Pad(step->OutputSupport(input.box), Radius(dimension, 1));
     while (Volume(whole.size) > 3000)
     {
       whole = dice.PartOf(whole);

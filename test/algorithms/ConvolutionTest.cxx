@@ -53,7 +53,7 @@ EveryPlan(const Array & weights, const Workload & workload)
   std::vector<std::pair<PlanPointer, std::string>> plans;
   for (const Method method : { Method::Direct, Method::Separable, Method::Reshuffled, Method::FFT })
   {
-    if (method != Method::Separable || SeparableNetwork(kernel, { workload, kernel.Norm(), kernel.IsInteger() }))
+    if (method != Method::Separable || SeparableGraph(kernel, { workload, kernel.Norm(), kernel.IsInteger() }))
     {
       const ConvolutionPlan planned = PlanConvolution({ kernel, workload, method, PlainBackEnd });
       plans.emplace_back(planned.plan, planned.text);
@@ -324,7 +324,7 @@ TEST(Planner, ChoosesTheNarrowestExactType)
 TEST(SharedSums, TouchFarFewerTermsThanTheKernelHasTaps)
 {
   const auto terms = [](const Array & kernel) {
-    return SharedSumsNetwork(ToKernel(kernel), Multiples::Integer)->CountTerms();
+    return SharedSumsGraph(ToKernel(kernel), Multiples::Integer)->CountTerms();
   };
   EXPECT_LE(terms({ MakeBox({ 21, 21 }), Constant(1) }), 24U); // of 441
   EXPECT_LE(terms(Ball(2, 10)), 60U);                          // of 317

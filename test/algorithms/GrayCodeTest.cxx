@@ -204,7 +204,7 @@ TEST(Projection, ItsTreeIsItsKernel)
     return sum;
        });
   EXPECT_TRUE(
-    Agree(RunPlan(*PlanNetwork(projection.ToNetwork(9), workload, { workload, 1, false }), workload, input, input.box),
+    Agree(RunPlan(*PlanStencil(projection.ToGraph(9), workload, { workload, 1, false }), workload, input, input.box),
           expected,
           1e-9));
 }

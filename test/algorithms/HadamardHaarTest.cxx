@@ -11,7 +11,7 @@ namespace
 {
 FASTFILTERING_TEST_ON_EVERY_TARGET(HadamardHaar);
 
-Member
+AxisTransform
 AnyMember(Dice & dice, Coordinate mostStages)
 {
   const auto       stages = static_cast<int>(dice(0, mostStages));
@@ -31,18 +31,18 @@ TEST_P(HadamardHaar, EveryMemberIsItsMatrixAndComesBack)
   for (unsigned seed = 0, cases = Cases(150); seed < cases; ++seed)
   {
     SCOPED_TRACE(seed);
-    Dice                   dice(seed);
-    const auto             dimension = static_cast<unsigned>(dice(1, 3));
-    const Array            input(dice.AnyBox(dimension, 500), Noise(0, 255, seed));
-    std::vector<Member>    members;
-    std::vector<BandGains> bands;
-    Field                  coefficients = Replicated(input);
-    Field                  filtered = coefficients;
+    Dice                       dice(seed);
+    const auto                 dimension = static_cast<unsigned>(dice(1, 3));
+    const Array                input(dice.AnyBox(dimension, 500), Noise(0, 255, seed));
+    std::vector<AxisTransform> members;
+    std::vector<BandGains>     bands;
+    Field                      coefficients = Replicated(input);
+    Field                      filtered = coefficients;
     for (unsigned axis = 0; axis < dimension; ++axis)
     {
-      const Member &   member = members.emplace_back(AnyMember(dice, (axis == 0 ? 9 : 7) / dimension + 1));
-      const Matrix     matrix = FamilyMatrix(member.lastStages, member.permutation);
-      const Coordinate origin = input.box.start[axis];
+      const AxisTransform & member = members.emplace_back(AnyMember(dice, (axis == 0 ? 9 : 7) / dimension + 1));
+      const Matrix          matrix = FamilyMatrix(member.lastStages, member.permutation);
+      const Coordinate      origin = input.box.start[axis];
       bands.push_back(BandGains::Of(member));
       coefficients = ByBlocks(coefficients, axis, origin, matrix);
       filtered = ByBlocks(ByBlocks(filtered, axis, origin, matrix),
@@ -53,7 +53,7 @@ TEST_P(HadamardHaar, EveryMemberIsItsMatrixAndComesBack)
     const WorkType    type = seed % 2 == 0 ? WorkType::Float : WorkType::Double;
     const Workload    workload{ SampleTypeFor(type), SampleTypeFor(type) };
     const StepPointer forward = PlanFlow(TransformFlow(members, false, Normalization::None, false), type);
-    const Box         padded = forward->Reach(input.box);
+    const Box         padded = forward->OutputSupport(input.box);
     const Box         part = dice.PartOf(input.box);
     ASSERT_TRUE(Agree(RunStep(*forward, workload, input, padded), { padded, coefficients }));
     ASSERT_TRUE(
@@ -68,7 +68,7 @@ TEST_P(HadamardHaar, EveryMemberIsItsMatrixAndComesBack)
   }
 }
 
-TEST(Member, TheFiltersOfTheFamilyAreCounted)
+TEST(AxisTransform, TheFiltersOfTheFamilyAreCounted)
 {
   for (const auto & [stages, distinct] : { std::pair{ 2, 3U }, { 3, 22U }, { 4, 305U } })
   {

@@ -105,7 +105,7 @@ RunPlan(const Plan &     plan,
 inline Array
 RunStep(const Step & step, const Workload & workload, const Array & input, const Box & part, unsigned threads = 1)
 {
-  const Stored  samples(input.Cropped(step.Needs(part, input.box)), workload.input);
+  const Stored  samples(input.Cropped(step.InputRegion(part, input.box)), workload.input);
   const Stored  output(Array(part, Constant(1), input.components), workload.output);
   SerialWorkers workers(threads);
   step.FillByPieces({ samples.GetView(), input.box, {} }, output.GetView(), workers);

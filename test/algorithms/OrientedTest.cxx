@@ -26,7 +26,7 @@ Array
 TrueKernel(const BankSettings & settings, const Index & radius)
 {
   const auto          number = static_cast<std::size_t>(settings.structure);
-  const Arrow &       orientation = *settings.orientation;
+  const Vector &      orientation = *settings.orientation;
   const OrientedShape shape{ std::array{ 1U, 2U, 2U, 0U }.at(number),
                              number % 2 == 1,
                              settings.across,
@@ -38,7 +38,7 @@ TrueKernel(const BankSettings & settings, const Index & radius)
     volume *= settings.space.steps.at(axis).at(axis);
   }
   const auto place = [&](const Index & index) {
-    const Arrow point = settings.space.ToPhysical(index);
+    const Vector point = settings.space.ToPhysical(index);
     return Physical(point.begin(), point.begin() + settings.space.dimension);
   };
   return OrientedKernel(shape, radius, place, volume);
@@ -64,7 +64,7 @@ TEST_P(Oriented, TheImpulseResponseIsWithinTheTolerance)
     const auto          dimension = static_cast<unsigned>(2 + seed / 4 % 2);
     std::vector<double> spacing(dimension, 1);
     spacing[dice(0, dimension - 1)] = std::array{ 1.0, 1.0, 1.4, 2.0 }.at(dice(0, 3));
-    Arrow orientation{};
+    Vector orientation{};
     std::generate_n(orientation.begin(), dimension, [&] { return static_cast<double>(dice(-9, 9)) + 0.3; });
     orientation = Normalized(orientation);
     const bool         wide = dimension == 2 && seed / 8 % 2 == 1; // so that the planner measures on a coarser grid
@@ -102,20 +102,20 @@ TEST_P(Oriented, EveryRowOfALadderIsWithinTheTolerance)
                                  across,
                                  across * dice.Real(3, 7),
                                  tolerance,
-                                 Arrow{ std::cos(angle), std::sin(angle) } };
+                                 Vector{ std::cos(angle), std::sin(angle) } };
     const Index        radius = Radius(2, static_cast<Coordinate>(5.5 * settings.along));
     const OrientedPlan plan(settings, { SampleType::Float, SampleType::Float }, std::nullopt);
     SCOPED_TRACE(std::to_string(seed) + ' ' + plan.text);
     const std::optional<Translation> & translation = plan.scales[0].channels[0].translation;
-    if (!translation || !translation->ladder)
+    if (!translation || !translation->decimated)
     {
       continue;
     }
     ++ladders;
 
     // The kernel of a row takes each of its taps from the impulse that lies at that offset from the row.
-    const Coordinate    period = translation->ladder->period;
-    const unsigned      axis = translation->ladder->order.PlaceOf(1);
+    const Coordinate    period = translation->decimated->period;
+    const unsigned      axis = translation->decimated->order.PlaceOf(1);
     const Array         truth = TrueKernel(settings, radius);
     std::vector<double> squares(period);
     for (Index place{}; place[axis] < period; ++place[axis])
@@ -132,17 +132,17 @@ TEST_P(Oriented, EveryRowOfALadderIsWithinTheTolerance)
   EXPECT_GT(ladders, cases / 3);
 }
 
-/** The error in percent of the paper's own recipe, with shifts by this spline on so many phases. */
+/** The error in percent of the paper's own scheme, with shifts by this spline on so many phases. */
 double
 PapersError(double across, double along, double curvature, double angle, unsigned degree, Coordinate phases = 1)
 {
   const Space    space = Upright({ 1, 1 });
   const Detector detector{ Structure::Edge, 2, across, along, { std::cos(angle), std::sin(angle) }, curvature };
-  Recipe         recipe{ degree };
-  recipe.phases[0] = recipe.phases[1] = phases;
-  const Bases bases(detector, space, recipe.phases, recipe.strides, recipe.Blur(), 1e-5);
+  ShiftScheme    scheme{ degree };
+  scheme.phases[0] = scheme.phases[1] = phases;
+  const DerivativeBasis bases(detector, space, scheme.phases, scheme.strides, scheme.Blur(), 1e-5);
   return 100 *
-         ErrorOfFreeShifts(detector, detector.Sampled(space, detector.Support(space, 1e-6)), space, recipe, bases);
+         ErrorOfFreeShifts(detector, detector.Sampled(space, detector.Support(space, 1e-6)), space, scheme, bases);
 }
 
 TEST(Translation, HasThePapersNumbersOfComponents)
@@ -150,7 +150,8 @@ TEST(Translation, HasThePapersNumbersOfComponents)
   for (const auto & [along, count] : { std::pair{ 3.0, 13U }, { 10.0, 39U } })
   {
     const double width = Detector{ Structure::Edge, 2, 1, along, {} }.Width();
-    EXPECT_EQ(Lengthen({ 1 }, width, along, LongestStep(width, along, Recipe{ 0 }), Recipe{ 0 }.reach).size(), count);
+    EXPECT_EQ(Lengthen({ 1 }, width, along, LongestStep(width, along, ShiftScheme{ 0 }), ShiftScheme{ 0 }.reach).size(),
+              count);
   }
 }
 

@@ -48,7 +48,7 @@ TEST(Reshuffling, ScatterAndGatherEqualTheDefinitionOnIntegers)
   const Precision precision(workload, kernel.Norm(), true);
   const LinkTable table(ToKernel(kernel));
   for (const PlanPointer & plan :
-       { PlanNetwork(GatherNetwork(table), workload, precision), PlanScatter(table, workload, precision) })
+       { PlanStencil(GatherGraph(table), workload, precision), PlanScatter(table, workload, precision) })
   {
     EXPECT_TRUE(Agree(RunPlan(*plan, workload, image, image.box), Convolve(image, kernel)));
   }
