@@ -43,12 +43,7 @@ public:
    * Bandstop has it on the middle half, and Multiband on the middle of each half. Highpass is the input less Lowpass.
    * A preset applies while no member and no gains are set, and setting it forgets those. */
   void
-  SetPreset(PresetEnum preset)
-  {
-    this->ForgetMember();
-    this->SetBandGains({});
-    fastfiltering::SetIfChanged(*this, m_Preset, preset);
-  }
+  SetPreset(PresetEnum preset);
   itkGetEnumMacro(Preset, PresetEnum);
   fastFilteringEnumeratorMacro(Preset, Lowpass);
   fastFilteringEnumeratorMacro(Preset, Highpass);
@@ -82,36 +77,26 @@ public:
   }
 
 protected:
-  DyadicSequencyImageFilter()
-    : Superclass(8)
-  {}
+  DyadicSequencyImageFilter();
   ~DyadicSequencyImageFilter() override = default;
 
   void
-  PrintSelf(std::ostream & os, Indent indent) const override
-  {
-    Superclass::PrintSelf(os, indent);
-    os << indent << "Preset: " << m_Preset << '\n';
-    os << indent << "BandGains: " << fastfiltering::Printed(m_BandGains) << '\n';
-  }
+  PrintSelf(std::ostream & os, Indent indent) const override;
 
   fastfiltering::PlannedStep
-  MakePlan(const fastfiltering::TransformFamily & family) override
-  {
-    return fastfiltering::PlanDyadic(*this, family, this->MakeDyadicRequest());
-  }
+  MakePlan(const fastfiltering::TransformFamily & family) override;
 
 private:
   fastfiltering::DyadicFilter
-  MakeDyadicRequest() const
-  {
-    const bool own = this->HasMember() || m_BandGains != decltype(m_BandGains)(ImageDimension);
-    return { own ? std::nullopt : std::optional(m_Preset), m_BandGains };
-  }
+  MakeDyadicRequest() const;
 
   PresetEnum                       m_Preset{ PresetEnum::Lowpass };
   std::vector<std::vector<double>> m_BandGains = decltype(m_BandGains)(ImageDimension);
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkDyadicSequencyImageFilter.hxx"
+#endif
 
 #endif

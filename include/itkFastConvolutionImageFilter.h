@@ -95,38 +95,17 @@ public:
   /** The kernel that the last update convolved with, of the given one's size, and normalised if that was asked for.
    * It is null before the first update. */
   typename EffectiveKernelImageType::Pointer
-  GetEffectiveKernel() const
-  {
-    if (!m_Planned.plan)
-    {
-      return nullptr;
-    }
-    typename EffectiveKernelImageType::SizeType size{};
-    std::copy(m_Planned.kernelSize.begin(), m_Planned.kernelSize.end(), size.begin());
-    return fastfiltering::ToImage<EffectiveKernelImageType>(size, m_Planned.effectiveKernel);
-  }
+  GetEffectiveKernel() const;
 
 protected:
   FastConvolutionImageFilter() = default;
   ~FastConvolutionImageFilter() override = default;
 
   void
-  PrintSelf(std::ostream & os, Indent indent) const override
-  {
-    Superclass::PrintSelf(os, indent);
-    os << indent << "Method: " << m_Method << '\n';
-    os << indent << "Tolerance: " << m_Tolerance << '\n';
-    os << indent << "SelectedMethod: " << m_Planned.method << '\n';
-    os << indent << "ApproximationError: " << m_Planned.error << '\n';
-  }
+  PrintSelf(std::ostream & os, Indent indent) const override;
 
   fastfiltering::PlanPointer
-  MakePlan(const fastfiltering::Convolution & convolution, std::string & text) override
-  {
-    fastfiltering::PlanFastConvolution(*this, convolution, m_Method, m_Tolerance, m_Planned);
-    text = m_Planned.text;
-    return m_Planned.plan;
-  }
+  MakePlan(const fastfiltering::Convolution & convolution, std::string & text) override;
 
 private:
   MethodEnum                         m_Method{ MethodEnum::Automatic };
@@ -135,5 +114,9 @@ private:
   fastfiltering::FastConvolutionPlan m_Planned{};
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkFastConvolutionImageFilter.hxx"
+#endif
 
 #endif

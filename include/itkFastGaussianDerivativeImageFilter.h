@@ -46,23 +46,18 @@ protected:
   ~FastGaussianDerivativeImageFilter() override = default;
 
   void
-  PrintSelf(std::ostream & os, Indent indent) const override
-  {
-    Superclass::PrintSelf(os, indent);
-    os << indent << "Order: " << m_Order << '\n';
-  }
+  PrintSelf(std::ostream & os, Indent indent) const override;
 
   fastfiltering::Gaussian
-  MakeRequest() const override
-  {
-    fastfiltering::Gaussian gaussian = Superclass::MakeRequest();
-    gaussian.order = fastfiltering::ToVector<unsigned int>(m_Order);
-    return gaussian;
-  }
+  MakeRequest() const override;
 
 private:
   OrderArrayType m_Order{ MakeFilled<OrderArrayType>(1U) };
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkFastGaussianDerivativeImageFilter.hxx"
+#endif
 
 #endif

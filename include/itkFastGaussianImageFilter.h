@@ -65,40 +65,25 @@ protected:
   ~FastGaussianImageFilter() override = default;
 
   void
-  PrintSelf(std::ostream & os, Indent indent) const override
-  {
-    Superclass::PrintSelf(os, indent);
-    os << indent << "FilterDimensionality: " << m_FilterDimensionality << '\n';
-    os << indent << "InPlace: " << (m_InPlace ? "On" : "Off") << '\n';
-  }
+  PrintSelf(std::ostream & os, Indent indent) const override;
 
   void
-  VerifyInputInformation() const override
-  {
-    fastfiltering::VerifySameGrid(*this, this->GetMaskImage(), "MaskImage");
-  }
+  VerifyInputInformation() const override;
 
   const ImageBase<ImageDimension> *
-  GetMask() const override
-  {
-    return this->GetMaskImage();
-  }
+  GetMask() const override;
 
   fastfiltering::Gaussian
-  MakeRequest() const override
-  {
-    fastfiltering::Gaussian gaussian = Superclass::MakeRequest();
-    for (unsigned int axis = m_FilterDimensionality; axis < ImageDimension; ++axis)
-    {
-      gaussian.sigma[axis] = 0;
-    }
-    return gaussian;
-  }
+  MakeRequest() const override;
 
 private:
   unsigned int m_FilterDimensionality{ ImageDimension };
   bool         m_InPlace{ false };
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkFastGaussianImageFilter.hxx"
+#endif
 
 #endif

@@ -90,36 +90,16 @@ protected:
   ~FastGaussianImageFilterBase() override = default;
 
   void
-  PrintSelf(std::ostream & os, Indent indent) const override
-  {
-    Superclass::PrintSelf(os, indent);
-    os << indent << "SigmaArray: " << m_SigmaArray << '\n';
-    os << indent << "UseImageSpacing: " << (m_UseImageSpacing ? "On" : "Off") << '\n';
-    os << indent << "NormalizeAcrossScale: " << (m_NormalizeAcrossScale ? "On" : "Off") << '\n';
-    os << indent << "Tolerance: " << m_Tolerance << '\n';
-    os << indent << "Plan: " << m_Planned.text << '\n';
-  }
+  PrintSelf(std::ostream & os, Indent indent) const override;
 
   void
-  GenerateOutputInformation() override
-  {
-    using namespace fastfiltering;
-    Superclass::GenerateOutputInformation();
-    VerifyImages(*this, BufferOf(*this->GetInput()), BufferOf(*this->GetOutput()));
-    m_Planned = PlanGaussian(*this, this->MakeRequest());
-  }
+  GenerateOutputInformation() override;
 
   void
-  GenerateInputRequestedRegion() override
-  {
-    fastfiltering::Request(this->GetMask(), fastfiltering::RequestInput(*this, *m_Planned.step));
-  }
+  GenerateInputRequestedRegion() override;
 
   void
-  GenerateData() override
-  {
-    fastfiltering::Run(*this, *m_Planned.step, fastfiltering::ScalarBufferOf(this->GetMask(), "MaskImage"));
-  }
+  GenerateData() override;
 
   virtual const ImageBase<ImageDimension> *
   GetMask() const
@@ -128,18 +108,7 @@ protected:
   }
 
   virtual fastfiltering::Gaussian
-  MakeRequest() const
-  {
-    using namespace fastfiltering;
-    Gaussian gaussian{ BufferOf(*this->GetInput()),
-                       BufferOf(*this->GetOutput()),
-                       ToVector<double>(m_SigmaArray),
-                       SpacingOf(*this->GetInput(), m_UseImageSpacing),
-                       m_Tolerance };
-    gaussian.normalizeAcrossScale = m_NormalizeAcrossScale;
-    gaussian.masked = this->GetMask() != nullptr;
-    return gaussian;
-  }
+  MakeRequest() const;
 
 private:
   SigmaArrayType             m_SigmaArray{ MakeFilled<SigmaArrayType>(1.0) };
@@ -149,5 +118,9 @@ private:
   fastfiltering::PlannedStep m_Planned{};
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkFastGaussianImageFilterBase.hxx"
+#endif
 
 #endif

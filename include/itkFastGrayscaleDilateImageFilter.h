@@ -48,19 +48,10 @@ protected:
   ~FastGrayscaleDilateImageFilter() override = default;
 
   void
-  PrintSelf(std::ostream & os, Indent indent) const override
-  {
-    Superclass::PrintSelf(os, indent);
-    os << indent << "Boundary: " << +m_Boundary << '\n';
-  }
+  PrintSelf(std::ostream & os, Indent indent) const override;
 
   [[nodiscard]] fastfiltering::MorphologyOperation
-  GetOperation() const override
-  {
-    return { fastfiltering::MorphologyOperation::Kind::Dilate,
-             m_Boundary == DefaultBoundary ? std::nullopt : std::optional<long double>(m_Boundary),
-             true };
-  }
+  GetOperation() const override;
 
 private:
   static constexpr ComponentType DefaultBoundary = std::numeric_limits<ComponentType>::lowest();
@@ -68,5 +59,9 @@ private:
   ComponentType m_Boundary{ DefaultBoundary };
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkFastGrayscaleDilateImageFilter.hxx"
+#endif
 
 #endif

@@ -49,19 +49,10 @@ protected:
   ~FastGrayscaleErodeImageFilter() override = default;
 
   void
-  PrintSelf(std::ostream & os, Indent indent) const override
-  {
-    Superclass::PrintSelf(os, indent);
-    os << indent << "Boundary: " << +m_Boundary << '\n';
-  }
+  PrintSelf(std::ostream & os, Indent indent) const override;
 
   [[nodiscard]] fastfiltering::MorphologyOperation
-  GetOperation() const override
-  {
-    return { fastfiltering::MorphologyOperation::Kind::Erode,
-             m_Boundary == DefaultBoundary ? std::nullopt : std::optional<long double>(m_Boundary),
-             true };
-  }
+  GetOperation() const override;
 
 private:
   static constexpr ComponentType DefaultBoundary = std::numeric_limits<ComponentType>::max();
@@ -69,5 +60,9 @@ private:
   ComponentType m_Boundary{ DefaultBoundary };
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkFastGrayscaleErodeImageFilter.hxx"
+#endif
 
 #endif

@@ -47,21 +47,18 @@ protected:
   ~FastGrayscaleOpeningImageFilter() override = default;
 
   void
-  PrintSelf(std::ostream & os, Indent indent) const override
-  {
-    Superclass::PrintSelf(os, indent);
-    os << indent << "SafeBorder: " << (m_SafeBorder ? "On" : "Off") << '\n';
-  }
+  PrintSelf(std::ostream & os, Indent indent) const override;
 
   [[nodiscard]] fastfiltering::MorphologyOperation
-  GetOperation() const override
-  {
-    return { fastfiltering::MorphologyOperation::Kind::Opening, std::nullopt, m_SafeBorder };
-  }
+  GetOperation() const override;
 
 private:
   bool m_SafeBorder{ true };
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkFastGrayscaleOpeningImageFilter.hxx"
+#endif
 
 #endif

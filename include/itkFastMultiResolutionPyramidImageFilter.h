@@ -41,43 +41,16 @@ public:
 
   /** At most 32, since the first shrink factor is 2 to the power of one less. */
   void
-  SetNumberOfLevels(unsigned int levels) override
-  {
-    Superclass::SetNumberOfLevels(fastfiltering::VerifyBelow(*this, "NumberOfLevels", levels, 33));
-  }
+  SetNumberOfLevels(unsigned int levels) override;
 
   void
-  GenerateOutputInformation() override
-  {
-    using namespace fastfiltering;
-    if (this->GetNumberOfIndexedOutputs() > this->GetNumberOfLevels())
-    {
-      this->SetNumberOfIndexedOutputs(this->GetNumberOfLevels()); // The base class leaves gaps when levels are dropped.
-    }
-    Superclass::GenerateOutputInformation();
-    const ImageBuffer input = BufferOf(*this->GetInput());
-    const ImageBuffer output = BufferOf(*this->GetOutput());
-    VerifyImages(*this, input, output);
-    std::vector<std::vector<unsigned int>> schedule;
-    for (unsigned int level = 0; level < this->GetNumberOfIndexedOutputs(); ++level)
-    {
-      schedule.push_back(ToVector<unsigned int>(this->GetSchedule().get_row(level)));
-    }
-    m_Planned = PlanShrinking(*this, input, output, schedule, this->GetMaximumError());
-  }
+  GenerateOutputInformation() override;
 
   void
-  GenerateOutputRequestedRegion(DataObject * output) override
-  {
-    fastfiltering::RequestAlike(*this, output);
-  }
+  GenerateOutputRequestedRegion(DataObject * output) override;
 
   void
-  GenerateInputRequestedRegion() override
-  {
-    using namespace fastfiltering;
-    Request(this->GetInput(), RegionRead(*m_Planned.pyramid, BufferOf(*this->GetInput()), OutputBuffers(*this)));
-  }
+  GenerateInputRequestedRegion() override;
 
   /** How the last update was computed. It is meant for people, and its wording may change. */
   std::string
@@ -91,22 +64,18 @@ protected:
   ~FastMultiResolutionPyramidImageFilter() override = default;
 
   void
-  PrintSelf(std::ostream & os, Indent indent) const override
-  {
-    Superclass::PrintSelf(os, indent);
-    os << indent << "Plan: " << m_Planned.text << '\n';
-  }
+  PrintSelf(std::ostream & os, Indent indent) const override;
 
   void
-  GenerateData() override
-  {
-    using namespace fastfiltering;
-    Run(*this, *m_Planned.pyramid, BufferOf(*this->GetInput()), AllocateOutputs(*this));
-  }
+  GenerateData() override;
 
 private:
   fastfiltering::PlannedPyramid m_Planned{};
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkFastMultiResolutionPyramidImageFilter.hxx"
+#endif
 
 #endif

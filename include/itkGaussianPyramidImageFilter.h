@@ -36,70 +36,27 @@ public:
 
   /** The number of outputs; 4 by default. */
   void
-  SetNumberOfLevels(unsigned int levels)
-  {
-    if (levels != m_NumberOfLevels)
-    {
-      m_NumberOfLevels = levels;
-      const unsigned int outputs =
-        std::clamp(levels, 1U, fastfiltering::MostPyramidLevels); // An update refuses others.
-      for (auto level = this->GetNumberOfIndexedOutputs(); level < outputs; ++level)
-      {
-        this->SetNthOutput(level, this->MakeOutput(level));
-      }
-      this->SetNumberOfIndexedOutputs(outputs);
-      this->Modified();
-    }
-  }
+  SetNumberOfLevels(unsigned int levels);
   itkGetConstMacro(NumberOfLevels, unsigned int);
 
 protected:
-  explicit GaussianPyramidImageFilter(bool laplacian = false)
-    : Superclass(true)
-    , m_Laplacian(laplacian)
-  {
-    this->SetNumberOfLevels(4);
-  }
+  explicit GaussianPyramidImageFilter(bool laplacian = false);
   ~GaussianPyramidImageFilter() override = default;
 
   void
-  PrintSelf(std::ostream & os, Indent indent) const override
-  {
-    Superclass::PrintSelf(os, indent);
-    os << indent << "NumberOfLevels: " << m_NumberOfLevels << '\n';
-  }
+  PrintSelf(std::ostream & os, Indent indent) const override;
 
   void
-  GenerateOutputInformation() override
-  {
-    Superclass::GenerateOutputInformation();
-    m_Planned = fastfiltering::PlanPyramid(*this, this->MakeHierarchyRequest(), m_NumberOfLevels, m_Laplacian);
-    for (unsigned int level = 0; level < m_NumberOfLevels; ++level)
-    {
-      fastfiltering::Place(*this->GetOutput(level), *this->GetInput(), m_Planned.placements[level]);
-    }
-  }
+  GenerateOutputInformation() override;
 
   void
-  GenerateOutputRequestedRegion(DataObject * output) override
-  {
-    fastfiltering::RequestAlike(*this, output);
-  }
+  GenerateOutputRequestedRegion(DataObject * output) override;
 
   void
-  GenerateInputRequestedRegion() override
-  {
-    using namespace fastfiltering;
-    Request(this->GetInput(), RegionRead(*m_Planned.pyramid, BufferOf(*this->GetInput()), OutputBuffers(*this)));
-  }
+  GenerateInputRequestedRegion() override;
 
   void
-  GenerateData() override
-  {
-    using namespace fastfiltering;
-    this->RecordPlan(m_Planned.text);
-    Run(*this, *m_Planned.pyramid, BufferOf(*this->GetInput()), AllocateOutputs(*this));
-  }
+  GenerateData() override;
 
 private:
   bool                          m_Laplacian;
@@ -107,5 +64,9 @@ private:
   fastfiltering::PlannedPyramid m_Planned{};
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkGaussianPyramidImageFilter.hxx"
+#endif
 
 #endif

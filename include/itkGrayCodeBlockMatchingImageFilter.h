@@ -87,92 +87,31 @@ public:
   }
 
 protected:
-  GrayCodeBlockMatchingImageFilter()
-  {
-    this->SetPrimaryInputName("FixedImage");
-    this->AddRequiredInputName("MovingImage");
-    this->AddOptionalInputName("MaskImage");
-    this->ProcessObject::SetOutput("Score", ScoreImageType::New());
-  }
+  GrayCodeBlockMatchingImageFilter();
   ~GrayCodeBlockMatchingImageFilter() override = default;
 
   using Superclass::MakeOutput;
   DataObject::Pointer
-  MakeOutput(const ProcessObject::DataObjectIdentifierType & name) override
-  {
-    return name == "Score" ? DataObject::Pointer(ScoreImageType::New()) : Superclass::MakeOutput(name);
-  }
+  MakeOutput(const ProcessObject::DataObjectIdentifierType & name) override;
 
   void
-  PrintSelf(std::ostream & os, Indent indent) const override
-  {
-    Superclass::PrintSelf(os, indent);
-    os << indent << "Metric: " << m_Metric << '\n';
-    os << indent << "BlockSize: " << m_BlockSize << '\n';
-    os << indent << "BlockStride: " << m_BlockStride << '\n';
-    os << indent << "SearchRadius: " << m_SearchRadius << '\n';
-    os << indent << "Plan: " << m_Plan << '\n';
-  }
+  PrintSelf(std::ostream & os, Indent indent) const override;
 
   void
-  VerifyInputInformation() const override
-  {
-    fastfiltering::VerifySameGrid(*this, this->GetMovingImage(), "MovingImage");
-    fastfiltering::VerifySameGrid(*this, this->GetMaskImage(), "MaskImage");
-  }
+  VerifyInputInformation() const override;
 
   void
-  GenerateOutputInformation() override
-  {
-    using namespace fastfiltering;
-    const Placement blocks = PlaceBlocks(*this, this->MakeRequest());
-    this->GetOutput()->SetNumberOfComponentsPerPixel(ImageDimension);
-    Place(*this->GetOutput(), *this->GetInput(), blocks);
-    Place(*this->GetScoreOutput(), *this->GetInput(), blocks);
-  }
+  GenerateOutputInformation() override;
 
   void
-  GenerateInputRequestedRegion() override
-  {
-    // The moving image is last, so that it has its way if it is also one of the others.
-    using namespace fastfiltering;
-    const ImageIORegion blocks = ToIORegion(this->GetOutput()->GetRequestedRegion());
-    Request(this->GetInput(), RegionOfBlocks(this->MakeRequest(), blocks));
-    Request(this->GetMaskImage(), RegionOfBlocks(this->MakeRequest(), blocks));
-    Request(this->GetMovingImage(), RegionSearched(this->MakeRequest(), blocks));
-  }
+  GenerateInputRequestedRegion() override;
 
   void
-  GenerateData() override
-  {
-    using namespace fastfiltering;
-    const ImageBuffer moving = ScalarBufferOf(*this->GetMovingImage(), "MovingImage");
-    const auto        mask = ScalarBufferOf(this->GetMaskImage(), "MaskImage");
-    m_Plan = Run(*this,
-                 this->MakeRequest(),
-                 BufferOf(*this->GetInput()),
-                 moving,
-                 mask,
-                 Allocate(*this->GetOutput()),
-                 Allocate(*this->GetScoreOutput()));
-  }
+  GenerateData() override;
 
 private:
   fastfiltering::BlockMatching
-  MakeRequest() const
-  {
-    using namespace fastfiltering;
-    BlockMatching matching{ PlacementOf(*this->GetInput()),
-                            m_Metric,
-                            ToVector<SizeValueType>(m_BlockSize),
-                            {},
-                            ToVector<SizeValueType>(m_SearchRadius) };
-    for (unsigned int axis = 0; axis < ImageDimension; ++axis)
-    {
-      matching.stride.push_back(m_BlockStride[axis] > 0 ? m_BlockStride[axis] : m_BlockSize[axis]);
-    }
-    return matching;
-  }
+  MakeRequest() const;
 
   MetricEnum  m_Metric{ MetricEnum::SquaredDifference };
   SizeType    m_BlockSize{ SizeType::Filled(8) };
@@ -181,5 +120,9 @@ private:
   std::string m_Plan{};
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkGrayCodeBlockMatchingImageFilter.hxx"
+#endif
 
 #endif

@@ -80,15 +80,7 @@ protected:
   ~GrayCodeConvolutionImageFilter() override = default;
 
   void
-  PrintSelf(std::ostream & os, Indent indent) const override
-  {
-    Superclass::PrintSelf(os, indent);
-    os << indent << "NumberOfKernels: " << m_NumberOfKernels << '\n';
-    os << indent << "Tolerance: " << m_Tolerance << '\n';
-    os << indent << "NumberOfKernelsUsed: " << m_Planned.count << '\n';
-    os << indent << "ApproximationError: " << m_Planned.error << '\n';
-    os << indent << "Plan: " << m_Planned.text << '\n';
-  }
+  PrintSelf(std::ostream & os, Indent indent) const override;
 
   /** The kernel need not lie in the image's physical space. */
   void
@@ -96,28 +88,13 @@ protected:
   {}
 
   void
-  GenerateOutputInformation() override
-  {
-    using namespace fastfiltering;
-    Superclass::GenerateOutputInformation();
-    const ImageBuffer input = BufferOf(*this->GetInput());
-    const ImageBuffer output = BufferOf(*this->GetOutput());
-    VerifyImages(*this, input, output);
-    m_Planned = PlanProjection(
-      *this, UpdatedBufferOf(*this->GetKernelImage(), "KernelImage"), m_NumberOfKernels, m_Tolerance, input, output);
-  }
+  GenerateOutputInformation() override;
 
   void
-  GenerateInputRequestedRegion() override
-  {
-    fastfiltering::RequestInput(*this, *m_Planned.step);
-  }
+  GenerateInputRequestedRegion() override;
 
   void
-  GenerateData() override
-  {
-    fastfiltering::Run(*this, *m_Planned.step);
-  }
+  GenerateData() override;
 
 private:
   unsigned int                     m_NumberOfKernels{ 0 };
@@ -125,5 +102,9 @@ private:
   fastfiltering::PlannedProjection m_Planned{};
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkGrayCodeConvolutionImageFilter.hxx"
+#endif
 
 #endif

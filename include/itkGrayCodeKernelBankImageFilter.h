@@ -57,13 +57,7 @@ public:
   /** The seeds of every axis, or of one: a list of orthogonal lines of one length. As many as they are long give a
    * complete basis. An empty list, the default, stands for the seed [1]. */
   void
-  SetSeeds(const std::vector<std::vector<double>> & seeds)
-  {
-    for (unsigned int axis = 0; axis < ImageDimension; ++axis)
-    {
-      this->SetSeeds(axis, seeds);
-    }
-  }
+  SetSeeds(const std::vector<std::vector<double>> & seeds);
   void
   SetSeeds(unsigned int axis, const std::vector<std::vector<double>> & seeds)
   {
@@ -81,13 +75,7 @@ public:
   /** Whole numbers a, for every axis or for one, so that a level doubles v to [v, a v] or [v, -a v]. Give one for each
    * level, the shortest first, or one for all. They are 1 by default; with others the kernels are not orthogonal. */
   void
-  SetAlphas(const std::vector<int> & alphas)
-  {
-    for (unsigned int axis = 0; axis < ImageDimension; ++axis)
-    {
-      this->SetAlphas(axis, alphas);
-    }
-  }
+  SetAlphas(const std::vector<int> & alphas);
   void
   SetAlphas(unsigned int axis, const std::vector<int> & alphas)
   {
@@ -122,27 +110,11 @@ public:
   /** Sets each priority to the kernel's mean share in the squared difference between a pattern of KernelSize and
    * windows of an image. Both may have any scalar type. Set the size, seeds and alphas first. */
   void
-  LearnPriorities(const ImageBase<ImageDimension> * image, const ImageBase<ImageDimension> * pattern)
-  {
-    using namespace fastfiltering;
-    const auto samples = UpdatedBufferOf(image, "The image");
-    const auto wanted = UpdatedBufferOf(pattern, "The pattern");
-    if (!samples || !wanted)
-    {
-      throw fastfiltering::Refusal(this->GetNameOfClass(),
-                                   "LearnPriorities got a null pointer; it needs an image and a pattern.");
-    }
-    this->SetPriorities(fastfiltering::LearnPriorities(*this, this->MakeFamilyRequest(), *samples, *wanted));
-  }
+  LearnPriorities(const ImageBase<ImageDimension> * image, const ImageBase<ImageDimension> * pattern);
 
   /** The kernel of component i. */
   typename KernelImageType::Pointer
-  GetKernelImage(unsigned int i) const
-  {
-    using namespace fastfiltering;
-    const std::size_t number = this->Kernels()[VerifyBelow(*this, "the kernel's number", i, this->Kernels().size())];
-    return ToImage<KernelImageType>(m_KernelSize, KernelWeights(*this, this->MakeFamilyRequest(), number));
-  }
+  GetKernelImage(unsigned int i) const;
 
   /** How the last update was computed. It is meant for people, and its wording may change. */
   std::string
@@ -159,18 +131,7 @@ protected:
   ~GrayCodeKernelBankImageFilter() override = default;
 
   void
-  PrintSelf(std::ostream & os, Indent indent) const override
-  {
-    using fastfiltering::Printed;
-    Superclass::PrintSelf(os, indent);
-    os << indent << "KernelSize: " << m_KernelSize << '\n';
-    os << indent << "NumberOfKernels: " << m_NumberOfKernels << '\n';
-    os << indent << "Seeds: " << Printed(m_Seeds) << '\n';
-    os << indent << "Alphas: " << Printed(m_Alphas) << '\n';
-    os << indent << "Ordering: " << m_Ordering << '\n';
-    os << indent << "Priorities: " << Printed(m_Priorities) << '\n';
-    os << indent << "Plan: " << m_Plan << '\n';
-  }
+  PrintSelf(std::ostream & os, Indent indent) const override;
 
   /** The seed need not lie in the image's physical space. */
   void
@@ -178,56 +139,21 @@ protected:
   {}
 
   void
-  GenerateOutputInformation() override
-  {
-    using namespace fastfiltering;
-    Superclass::GenerateOutputInformation();
-    VerifyImages(*this, BufferOf(*this->GetInput()), BufferOf(*this->GetInput()));
-    m_Kernels.clear();
-    this->GetOutput()->SetVectorLength(static_cast<unsigned int>(this->Kernels().size()));
-  }
+  GenerateOutputInformation() override;
 
   void
-  GenerateInputRequestedRegion() override
-  {
-    fastfiltering::RequestInput(*this, this->MakeFamilyRequest());
-  }
+  GenerateInputRequestedRegion() override;
 
   void
-  GenerateData() override
-  {
-    using namespace fastfiltering;
-    Run(*this,
-        *PlanBank(*this,
-                  this->MakeFamilyRequest(),
-                  this->Kernels(),
-                  BufferOf(*this->GetInput()),
-                  BufferOf(*this->GetOutput()),
-                  m_Plan));
-  }
+  GenerateData() override;
 
 private:
   fastfiltering::KernelFamily
-  MakeFamilyRequest() const
-  {
-    using namespace fastfiltering;
-    return {
-      ToVector<SizeValueType>(m_KernelSize), m_Seeds, UpdatedBufferOf(this->GetSeedImage(), "SeedImage"), m_Alphas
-    };
-  }
+  MakeFamilyRequest() const;
 
   /** The search for an optimal order is not repeated for each kernel that is asked for. */
   const std::vector<std::size_t> &
-  Kernels() const
-  {
-    if (m_Kernels.empty() || m_KernelsTime != this->GetMTime())
-    {
-      m_Kernels =
-        fastfiltering::ChooseKernels(*this, this->MakeFamilyRequest(), { m_NumberOfKernels, m_Ordering, m_Priorities });
-      m_KernelsTime = this->GetMTime();
-    }
-    return m_Kernels;
-  }
+  Kernels() const;
 
   SizeType                                      m_KernelSize{ SizeType::Filled(8) };
   unsigned int                                  m_NumberOfKernels{ 0 };
@@ -240,5 +166,9 @@ private:
   std::string                                   m_Plan{};
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkGrayCodeKernelBankImageFilter.hxx"
+#endif
 
 #endif

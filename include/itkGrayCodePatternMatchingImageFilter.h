@@ -93,12 +93,7 @@ public:
 
   /** The first pixel of the window of a match. */
   IndexType
-  GetMatchIndex(SizeValueType match) const
-  {
-    IndexType index;
-    index.SetIndex(&m_Matches.indices[ImageDimension * this->VerifyMatch(match)]);
-    return index;
-  }
+  GetMatchIndex(SizeValueType match) const;
 
   /** The physical centre of that window. */
   PointType
@@ -129,17 +124,7 @@ protected:
   ~GrayCodePatternMatchingImageFilter() override = default;
 
   void
-  PrintSelf(std::ostream & os, Indent indent) const override
-  {
-    Superclass::PrintSelf(os, indent);
-    os << indent << "Metric: " << m_Metric << '\n';
-    os << indent << "NumberOfMatches: " << m_NumberOfMatches << '\n';
-    os << indent << "Threshold: " << this->GetThreshold() << '\n';
-    os << indent << "MinimumSeparation: " << m_MinimumSeparation << '\n';
-    os << indent << "UseImageSpacing: " << (m_UseImageSpacing ? "On" : "Off") << '\n';
-    os << indent << "NumberOfMatchesFound: " << this->GetNumberOfMatchesFound() << '\n';
-    os << indent << "Plan: " << m_Matches.text << '\n';
-  }
+  PrintSelf(std::ostream & os, Indent indent) const override;
 
   /** The pattern need not lie in the image's physical space. */
   void
@@ -147,38 +132,16 @@ protected:
   {}
 
   void
-  GenerateOutputInformation() override
-  {
-    using namespace fastfiltering;
-    Superclass::GenerateOutputInformation();
-    VerifyImages(*this, BufferOf(*this->GetInput()), BufferOf(*this->GetOutput()));
-    Verify(*this, this->MakeRequest());
-  }
+  GenerateOutputInformation() override;
 
   void
-  EnlargeOutputRequestedRegion(DataObject * output) override
-  {
-    output->SetRequestedRegionToLargestPossibleRegion();
-  }
+  EnlargeOutputRequestedRegion(DataObject * output) override;
 
   void
-  GenerateInputRequestedRegion() override
-  {
-    ProcessObject::GenerateInputRequestedRegion(); // NOLINT(bugprone-parent-virtual-call): that asks for everything.
-  }
+  GenerateInputRequestedRegion() override;
 
   void
-  GenerateData() override
-  {
-    m_Matches = {};
-    m_Matches = fastfiltering::Run(*this, this->MakeRequest(), fastfiltering::Allocate(*this->GetOutput()));
-    for (unsigned int axis = 0; axis < ImageDimension; ++axis)
-    {
-      const auto length = static_cast<double>(this->GetPatternImage()->GetLargestPossibleRegion().GetSize(axis));
-      m_ToCentre[axis] = (length - 1) / 2 * this->GetInput()->GetSpacing()[axis];
-    }
-    m_ToCentre = this->GetInput()->GetDirection() * m_ToCentre;
-  }
+  GenerateData() override;
 
 private:
   std::size_t
@@ -188,18 +151,7 @@ private:
   }
 
   fastfiltering::PatternMatching
-  MakeRequest() const
-  {
-    using namespace fastfiltering;
-    const ImageBuffer pattern = UpdatedBufferOf(*this->GetPatternImage(), "PatternImage");
-    return { BufferOf(*this->GetInput()),
-             pattern,
-             m_Metric,
-             m_NumberOfMatches,
-             m_Threshold,
-             m_MinimumSeparation,
-             SpacingOf(*this->GetInput(), m_UseImageSpacing) };
-  }
+  MakeRequest() const;
 
   MetricEnum                     m_Metric{ MetricEnum::SquaredDifference };
   SizeValueType                  m_NumberOfMatches{ 1 };
@@ -210,5 +162,9 @@ private:
   Vector<double, ImageDimension> m_ToCentre{};
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkGrayCodePatternMatchingImageFilter.hxx"
+#endif
 
 #endif

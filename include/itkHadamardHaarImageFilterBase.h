@@ -100,74 +100,33 @@ public:
   }
 
 protected:
-  explicit HadamardHaarImageFilterBase(SizeValueType blockSize)
-    : m_BlockSize(SizeType::Filled(blockSize))
-  {}
+  explicit HadamardHaarImageFilterBase(SizeValueType blockSize);
   ~HadamardHaarImageFilterBase() override = default;
 
   void
-  PrintSelf(std::ostream & os, Indent indent) const override
-  {
-    Superclass::PrintSelf(os, indent);
-    os << indent << "BlockSize: " << m_BlockSize << '\n';
-    os << indent << "Transform: " << this->GetTransform() << '\n';
-    os << indent << "LastStages: " << fastfiltering::Printed(m_LastStages) << '\n';
-    os << indent << "BitPermutation: " << fastfiltering::Printed(m_BitPermutation) << '\n';
-    os << indent << "Plan: " << m_Planned.text << '\n';
-  }
+  PrintSelf(std::ostream & os, Indent indent) const override;
 
   void
-  GenerateOutputInformation() override
-  {
-    Superclass::GenerateOutputInformation();
-    const fastfiltering::TransformFamily family = this->MakeFamilyRequest();
-    fastfiltering::VerifyImages(*this, family.input, family.output);
-    m_Planned = this->MakePlan(family);
-  }
+  GenerateOutputInformation() override;
 
   void
-  GenerateInputRequestedRegion() override
-  {
-    fastfiltering::RequestInput(*this, *m_Planned.step);
-  }
+  GenerateInputRequestedRegion() override;
 
   void
-  GenerateData() override
-  {
-    fastfiltering::Run(*this, *m_Planned.step);
-  }
+  GenerateData() override;
 
   virtual fastfiltering::PlannedStep
   MakePlan(const fastfiltering::TransformFamily & family) = 0;
 
   fastfiltering::TransformFamily
-  MakeFamilyRequest() const
-  {
-    using namespace fastfiltering;
-    const ImageBuffer output = BufferOf(*this->GetOutput());
-    return { this->GetInput() ? BufferOf(*this->GetInput()) : output,
-             output,
-             ToVector<SizeValueType>(m_BlockSize),
-             this->GetTransform(),
-             m_LastStages,
-             m_BitPermutation };
-  }
+  MakeFamilyRequest() const;
 
   /** Whether the user has named a member. */
   bool
-  HasMember() const
-  {
-    const decltype(m_LastStages) none(ImageDimension);
-    return m_Transform || m_LastStages != none || m_BitPermutation != none;
-  }
+  HasMember() const;
 
   void
-  ForgetMember()
-  {
-    fastfiltering::SetIfChanged(*this, m_Transform, {});
-    this->SetLastStages({});
-    this->SetBitPermutation({});
-  }
+  ForgetMember();
 
 private:
   SizeType                      m_BlockSize;
@@ -177,5 +136,9 @@ private:
   fastfiltering::PlannedStep    m_Planned{};
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkHadamardHaarImageFilterBase.hxx"
+#endif
 
 #endif

@@ -41,18 +41,15 @@ protected:
   ~HadamardHaarTransformImageFilter() override = default;
 
   fastfiltering::PlannedStep
-  MakePlan(const fastfiltering::TransformFamily & family) override
-  {
-    return this->MakeTransform(family, false, {});
-  }
+  MakePlan(const fastfiltering::TransformFamily & family) override;
 
   void
-  GenerateData() override
-  {
-    fastfiltering::VerifyExact(*this, this->MakeFamilyRequest());
-    Superclass::GenerateData();
-  }
+  GenerateData() override;
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkHadamardHaarTransformImageFilter.hxx"
+#endif
 
 #endif

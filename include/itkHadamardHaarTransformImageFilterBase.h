@@ -48,36 +48,26 @@ public:
   fastFilteringEnumeratorMacro(Normalization, Mean);
 
 protected:
-  HadamardHaarTransformImageFilterBase()
-    : Superclass(0)
-  {}
+  HadamardHaarTransformImageFilterBase();
   ~HadamardHaarTransformImageFilterBase() override = default;
 
   void
-  PrintSelf(std::ostream & os, Indent indent) const override
-  {
-    Superclass::PrintSelf(os, indent);
-    os << indent << "Ordering: " << m_Ordering << '\n';
-    os << indent << "Normalization: " << m_Normalization << '\n';
-  }
+  PrintSelf(std::ostream & os, Indent indent) const override;
 
   /** Also gives the output its region. */
   fastfiltering::PlannedStep
   MakeTransform(const fastfiltering::TransformFamily & family,
                 bool                                   inverse,
-                const std::vector<SizeValueType> &     outputSize)
-  {
-    const auto planned =
-      fastfiltering::PlanTransform(*this, family, { m_Ordering, m_Normalization, inverse }, outputSize);
-    this->GetOutput()->SetLargestPossibleRegion(
-      fastfiltering::ToImageRegion<TInputImage::ImageDimension>(planned.region));
-    return { planned.step, planned.text };
-  }
+                const std::vector<SizeValueType> &     outputSize);
 
 private:
   OrderingEnum      m_Ordering{ OrderingEnum::Natural };
   NormalizationEnum m_Normalization{ NormalizationEnum::None };
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkHadamardHaarTransformImageFilterBase.hxx"
+#endif
 
 #endif

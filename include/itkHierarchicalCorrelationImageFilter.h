@@ -65,52 +65,24 @@ public:
   itkGetConstMacro(Axis, unsigned int);
 
 protected:
-  HierarchicalCorrelationImageFilter()
-    : Superclass(false)
-  {}
+  HierarchicalCorrelationImageFilter();
   ~HierarchicalCorrelationImageFilter() override = default;
 
   void
-  PrintSelf(std::ostream & os, Indent indent) const override
-  {
-    Superclass::PrintSelf(os, indent);
-    os << indent << "Level: " << m_Level << '\n';
-    os << indent << "Operator: " << m_Operator << '\n';
-    os << indent << "SurroundKernelParameter: " << m_SurroundKernelParameter << '\n';
-    os << indent << "Axis: " << m_Axis << '\n';
-  }
+  PrintSelf(std::ostream & os, Indent indent) const override;
 
   void
-  GenerateOutputInformation() override
-  {
-    Superclass::GenerateOutputInformation();
-    m_Planned = fastfiltering::PlanCorrelation(*this, this->MakeHierarchyRequest(), this->MakeCorrelationRequest());
-    fastfiltering::Place(*this->GetOutput(), *this->GetInput(), m_Planned.placement);
-  }
+  GenerateOutputInformation() override;
 
   void
-  GenerateInputRequestedRegion() override
-  {
-    fastfiltering::RequestInput(*this, *m_Planned.step);
-  }
+  GenerateInputRequestedRegion() override;
 
   void
-  GenerateData() override
-  {
-    this->RecordPlan(m_Planned.text);
-    fastfiltering::Run(*this, *m_Planned.step);
-  }
+  GenerateData() override;
 
 private:
   fastfiltering::Correlation
-  MakeCorrelationRequest() const
-  {
-    const bool unset = m_SurroundKernelParameter == KernelParameterType{};
-    return { m_Level,
-             m_Operator,
-             m_Axis,
-             unset ? std::vector<double>() : fastfiltering::ToVector<double>(m_SurroundKernelParameter) };
-  }
+  MakeCorrelationRequest() const;
 
   unsigned int                      m_Level{ 1 };
   OperatorEnum                      m_Operator{ OperatorEnum::Smooth };
@@ -119,5 +91,9 @@ private:
   fastfiltering::PlannedCorrelation m_Planned{};
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkHierarchicalCorrelationImageFilter.hxx"
+#endif
 
 #endif

@@ -92,23 +92,11 @@ public:
   }
 
 protected:
-  explicit HierarchicalImageFilterBase(bool reduce)
-    : m_Reduce(reduce)
-  {
-    this->AddOptionalInputName("GeneratingKernel");
-  }
+  explicit HierarchicalImageFilterBase(bool reduce);
   ~HierarchicalImageFilterBase() override = default;
 
   void
-  PrintSelf(std::ostream & os, Indent indent) const override
-  {
-    Superclass::PrintSelf(os, indent);
-    os << indent << "Type: " << m_Type << '\n';
-    os << indent << "ScaleRatio: " << m_ScaleRatio << '\n';
-    os << indent << "KernelParameter: " << this->GetKernelParameter() << '\n';
-    os << indent << "Reduce: " << (m_Reduce ? "On" : "Off") << '\n';
-    os << indent << "Plan: " << m_Plan << '\n';
-  }
+  PrintSelf(std::ostream & os, Indent indent) const override;
 
   /** Neither the kernel nor a coarse level lies on the input's grid. */
   void
@@ -116,25 +104,10 @@ protected:
   {}
 
   void
-  GenerateOutputInformation() override
-  {
-    using namespace fastfiltering;
-    Superclass::GenerateOutputInformation();
-    VerifyImages(*this, BufferOf(*this->GetInput()), BufferOf(*this->GetOutput()));
-  }
+  GenerateOutputInformation() override;
 
   fastfiltering::HierarchySettings
-  MakeHierarchyRequest() const
-  {
-    using namespace fastfiltering;
-    return { BufferOf(*this->GetInput()),
-             BufferOf(*this->GetOutput()),
-             m_Type,
-             m_ScaleRatio,
-             m_KernelParameter ? ToVector<double>(*m_KernelParameter) : std::vector<double>(),
-             UpdatedBufferOf(this->GetGeneratingKernel(), "GeneratingKernel"),
-             m_Reduce };
-  }
+  MakeHierarchyRequest() const;
 
   void
   RecordPlan(const std::string & text)
@@ -150,5 +123,9 @@ private:
   std::string                        m_Plan{};
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkHierarchicalImageFilterBase.hxx"
+#endif
 
 #endif

@@ -46,21 +46,18 @@ protected:
   ~InverseHadamardHaarTransformImageFilter() override = default;
 
   void
-  PrintSelf(std::ostream & os, Indent indent) const override
-  {
-    Superclass::PrintSelf(os, indent);
-    os << indent << "OutputSize: " << m_OutputSize << '\n';
-  }
+  PrintSelf(std::ostream & os, Indent indent) const override;
 
   fastfiltering::PlannedStep
-  MakePlan(const fastfiltering::TransformFamily & family) override
-  {
-    return this->MakeTransform(family, true, fastfiltering::ToVector<SizeValueType>(m_OutputSize));
-  }
+  MakePlan(const fastfiltering::TransformFamily & family) override;
 
 private:
   SizeType m_OutputSize{};
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkInverseHadamardHaarTransformImageFilter.hxx"
+#endif
 
 #endif

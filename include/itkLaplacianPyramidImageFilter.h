@@ -36,11 +36,13 @@ public:
   itkOverrideGetNameOfClassMacro(LaplacianPyramidImageFilter);
 
 protected:
-  LaplacianPyramidImageFilter()
-    : Superclass(true)
-  {}
+  LaplacianPyramidImageFilter();
   ~LaplacianPyramidImageFilter() override = default;
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkLaplacianPyramidImageFilter.hxx"
+#endif
 
 #endif

@@ -44,81 +44,31 @@ public:
   itkGetConstMacro(NumberOfLevels, unsigned int);
 
 protected:
-  LaplacianPyramidReconstructionImageFilter()
-    : Superclass(true)
-  {}
+  LaplacianPyramidReconstructionImageFilter();
   ~LaplacianPyramidReconstructionImageFilter() override = default;
 
   void
-  PrintSelf(std::ostream & os, Indent indent) const override
-  {
-    Superclass::PrintSelf(os, indent);
-    os << indent << "NumberOfLevels: " << m_NumberOfLevels << '\n';
-  }
+  PrintSelf(std::ostream & os, Indent indent) const override;
 
   void
-  GenerateOutputInformation() override
-  {
-    Superclass::GenerateOutputInformation();
-    this->RecordPlan(fastfiltering::VerifyLevels(*this, this->MakeHierarchyRequest(), this->LevelBuffers()));
-  }
+  GenerateOutputInformation() override;
 
   void
-  GenerateInputRequestedRegion() override
-  {
-    const auto regions =
-      fastfiltering::RegionsToReconstruct(this->MakeHierarchyRequest(), this->GetNumberOfIndexedInputs());
-    // A filter that makes two of the levels would let the request for one replace that for the other.
-    std::multiset<const ProcessObject *> sources;
-    for (unsigned int level = 0; level < regions.size(); ++level)
-    {
-      sources.insert(this->GetInput(level)->GetSource().GetPointer());
-    }
-    for (unsigned int level = 0; level < regions.size(); ++level)
-    {
-      const TInputImage * input = this->GetInput(level);
-      const bool          shared = input->GetSource() && sources.count(input->GetSource().GetPointer()) > 1;
-      fastfiltering::Request(input,
-                             shared ? fastfiltering::ToIORegion(input->GetLargestPossibleRegion()) : regions[level]);
-    }
-  }
+  GenerateInputRequestedRegion() override;
 
   void
-  GenerateData() override
-  {
-    fastfiltering::Allocate(*this->GetOutput());
-    fastfiltering::Reconstruct(*this, this->MakeHierarchyRequest(), this->LevelBuffers());
-  }
+  GenerateData() override;
 
 private:
   std::vector<fastfiltering::ImageBuffer>
-  LevelBuffers() const
-  {
-    const auto count = this->GetNumberOfIndexedInputs();
-    if (m_NumberOfLevels != 0 && m_NumberOfLevels != count)
-    {
-      throw fastfiltering::Refusal(this->GetNameOfClass(),
-                                   "NumberOfLevels is ",
-                                   m_NumberOfLevels,
-                                   "; it must be 0, or the number of inputs: ",
-                                   count,
-                                   '.');
-    }
-    std::vector<fastfiltering::ImageBuffer> levels;
-    for (unsigned int level = 0; level < count; ++level)
-    {
-      if (this->GetInput(level) == nullptr)
-      {
-        throw fastfiltering::Refusal(
-          this->GetNameOfClass(), "Input ", level, " is not set; every level up to ", count - 1, " must be.");
-      }
-      levels.push_back(fastfiltering::BufferOf(*this->GetInput(level)));
-    }
-    return levels;
-  }
+  LevelBuffers() const;
 
   unsigned int m_NumberOfLevels{ 0 };
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkLaplacianPyramidReconstructionImageFilter.hxx"
+#endif
 
 #endif

@@ -148,117 +148,33 @@ public:
   /** About how many bytes an update of the output's requested region takes, besides the input and the outputs. Each
    * thread holds the base images of a tile, so wide kernels on many threads take much. */
   double
-  EstimateScratchBytes()
-  {
-    this->GetOutput()->UpdateOutputInformation();
-    return fastfiltering::ScratchBytes(
-      *this, *this->Planned().plan, fastfiltering::BufferOf(*this->GetOutput()), this->GetMaskImage() != nullptr);
-  }
+  EstimateScratchBytes();
 
 protected:
-  OrientedGaussianBankImageFilter()
-  {
-    this->AddOptionalInputName("MaskImage");
-    for (const char * name : { "Orientation", "Curvature", "Scale", "Responses" })
-    {
-      this->ProcessObject::SetOutput(name, Self::MakeOutput(std::string(name)));
-    }
-  }
+  OrientedGaussianBankImageFilter();
   ~OrientedGaussianBankImageFilter() override = default;
 
   using Superclass::MakeOutput;
   DataObject::Pointer
-  MakeOutput(const ProcessObject::DataObjectIdentifierType & name) override
-  {
-    if (name == "Orientation")
-    {
-      return OrientationImageType::New().GetPointer();
-    }
-    if (name == "Responses")
-    {
-      return ResponsesImageType::New().GetPointer();
-    }
-    return name == "Curvature" || name == "Scale" ? DataObject::Pointer(DetailImageType::New())
-                                                  : Superclass::MakeOutput(name);
-  }
+  MakeOutput(const ProcessObject::DataObjectIdentifierType & name) override;
 
   void
-  PrintSelf(std::ostream & os, Indent indent) const override
-  {
-    Superclass::PrintSelf(os, indent);
-    os << indent << "NumberOfOrientations: " << m_NumberOfOrientations << '\n';
-    os << indent << "Curvatures: " << fastfiltering::Printed(m_Curvatures) << '\n';
-    os << indent << "Scales: " << fastfiltering::Printed(m_Scales) << '\n';
-    os << indent << "Polarity: " << m_Polarity << '\n';
-    os << indent << "Selectivity: " << m_Selectivity << '\n';
-    os << indent << "GenerateChannelOutputs: " << (m_GenerateChannelOutputs ? "On" : "Off") << '\n';
-    os << indent << "GenerateResponsesOutput: " << (m_GenerateResponsesOutput ? "On" : "Off") << '\n';
-  }
+  PrintSelf(std::ostream & os, Indent indent) const override;
 
   void
-  VerifyInputInformation() const override
-  {
-    fastfiltering::VerifySameGrid(*this, this->GetMaskImage(), "MaskImage");
-  }
+  VerifyInputInformation() const override;
 
   void
-  AddChannels(fastfiltering::Oriented & oriented) const override
-  {
-    oriented.orientationCount = m_NumberOfOrientations;
-    oriented.curvatures = m_Curvatures;
-    oriented.scales = m_Scales;
-    oriented.polarity = m_Polarity;
-    oriented.selectivity = m_Selectivity;
-    oriented.refines = m_GenerateChannelOutputs;
-  }
+  AddChannels(fastfiltering::Oriented & oriented) const override;
 
   void
-  GenerateOutputInformation() override
-  {
-    Superclass::GenerateOutputInformation();
-    this->GetResponsesOutput()->SetVectorLength(this->GetNumberOfChannels());
-    EncapsulateMetaData(this->GetOrientationOutput()->GetMetaDataDictionary(),
-                        fastfiltering::StructureKey,
-                        m_GenerateChannelOutputs ? static_cast<int>(this->GetStructure()) : -1);
-  }
+  GenerateOutputInformation() override;
 
   void
-  GenerateInputRequestedRegion() override
-  {
-    Superclass::GenerateInputRequestedRegion();
-    fastfiltering::Request(this->GetMaskImage(),
-                           fastfiltering::ToIORegion(this->GetMaskImage() == this->GetInput()
-                                                       ? this->GetInput()->GetRequestedRegion()
-                                                       : this->GetOutput()->GetRequestedRegion()));
-  }
+  GenerateInputRequestedRegion() override;
 
   void
-  GenerateData() override
-  {
-    using namespace fastfiltering;
-    const auto mask = ScalarBufferOf(this->GetMaskImage(), "MaskImage");
-    const auto made = [](auto * output, bool wanted) -> std::optional<ImageBuffer> {
-      if (wanted)
-      {
-        return Allocate(*output);
-      }
-      output->Initialize();
-      return std::nullopt;
-    };
-    if (m_GenerateResponsesOutput)
-    {
-      VerifyResponses(*this, BufferOf(*this->GetResponsesOutput()));
-    }
-    Run(*this,
-        *this->Planned().plan,
-        BufferOf(*this->GetInput()),
-        mask,
-        { Allocate(*this->GetOutput()),
-          made(this->GetOrientationOutput(), m_GenerateChannelOutputs),
-          made(this->GetCurvatureOutput(), m_GenerateChannelOutputs && ImageDimension == 2),
-          made(this->GetScaleOutput(), m_GenerateChannelOutputs),
-          made(this->GetResponsesOutput(), m_GenerateResponsesOutput) });
-  }
+  GenerateData() override;
 
 private:
   unsigned int        m_NumberOfOrientations{ 0 };
@@ -270,5 +186,9 @@ private:
   bool                m_GenerateResponsesOutput{ false };
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkOrientedGaussianBankImageFilter.hxx"
+#endif
 
 #endif

@@ -45,14 +45,7 @@ public:
     fastfiltering::SetIfChanged(*this, m_Orientation, std::optional(orientation));
   }
   OrientationType
-  GetOrientation() const
-  {
-    OrientationType fromAngle{};
-    const double    angle = m_Angle + (this->HasTangent() ? Math::pi_over_2 : 0);
-    fromAngle[ImageDimension - 1] = ImageDimension == 2 ? std::sin(angle) : 0;
-    fromAngle[0] = ImageDimension == 2 ? std::cos(angle) : 1;
-    return m_Orientation.value_or(fromAngle);
-  }
+  GetOrientation() const;
 
   /** In 2-D, the angle of the normal from the first physical axis, in radians. This replaces any Orientation. */
   void
@@ -62,16 +55,7 @@ public:
     fastfiltering::SetIfChanged(*this, m_Angle, angle);
   }
   double
-  GetAngle() const
-  {
-    if (!m_Orientation)
-    {
-      return m_Angle;
-    }
-    const OrientationType given = this->GetOrientation();
-    const double          y = ImageDimension == 2 ? given[ImageDimension - 1] : 0;
-    return this->HasTangent() ? std::atan2(-given[0], y) : std::atan2(y, given[0]);
-  }
+  GetAngle() const;
 
   /** In 2-D, one over the radius of the structure, whose centre lies that far along the normal; 0 by default.
    * At most 1 / SigmaAlong in magnitude. */
@@ -83,48 +67,26 @@ protected:
   ~OrientedGaussianImageFilter() override = default;
 
   void
-  PrintSelf(std::ostream & os, Indent indent) const override
-  {
-    Superclass::PrintSelf(os, indent);
-    os << indent << "Orientation: " << this->GetOrientation() << '\n';
-    os << indent << "Angle: " << this->GetAngle() << '\n';
-    os << indent << "Curvature: " << m_Curvature << '\n';
-  }
+  PrintSelf(std::ostream & os, Indent indent) const override;
 
   void
-  AddChannels(fastfiltering::Oriented & oriented) const override
-  {
-    if (!m_Orientation && !(ImageDimension == 2 ? std::isfinite(m_Angle) : m_Angle == 0))
-    {
-      throw fastfiltering::Refusal(this->GetNameOfClass(),
-                                   "Angle is ",
-                                   m_Angle,
-                                   "; it must be finite, and outside 2-D you must set Orientation instead.");
-    }
-    oriented.orientation = fastfiltering::ToVector<double>(this->GetOrientation());
-    oriented.curvatures = { m_Curvature };
-  }
+  AddChannels(fastfiltering::Oriented & oriented) const override;
 
   void
-  GenerateData() override
-  {
-    using namespace fastfiltering;
-    Run(*this, *this->Planned().plan, BufferOf(*this->GetInput()), {}, { Allocate(*this->GetOutput()) });
-  }
+  GenerateData() override;
 
 private:
   bool
-  HasTangent() const
-  {
-    using Structure = OrientedGaussianImageFilterEnums::Structure;
-    return ImageDimension == 2 &&
-           (this->GetStructure() == Structure::Line || this->GetStructure() == Structure::Smooth);
-  }
+  HasTangent() const;
 
   std::optional<OrientationType> m_Orientation{};
   double                         m_Angle{ 0 };
   double                         m_Curvature{ 0 };
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkOrientedGaussianImageFilter.hxx"
+#endif
 
 #endif

@@ -80,43 +80,13 @@ protected:
   ~OrientedGaussianImageFilterBase() override = default;
 
   void
-  PrintSelf(std::ostream & os, Indent indent) const override
-  {
-    Superclass::PrintSelf(os, indent);
-    os << indent << "Structure: " << m_Structure << '\n';
-    os << indent << "SigmaAcross: " << m_SigmaAcross << '\n';
-    os << indent << "SigmaAlong: " << m_SigmaAlong << '\n';
-    os << indent << "UseImageSpacing: " << (m_UseImageSpacing ? "On" : "Off") << '\n';
-    os << indent << "Tolerance: " << m_Tolerance << '\n';
-    os << indent << "Plan: " << m_Planned.text << '\n';
-  }
+  PrintSelf(std::ostream & os, Indent indent) const override;
 
   void
-  GenerateOutputInformation() override
-  {
-    using namespace fastfiltering;
-    Superclass::GenerateOutputInformation();
-    Oriented oriented{ BufferOf(*this->GetInput()),
-                       BufferOf(*this->GetOutput()),
-                       PlacementOf(*this->GetInput()),
-                       m_Structure,
-                       m_SigmaAcross,
-                       m_SigmaAlong,
-                       m_Tolerance };
-    VerifyImages(*this, oriented.input, oriented.output);
-    for (unsigned int axis = 0; axis < ImageDimension && !m_UseImageSpacing; ++axis)
-    {
-      oriented.space.axes[axis] = ToVector<double>(this->GetInput()->GetDirection().GetVnlMatrix().get_column(axis));
-    }
-    this->AddChannels(oriented);
-    m_Planned = PlanOriented(*this, oriented);
-  }
+  GenerateOutputInformation() override;
 
   void
-  GenerateInputRequestedRegion() override
-  {
-    fastfiltering::RequestInput(*this, *m_Planned.plan);
-  }
+  GenerateInputRequestedRegion() override;
 
   virtual void
   AddChannels(fastfiltering::Oriented & oriented) const = 0;
@@ -136,5 +106,9 @@ private:
   fastfiltering::PlannedOriented m_Planned{};
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkOrientedGaussianImageFilterBase.hxx"
+#endif
 
 #endif

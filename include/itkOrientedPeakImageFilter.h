@@ -45,17 +45,7 @@ public:
 
   /** Connects the outputs of an OrientedGaussianBankImageFilter. */
   void
-  SetBank(ImageSource<TInputImage> * bank)
-  {
-    const auto named = [bank](const std::string & name) -> DataObject * {
-      const auto names = bank ? bank->GetOutputNames() : ProcessObject::NameArray();
-      const auto place = static_cast<std::size_t>(std::find(names.begin(), names.end(), name) - names.begin());
-      return place < names.size() ? bank->GetOutputs()[place].GetPointer() : nullptr;
-    };
-    this->SetInput(bank ? bank->GetOutput() : nullptr);
-    this->ProcessObject::SetInput("Orientation", named("Orientation"));
-    this->ProcessObject::SetInput("Scale", named("Scale"));
-  }
+  SetBank(ImageSource<TInputImage> * bank);
 
   /** The response that a peak must exceed; 0 by default. */
   itkSetMacro(Threshold, double);
@@ -74,96 +64,32 @@ protected:
   ~OrientedPeakImageFilter() override = default;
 
   void
-  PrintSelf(std::ostream & os, Indent indent) const override
-  {
-    Superclass::PrintSelf(os, indent);
-    os << indent << "Threshold: " << m_Threshold << '\n';
-    os << indent << "NumberOfPoints: " << m_Points->GetNumberOfPoints() << '\n';
-  }
+  PrintSelf(std::ostream & os, Indent indent) const override;
 
   void
-  VerifyPreconditions() const override
-  {
-    if (!this->GetInput())
-    {
-      throw fastfiltering::Refusal(this->GetNameOfClass(),
-                                   "Bank is not set; it must be an OrientedGaussianBankImageFilter.");
-    }
-    Superclass::VerifyPreconditions();
-  }
+  VerifyPreconditions() const override;
 
   void
-  VerifyInputInformation() const override
-  {
-    if (this->Structure() < 0)
-    {
-      throw fastfiltering::Refusal(this->GetNameOfClass(),
-                                   "Bank is not set, or its GenerateChannelOutputs is off; it must be an "
-                                   "OrientedGaussianBankImageFilter that makes them.");
-    }
-    if (std::isnan(m_Threshold))
-    {
-      throw fastfiltering::Refusal(this->GetNameOfClass(), "Threshold is nan; it must be a number.");
-    }
-  }
+  VerifyInputInformation() const override;
 
   void
-  GenerateInputRequestedRegion() override
-  {
-    // One filter makes all three, so they must be asked for alike.
-    auto region = this->GetOutput()->GetRequestedRegion();
-    region.PadByRadius(1);
-    region.Crop(this->GetInput()->GetLargestPossibleRegion());
-    for (const auto & input : this->GetInputs())
-    {
-      fastfiltering::Request(static_cast<const ImageBase<ImageDimension> *>(input.GetPointer()),
-                             fastfiltering::ToIORegion(region));
-    }
-  }
+  GenerateInputRequestedRegion() override;
 
   void
-  GenerateData() override
-  {
-    using namespace fastfiltering;
-    const auto & orientation = static_cast<const Image<Vector<float, ImageDimension>, ImageDimension> &>(
-      *ProcessObject::GetInput("Orientation"));
-    const auto & scale = static_cast<const Image<float, ImageDimension> &>(*ProcessObject::GetInput("Scale"));
-    const std::vector<double> values =
-      FindPeaks(*this,
-                PlacementOf(*this->GetInput()),
-                this->Structure(),
-                m_Threshold,
-                { BufferOf(*this->GetInput()), ToIORegion(orientation), {}, ToIORegion(scale) },
-                Allocate(*this->GetOutput()));
-    m_Points->SetPoints(PointSetType::PointsContainer::New());
-    m_Points->SetPointData(PointSetType::PointDataContainer::New());
-    for (std::size_t first = 0, id = 0; first < values.size(); first += 2 * ImageDimension + 2, ++id)
-    {
-      ContinuousIndex<double, ImageDimension> index;
-      Array<double>                           data(ImageDimension + 2);
-      std::copy_n(&values[first], ImageDimension, index.begin());
-      std::copy_n(&values[first + ImageDimension], data.size(), data.begin());
-      m_Points->SetPoint(id, this->GetInput()->template TransformContinuousIndexToPhysicalPoint<double>(index));
-      m_Points->SetPointData(id, data);
-    }
-  }
+  GenerateData() override;
 
 private:
   /** As the bank has recorded it, or negative. */
   int
-  Structure() const
-  {
-    int structure = -1;
-    if (const DataObject * orientation = ProcessObject::GetInput("Orientation"))
-    {
-      ExposeMetaData(orientation->GetMetaDataDictionary(), fastfiltering::StructureKey, structure);
-    }
-    return structure;
-  }
+  Structure() const;
 
   double                         m_Threshold{ 0 };
   typename PointSetType::Pointer m_Points{ PointSetType::New() };
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkOrientedPeakImageFilter.hxx"
+#endif
 
 #endif

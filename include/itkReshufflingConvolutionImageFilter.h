@@ -63,24 +63,10 @@ protected:
   ~ReshufflingConvolutionImageFilter() override = default;
 
   void
-  PrintSelf(std::ostream & os, Indent indent) const override
-  {
-    Superclass::PrintSelf(os, indent);
-    os << indent << "Access: " << m_Access << '\n';
-    os << indent << "NumberOfLevels: " << m_NumberOfLevels << '\n';
-    os << indent << "Redundancy: " << m_Redundancy << '\n';
-    os << indent << "ErrorBound: " << m_ErrorBound << '\n';
-  }
+  PrintSelf(std::ostream & os, Indent indent) const override;
 
   fastfiltering::PlanPointer
-  MakePlan(const fastfiltering::Convolution & convolution, std::string & text) override
-  {
-    const auto planned = fastfiltering::PlanReshufflingConvolution(*this, convolution, m_Access, m_NumberOfLevels);
-    text = planned.text;
-    m_Redundancy = planned.redundancy;
-    m_ErrorBound = planned.errorBound;
-    return planned.plan;
-  }
+  MakePlan(const fastfiltering::Convolution & convolution, std::string & text) override;
 
 private:
   AccessEnum   m_Access{ AccessEnum::SingleOutput };
@@ -89,5 +75,9 @@ private:
   double       m_ErrorBound{ 0 };
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkReshufflingConvolutionImageFilter.hxx"
+#endif
 
 #endif

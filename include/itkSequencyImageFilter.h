@@ -58,11 +58,7 @@ protected:
   ~SequencyImageFilter() override = default;
 
   void
-  PrintSelf(std::ostream & os, Indent indent) const override
-  {
-    Superclass::PrintSelf(os, indent);
-    os << indent << "Plan: " << m_Planned.text << '\n';
-  }
+  PrintSelf(std::ostream & os, Indent indent) const override;
 
   /** The gains need not lie in the image's physical space. */
   void
@@ -70,31 +66,21 @@ protected:
   {}
 
   void
-  GenerateOutputInformation() override
-  {
-    using namespace fastfiltering;
-    Superclass::GenerateOutputInformation();
-    const ImageBuffer input = BufferOf(*this->GetInput());
-    const ImageBuffer output = BufferOf(*this->GetOutput());
-    VerifyImages(*this, input, output);
-    m_Planned = PlanSequency(*this, UpdatedBufferOf(*this->GetGainImage(), "GainImage"), input, output);
-  }
+  GenerateOutputInformation() override;
 
   void
-  GenerateInputRequestedRegion() override
-  {
-    fastfiltering::RequestInput(*this, *m_Planned.step);
-  }
+  GenerateInputRequestedRegion() override;
 
   void
-  GenerateData() override
-  {
-    fastfiltering::Run(*this, *m_Planned.step);
-  }
+  GenerateData() override;
 
 private:
   fastfiltering::PlannedStep m_Planned{};
 };
 } // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkSequencyImageFilter.hxx"
+#endif
 
 #endif

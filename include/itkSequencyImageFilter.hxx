@@ -1,0 +1,48 @@
+/*=========================================================================
+ *
+ *  Copyright The FastFiltering contributors
+ *
+ *  SPDX-License-Identifier: Apache-2.0
+ *
+ *=========================================================================*/
+#ifndef itkSequencyImageFilter_hxx
+#define itkSequencyImageFilter_hxx
+
+namespace itk
+{
+template <typename TInputImage, typename TOutputImage>
+void
+SequencyImageFilter<TInputImage, TOutputImage>::PrintSelf(std::ostream & os, Indent indent) const
+{
+  Superclass::PrintSelf(os, indent);
+  os << indent << "Plan: " << m_Planned.text << '\n';
+}
+
+template <typename TInputImage, typename TOutputImage>
+void
+SequencyImageFilter<TInputImage, TOutputImage>::GenerateOutputInformation()
+{
+  using namespace fastfiltering;
+  Superclass::GenerateOutputInformation();
+  const ImageBuffer input = BufferOf(*this->GetInput());
+  const ImageBuffer output = BufferOf(*this->GetOutput());
+  VerifyImages(*this, input, output);
+  m_Planned = PlanSequency(*this, UpdatedBufferOf(*this->GetGainImage(), "GainImage"), input, output);
+}
+
+template <typename TInputImage, typename TOutputImage>
+void
+SequencyImageFilter<TInputImage, TOutputImage>::GenerateInputRequestedRegion()
+{
+  fastfiltering::RequestInput(*this, *m_Planned.step);
+}
+
+template <typename TInputImage, typename TOutputImage>
+void
+SequencyImageFilter<TInputImage, TOutputImage>::GenerateData()
+{
+  fastfiltering::Run(*this, *m_Planned.step);
+}
+} // namespace itk
+
+#endif
