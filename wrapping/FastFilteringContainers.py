@@ -41,6 +41,10 @@ class Container:
         """For a kernel or a further input that goes with this one."""
         return container_of(name, value)
 
+    def kernel(self, name: str, value: Any) -> Array:
+        """The values of a kernel that goes with this one, with x last."""
+        return self.aligned(name, value).pixels
+
     def _in_own_order(self, result: Array) -> Array:
         """Components that the filter has added stay last."""
         if not self.order:
@@ -182,11 +186,10 @@ class _SpatialImage(Container):
             geometry = dataclasses.replace(geometry, size=size[:4])
         return cls(image, pixels, space, geometry, order)
 
-    def aligned(self, name: str, value: Any) -> Container:
-        """A kernel that is a plain array has x first, as a piece of this image's array has."""
-        other = container_of(name, value)
-        is_kernel = not is_foreign_image(value) and name not in ("mask_image", "moving_image")
-        return dataclasses.replace(other, pixels=self.arranged(other.pixels)) if is_kernel else other
+    def kernel(self, name: str, value: Any) -> Array:
+        """A plain array has x first, as a piece of this image's array has."""
+        pixels = super().kernel(name, value)
+        return pixels if is_foreign_image(value) else self.arranged(pixels)
 
     def like(self, result: Array, geometry: Geometry) -> Any:
         assert self.geometry is not None

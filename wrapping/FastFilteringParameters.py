@@ -7,14 +7,8 @@ from collections.abc import Mapping
 from typing import Any
 
 import itk
-from itk.FastFilteringSetters import LISTS, PER_AXIS, TABLES
+from itk.FastFilteringTraits import traits_of
 from itk.support.helpers import camel_to_snake_case, snake_to_camel_case
-
-# For these, None stands for a default that no value expresses.
-UNSET = {"boundary", "boundary_condition", "physical_radius", "threshold", "output_type", "orientation", "schedule"}
-UNSET |= {"kernel", "starting_shrink_factors", "output_size", *map(camel_to_snake_case, LISTS)}
-
-_TAKE_SEQUENCES = {*TABLES, *LISTS, *PER_AXIS, "MovingImage"}
 
 # What other libraries call our parameters.
 _SYNONYMS = {"mode": "boundary_condition", "weights": "kernel_image", "footprint": "kernel", "variance": "sigma"}
@@ -44,8 +38,8 @@ def setter_of(process: Any, name: str) -> Any:
 
 def value_of(process: Any, name: str) -> Any:
     """As a plain value that the setter takes. One number stands for all axes where they agree."""
-    member = snake_to_camel_case(name)
-    if name in UNSET or member in TABLES:
+    member, kind = snake_to_camel_case(name), traits_of(process).kind(name)
+    if kind.is_optional or kind.form == "table":
         return None
     value: Any = getattr(process, f"Get{member}Array", getattr(process, f"Get{member}", lambda: None))()
     for choose in (other for other in dir(process) if other.startswith(f"Set{member}To")):
@@ -60,15 +54,14 @@ def value_of(process: Any, name: str) -> Any:
 
 def _allowed(process: Any, name: str) -> str:
     """SWIG's messages name only C++ types, so this goes by the value that the filter has."""
-    if snake_to_camel_case(name) in LISTS:
-        return (
-            "a list of whole numbers" if name in ("alphas", "last_stages", "bit_permutation") else "a list of numbers"
-        )
-    if name in ("boundary_condition", "moving_image"):
+    kind = traits_of(process).kind(name)
+    if kind.form == "list":
+        return "a list of whole numbers" if kind.bound else "a list of numbers"
+    if kind.form in ("condition", "image"):
         return f"of the pixel type and dimension of the input, {type(process.GetInput()).__name__}"
-    kinds = {bool: "True or False", int: "a whole number from 0 up", float: "a number"}
+    wanted = {bool: "True or False", int: "a whole number from 0 up", float: "a number"}
     present = getattr(process, f"Get{snake_to_camel_case(name)}", lambda: None)()
-    return kinds.get(type(present), f"as help(itk.{process.GetNameOfClass()}) says")
+    return wanted.get(type(present), f"as help(itk.{process.GetNameOfClass()}) says")
 
 
 def refusal_of(process: Any, name: str, value: Any, error: Exception) -> Exception:
@@ -81,14 +74,16 @@ def refusal_of(process: Any, name: str, value: Any, error: Exception) -> Excepti
 
 def assign(process: Any, parameters: Mapping[str, Any]) -> None:
     """As ITK's New() does with its keywords."""
+    traits = traits_of(process)
     for name, value in parameters.items():
         setter = setter_of(process, name)
-        if value is None and name in UNSET:
+        if value is None and traits.kind(name).is_optional:
             continue
+        form = traits.kind(name if name.islower() else camel_to_snake_case(name)).form
         try:
-            if setter.__name__ == "SetBank":
+            if form == "filter":
                 setter(value)
-            elif setter.__name__[3:] in _TAKE_SEQUENCES:  # ITK would first try their items as so many arguments.
+            elif form in ("table", "image", "axes", "list"):  # ITK would first try their items as so many arguments.
                 setter(itk.output(value))
             else:
                 itk.set_inputs(process, (), {name: value})

@@ -11,53 +11,22 @@ import numpy as np
 from itk.FastFilteringArrays import component_dtype, unmasked, widened
 from itk.FastFilteringContainers import container_of, is_itks
 from itk.FastFilteringTables import owning_image, place_like, table_image
-from itk.support.helpers import camel_to_snake_case
+from itk.FastFilteringTraits import TABLE, Kind, Traits
+from itk.support.helpers import camel_to_snake_case, snake_to_camel_case
 
 Setter = Callable[..., None]
 
-# Inputs of any scalar type. Arrays and nested lists serve for them too.
-TABLES = (
-    "Kernel",
-    "KernelImage",
-    "GeneratingKernel",
-    "MaskImage",
-    "SeedImage",
-    "PatternImage",
-    "GainImage",
-    "HeightImage",
-)
 
-
-# Parameters that are lists, with the depth of their brackets.
-LISTS = {
-    "Seeds": 2,
-    "Alphas": 1,
-    "Priorities": 1,
-    "Scales": 1,
-    "Curvatures": 1,
-    "LastStages": 1,
-    "BitPermutation": 1,
-    "BandGains": 1,
-}
-
-# Parameters with a number for each axis: reals, or else whole numbers under a bound.
-PER_AXIS = {
-    **dict.fromkeys(["Sigma", "SigmaArray", "KernelParameter", "SurroundKernelParameter", "Orientation"]),
-    **dict.fromkeys(["Radius", "KernelSize", "BlockSize", "BlockStride", "SearchRadius", "OutputSize"], 2**63),
-    "Order": 2**32,
-}
-
-
-def _taking_tables(setter: Setter, name: str) -> Setter:
+def _taking_tables(setter: Setter, name: str, kind: Kind) -> Setter:
     @functools.wraps(setter)
     def set_table(self: Any, table: Any) -> None:
         dimension = self.GetOutput().GetImageDimension()
         if isinstance(table, itk.DataObject) and table.GetImageDimension() != dimension:
             found = table.GetImageDimension()
             raise ValueError(f"{name} has {found} dimensions; it must have {dimension}, as the input does.")
-        is_element = name == "kernel" and type(table).__name__ == f"itkFlatStructuringElement{dimension}"
+        is_element = kind.is_element and type(table).__name__ == f"itkFlatStructuringElement{dimension}"
         is_ready = table is None or is_element or isinstance(table, itk.DataObject)
-        setter(self, table if is_ready else table_image(name, table, dimension, self.GetInput()))
+        setter(self, table if is_ready else table_image(name, kind, table, dimension, self.GetInput()))
 
     return set_table
 
@@ -85,8 +54,11 @@ def _learning_from_arrays(learn: Setter) -> Setter:
     @functools.wraps(learn)
     def learn_priorities(self: Any, image: Any, pattern: Any) -> None:
         dimension = self.GetOutput().GetImageDimension()
-        given = {"image": image, "pattern": pattern}
-        learn(self, *(v if isinstance(v, itk.DataObject) else table_image(k, v, dimension) for k, v in given.items()))
+        images = [
+            value if isinstance(value, itk.DataObject) else table_image(name, TABLE, value, dimension)
+            for name, value in (("image", image), ("pattern", pattern))
+        ]
+        learn(self, *images)
 
     return learn_priorities
 
@@ -166,23 +138,42 @@ def _refusing_none(setter: Setter, name: str) -> Setter:
     return set_number
 
 
-def widen_setters(cls: Any) -> None:
-    if hasattr(cls, "SetStartingShrinkFactors"):
-        cls.SetStartingShrinkFactors = _refusing_none(cls.SetStartingShrinkFactors, "starting_shrink_factors")
+@functools.cache  # The filters that share a base share its setters.
+def _widened(setter: Setter, name: str, kind: Kind) -> Setter:
+    match kind.form:
+        case "table":
+            return _taking_tables(setter, name, kind)
+        case "image":
+            return _taking_arrays(setter, name)
+        case "axes":
+            return _taking_axes(setter, name, kind.bound)
+        case "list":
+            return _taking_lists(setter, kind.depth)
+        case "count":
+            return _refusing_none(setter, name)
+        case "condition" | "filter":
+            return _keeping_alive(setter)
+    return setter
+
+
+@functools.cache
+def _setter_name(parameter: str) -> str:
+    return f"Set{snake_to_camel_case(parameter)}"
+
+
+def widen_setters(cls: Any, traits: Traits) -> None:
+    """Those of a filter's class that its traits name, whether they are its own or inherited."""
+    for name, kind in traits.parameters.items():
+        if not hasattr(setter := getattr(cls, _setter_name(name)), "__wrapped__"):
+            setattr(cls, _setter_name(name), _widened(setter, name, kind))
     if "LearnPriorities" in vars(cls):
         cls.LearnPriorities = _learning_from_arrays(cls.LearnPriorities)
+
+
+def widen_enumerations(cls: Any) -> None:
+    """Those that a filter or a base declares. They are told by their methods, such as SetMethodToFFT."""
     setters = {name[3:]: member for name, member in vars(cls).items() if name.startswith("Set")}
     for name, setter in setters.items():
         choices = {other[len(name) + 2 :]: choose for other, choose in setters.items() if other.startswith(f"{name}To")}
         if choices:
             setattr(cls, f"Set{name}", _taking_names(setter, camel_to_snake_case(name), choices))
-        elif name in TABLES:
-            setattr(cls, f"Set{name}", _taking_tables(setter, camel_to_snake_case(name)))
-        elif name == "MovingImage":
-            setattr(cls, f"Set{name}", _taking_arrays(setter, "moving_image"))
-        elif name in PER_AXIS:
-            setattr(cls, f"Set{name}", _taking_axes(setter, camel_to_snake_case(name), PER_AXIS[name]))
-        elif name in LISTS:
-            setattr(cls, f"Set{name}", _taking_lists(setter, LISTS[name]))
-        elif name in ("BoundaryCondition", "Bank"):
-            setattr(cls, f"Set{name}", _keeping_alive(setter))

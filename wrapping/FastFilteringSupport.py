@@ -8,8 +8,9 @@ from typing import Any
 
 from itk.FastFilteringFunctions import as_function
 from itk.FastFilteringManuals import LazySignature, document, filter_name
-from itk.FastFilteringSetters import widen_setters
+from itk.FastFilteringSetters import widen_enumerations, widen_setters
 from itk.FastFilteringTemplates import FilterTemplate
+from itk.FastFilteringTraits import TRAITS
 from itk.support.helpers import camel_to_snake_case
 from itk.support.template_class import itkTemplate
 
@@ -45,14 +46,17 @@ def adapt(module: dict[str, Any]) -> None:
     for member in module.values():
         if isinstance(member, type) and (name := filter_name(member)):
             document(member)
-            widen_setters(member)
+            widen_enumerations(member)
+            if name in TRAITS:  # A base has none.
+                widen_setters(member, TRAITS[name])
             manuals[name] = member.__doc__
             for update in ("Update", "UpdateLargestPossibleRegion", "UpdateOutputInformation"):
                 if not hasattr(method := getattr(member, update), "__wrapped__"):
                     setattr(member, update, reporting(method))
     for name, manual in manuals.items():
         if (function := camel_to_snake_case(name)) in module:
+            itkTemplate(f"itk::{name}").__class__ = FilterTemplate
+        if name in TRAITS:
             module[function] = as_function(name)
             module[function].__doc__ = manual
             module[function].__wrapped__ = LazySignature(name)
-            itkTemplate(f"itk::{name}").__class__ = FilterTemplate

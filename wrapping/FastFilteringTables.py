@@ -7,9 +7,7 @@ import numpy as np
 from itk.FastFilteringArrays import Array, hidden_pixels, image_view, unmasked, widened
 from itk.FastFilteringContainers import Container, container_of
 from itk.FastFilteringGeometry import Geometry
-
-# What stands for a pixel that a masked array hides. The other tables have no such value, and refuse one.
-_ABSENT = {"kernel": 0, "kernel_image": 0, "mask_image": 0, "height_image": -np.inf}
+from itk.FastFilteringTraits import Kind
 
 
 def is_inside(mask: Any) -> Any:
@@ -17,11 +15,11 @@ def is_inside(mask: Any) -> Any:
     return (mask != 0) & ~np.isnan(mask) if mask.dtype.kind == "f" else mask != 0
 
 
-def table_values(name: str, pixels: Array) -> Array:
+def table_values(name: str, kind: Kind, pixels: Array) -> Array:
     """A plain array of a type that ITK wraps."""
-    hidden = hidden_pixels(pixels) if name in _ABSENT else None
-    array = unmasked(name, pixels) if hidden is None else np.where(hidden, _ABSENT[name], np.asarray(pixels))
-    if name == "mask_image" or (name == "kernel" and array.dtype.kind != "f"):
+    hidden = None if kind.hidden is None else hidden_pixels(pixels)
+    array = unmasked(name, pixels) if hidden is None else np.where(hidden, kind.hidden, np.asarray(pixels))
+    if kind.is_mask or (kind.is_element and array.dtype.kind != "f"):
         return np.asarray(is_inside(array)).view(np.uint8)
     # float32 stays, since its precision decides what Normalize takes for zero.
     is_narrow = array.dtype.kind == "f" and array.itemsize <= 4
@@ -49,15 +47,15 @@ def place_like(image: Any, container: Container, first: Any) -> None:
         image.SetRegions(region)
 
 
-def table_image(name: str, values: Any, dimension: int, first: Any = None) -> Any:
+def table_image(name: str, kind: Kind, values: Any, dimension: int, first: Any = None) -> Any:
     """A copy as an image. `first` is the filter's input, if it has one yet."""
     container = container_of(name, values)
-    array = table_values(name, container.pixels)
-    if name == "generating_kernel" and array.ndim == 1:
+    array = table_values(name, kind, container.pixels)
+    if kind.may_be_row and array.ndim == 1:
         array = array.reshape((1,) * (dimension - 1) + (-1,))
     if array.ndim != dimension:
         raise ValueError(f"{name} has {array.ndim} dimensions; it must have {dimension}, as the input does.")
     image = owning_image(array)
-    if name == "mask_image":
+    if kind.is_companion:
         place_like(image, container, first)
     return image

@@ -10,6 +10,7 @@ from itk.FastFilteringArrays import SCALARS, c_type, component_dtype, unmasked, 
 from itk.FastFilteringContainers import container_of, is_itks
 from itk.FastFilteringParameters import assign
 from itk.FastFilteringTables import owning_image
+from itk.FastFilteringTraits import TRAITS
 from itk.support.extras import TemplateTypeError
 from itk.support.template_class import itkTemplate
 
@@ -109,9 +110,10 @@ class FilterTemplate(itkTemplate):
         image = type(itk.output(args[0])) if args else None
         ttype, pixel = kwargs.pop("ttype", None), kwargs.pop("output_type", None)
         own = {key: kwargs.pop(key) for key in ("auto_progress", "template_parameters") if key in kwargs}
-        if self.__name__ == "itk::OrientedPeakImageFilter" and args:
+        traits = TRAITS.get(self.__name__.removeprefix("itk::"))  # A base has none.
+        if args and traits and traits.bank:
             if not hasattr(args[0], "GetOrientationOutput"):
-                raise TypeError(f"bank is {reprlib.repr(args[0])}; it must be an OrientedGaussianBankImageFilter.")
+                raise TypeError(f"bank is {reprlib.repr(args[0])}; it must be an {traits.bank}.")
             kwargs = {"bank": args[0], **kwargs}  # ITK would hand over only the bank's first output.
             args = ()
         if ttype is not None:

@@ -7,7 +7,6 @@ from collections.abc import Callable
 from typing import Any
 
 import itk
-import numpy as np
 
 from fastfiltering.command.pipeline import Job
 from fastfiltering.files.header import Box, among
@@ -16,10 +15,9 @@ _FWHM_PER_SIGMA = math.sqrt(8 * math.log(2))
 
 
 def _convolve(options: Namespace) -> Job:
-    job = Job(options)
+    job = Job(options, "FastConvolutionImageFilter")
     kernel = job.kernel(options.kernel)
     convolution = job.add(
-        itk.FastConvolutionImageFilter,
         kernel_image=kernel,
         normalize=options.normalize,
         method=options.method,
@@ -42,10 +40,9 @@ def _convolve(options: Namespace) -> Job:
 
 
 def _smooth(options: Namespace) -> Job:
-    job = Job(options)
+    job = Job(options, "FastGaussianImageFilter")
     widths = job.per_axis("--fwhm", options.fwhm)
     job.add(
-        itk.FastGaussianImageFilter,
         sigma_array=[width / _FWHM_PER_SIGMA for width in widths] if widths else job.per_axis("--sigma", options.sigma),
         use_image_spacing=not options.pixels,
         tolerance=options.tolerance,
@@ -55,9 +52,8 @@ def _smooth(options: Namespace) -> Job:
 
 
 def _pyramid(options: Namespace) -> Job:
-    job = Job(options, real=options.laplacian)
-    template = itk.LaplacianPyramidImageFilter if options.laplacian else itk.GaussianPyramidImageFilter
-    job.add(template, number_of_levels=options.levels, scale_ratio=options.ratio)
+    job = Job(options, "LaplacianPyramidImageFilter" if options.laplacian else "GaussianPyramidImageFilter")
+    job.add(number_of_levels=options.levels, scale_ratio=options.ratio)
     return job
 
 
@@ -82,9 +78,8 @@ def _match(options: Namespace) -> Job:
         "zero-mean": "ZeroMeanSquaredDifference",
         "correlation": "NormalizedCorrelation",
     }
-    job = Job(options, scalar=True)
+    job = Job(options, "GrayCodePatternMatchingImageFilter")
     matcher = job.add(
-        itk.GrayCodePatternMatchingImageFilter,
         pattern_image=job.kernel(options.pattern),
         metric=metrics[options.metric],
         number_of_matches=options.matches or int(options.threshold is None),
@@ -92,18 +87,16 @@ def _match(options: Namespace) -> Job:
         minimum_separation=options.separation,
         use_image_spacing=not options.pixels,
     )
-    job.dtype, job.is_same_quantity = np.dtype(np.uint8), False
     job.inspect = lambda frame: _list_matches(job, matcher, frame)
     return job
 
 
 def _ridges(options: Namespace) -> Job:
-    job = Job(options, scalar=True, real=True)
+    job = Job(options, "OrientedGaussianBankImageFilter")
     thins = options.thin is not None
     if thins and (dimension := len(job.axes)) > 3:
         raise ValueError(f"--thin needs an image of 2 or 3 axes, and {options.input} has {dimension}.")
     bank = job.add(
-        itk.OrientedGaussianBankImageFilter,
         structure=options.structure,
         sigma_across=options.sigma[0],
         sigma_along=options.sigma[0] * options.elongation,
@@ -120,25 +113,24 @@ def _ridges(options: Namespace) -> Job:
     if thins:
         job.filters.append(itk.OrientedPeakImageFilter.New(bank=bank, threshold=options.thin))
         job.between = [bank.GetOutput(), bank.GetOrientationOutput(), bank.GetScaleOutput(), bank.GetCurvatureOutput()]
-        job.dtype = np.dtype(options.type or np.uint8)
     return job
 
 
 def _sequency(options: Namespace) -> Job:
-    job = Job(options, scalar=True, real=options.preset == "highpass" or options.gains is not None)
     if options.gains is not None:
-        job.add(itk.SequencyImageFilter, gain_image=job.kernel(options.gains))
+        job = Job(options, "SequencyImageFilter")
+        job.add(gain_image=job.kernel(options.gains))
     else:
+        job = Job(options, "DyadicSequencyImageFilter", real=options.preset == "highpass")
         block = job.per_axis("--block", options.block)
-        job.add(itk.DyadicSequencyImageFilter, block_size=block, preset=options.preset, band_gains=options.band_gains)
+        job.add(block_size=block, preset=options.preset, band_gains=options.band_gains)
     return job
 
 
 def _morphology(options: Namespace) -> Job:
     operation = {"dilate": "Dilate", "erode": "Erode", "open": "Opening", "close": "Closing"}[options.job]
-    job = Job(options)
-    template = getattr(itk, f"FastGrayscale{operation}ImageFilter")
-    job.add(template, kernel=job.kernel(options.kernel), height_image=job.kernel(options.heights))
+    job = Job(options, f"FastGrayscale{operation}ImageFilter")
+    job.add(kernel=job.kernel(options.kernel), height_image=job.kernel(options.heights))
     return job
 
 

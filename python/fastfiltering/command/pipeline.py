@@ -7,9 +7,11 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import itk
 import numpy as np
 from itk.FastFilteringArrays import working_dtype
 from itk.FastFilteringGeometry import Geometry
+from itk.FastFilteringTraits import TRAITS, levels_of, traits_of
 
 from fastfiltering.files.header import Array, Box, Header, Reader, among
 from fastfiltering.files.reading import Grey, Renamed, is_colour, open_image, respace
@@ -23,12 +25,13 @@ class Job:
     Only space is filtered, unless a parameter that is read before the first filter is added has a value for time.
     """
 
-    def __init__(self, options: Namespace, *, scalar: bool = False, real: bool = False) -> None:
-        """`scalar` reads colour as grey. With `real`, the result is by default real, whatever the input is."""
-        self._options = options
+    def __init__(self, options: Namespace, name: str, *, real: bool = False) -> None:
+        """`name` is that of the first filter. With `real`, the result is by default real, whatever its traits say."""
+        self._options, self._name = options, name
+        real = real or TRAITS[name].result == "real"
         reader = open_image(options.input, series=options.series, axes=options.axes)
         stored = reader.header.dtype
-        self._reader = Grey(reader) if scalar and is_colour(reader.header) else reader
+        self._reader = Grey(reader) if not TRAITS[name].takes_colour and is_colour(reader.header) else reader
         if options.spacing:
             respace(self._reader, options.spacing)
         self.axes = self.header.space
@@ -36,7 +39,7 @@ class Job:
         self.dtype = np.dtype(options.type or (np.float32 if real and stored != np.float64 else stored))
         held = self.header.dtype
         self._working = working_dtype(held if self.dtype == stored else np.result_type(held, self.dtype, np.float32))
-        self.is_same_quantity = not real
+        self._is_real = real
         self.sources: list[Source] = []
         self.files = list(reader.files)
         self.filters: list[Any] = []
@@ -68,13 +71,13 @@ class Job:
             )
         return self._source(options.input, self._reader, self._working, exact=self.dtype == header.dtype)
 
-    def add(self, template: Any, **parameters: Any) -> Any:
-        """Parameters that are None keep the filter's defaults."""
+    def add(self, **parameters: Any) -> Any:
+        """Makes the first filter. Parameters that are None keep the filter's defaults."""
         given = {name: value for name, value in parameters.items() if value is not None}
         for name, value in given.items():
             if isinstance(value, np.ndarray):  # Of two tables, only one may have an axis for time.
                 given[name] = value[(None,) * (len(self.axes) - value.ndim)]
-        self.filters.append(template.New(self.source.image, **given))
+        self.filters.append(getattr(itk, self._name).New(self.source.image, **given))
         return self.filters[-1]
 
     def kernel(self, text: str | None) -> Array | None:
@@ -130,8 +133,10 @@ class Job:
         self.files += mask.files
         return self._source(path, mask, working_dtype(mask.header.dtype), exact=False).image
 
-    def results(self, count: int) -> list[Result]:
+    def results(self) -> list[Result]:
         last = self.filters[-1]
         last.UpdateOutputInformation()
-        header = self.header.replace(is_same_quantity=self.is_same_quantity)
-        return [Result(last.GetOutput(number), self.axes, header, self.dtype) for number in range(count)]
+        is_mask = traits_of(last).result == "mask"
+        dtype = np.dtype(self._options.type or np.uint8) if is_mask else self.dtype
+        header = self.header.replace(is_same_quantity=not (self._is_real or is_mask))
+        return [Result(output, self.axes, header, dtype) for output in levels_of(last)]

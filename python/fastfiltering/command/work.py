@@ -28,7 +28,7 @@ def _sinks(job: Job, results: list[Result], options: Namespace, staging: Staging
 
 def _run(job: Job, options: Namespace, staging: Staging, progress: Progress) -> list[str]:
     """Returns the figures that --verbose shows."""
-    results = job.results(options.levels or 1)
+    results = job.results()
     sinks = _sinks(job, results, options, staging)
     threads = itk.MultiThreaderBase.GetGlobalDefaultNumberOfThreads()
     stream = streaming.Stream(job.sources, job.filters, results, sinks, job.between, threads)

@@ -7,22 +7,16 @@ from typing import Any, Protocol
 
 import dask.array as da
 import numpy as np
-from itk.FastFilteringFunctions import COMPANIONS
+from itk.FastFilteringTraits import TRAITS, Traits
 from itk.support.helpers import camel_to_snake_case
 
 from fastfiltering.dask.chunks import filter_by_chunks, grid_of
 from fastfiltering.dask.image import PerAxis, to_image
 from fastfiltering.dask.lazy import LazyImage, in_order, space_last
 from fastfiltering.dask.matching import match_by_chunks
-from fastfiltering.dask.parameters import portable
+from fastfiltering.dask.parameters import portable, verify_names
 from fastfiltering.dask.pipeline import Pipeline, Recipe
 from fastfiltering.dask.values import Conversion
-
-FURTHER_OUTPUTS = {
-    "OrientedGaussianBankImageFilter": ("orientation", "curvature", "scale", "responses"),
-    "GrayCodeBlockMatchingImageFilter": ("score",),
-    "GrayCodePatternMatchingImageFilter": ("matches",),
-}
 
 MANUAL = """itk.{function} for a Dask array or an OME-Zarr, chunk by chunk. The result is lazy.
 
@@ -76,19 +70,15 @@ def _coarser_levels(levels: Sequence[Any], finest: LazyImage) -> dict[int | str,
     return images
 
 
-def _wanted_outputs(name: str, outputs: str | Sequence[str], dimension: int, parameters: dict[str, Any]) -> list[str]:
-    allowed = ["primary", *FURTHER_OUTPUTS.get(name, ())]
-    if not parameters.get("generate_channel_outputs", True):
-        allowed = [output for output in allowed if output in ("primary", "responses")]
-    allowed = [output for output in allowed if output != "curvature" or dimension == 2]
+def _wanted_outputs(traits: Traits, outputs: str | Sequence[str], dimension: int, given: dict[str, Any]) -> list[str]:
+    allowed = ["primary"]
+    for name, output in traits.outputs.items():
+        if given.get(output.needs, True) and output.dimension in (None, dimension):
+            allowed.append(name)
     wanted = list(outputs) if isinstance(outputs, list | tuple) else [outputs]
     if not wanted or not all(output in allowed for output in wanted):
         raise ValueError(f"outputs is {outputs!r}; here it must be one or several of {', '.join(allowed)}.")
     return [str(output) for output in wanted]
-
-
-def _recipe(name: str, images: dict[int | str, LazyImage], parameters: dict[str, Any]) -> Recipe:
-    return Recipe(name, {key: grid_of(image) for key, image in images.items()}, portable(parameters, images[0].space))
 
 
 def _levels(recipe: Recipe, images: dict[int | str, LazyImage], label: str) -> list[LazyImage]:
@@ -98,11 +88,13 @@ def _levels(recipe: Recipe, images: dict[int | str, LazyImage], label: str) -> l
 
 def _named(recipe: Recipe, images: dict[int | str, LazyImage], label: str, wanted: list[str]) -> list[da.Array]:
     made: dict[str, da.Array]
-    if recipe.name == "GrayCodePatternMatchingImageFilter":
+    further = TRAITS[recipe.name].outputs
+    if "matches" in further:
         made = dict(zip(("primary", "matches"), match_by_chunks(recipe, images[0], label), strict=True))
     else:
         names = list(dict.fromkeys(wanted))
-        parameters = recipe.parameters | ({"generate_responses_output": True} if "responses" in names else {})
+        switches = [output.switch for name, output in further.items() if name in names and output.switch]
+        parameters = recipe.parameters | dict.fromkeys(switches, True)
         outputs = tuple(0 if name == "primary" else name for name in names)
         results = filter_by_chunks(dataclasses.replace(recipe, parameters=parameters, outputs=outputs), images, label)
         made = dict(zip(names, results, strict=True))
@@ -113,10 +105,11 @@ def _ordered_like(result: da.Array, image: LazyImage) -> da.Array:
     return in_order(result, [*image.axes, *result.axes[image.ndim :]]) if isinstance(result, LazyImage) else result
 
 
-def lazy_filter(stem: str) -> LazyFilter:
-    """The function for itk.<stem>ImageFilter. ITK is not loaded before it is called."""
-    name = f"{stem}ImageFilter"
-    label = camel_to_snake_case(stem)
+def _lazy_filter(name: str, traits: Traits) -> tuple[str, LazyFilter]:
+    """The function for the filter of that name, after its own name. ITK is not loaded before it is called."""
+    label = camel_to_snake_case(name.removesuffix("ImageFilter"))
+    if traits.bank:  # The function takes the bank's image and parameters.
+        traits = traits._replace(parameters={**TRAITS[traits.bank].parameters, **traits.parameters})
 
     def function(
         array: Any,
@@ -128,26 +121,29 @@ def lazy_filter(stem: str) -> LazyFilter:
         **parameters: Any,
     ) -> Any:
         coarser: Sequence[Any] = ()
-        if stem == "LaplacianPyramidReconstruction":
+        if traits.takes_levels:
             if not isinstance(array, list | tuple) or not array:
                 raise TypeError(f"array is {array!r}; it must be a sequence of the levels, the finest first.")
             array, *coarser = array
         image = to_image("array", array, spacing, origin, axes)
         images = {0: space_last(image), **_coarser_levels(coarser, image)}
-        for key in COMPANIONS:  # All other tables go to every worker whole.
+        verify_names(name, parameters)
+        for key in traits.companions():  # All other tables go to every worker whole.
             if (source := parameters.pop(key, None)) is not None:
                 images[key] = _companion(key, source, image)
-        wanted = _wanted_outputs(name, outputs, len(image.space), parameters)
-        conversion = Conversion(name, images, parameters)
+        wanted = _wanted_outputs(traits, outputs, len(image.space), parameters)
+        conversion = Conversion(name, traits, images, parameters)
         images = conversion.inputs
-        recipe = _recipe(name, images, conversion.parameters)
-        is_pyramid = stem.endswith("Pyramid")
-        results = _levels(recipe, images, label) if is_pyramid else _named(recipe, images, label, wanted)
+        grids = {key: grid_of(one) for key, one in images.items()}
+        recipe = Recipe(name, grids, portable(traits, conversion.parameters, images[0].space))
+        results = _levels(recipe, images, label) if traits.is_pyramid else _named(recipe, images, label, wanted)
         ordered = tuple(_ordered_like(conversion.restored(result), image) for result in results)
-        return ordered[0] if isinstance(outputs, str) and not is_pyramid else ordered
+        return ordered[0] if isinstance(outputs, str) and not traits.is_pyramid else ordered
 
     function.__name__ = function.__qualname__ = f"{label}_image_filter"
     function.__module__ = __package__
-    names = ", ".join(["primary", *FURTHER_OUTPUTS.get(name, ())])
-    function.__doc__ = MANUAL.format(function=function.__name__, outputs=names)
-    return function
+    function.__doc__ = MANUAL.format(function=function.__name__, outputs=", ".join(["primary", *traits.outputs]))
+    return function.__name__, function
+
+
+FUNCTIONS = dict(_lazy_filter(name, traits) for name, traits in TRAITS.items())

@@ -1,21 +1,17 @@
 """A filter's parameters as plain values that pickle, and the way from those back into a filter."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import itk
 import numpy as np
 from itk.FastFilteringContainers import container_of
-from itk.FastFilteringParameters import refusal_of, setter_of
-from itk.FastFilteringSetters import TABLES
+from itk.FastFilteringParameters import parameter_names, refusal_of, setter_of
 from itk.FastFilteringTables import table_values
-from itk.support.helpers import snake_to_camel_case
+from itk.FastFilteringTraits import TRAITS, Kind, Traits, traits_of
 from numpy.typing import NDArray
-
-# These have a list on each axis, and a setter that takes the axis first.
-LISTS_PER_AXIS = ("seeds", "alphas", "last_stages", "bit_permutation", "band_gains")
 
 BOUNDARIES = ("ZeroFluxNeumannBoundaryCondition", "ConstantBoundaryCondition", "PeriodicBoundaryCondition")
 
@@ -49,37 +45,37 @@ def _pixel_type(value: Any) -> np.dtype[Any]:
     return dtype
 
 
-def _keyed(name: str, values: Mapping[Any, Any], space: Sequence[str]) -> Any:
-    if name in LISTS_PER_AXIS and set(values) <= set(space):
-        return {space.index(axis): _plain(name, value, space) for axis, value in values.items()}
+def _keyed(name: str, kind: Kind, values: Mapping[Any, Any], space: Sequence[str]) -> Any:
+    if kind.is_per_axis and set(values) <= set(space):
+        return {space.index(axis): _plain(name, kind, value, space) for axis, value in values.items()}
     if set(values) != set(space):
-        share = "among" if name in LISTS_PER_AXIS else "all of"
+        share = "among" if kind.is_per_axis else "all of"
         raise ValueError(f"{name} is {values!r}; its keys must be {share} {', '.join(space)}.")
-    return [_plain(name, values[axis], space) for axis in space]
+    return [_plain(name, kind, values[axis], space) for axis in space]
 
 
-def _plain(name: str, value: Any, space: Sequence[str]) -> Any:
+def _plain(name: str, kind: Kind, value: Any, space: Sequence[str]) -> Any:
     if isinstance(value, np.generic):
         return value.item()
     if value is None or isinstance(value, str | int | float):
         return value
     if isinstance(value, Mapping):
-        return _keyed(name, value, space)
+        return _keyed(name, kind, value, space)
     if isinstance(value, itk.DataObject | itk.ProcessObject):
         value.Update()
         return itk.array_from_image(value)
-    kind = type(value).__name__
-    if snake_to_camel_case(name) in TABLES and not kind.startswith("itk"):
-        return np.array(table_values(name, container_of(name, value).pixels))
-    if hasattr(value, "__array__") and not kind.startswith("itk"):
+    held = type(value).__name__
+    if kind.form == "table" and not held.startswith("itk"):
+        return np.array(table_values(name, kind, container_of(name, value).pixels))
+    if hasattr(value, "__array__") and not held.startswith("itk"):
         return np.asarray(value).tolist()
-    if kind.startswith("itkFlatStructuringElement"):
+    if held.startswith("itkFlatStructuringElement"):
         return _members(value)
-    if kind.startswith("itkArray2D"):
+    if held.startswith("itkArray2D"):
         return [[value.GetElement(row, column) for column in range(value.cols())] for row in range(value.rows())]
     if hasattr(value, "__len__") and hasattr(value, "__getitem__"):
-        return [_plain(name, value[number], space) for number in range(len(value))]
-    raise TypeError(f"{name} is a {kind}; it must be a number, a name, a list, an array or an image.")
+        return [_plain(name, kind, value[number], space) for number in range(len(value))]
+    raise TypeError(f"{name} is a {held}; it must be a number, a name, a list, an array or an image.")
 
 
 def _schedule(rows: Any, dimension: int) -> list[list[int]]:
@@ -94,25 +90,43 @@ def _schedule(rows: Any, dimension: int) -> list[list[int]]:
     return rows
 
 
-def portable(parameters: Mapping[str, Any], space: Sequence[str]) -> dict[str, Any]:
+def own_parameters(name: str) -> set[str]:
+    """Those of a filter that reads a bank. The function hands all others to the bank."""
+    return set(parameter_names(getattr(itk, name).values()[0])) - {"bank"}
+
+
+def verify_names(name: str, parameters: Mapping[str, Any]) -> None:
+    """Before any value is read, as that of a wrong name may be an array larger than memory."""
+    bank = TRAITS[name].bank
+    taken = {"output_type", *(own_parameters(name) if bank else ())}
+    process = getattr(itk, bank or name).values()[0].New()
+    for key in (key for key, value in parameters.items() if value is not None and key not in taken):
+        if key != key.lower() or key == "input":
+            raise TypeError(f"{key} is no parameter here; the input comes first, and the others are in lower case.")
+        setter_of(process, key)
+
+
+def portable(traits: Traits, parameters: Mapping[str, Any], space: Sequence[str]) -> dict[str, Any]:
     """Copies of the values, with those that are keyed by axis in ITK's order."""
-    special: dict[str, Callable[[Any], Any]] = {"boundary_condition": _boundary, "output_type": _pixel_type}
-    plain = {
-        name: special[name](value) if name in special else _plain(name, value, space)
-        for name, value in parameters.items()
-        if value is not None
-    }
-    if isinstance(axis := plain.get("axis"), str):
-        if axis not in space:
-            raise ValueError(f"axis is {axis!r}; it must be one of {', '.join(space)}.")
-        plain["axis"] = space.index(axis)
-    if "schedule" in plain:  # ITK ignores a schedule unless the number of levels has been set to fit it.
-        rows = _schedule(plain.pop("schedule"), len(space))
-        if plain.setdefault("number_of_levels", len(rows)) != len(rows):
-            raise ValueError(
-                f"number_of_levels is {plain['number_of_levels']}; for this schedule it must be {len(rows)}."
-            )
-        plain["schedule"] = rows
+    plain: dict[str, Any] = {}
+    for name, value in parameters.items():
+        kind = traits.kind(name)
+        if value is None:
+            continue
+        if name == "output_type":
+            plain[name] = _pixel_type(value)
+        else:
+            plain[name] = _boundary(value) if kind.form == "condition" else _plain(name, kind, value, space)
+    for name, kind in traits.parameters.items():
+        if kind.form == "axis" and isinstance(axis := plain.get(name), str):
+            if axis not in space:
+                raise ValueError(f"{name} is {axis!r}; it must be one of {', '.join(space)}.")
+            plain[name] = space.index(axis)
+        elif kind.form == "schedule" and name in plain:  # ITK ignores it unless the number of levels already fits it.
+            rows = _schedule(plain.pop(name), len(space))
+            if (levels := plain.setdefault("number_of_levels", len(rows))) != len(rows):
+                raise ValueError(f"number_of_levels is {levels}; for this schedule it must be {len(rows)}.")
+            plain[name] = rows
     return plain
 
 
@@ -122,7 +136,7 @@ def _for_itk(process: Any, name: str, value: Any) -> Any:
         if value.constant is not None:
             condition.SetConstant(value.constant)
         return condition
-    if name == "schedule":
+    if traits_of(process).kind(name).form == "schedule":
         table = itk.Array2D[itk.UI](*np.shape(value))
         for (row, column), factor in np.ndenumerate(value):
             table.SetElement(row, column, int(factor))
@@ -132,8 +146,6 @@ def _for_itk(process: Any, name: str, value: Any) -> Any:
 
 def assign(process: Any, parameters: Mapping[str, Any]) -> None:
     for name, value in parameters.items():
-        if name != name.lower() or name == "input":
-            raise TypeError(f"{name} is no parameter here; the input comes first, and the others are in lower case.")
         setter = setter_of(process, name)
         try:
             for arguments in value.items() if isinstance(value, dict) else [(_for_itk(process, name, value),)]:

@@ -8,9 +8,10 @@ import itk
 import numpy as np
 from itk.FastFilteringArrays import array_view, c_type, component_dtype, detached, image_view
 from itk.FastFilteringParameters import setter_of
+from itk.FastFilteringTraits import TRAITS
 from numpy.typing import NDArray
 
-from fastfiltering.dask.parameters import assign
+from fastfiltering.dask.parameters import assign, own_parameters
 
 Box = tuple[range, ...]  # of ITK's indices, in NumPy's order
 
@@ -63,12 +64,12 @@ class Pipeline:
 
     def __init__(self, recipe: Recipe) -> None:
         self._inputs = {key: _hollow(grid) for key, grid in recipe.inputs.items()}
-        self._is_pyramid = recipe.name.endswith("PyramidImageFilter")
+        self._traits = TRAITS[recipe.name]
         parameters = dict(recipe.parameters)
-        if recipe.name == "OrientedPeakImageFilter":
-            own = {name: parameters.pop(name) for name in parameters.keys() & {"threshold"}}
-            bank = self._made("OrientedGaussianBankImageFilter", parameters)
-            self.filter = itk.OrientedPeakImageFilter.New(bank=bank, number_of_work_units=1)
+        if self._traits.bank:
+            own = {name: parameters.pop(name) for name in parameters.keys() & own_parameters(recipe.name)}
+            bank = self._made(self._traits.bank, parameters)
+            self.filter = getattr(itk, recipe.name).New(bank=bank, number_of_work_units=1)
             assign(self.filter, own)
         else:
             self.filter = self._made(recipe.name, parameters)
@@ -117,7 +118,7 @@ class Pipeline:
         for image, box in zip(self._outputs, boxes, strict=True):
             image.SetRequestedRegion(_region(box))
         # A pyramid fits the requests of its other levels to the one that asks. If none does, all stay as they are.
-        self.filter.PropagateRequestedRegion(None if self._is_pyramid else self._outputs[0])
+        self.filter.PropagateRequestedRegion(None if self._traits.is_pyramid else self._outputs[0])
         return [_box(image.GetRequestedRegion()) for image in self._inputs.values()]
 
     def run(self, boxes: Sequence[Box], parts: Sequence[tuple[Box, NDArray[Any]]]) -> list[NDArray[Any]]:

@@ -8,9 +8,9 @@ from typing import Any
 import dask.array as da
 import numpy as np
 from itk.FastFilteringArrays import narrowed, unmasked, verify_real, widened, working_dtype
-from itk.FastFilteringFunctions import forms_sums, keeps_type, takes_hidden_pixels
 from itk.FastFilteringTables import is_inside
 from itk.FastFilteringTemplates import input_dtypes
+from itk.FastFilteringTraits import Traits
 
 from fastfiltering.dask.lazy import LazyImage
 
@@ -33,31 +33,34 @@ def _mapped(image: LazyImage, function: Any, dtype: np.dtype[Any], *arguments: A
 
 
 class Conversion:
-    def __init__(self, name: str, images: Mapping[int | str, LazyImage], parameters: Mapping[str, Any]) -> None:
+    def __init__(
+        self, name: str, traits: Traits, images: Mapping[int | str, LazyImage], parameters: Mapping[str, Any]
+    ) -> None:
         names = {key: key if isinstance(key, str) else "array" for key in images}
         for key, image in images.items():
             verify_real(names[key], image.dtype)
         self.inputs, self.parameters = dict(images), dict(parameters)
-        self._sums, first = forms_sums(name, self.parameters), images[0]
-        mask = self.inputs.pop("mask_image", None)
-        if mask is not None and (_is_masked(mask) or mask.dtype != np.uint8):
-            mask = LazyImage(is_inside(da.ma.filled(mask, 0)).astype(np.uint8), mask.geometry)
-        self._hidden = da.ma.getmaskarray(first) if _is_masked(first) and takes_hidden_pixels(name) else None
+        self._sums, first = traits.forms_sums(self.parameters), images[0]
+        masks = {key: self.inputs.pop(key) for key in images if isinstance(key, str) and traits.kind(key).is_mask}
+        for key, mask in masks.items():
+            if _is_masked(mask) or mask.dtype != np.uint8:
+                masks[key] = LazyImage(is_inside(da.ma.filled(mask, 0)).astype(np.uint8), mask.geometry)
+        self._hidden = da.ma.getmaskarray(first) if _is_masked(first) and traits.takes_hidden_pixels else None
         if self._hidden is not None:
             self.inputs[0] = LazyImage(da.ma.getdata(first), first.geometry)
-            mask = LazyImage((~self._hidden & (True if mask is None else mask != 0)).astype(np.uint8), first.geometry)
+            inside = masks["mask_image"] != 0 if "mask_image" in masks else True
+            masks["mask_image"] = LazyImage((~self._hidden & inside).astype(np.uint8), first.geometry)
 
-        reader = "OrientedGaussianBankImageFilter" if name == "OrientedPeakImageFilter" else name
-        working = working_dtype(np.result_type(*(one.dtype for one in self.inputs.values())), input_dtypes(reader))
+        wrapped = input_dtypes(traits.bank or name)
+        working = working_dtype(np.result_type(*(one.dtype for one in self.inputs.values())), wrapped)
         for key, image in self.inputs.items():
             if image.dtype.newbyteorder("=") != working:
                 self.inputs[key] = _mapped(image, _widened, working, names[key], working, self._sums)
-        if mask is not None:
-            self.inputs["mask_image"] = mask
+        self.inputs.update(masks.items())
         own, wanted = first.dtype.newbyteorder("="), self.parameters.get("output_type")
-        if keeps_type(name) and isinstance(wanted, type | np.dtype) and np.dtype(wanted) == own:
+        if traits.result == "same" and isinstance(wanted, type | np.dtype) and np.dtype(wanted) == own:
             wanted = self.parameters["output_type"] = None
-        self._result = own if keeps_type(name) and wanted is None else None
+        self._result = own if traits.result == "same" and wanted is None else None
 
     def restored(self, result: Any) -> Any:
         if self._result is not None and result.dtype != self._result:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from itk.FastFilteringArrays import detached
+from itk.FastFilteringTraits import TRAITS
 
 from fastfiltering.view.grid import Grid, Index
 
@@ -58,10 +59,15 @@ class Method:
     name: str
     parameters: Callable[[Grid], list[Parameter]]
     compute: Callable[["Job"], Result]
-    takes_colour: bool = True
+    filter_name: str  # of the one that reads the image
+    splits_colour: bool = False  # It hands that filter one channel at a time.
     follows_cursor: bool = False
     can_slice: bool = False  # It can compute the slices on show, and leave out the rest.
     is_slow: bool = False  # The whole of a volume is expected to take seconds.
+
+    @property
+    def takes_colour(self) -> bool:
+        return self.splits_colour or bool(TRAITS[self.filter_name].takes_colour)
 
 
 class CancelledError(Exception):

@@ -5,6 +5,7 @@ from typing import Any
 
 import itk
 import numpy as np
+from itk.FastFilteringTraits import levels_of
 
 from fastfiltering.view.grid import Grid
 from fastfiltering.view.job import Box, Job, Method, Parameter, Result, take
@@ -66,7 +67,7 @@ def _build_pyramid(job: Job) -> Result:
     template = itk.LaplacianPyramidImageFilter if is_laplacian else itk.GaussianPyramidImageFilter
     pyramid = template.New(gaussian.GetOutput(), number_of_levels=count)
     job.update(pyramid)
-    levels = tuple(take(pyramid.GetOutput(each)) for each in range(count))
+    levels = tuple(map(take, levels_of(pyramid)))
     size = " × ".join(map(str, levels[level].size[: job.image.dimension]))
     return Result((levels[level],), f"Level {level} is {size}", "signed" if is_laplacian else "input", levels)
 
@@ -156,10 +157,19 @@ def _weigh_bands(job: Job) -> Result:
 BY_NAME = {
     method.name: method
     for method in (
-        Method("reshuffling", _reshuffling_parameters, _reshuffle, can_slice=True),
-        Method("hierarchical", _hierarchical_parameters, _build_pyramid),
-        Method("gray-code", _gray_code_parameters, _match, takes_colour=False, follows_cursor=True),
-        Method("oriented", _oriented_parameters, _orient, takes_colour=False, can_slice=True, is_slow=True),
-        Method("sequency", _sequency_parameters, _weigh_bands, can_slice=True),
+        Method("reshuffling", _reshuffling_parameters, _reshuffle, "ReshufflingConvolutionImageFilter", can_slice=True),
+        Method("hierarchical", _hierarchical_parameters, _build_pyramid, "FastGaussianImageFilter"),
+        Method("gray-code", _gray_code_parameters, _match, "GrayCodePatternMatchingImageFilter", follows_cursor=True),
+        Method(
+            "oriented", _oriented_parameters, _orient, "OrientedGaussianBankImageFilter", can_slice=True, is_slow=True
+        ),
+        Method(
+            "sequency",
+            _sequency_parameters,
+            _weigh_bands,
+            "DyadicSequencyImageFilter",
+            splits_colour=True,
+            can_slice=True,
+        ),
     )
 }
