@@ -1,4 +1,6 @@
-"""Whatever a filter is given, it soon returns a plausible result, or a refusal that names the parameter.
+"""Whatever a filter is given, it returns a plausible result, or a refusal that names the parameter.
+
+A refusal must come before the work: with no progress reported, and with no memory for a large buffer.
 
 The cases run in a child process, which is this file as a program. To see each case of some filters:
 
@@ -13,11 +15,11 @@ import re
 import signal
 import subprocess
 import sys
-import time
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import itk
+import itkConfig
 import numpy as np
 import pytest
 from itk.support.helpers import camel_to_snake_case
@@ -29,8 +31,8 @@ HEADERS = (Path(__file__).parents[2] / "include").glob("itk*ImageFilter.h")
 FILTERS = sorted(header.name.removeprefix("itk").removesuffix("ImageFilter.h") for header in HEADERS)
 
 MEMORY_CAP = 2 << 30  # bytes, beyond those of the loaded modules
-REFUSAL_CAP = 1  # seconds of processor time, for a case that must be refused
-WORK_CAP = 40  # the same for the others, against hangs: 65536 kernels are valid, and take their time
+REFUSAL_CAP = 32 << 20  # bytes, beyond those in use, for a case that must be refused
+HANG_CAP = 120  # seconds of processor time: 65536 kernels are valid, and take their time
 
 SHAPE = (16, 32)
 NUMBERS = [0, -1, -0.5, 5e-324, math.nan, math.inf, -math.inf, 1e30, 1e308, 256, 2**16, 2**31 - 1, 2**32 - 1]
@@ -350,24 +352,32 @@ def judge_result(name, case, images):
 
 def judge(name, case):
     """What is wrong, if anything."""
+    progress = []
+    itkConfig.ProgressCallback = (lambda *report: progress.append(report)) if case.outcome == "refusal" else None
     try:
         images = update(name, case)
     except (RuntimeError, TypeError, ValueError, OverflowError) as error:
+        if any(share > 0 for reporter, share in progress if reporter.startswith(f"itk{name}ImageFilter")):
+            return "was refused only after its work had begun"
         return judge_refusal(case, error)
     except Exception as error:
         return f"raised {error!r}"
     return judge_result(name, case, images)
 
 
+def bytes_in_use():
+    return int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
+
+
 def work(name, remaining, pipe):
-    loaded = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
-    resource.setrlimit(resource.RLIMIT_AS, (loaded + MEMORY_CAP,) * 2)
+    most = bytes_in_use() + MEMORY_CAP
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     for case in remaining:
-        signal.setitimer(signal.ITIMER_PROF, REFUSAL_CAP if case.outcome == "refusal" else WORK_CAP)
-        signal.alarm(4 * WORK_CAP)  # A deadlock takes no processor time.
-        start = time.process_time()
-        print(json.dumps([judge(name, case), time.process_time() - start]), file=pipe, flush=True)
+        allowed = min(bytes_in_use() + REFUSAL_CAP, most) if case.outcome == "refusal" else most
+        resource.setrlimit(resource.RLIMIT_AS, (allowed, most))
+        signal.setitimer(signal.ITIMER_PROF, HANG_CAP)
+        signal.alarm(4 * HANG_CAP)  # A deadlock takes no processor time.
+        print(json.dumps(judge(name, case)), file=pipe, flush=True)
 
 
 def verdicts(name):
@@ -382,19 +392,19 @@ def verdicts(name):
         os.close(writing)
         with open(reading) as pipe:
             for line in pipe:
-                yield remaining.pop(0), *json.loads(line)
+                yield remaining.pop(0), json.loads(line)
         status = os.waitstatus_to_exitcode(os.waitpid(worker, 0)[1])
         if remaining:
             hung = -status in (signal.SIGPROF, signal.SIGALRM)
-            yield remaining.pop(0), "ran into the cap on time" if hung else f"crashed, with status {status}", math.nan
+            yield remaining.pop(0), "hung" if hung else f"crashed, with status {status}"
 
 
 def main(names):
     itk.MultiThreaderBase.SetGlobalDefaultNumberOfThreads(2)  # Each thread's stack and heap count against the cap.
     Picture().make()
     for name in names:
-        for case, fault, seconds in verdicts(name):
-            print(json.dumps({"filter": name, "case": str(case), "fault": fault, "seconds": seconds}), flush=True)
+        for case, fault in verdicts(name):
+            print(json.dumps({"filter": name, "case": str(case), "fault": fault}), flush=True)
 
 
 @pytest.fixture(scope="module")

@@ -6,7 +6,6 @@ import resource
 import shutil
 import signal
 import subprocess
-import time
 from pathlib import Path
 
 import itk
@@ -324,16 +323,31 @@ def long_work(shell, rng):
     assert contents() == before
 
 
-def test_ctrl_c_is_answered_at_once(long_work):
-    start = time.monotonic()
+def worker_of(command):
+    return int(Path(f"/proc/{command.pid}/task/{command.pid}/children").read_text())
+
+
+def test_ctrl_c_cuts_the_work_short(long_work):
     os.killpg(long_work.pid, signal.SIGINT)
-    assert long_work.stderr.read().endswith(b"fastfiltering: interrupted.\n")
-    assert long_work.wait() == 130 and time.monotonic() - start < 2
+    shown = long_work.stderr.read()
+    assert shown.endswith(b"fastfiltering: interrupted.\n") and b"100%" not in shown
+    assert long_work.wait() == 130
+
+
+def test_ctrl_c_does_not_wait_for_the_worker(long_work):
+    """A stopped worker stands for one in a call that never returns."""
+    os.kill(worker := worker_of(long_work), signal.SIGSTOP)
+    os.killpg(long_work.pid, signal.SIGINT)
+    try:
+        status = long_work.wait(timeout=120)
+    except subprocess.TimeoutExpired:
+        os.kill(worker, signal.SIGKILL)
+        raise
+    assert status == 130 and long_work.stderr.read().endswith(b"fastfiltering: interrupted.\n")
 
 
 def test_a_crash_is_one_line(long_work):
-    worker = int(Path(f"/proc/{long_work.pid}/task/{long_work.pid}/children").read_text())
-    os.kill(worker, signal.SIGKILL)
+    os.kill(worker_of(long_work), signal.SIGKILL)
     message = long_work.stderr.read().decode()
     assert long_work.wait() == 1 and "ended abruptly" in message and message.count("\n") == 1
 

@@ -22,6 +22,7 @@ from fastfiltering.view.worker import Worker
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkRenderingUI import vtkGenericRenderWindowInteractor
 
+PATIENCE = 120  # seconds, against hangs
 SLICE = "examples/data/BrainProtonDensitySliceBorder20.mhd"
 COS, SIN = np.cos(np.pi / 6), np.sin(np.pi / 6)
 TURNED = np.array([[COS, -SIN, 0], [SIN, COS, 0], [0, 0, 1]]) @ [[1, 0, 0], [0, 0, -1], [0, 1, 0]]
@@ -194,8 +195,9 @@ def test_a_slow_method_shows_slices_first_and_is_overtaken(view, noise, monkeypa
         return oriented.compute(job)
 
     def step_until(count):
-        deadline = time.monotonic() + 30
-        while len(jobs) < count and time.monotonic() < deadline:
+        deadline = time.monotonic() + PATIENCE
+        while len(jobs) < count:
+            assert time.monotonic() < deadline
             viewer.step()
 
     monkeypatch.setitem(methods.BY_NAME, "oriented", replace(oriented, compute=compute))
@@ -215,20 +217,24 @@ def test_a_slow_method_shows_slices_first_and_is_overtaken(view, noise, monkeypa
 
 
 def test_closing_aborts_a_filter():
-    job = Job(
-        replace(methods.BY_NAME["oriented"], can_slice=False),
-        Grid(np.zeros((200, 200, 200), np.uint8), 3),
-        {},
-        (0, 0, 0),
-    )
-    job.values = {"Sigma across": 2, "Elongation": 3, "Structure": "line", "Polarity": "both"}
+    oriented, ends = methods.BY_NAME["oriented"], []
+
+    def compute(job):
+        try:
+            ends.append(oriented.compute(job))
+        except RuntimeError as error:
+            ends.append(error)
+
+    values = {"Sigma across": 2, "Elongation": 3, "Structure": "line", "Polarity": "both"}
+    method = replace(oriented, compute=compute, can_slice=False)
+    job = Job(method, Grid(np.zeros((200, 200, 200), np.uint8), 3), values, (0, 0, 0))
     worker = Worker()
     worker.submit(job)
     while worker.running is None or worker.running.progress() == 0:
         assert worker.poll(0.01) is None
-    started = time.monotonic()
     worker.close()
-    assert time.monotonic() - started < 3
+    (end,) = ends
+    assert isinstance(end, RuntimeError) and "abort" in str(end)
 
 
 AWKWARD = {
@@ -366,13 +372,13 @@ class Desktop:
 
     def do(self, *words):
         command = ["xdotool", *map(str, words)]
-        return subprocess.run(command, env=self.environment, capture_output=True, text=True, timeout=30).stdout
+        return subprocess.run(command, env=self.environment, capture_output=True, text=True, timeout=PATIENCE).stdout
 
     def point(self, x, y):
         self.do("mousemove", int(x), int(SIZE[1] - y))
 
     def until(self, condition):
-        deadline = time.monotonic() + 120
+        deadline = time.monotonic() + PATIENCE
         while not condition():
             assert self.viewer.poll() is None, self.viewer.stderr.read()
             assert time.monotonic() < deadline
