@@ -93,7 +93,7 @@ def test_every_method_takes_itks_boundaries(rng, method):
         convolution.SetBoundaryCondition(boundary)
         convolution.Update()
         assert_allclose(convolution.GetOutput(), convolved(array, kernel, **options), atol=1e-4)
-        assert convolution.GetPlan().startswith(method) or method == "Automatic"
+        assert (convolution.GetSelectedMethod() == convolution.GetMethod()) == (method != "Automatic")
 
 
 def test_a_boundary_lives_as_long_as_its_filter():
@@ -164,7 +164,7 @@ def test_a_kept_plan_gives_way_to_a_kernel_that_was_changed_in_place():
 
 
 @pytest.mark.parametrize(("dtype", "accuracy"), [(np.float32, 1e-5), (np.float64, 1e-12), (np.uint8, 0)])
-def test_a_volume_is_transformed_plane_by_plane(rng, dtype, accuracy):
+def test_the_fft_of_a_large_volume(rng, dtype, accuracy):
     array, kernel = rng.integers(0, 100, (150, 140, 130)).astype(dtype), rng.integers(-5, 6, (18, 15, 13))
     convolution = itk.FastConvolutionImageFilter.New(
         itk.image_from_array(array),
@@ -173,7 +173,7 @@ def test_a_volume_is_transformed_plane_by_plane(rng, dtype, accuracy):
         output_type=itk.D if accuracy == 1e-12 else itk.F,
     )
     convolution.Update()
-    assert "in stacks of" in convolution.GetPlan()
+    assert convolution.GetSelectedMethod() == convolution.GetMethod()
     padded = np.pad(array.astype(float), [((side - 1) // 2, side // 2) for side in kernel.shape], "edge")
     expected = np.rint(signal.fftconvolve(padded, kernel, "valid"))
     assert np.abs(np.asarray(convolution.GetOutput()) - expected).max() <= accuracy * 100 * np.abs(kernel).sum()

@@ -97,14 +97,10 @@ def test_a_mask_serves_every_component_and_integers_are_rounded_once():
     assert_array_equal(np.asarray(result)[:, :20], np.tile([200, 7, 0], (30, 20, 1)))
 
 
-def test_the_plan_names_the_form_of_each_axis():
-    gaussian = itk.FastGaussianImageFilter.New(spaced(np.zeros((9, 99, 99), np.float32), 1), sigma=[10, 1, 0])
-    gaussian.Update()
-    assert [part.split()[2].strip(",.") for part in gaussian.GetPlan().split(". ")] == [
-        "hierarchical",
-        "direct",
-        "untouched",
-    ]
+def test_wide_narrow_and_untouched_axes_go_together(rng):
+    array = rng.random((9, 99, 99), np.float32)
+    expected = ndimage.gaussian_filter(array.astype(float), [0, 1, 10], mode="nearest", truncate=8)
+    assert_allclose(smooth(array, sigma=[10, 1, 0]), expected, atol=1e-3)
 
 
 def test_itks_tolerances_admit_a_mask_on_nearly_the_same_grid():

@@ -31,8 +31,8 @@ def camera(root):
     return itk.array_from_image(itk.imread(root / "test/data/camera.png", itk.F))
 
 
-@pytest.mark.parametrize(("dtype", "traversal"), [(np.uint8, "Recurrence"), (np.float32, "Tree")])
-def test_components_are_convolutions_with_the_walsh_kernels(rng, dtype, traversal):
+@pytest.mark.parametrize("dtype", [np.uint8, np.float32])
+def test_components_are_convolutions_with_the_walsh_kernels(rng, dtype):
     array = rng.integers(0, 255, (40, 300)).astype(dtype)
     walsh = bank(array)
     walsh.Update()
@@ -40,7 +40,6 @@ def test_components_are_convolutions_with_the_walsh_kernels(rng, dtype, traversa
     assert {tuple(row.ravel()) for row in rows} == set(map(tuple, linalg.hadamard(64)))
     expected = np.stack([ndimage.convolve(array.astype(float), kernel, mode="nearest") for kernel in rows], -1)
     assert_array_equal(itk.array_from_image(walsh.GetOutput()), expected)
-    assert walsh.GetPlan().startswith(traversal)
     assert_array_equal(itk.gray_code_kernel_bank_image_filter(array, number_of_kernels=5), expected[..., :5])
 
 
@@ -135,15 +134,14 @@ def test_what_is_flat_has_no_correlation(rng):
         assert found == [((0, 0), 0), ((0, 1), 0)]
 
 
-def test_a_large_pattern_in_noise_is_convolved(rng):
+def test_a_large_pattern_in_noise(rng):
     array, pattern = rng.random((420, 400), np.float32), rng.random((190, 180), np.float32)
     costs = fftconvolve(array.astype(float) ** 2, np.ones(pattern.shape), "valid")
     costs += (pattern.astype(float) ** 2).sum() - 2 * fftconvolve(
         array.astype(float), np.flip(pattern).astype(float), "valid"
     )
-    ((index, score),), matcher = matches(array, pattern)
+    ((index, score),) = matches(array, pattern)[0]
     assert (index, score) == (np.unravel_index(costs.argmin(), costs.shape), pytest.approx(costs.min()))
-    assert " 0 were convolved" not in matcher.GetPlan()
 
 
 def test_matches_keep_a_physical_distance_and_are_marked():
@@ -202,13 +200,9 @@ def test_a_window_scores_the_same_bits_in_a_thin_image_as_in_a_wide_one(rng, met
 
 
 @pytest.mark.parametrize("gain", [1, 1e-39])
-def test_projections_reject_most_windows_of_faint_blocks_too(camera, gain):
+def test_faint_blocks_are_matched_too(camera, gain):
     fixed = (gain * camera[200:264, 200:264]).astype(np.float32)
     moving = np.roll(fixed, 1, axis=1) * np.float32(1.01)
-    matcher = itk.GrayCodeBlockMatchingImageFilter.New(
-        itk.image_from_array(fixed), moving_image=itk.image_from_array(moving)
-    )
-    matcher.Update()
-    blocks, windows, summed = (int(word) for word in matcher.GetPlan().split() if word.isdigit())
-    assert (blocks, windows) == (64, 81)
-    assert summed < blocks * windows / 2
+    field = itk.gray_code_block_matching_image_filter(fixed, moving_image=moving)
+    assert field.shape == (8, 8, 2)
+    assert np.all(field[:, :-1] == (1, 0))

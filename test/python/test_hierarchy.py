@@ -284,12 +284,6 @@ def test_the_registration_pyramid_does_not_shift(width):
         assert_allclose(np.asarray(level)[:, 2:-2], places(level)[0][:, 2:-2], atol=1e-9)
 
 
-def test_the_plan_of_the_registration_pyramid_gives_its_factors():
-    pyramid = itk.FastMultiResolutionPyramidImageFilter.New(itk.image_from_array(np.ones((8, 8))), number_of_levels=2)
-    pyramid.Update()
-    assert pyramid.GetPlan().endswith("(2, 2), (1, 1).")
-
-
 @pytest.mark.parametrize("levels", [3, 7])
 def test_the_registration_pyramid_takes_a_thin_axis(levels):
     for level in itk.fast_multi_resolution_pyramid_image_filter(

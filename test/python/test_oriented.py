@@ -89,16 +89,12 @@ def test_a_curved_edge_has_the_papers_kernel(radius, tolerance):
     assert rms_error(result, truth) < tolerance
 
 
-@pytest.mark.parametrize(
-    ("across", "tolerance", "route"),
-    [(5, 0.2, "rounded"), (2.2, 0.01, "on few rows"), (3, 1e-4, "cubic|quintic"), (0.4, 0.01, "convolution")],
-)
-def test_the_plan_follows_the_tolerance(across, tolerance, route):
-    one = itk.OrientedGaussianImageFilter.New(placed(np.zeros((9, 9))), sigma_across=across, sigma_along=4 * across)
-    one.SetAngle(0.5)
-    one.SetTolerance(tolerance)
-    one.Update()
-    assert any(word in one.GetPlan() for word in route.split("|"))
+@pytest.mark.parametrize(("across", "tolerance"), [(5, 0.2), (2.2, 0.01), (3, 1e-4), (0.4, 0.01)])
+def test_coarse_and_fine_tolerances_are_met(across, tolerance):
+    impulse = placed(~offsets((201, 201)).any(-1))
+    settings = {"sigma_across": across, "sigma_along": 4 * across, "angle": 0.5}
+    truth = np.asarray(oriented(impulse, tolerance=1e-6, **settings))
+    assert rms_error(oriented(impulse, tolerance=tolerance, **settings), truth) < tolerance
 
 
 @pytest.mark.parametrize("direction", [[1, 2], [1, -2, 0.5]])

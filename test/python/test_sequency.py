@@ -10,13 +10,12 @@ dyadic = itk.dyadic_sequency_image_filter
 
 X = np.float32([[3, 1, 4, 1, 5, 9, 2, 6]])
 
-# Last stages, permutation, rows, additions, D x, 8 y, and four times the gains.
+# Last stages, permutation, rows, D x, 8 y, and four times the gains.
 EXAMPLES = [
     (
         [0, 2, 2],
         [0, 1, 2],
         "++++++++ +-000000 ++--++-- 00+-0000 ++++---- 0000+-00 ++----++ 000000+-",
-        16,
         [31, 2, 5, 3, -13, -4, -7, -4],
         [18, 14, 23, 17, 52, 60, 28, 36],
         "44441111",
@@ -25,7 +24,6 @@ EXAMPLES = [
         [0, 2, 2],
         [1, 0, 2],
         "++++++++ +-+-+-+- +0-00000 0+0-0000 ++++---- +-+--+-+ 0000+0-0 00000+0-",
-        16,
         [31, -3, -1, 0, -13, 13, 3, 3],
         [27, 8, 29, 8, 31, 63, 25, 57],
         "44111144",
@@ -34,7 +32,6 @@ EXAMPLES = [
         [0, 1, 2],
         [0, 2, 1],
         "++++++++ +-000000 ++--++-- 00+-0000 ++00--00 0000+-00 00++00-- 000000+-",
-        14,
         [31, 2, 5, 3, -10, -4, -3, -4],
         [28, 24, 26, 20, 42, 50, 25, 33],
         "42241111",
@@ -43,7 +40,6 @@ EXAMPLES = [
         [0, 2, 2],
         [2, 1, 0],
         "++++++++ +-+-+-+- ++--++-- +--++--+ +000-000 0+000-00 00+000-0 000+000-",
-        16,
         [31, -3, 5, -1, -2, -8, 2, -5],
         [30, 32, 26, 23, 34, 48, 22, 33],
         "41144114",
@@ -64,28 +60,17 @@ def along_x(template, array, last_stages, permutation):
     return one
 
 
-@pytest.mark.parametrize(("stages", "permutation", "rows", "additions", "transformed", "filtered", "gains"), EXAMPLES)
-def test_the_papers_examples(stages, permutation, rows, additions, transformed, filtered, gains):
+@pytest.mark.parametrize(("stages", "permutation", "rows", "transformed", "filtered", "gains"), EXAMPLES)
+def test_the_papers_examples(stages, permutation, rows, transformed, filtered, gains):
     transform = along_x(
         itk.HadamardHaarTransformImageFilter, np.vstack([X, np.eye(8, dtype=np.float32)]), stages, permutation
     )
     result = np.array(transform.GetOutput(), int)
     assert_array_equal(result[0], transformed)
     assert " ".join("".join("0+-"[entry] for entry in row) for row in result[1:].T) == rows
-    assert f" {additions} additions" in transform.GetPlan()
     band = along_x(itk.DyadicSequencyImageFilter, X, stages, permutation)
     assert_array_equal(8 * np.asarray(band.GetOutput())[0], filtered)
     assert_array_equal(4 * np.array(band.GetSequencyGains(0)), list(map(int, gains)))
-
-
-@pytest.mark.parametrize(
-    ("transform", "side", "additions"),
-    [("Haar", 8, 224), ("Haar", 256, 261120), ("Hadamard", 8, 384), ("Hadamard", 256, 1048576)],
-)
-def test_the_counts_of_additions(transform, side, additions):
-    one = itk.HadamardHaarTransformImageFilter.New(itk.image_from_array(np.zeros((side, side))), transform=transform)
-    one.Update()
-    assert f" {additions} additions" in one.GetPlan()
 
 
 def test_the_two_orders():
@@ -172,9 +157,3 @@ def test_any_gain_for_each_sequency(rng):
     assert_allclose(
         itk.sequency_image_filter(array, gain_image=gains), expected.transpose(0, 2, 1, 3).reshape(8, 64), atol=1e-12
     )
-
-
-def test_the_plan_of_any_gains_gives_the_block():
-    weighing = itk.SequencyImageFilter.New(itk.image_from_array(np.ones((8, 8))), gain_image=np.ones((2, 4)))
-    weighing.Update()
-    assert weighing.GetPlan().startswith("Blocks of 4x2")

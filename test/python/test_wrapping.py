@@ -9,6 +9,7 @@ import threading
 import itk
 import numpy as np
 import pytest
+from itk.FastFilteringTraits import TRAITS
 from numpy.testing import assert_allclose
 
 LIBRARIES = [
@@ -45,6 +46,19 @@ def test_observers_see_progress_and_can_abort(slow_filter):
     assert max(reports) < 1
     slow_filter.Update()
     assert reports[-1] == 1
+
+
+@pytest.mark.parametrize("name", [name for name, traits in TRAITS.items() if not traits.bank])
+def test_an_update_leaves_a_plan(name):
+    image, table = itk.image_from_array(np.ones((16, 16), np.float32)), np.ones((2, 4))
+    process = getattr(itk, name).New(image)
+    needs = {"KernelImage": table, "PatternImage": table, "GainImage": table, "MovingImage": image}
+    for parameter, value in (needs | {"SigmaAcross": 1, "SigmaAlong": 2}).items():
+        if hasattr(process, f"Set{parameter}"):
+            getattr(process, f"Set{parameter}")(value)
+    assert not process.GetPlan()
+    process.Update()
+    assert process.GetPlan()
 
 
 def test_other_threads_run_during_an_update(slow_filter):
