@@ -1,7 +1,7 @@
 # The algorithms know nothing of ITK. They end up in the one library; the tests also link them directly.
 file(GLOB sources CONFIGURE_DEPENDS */*.cxx)
 add_library(FastFilteringAlgorithms OBJECT ${sources})
-target_include_directories(FastFilteringAlgorithms PUBLIC .)
+target_include_directories(FastFilteringAlgorithms PUBLIC . ../include)
 target_compile_features(FastFilteringAlgorithms PUBLIC cxx_std_17)
 set_target_properties(FastFilteringAlgorithms PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden
                                                          VISIBILITY_INLINES_HIDDEN ON)

@@ -83,7 +83,7 @@ protected:
   void
   PrintSelf(std::ostream & os, Indent indent) const override;
 
-  fastfiltering::PlannedStep
+  fastfiltering::OperatorPointer
   MakePlan(const fastfiltering::TransformFamily & family) override;
 
 private:

@@ -34,7 +34,7 @@ DyadicSequencyImageFilter<TInputImage, TOutputImage>::PrintSelf(std::ostream & o
 }
 
 template <typename TInputImage, typename TOutputImage>
-fastfiltering::PlannedStep
+fastfiltering::OperatorPointer
 DyadicSequencyImageFilter<TInputImage, TOutputImage>::MakePlan(const fastfiltering::TransformFamily & family)
 {
   return fastfiltering::PlanDyadic(*this, family, this->MakeDyadicRequest());

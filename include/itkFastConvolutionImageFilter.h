@@ -104,8 +104,8 @@ protected:
   void
   PrintSelf(std::ostream & os, Indent indent) const override;
 
-  fastfiltering::PlanPointer
-  MakePlan(const fastfiltering::Convolution & convolution, std::string & text) override;
+  fastfiltering::OperatorPointer
+  MakePlan(const fastfiltering::Convolution & convolution) override;
 
 private:
   MethodEnum                         m_Method{ MethodEnum::Automatic };

@@ -36,13 +36,11 @@ FastConvolutionImageFilter<TInputImage, TKernelImage, TOutputImage>::PrintSelf(s
 }
 
 template <typename TInputImage, typename TKernelImage, typename TOutputImage>
-fastfiltering::PlanPointer
+fastfiltering::OperatorPointer
 FastConvolutionImageFilter<TInputImage, TKernelImage, TOutputImage>::MakePlan(
-  const fastfiltering::Convolution & convolution,
-  std::string &                      text)
+  const fastfiltering::Convolution & convolution)
 {
   fastfiltering::PlanFastConvolution(*this, convolution, m_Method, m_Tolerance, m_Planned);
-  text = m_Planned.text;
   return m_Planned.plan;
 }
 } // namespace itk

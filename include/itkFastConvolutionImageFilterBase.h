@@ -61,6 +61,7 @@ public:
   using KernelRegionType = typename KernelImageType::RegionType;
   using BoundaryConditionType = ImageBoundaryCondition<TInputImage>;
   using DefaultBoundaryConditionType = ZeroFluxNeumannBoundaryCondition<TInputImage>;
+  using BorderEnum = FastFilteringEnums::Border;
   using OutputRegionModeEnum = ConvolutionImageFilterBaseEnums::ConvolutionImageFilterOutputRegion;
 #ifndef ITK_LEGACY_REMOVE
   using BoundaryConditionPointerType = BoundaryConditionType *;
@@ -90,9 +91,21 @@ public:
     return static_cast<const KernelImageBaseType *>(this->ProcessObject::GetInput("KernelImage"));
   }
 
-  /** What lies outside the image; by default its edge repeats. The filter does not own the condition. One that is not
-   * exactly ITK's zero-flux, constant or periodic class has its GetPixel() called, from several threads. */
-  itkSetMacro(BoundaryCondition, BoundaryConditionType *);
+  /** What lies outside the image: Replicate (aaa|abc), the default; Reflect (cba|abc), as in SciPy; Mirror (dcb|abc),
+   * as in OpenCV; Periodic; or Zero. Of this and a BoundaryCondition, the one that was set last counts. */
+  virtual void
+  SetBorder(BorderEnum border);
+  itkGetEnumMacro(Border, BorderEnum);
+  fastFilteringEnumeratorMacro(Border, Replicate);
+  fastFilteringEnumeratorMacro(Border, Reflect);
+  fastFilteringEnumeratorMacro(Border, Mirror);
+  fastFilteringEnumeratorMacro(Border, Periodic);
+  fastFilteringEnumeratorMacro(Border, Zero);
+
+  /** The same as one of ITK's classes. The filter does not own the condition. One that is not exactly ITK's zero-flux,
+   * constant or periodic class has its GetPixel() called, from several threads. */
+  virtual void
+  SetBoundaryCondition(BoundaryConditionType * condition);
   itkGetConstMacro(BoundaryCondition, BoundaryConditionType *);
 
   /** Whether to divide the kernel by its sum, which must not be zero. Off by default. */
@@ -118,7 +131,7 @@ public:
   std::string
   GetPlan() const
   {
-    return m_Plan;
+    return fastfiltering::Describe(m_Plan);
   }
 
 protected:
@@ -145,16 +158,20 @@ protected:
   void
   GenerateData() override;
 
-  /** Returns the plan, and describes it in `text`. */
-  virtual fastfiltering::PlanPointer
-  MakePlan(const fastfiltering::Convolution & convolution, std::string & text) = 0;
+  virtual fastfiltering::OperatorPointer
+  MakePlan(const fastfiltering::Convolution & convolution) = 0;
 
 private:
-  DefaultBoundaryConditionType m_DefaultBoundaryCondition{};
-  BoundaryConditionType *      m_BoundaryCondition{ &m_DefaultBoundaryCondition };
-  bool                         m_Normalize{ false };
-  OutputRegionModeEnum         m_OutputRegionMode{ OutputRegionModeEnum::SAME };
-  std::string                  m_Plan{};
+  fastfiltering::Border
+  MakeBorder() const;
+
+  BorderEnum m_Border{ BorderEnum::Replicate };
+
+  DefaultBoundaryConditionType   m_DefaultBoundaryCondition{};
+  BoundaryConditionType *        m_BoundaryCondition{ &m_DefaultBoundaryCondition };
+  bool                           m_Normalize{ false };
+  OutputRegionModeEnum           m_OutputRegionMode{ OutputRegionModeEnum::SAME };
+  fastfiltering::OperatorPointer m_Plan{};
 };
 } // namespace itk
 

@@ -9,6 +9,7 @@
 #define itkFastConvolutionImageFilterBase_hxx
 
 #include "FastFilteringDetail/Boundary.h"
+#include "FastFilteringDetail/Parameters.h"
 
 namespace itk
 {
@@ -16,6 +17,31 @@ template <typename TInputImage, typename TKernelImage, typename TOutputImage>
 FastConvolutionImageFilterBase<TInputImage, TKernelImage, TOutputImage>::FastConvolutionImageFilterBase()
 {
   this->AddRequiredInputName("KernelImage");
+}
+
+template <typename TInputImage, typename TKernelImage, typename TOutputImage>
+void
+FastConvolutionImageFilterBase<TInputImage, TKernelImage, TOutputImage>::SetBorder(BorderEnum border)
+{
+  fastfiltering::SetIfChanged<BoundaryConditionType *>(*this, m_BoundaryCondition, &m_DefaultBoundaryCondition);
+  fastfiltering::SetIfChanged(*this, m_Border, border);
+}
+
+template <typename TInputImage, typename TKernelImage, typename TOutputImage>
+void
+FastConvolutionImageFilterBase<TInputImage, TKernelImage, TOutputImage>::SetBoundaryCondition(
+  BoundaryConditionType * condition)
+{
+  fastfiltering::SetIfChanged(*this, m_Border, BorderEnum::Replicate);
+  fastfiltering::SetIfChanged(*this, m_BoundaryCondition, condition);
+}
+
+template <typename TInputImage, typename TKernelImage, typename TOutputImage>
+fastfiltering::Border
+FastConvolutionImageFilterBase<TInputImage, TKernelImage, TOutputImage>::MakeBorder() const
+{
+  return m_Border != BorderEnum::Replicate ? fastfiltering::Border{ m_Border }
+                                           : fastfiltering::ToBorder(*m_BoundaryCondition, *this->GetInput());
 }
 
 template <typename TInputImage, typename TKernelImage, typename TOutputImage>
@@ -66,9 +92,9 @@ FastConvolutionImageFilterBase<TInputImage, TKernelImage, TOutputImage>::Generat
     *this, ToIORegion(this->GetOutput()->GetRequestedRegion()), ToIORegion(kernel.GetLargestPossibleRegion()));
   const InputRegionType stated =
     m_BoundaryCondition->GetInputRequestedRegion(largest, ToImageRegion<ImageDimension>(padded));
-  const Boundary::Rule rule = ToBoundary(*m_BoundaryCondition, input).rule;
+
   input.SetRequestedRegion(
-    ToImageRegion<ImageDimension>(RegionRead(padded, ToIORegion(largest), rule, ToIORegion(stated))));
+    ToImageRegion<ImageDimension>(RegionRead(padded, ToIORegion(largest), this->MakeBorder(), ToIORegion(stated))));
   kernel.SetRequestedRegionToLargestPossibleRegion();
 }
 
@@ -80,9 +106,10 @@ FastConvolutionImageFilterBase<TInputImage, TKernelImage, TOutputImage>::Generat
   const Convolution convolution{ BufferOf(*this->GetInput()),
                                  BufferOf(*this->GetOutput()),
                                  ScalarBufferOf(*this->GetKernelImageBase(), "KernelImage"),
-                                 ToBoundary(*m_BoundaryCondition, *this->GetInput()),
+                                 this->MakeBorder(),
                                  m_Normalize };
-  Run(*this, *this->MakePlan(convolution, m_Plan), convolution.boundary);
+  m_Plan = this->MakePlan(convolution);
+  RunOnInput(*this, *m_Plan, convolution.border);
 }
 
 template <typename TInputImage, typename TKernelImage, typename TOutputImage>
@@ -91,11 +118,12 @@ FastConvolutionImageFilterBase<TInputImage, TKernelImage, TOutputImage>::PrintSe
                                                                                    Indent         indent) const
 {
   Superclass::PrintSelf(os, indent);
+  os << indent << "Border: " << m_Border << '\n';
   os << indent << "BoundaryCondition: " << (m_BoundaryCondition ? m_BoundaryCondition->GetNameOfClass() : "(null)")
      << '\n';
   os << indent << "Normalize: " << (m_Normalize ? "On" : "Off") << '\n';
   os << indent << "OutputRegionMode: " << m_OutputRegionMode << '\n';
-  os << indent << "Plan: " << m_Plan << '\n';
+  os << indent << "Plan: " << this->GetPlan() << '\n';
 }
 } // namespace itk
 

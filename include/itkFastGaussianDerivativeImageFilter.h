@@ -48,7 +48,7 @@ protected:
   void
   PrintSelf(std::ostream & os, Indent indent) const override;
 
-  fastfiltering::Gaussian
+  fastfiltering::GaussianRequest
   MakeRequest() const override;
 
 private:

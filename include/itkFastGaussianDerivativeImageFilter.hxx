@@ -19,12 +19,12 @@ FastGaussianDerivativeImageFilter<TInputImage, TOutputImage>::PrintSelf(std::ost
 }
 
 template <typename TInputImage, typename TOutputImage>
-fastfiltering::Gaussian
+fastfiltering::GaussianRequest
 FastGaussianDerivativeImageFilter<TInputImage, TOutputImage>::MakeRequest() const
 {
-  fastfiltering::Gaussian gaussian = Superclass::MakeRequest();
-  gaussian.order = fastfiltering::ToVector<unsigned int>(m_Order);
-  return gaussian;
+  fastfiltering::GaussianRequest request = Superclass::MakeRequest();
+  request.orders = { fastfiltering::ToIndex(m_Order, 0) };
+  return request;
 }
 } // namespace itk
 

@@ -73,7 +73,7 @@ protected:
   const ImageBase<ImageDimension> *
   GetMask() const override;
 
-  fastfiltering::Gaussian
+  fastfiltering::GaussianRequest
   MakeRequest() const override;
 
 private:

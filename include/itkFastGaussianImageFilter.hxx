@@ -34,15 +34,15 @@ FastGaussianImageFilter<TInputImage, TOutputImage>::GetMask() const -> const Ima
 }
 
 template <typename TInputImage, typename TOutputImage>
-fastfiltering::Gaussian
+fastfiltering::GaussianRequest
 FastGaussianImageFilter<TInputImage, TOutputImage>::MakeRequest() const
 {
-  fastfiltering::Gaussian gaussian = Superclass::MakeRequest();
+  fastfiltering::GaussianRequest request = Superclass::MakeRequest();
   for (unsigned int axis = m_FilterDimensionality; axis < ImageDimension; ++axis)
   {
-    gaussian.sigma[axis] = 0;
+    request.sigma[axis] = 0;
   }
-  return gaussian;
+  return request;
 }
 } // namespace itk
 

@@ -17,8 +17,8 @@ namespace itk
  * \brief The parameters of the fast Gaussian and its derivatives.
  *
  * Each axis is filtered directly if its kernel is short, and otherwise through a coarser grid, after P. J. Burt's
- * "Fast, Hierarchical Correlations with Gaussian-like Kernels". So the time hardly depends on sigma. The border
- * replicates, exactly. Pixels with several components are filtered component by component.
+ * "Fast, Hierarchical Correlations with Gaussian-like Kernels". So the time hardly depends on sigma. Pixels
+ * with several components are filtered component by component.
  * \ingroup FastFiltering
  */
 template <typename TInputImage, typename TOutputImage>
@@ -37,6 +37,7 @@ public:
   static constexpr unsigned int ImageDimension = TInputImage::ImageDimension;
   using SigmaArrayType = FixedArray<double, ImageDimension>;
   using ArrayType = SigmaArrayType;
+  using BorderEnum = FastFilteringEnums::Border;
   using ScalarRealType = double;
   using PixelType = typename TInputImage::PixelType;
   using InputPixelType = PixelType;
@@ -73,6 +74,16 @@ public:
   itkGetConstMacro(NormalizeAcrossScale, bool);
   itkBooleanMacro(NormalizeAcrossScale);
 
+  /** What lies outside the image: Replicate (aaa|abc), the default; Reflect (cba|abc), as in SciPy; Mirror (dcb|abc),
+   * as in OpenCV; Periodic; or Zero. */
+  itkSetEnumMacro(Border, BorderEnum);
+  itkGetEnumMacro(Border, BorderEnum);
+  fastFilteringEnumeratorMacro(Border, Replicate);
+  fastFilteringEnumeratorMacro(Border, Reflect);
+  fastFilteringEnumeratorMacro(Border, Mirror);
+  fastFilteringEnumeratorMacro(Border, Periodic);
+  fastFilteringEnumeratorMacro(Border, Zero);
+
   /** The most by which the impulse response may differ from that of the sampled Gaussian, over its own peak.
    * From 1e-10 to 0.1; 1e-3 by default. */
   itkSetMacro(Tolerance, double);
@@ -82,7 +93,7 @@ public:
   std::string
   GetPlan() const
   {
-    return m_Planned.text;
+    return fastfiltering::Describe(m_Plan);
   }
 
 protected:
@@ -107,15 +118,16 @@ protected:
     return nullptr;
   }
 
-  virtual fastfiltering::Gaussian
+  virtual fastfiltering::GaussianRequest
   MakeRequest() const;
 
 private:
-  SigmaArrayType             m_SigmaArray{ MakeFilled<SigmaArrayType>(1.0) };
-  bool                       m_UseImageSpacing{ true };
-  bool                       m_NormalizeAcrossScale{ false };
-  double                     m_Tolerance{ 1e-3 };
-  fastfiltering::PlannedStep m_Planned{};
+  SigmaArrayType                 m_SigmaArray{ MakeFilled<SigmaArrayType>(1.0) };
+  bool                           m_UseImageSpacing{ true };
+  bool                           m_NormalizeAcrossScale{ false };
+  BorderEnum                     m_Border{ BorderEnum::Replicate };
+  double                         m_Tolerance{ 1e-3 };
+  fastfiltering::OperatorPointer m_Plan{};
 };
 } // namespace itk
 

@@ -18,8 +18,9 @@ FastGaussianImageFilterBase<TInputImage, TOutputImage>::PrintSelf(std::ostream &
   os << indent << "SigmaArray: " << m_SigmaArray << '\n';
   os << indent << "UseImageSpacing: " << (m_UseImageSpacing ? "On" : "Off") << '\n';
   os << indent << "NormalizeAcrossScale: " << (m_NormalizeAcrossScale ? "On" : "Off") << '\n';
+  os << indent << "Border: " << m_Border << '\n';
   os << indent << "Tolerance: " << m_Tolerance << '\n';
-  os << indent << "Plan: " << m_Planned.text << '\n';
+  os << indent << "Plan: " << fastfiltering::Describe(m_Plan) << '\n';
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -28,37 +29,37 @@ FastGaussianImageFilterBase<TInputImage, TOutputImage>::GenerateOutputInformatio
 {
   using namespace fastfiltering;
   Superclass::GenerateOutputInformation();
-  VerifyImages(*this, BufferOf(*this->GetInput()), BufferOf(*this->GetOutput()));
-  m_Planned = PlanGaussian(*this, this->MakeRequest());
+  const ImageBuffer input = BufferOf(*this->GetInput());
+  const ImageBuffer output = BufferOf(*this->GetOutput());
+  VerifyImages(*this, input, output);
+  m_Plan = PlanGaussian(*this, this->MakeRequest(), input, output, m_Border);
 }
 
 template <typename TInputImage, typename TOutputImage>
 void
 FastGaussianImageFilterBase<TInputImage, TOutputImage>::GenerateInputRequestedRegion()
 {
-  fastfiltering::Request(this->GetMask(), fastfiltering::RequestInput(*this, *m_Planned.step));
+  fastfiltering::Request(this->GetMask(), fastfiltering::RequestInput(*this, *m_Plan));
 }
 
 template <typename TInputImage, typename TOutputImage>
 void
 FastGaussianImageFilterBase<TInputImage, TOutputImage>::GenerateData()
 {
-  fastfiltering::Run(*this, *m_Planned.step, fastfiltering::ScalarBufferOf(this->GetMask(), "MaskImage"));
+  fastfiltering::RunOnInput(*this, *m_Plan, {}, fastfiltering::ScalarBufferOf(this->GetMask(), "MaskImage"));
 }
 
 template <typename TInputImage, typename TOutputImage>
-fastfiltering::Gaussian
+fastfiltering::GaussianRequest
 FastGaussianImageFilterBase<TInputImage, TOutputImage>::MakeRequest() const
 {
   using namespace fastfiltering;
-  Gaussian gaussian{ BufferOf(*this->GetInput()),
-                     BufferOf(*this->GetOutput()),
-                     ToVector<double>(m_SigmaArray),
-                     SpacingOf(*this->GetInput(), m_UseImageSpacing),
-                     m_Tolerance };
-  gaussian.normalizeAcrossScale = m_NormalizeAcrossScale;
-  gaussian.masked = this->GetMask() != nullptr;
-  return gaussian;
+  GaussianRequest request{ ToVector<double>(m_SigmaArray),
+                           SpacingOf(*this->GetInput(), m_UseImageSpacing),
+                           m_Tolerance };
+  request.normalizeAcrossScale = m_NormalizeAcrossScale;
+  request.masked = this->GetMask() != nullptr;
+  return request;
 }
 } // namespace itk
 

@@ -19,10 +19,10 @@ FastGrayscaleClosingImageFilter<TInputImage, TOutputImage, TKernel>::PrintSelf(s
 }
 
 template <typename TInputImage, typename TOutputImage, typename TKernel>
-fastfiltering::MorphologyOperation
-FastGrayscaleClosingImageFilter<TInputImage, TOutputImage, TKernel>::GetOperation() const
+fastfiltering::MorphologyRequest
+FastGrayscaleClosingImageFilter<TInputImage, TOutputImage, TKernel>::MakeRequest() const
 {
-  return { fastfiltering::MorphologyOperation::Kind::Closing, std::nullopt, m_SafeBorder };
+  return { fastfiltering::Operation::Closing, std::nullopt, m_SafeBorder };
 }
 } // namespace itk
 

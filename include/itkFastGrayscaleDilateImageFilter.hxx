@@ -19,10 +19,10 @@ FastGrayscaleDilateImageFilter<TInputImage, TOutputImage, TKernel>::PrintSelf(st
 }
 
 template <typename TInputImage, typename TOutputImage, typename TKernel>
-fastfiltering::MorphologyOperation
-FastGrayscaleDilateImageFilter<TInputImage, TOutputImage, TKernel>::GetOperation() const
+fastfiltering::MorphologyRequest
+FastGrayscaleDilateImageFilter<TInputImage, TOutputImage, TKernel>::MakeRequest() const
 {
-  return { fastfiltering::MorphologyOperation::Kind::Dilate,
+  return { fastfiltering::Operation::Dilate,
            m_Boundary == DefaultBoundary ? std::nullopt : std::optional<long double>(m_Boundary),
            true };
 }

@@ -51,8 +51,8 @@ protected:
   void
   PrintSelf(std::ostream & os, Indent indent) const override;
 
-  [[nodiscard]] fastfiltering::MorphologyOperation
-  GetOperation() const override;
+  [[nodiscard]] fastfiltering::MorphologyRequest
+  MakeRequest() const override;
 
 private:
   static constexpr ComponentType DefaultBoundary = std::numeric_limits<ComponentType>::max();

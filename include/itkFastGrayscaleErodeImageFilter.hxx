@@ -19,10 +19,10 @@ FastGrayscaleErodeImageFilter<TInputImage, TOutputImage, TKernel>::PrintSelf(std
 }
 
 template <typename TInputImage, typename TOutputImage, typename TKernel>
-fastfiltering::MorphologyOperation
-FastGrayscaleErodeImageFilter<TInputImage, TOutputImage, TKernel>::GetOperation() const
+fastfiltering::MorphologyRequest
+FastGrayscaleErodeImageFilter<TInputImage, TOutputImage, TKernel>::MakeRequest() const
 {
-  return { fastfiltering::MorphologyOperation::Kind::Erode,
+  return { fastfiltering::Operation::Erode,
            m_Boundary == DefaultBoundary ? std::nullopt : std::optional<long double>(m_Boundary),
            true };
 }

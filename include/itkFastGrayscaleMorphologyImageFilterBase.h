@@ -120,7 +120,7 @@ public:
   std::string
   GetPlan() const
   {
-    return m_Planned.text;
+    return fastfiltering::Describe(m_Plan);
   }
 
 protected:
@@ -144,15 +144,15 @@ protected:
   void
   GenerateData() override;
 
-  [[nodiscard]] virtual fastfiltering::MorphologyOperation
-  GetOperation() const = 0;
+  [[nodiscard]] virtual fastfiltering::MorphologyRequest
+  MakeRequest() const = 0;
 
 private:
   KernelType                             m_Kernel{};
   bool                                   m_KernelIsDefault{ true };
   std::optional<double>                  m_PhysicalRadius{};
   MathematicalMorphologyEnums::Algorithm m_Algorithm{ MathematicalMorphologyEnums::Algorithm::BASIC };
-  fastfiltering::PlannedMorphology       m_Planned{};
+  fastfiltering::OperatorPointer         m_Plan{};
 };
 } // namespace itk
 

@@ -70,33 +70,32 @@ FastGrayscaleMorphologyImageFilterBase<TInputImage, TOutputImage, TKernel>::Gene
 {
   using namespace fastfiltering;
   Superclass::GenerateOutputInformation();
-  Morphology morphology{ BufferOf(*this->GetInput()),
-                         BufferOf(*this->GetOutput()),
-                         this->GetOperation(),
-                         ToVector<SizeValueType>(m_Kernel.GetRadius()),
-                         std::vector<uint8_t>(m_Kernel.Size()),
-                         m_KernelIsDefault,
-                         m_PhysicalRadius,
-                         ToVector<double>(this->GetInput()->GetSpacing()),
-                         UpdatedBufferOf(this->GetHeightImage(), "HeightImage") };
+  GivenElement element{ ToVector<SizeValueType>(m_Kernel.GetRadius()),
+                        std::vector<uint8_t>(m_Kernel.Size()),
+                        m_KernelIsDefault,
+                        m_PhysicalRadius,
+                        ToVector<double>(this->GetInput()->GetSpacing()),
+                        UpdatedBufferOf(this->GetHeightImage(), "HeightImage") };
   std::transform(
-    m_Kernel.Begin(), m_Kernel.End(), morphology.kernel.data(), [](auto value) { return value > decltype(value){}; });
-  VerifyImages(*this, morphology.input, morphology.output);
-  m_Planned = PlanMorphology(*this, morphology);
+    m_Kernel.Begin(), m_Kernel.End(), element.kernel.data(), [](auto value) { return value > decltype(value){}; });
+  const ImageBuffer input = BufferOf(*this->GetInput());
+  const ImageBuffer output = BufferOf(*this->GetOutput());
+  VerifyImages(*this, input, output);
+  m_Plan = PlanMorphology(*this, this->MakeRequest(), element, input, output);
 }
 
 template <typename TInputImage, typename TOutputImage, typename TKernel>
 void
 FastGrayscaleMorphologyImageFilterBase<TInputImage, TOutputImage, TKernel>::GenerateInputRequestedRegion()
 {
-  fastfiltering::RequestInput(*this, m_Planned);
+  fastfiltering::RequestInput(*this, *m_Plan);
 }
 
 template <typename TInputImage, typename TOutputImage, typename TKernel>
 void
 FastGrayscaleMorphologyImageFilterBase<TInputImage, TOutputImage, TKernel>::GenerateData()
 {
-  fastfiltering::Run(*this, *m_Planned.plan);
+  fastfiltering::RunOnInput(*this, *m_Plan);
 }
 
 template <typename TInputImage, typename TOutputImage, typename TKernel>
@@ -109,7 +108,7 @@ FastGrayscaleMorphologyImageFilterBase<TInputImage, TOutputImage, TKernel>::Prin
   os << indent << "Radius: " << m_Kernel.GetRadius() << '\n';
   os << indent << "PhysicalRadius: " << this->GetPhysicalRadius() << '\n';
   os << indent << "Algorithm: " << static_cast<int>(m_Algorithm) << '\n';
-  os << indent << "Plan: " << m_Planned.text << '\n';
+  os << indent << "Plan: " << fastfiltering::Describe(m_Plan) << '\n';
 }
 } // namespace itk
 

@@ -49,8 +49,8 @@ protected:
   void
   PrintSelf(std::ostream & os, Indent indent) const override;
 
-  [[nodiscard]] fastfiltering::MorphologyOperation
-  GetOperation() const override;
+  [[nodiscard]] fastfiltering::MorphologyRequest
+  MakeRequest() const override;
 
 private:
   bool m_SafeBorder{ true };

@@ -19,10 +19,10 @@ FastGrayscaleOpeningImageFilter<TInputImage, TOutputImage, TKernel>::PrintSelf(s
 }
 
 template <typename TInputImage, typename TOutputImage, typename TKernel>
-fastfiltering::MorphologyOperation
-FastGrayscaleOpeningImageFilter<TInputImage, TOutputImage, TKernel>::GetOperation() const
+fastfiltering::MorphologyRequest
+FastGrayscaleOpeningImageFilter<TInputImage, TOutputImage, TKernel>::MakeRequest() const
 {
-  return { fastfiltering::MorphologyOperation::Kind::Opening, std::nullopt, m_SafeBorder };
+  return { fastfiltering::Operation::Opening, std::nullopt, m_SafeBorder };
 }
 } // namespace itk
 

@@ -56,7 +56,7 @@ public:
   std::string
   GetPlan() const
   {
-    return m_Planned.text;
+    return fastfiltering::Describe(m_Plan);
   }
 
 protected:
@@ -70,7 +70,7 @@ protected:
   GenerateData() override;
 
 private:
-  fastfiltering::PlannedPyramid m_Planned{};
+  fastfiltering::OperatorPointer m_Plan{};
 };
 } // namespace itk
 

@@ -35,7 +35,7 @@ FastMultiResolutionPyramidImageFilter<TInputImage, TOutputImage>::GenerateOutput
   {
     schedule.push_back(ToVector<unsigned int>(this->GetSchedule().get_row(level)));
   }
-  m_Planned = PlanShrinking(*this, input, output, schedule, this->GetMaximumError());
+  m_Plan = PlanShrinking(*this, input, output, schedule, this->GetMaximumError());
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -49,8 +49,7 @@ template <typename TInputImage, typename TOutputImage>
 void
 FastMultiResolutionPyramidImageFilter<TInputImage, TOutputImage>::GenerateInputRequestedRegion()
 {
-  using namespace fastfiltering;
-  Request(this->GetInput(), RegionRead(*m_Planned.pyramid, BufferOf(*this->GetInput()), OutputBuffers(*this)));
+  fastfiltering::RequestInput(*this, *m_Plan);
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -58,15 +57,14 @@ void
 FastMultiResolutionPyramidImageFilter<TInputImage, TOutputImage>::PrintSelf(std::ostream & os, Indent indent) const
 {
   Superclass::PrintSelf(os, indent);
-  os << indent << "Plan: " << m_Planned.text << '\n';
+  os << indent << "Plan: " << fastfiltering::Describe(m_Plan) << '\n';
 }
 
 template <typename TInputImage, typename TOutputImage>
 void
 FastMultiResolutionPyramidImageFilter<TInputImage, TOutputImage>::GenerateData()
 {
-  using namespace fastfiltering;
-  Run(*this, *m_Planned.pyramid, BufferOf(*this->GetInput()), AllocateOutputs(*this));
+  fastfiltering::RunOnInput(*this, *m_Plan);
 }
 } // namespace itk
 

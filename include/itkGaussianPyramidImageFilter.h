@@ -52,16 +52,9 @@ protected:
   void
   GenerateOutputRequestedRegion(DataObject * output) override;
 
-  void
-  GenerateInputRequestedRegion() override;
-
-  void
-  GenerateData() override;
-
 private:
-  bool                          m_Laplacian;
-  unsigned int                  m_NumberOfLevels{ 0 };
-  fastfiltering::PlannedPyramid m_Planned{};
+  bool         m_Laplacian;
+  unsigned int m_NumberOfLevels{ 0 };
 };
 } // namespace itk
 

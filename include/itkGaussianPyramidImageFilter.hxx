@@ -48,11 +48,7 @@ void
 GaussianPyramidImageFilter<TInputImage, TOutputImage>::GenerateOutputInformation()
 {
   Superclass::GenerateOutputInformation();
-  m_Planned = fastfiltering::PlanPyramid(*this, this->MakeHierarchyRequest(), m_NumberOfLevels, m_Laplacian);
-  for (unsigned int level = 0; level < m_NumberOfLevels; ++level)
-  {
-    fastfiltering::Place(*this->GetOutput(level), *this->GetInput(), m_Planned.placements[level]);
-  }
+  this->Adopt(fastfiltering::PlanPyramid(*this, this->MakeHierarchyRequest(), m_NumberOfLevels, m_Laplacian));
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -60,23 +56,6 @@ void
 GaussianPyramidImageFilter<TInputImage, TOutputImage>::GenerateOutputRequestedRegion(DataObject * output)
 {
   fastfiltering::RequestAlike(*this, output);
-}
-
-template <typename TInputImage, typename TOutputImage>
-void
-GaussianPyramidImageFilter<TInputImage, TOutputImage>::GenerateInputRequestedRegion()
-{
-  using namespace fastfiltering;
-  Request(this->GetInput(), RegionRead(*m_Planned.pyramid, BufferOf(*this->GetInput()), OutputBuffers(*this)));
-}
-
-template <typename TInputImage, typename TOutputImage>
-void
-GaussianPyramidImageFilter<TInputImage, TOutputImage>::GenerateData()
-{
-  using namespace fastfiltering;
-  this->RecordPlan(m_Planned.text);
-  Run(*this, *m_Planned.pyramid, BufferOf(*this->GetInput()), AllocateOutputs(*this));
 }
 } // namespace itk
 

@@ -91,16 +91,13 @@ fastfiltering::BlockMatching
 GrayCodeBlockMatchingImageFilter<TInputImage, TOutputImage>::MakeRequest() const
 {
   using namespace fastfiltering;
-  BlockMatching matching{ PlacementOf(*this->GetInput()),
-                          m_Metric,
-                          ToVector<SizeValueType>(m_BlockSize),
-                          {},
-                          ToVector<SizeValueType>(m_SearchRadius) };
+  SizeType stride = m_BlockStride;
   for (unsigned int axis = 0; axis < ImageDimension; ++axis)
   {
-    matching.stride.push_back(m_BlockStride[axis] > 0 ? m_BlockStride[axis] : m_BlockSize[axis]);
+    stride[axis] = stride[axis] > 0 ? stride[axis] : m_BlockSize[axis];
   }
-  return matching;
+  return { { m_Metric, ImageDimension, ToIndex(m_BlockSize, 1), ToIndex(stride, 1), ToIndex(m_SearchRadius, 0) },
+           PlacementOf(*this->GetInput()) };
 }
 } // namespace itk
 

@@ -69,7 +69,7 @@ public:
   std::string
   GetPlan() const
   {
-    return m_Planned.text;
+    return fastfiltering::Describe(m_Planned.plan);
   }
 
 protected:

@@ -19,7 +19,7 @@ GrayCodeConvolutionImageFilter<TInputImage, TOutputImage>::PrintSelf(std::ostrea
   os << indent << "Tolerance: " << m_Tolerance << '\n';
   os << indent << "NumberOfKernelsUsed: " << m_Planned.count << '\n';
   os << indent << "ApproximationError: " << m_Planned.error << '\n';
-  os << indent << "Plan: " << m_Planned.text << '\n';
+  os << indent << "Plan: " << fastfiltering::Describe(m_Planned.plan) << '\n';
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -39,14 +39,14 @@ template <typename TInputImage, typename TOutputImage>
 void
 GrayCodeConvolutionImageFilter<TInputImage, TOutputImage>::GenerateInputRequestedRegion()
 {
-  fastfiltering::RequestInput(*this, *m_Planned.step);
+  fastfiltering::RequestInput(*this, *m_Planned.plan);
 }
 
 template <typename TInputImage, typename TOutputImage>
 void
 GrayCodeConvolutionImageFilter<TInputImage, TOutputImage>::GenerateData()
 {
-  fastfiltering::Run(*this, *m_Planned.step);
+  fastfiltering::RunOnInput(*this, *m_Planned.plan);
 }
 } // namespace itk
 

@@ -120,7 +120,7 @@ public:
   std::string
   GetPlan() const
   {
-    return m_Plan;
+    return fastfiltering::Describe(m_Plan);
   }
 
 protected:
@@ -163,7 +163,7 @@ private:
   std::vector<double>                           m_Priorities{};
   mutable std::vector<std::size_t>              m_Kernels{};
   mutable ModifiedTimeType                      m_KernelsTime{ 0 };
-  std::string                                   m_Plan{};
+  fastfiltering::OperatorPointer                m_Plan{};
 };
 } // namespace itk
 

@@ -68,7 +68,7 @@ GrayCodeKernelBankImageFilter<TInputImage, TOutputImage>::PrintSelf(std::ostream
   os << indent << "Alphas: " << Printed(m_Alphas) << '\n';
   os << indent << "Ordering: " << m_Ordering << '\n';
   os << indent << "Priorities: " << Printed(m_Priorities) << '\n';
-  os << indent << "Plan: " << m_Plan << '\n';
+  os << indent << "Plan: " << this->GetPlan() << '\n';
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -86,7 +86,9 @@ template <typename TInputImage, typename TOutputImage>
 void
 GrayCodeKernelBankImageFilter<TInputImage, TOutputImage>::GenerateInputRequestedRegion()
 {
-  fastfiltering::RequestInput(*this, this->MakeFamilyRequest());
+  using namespace fastfiltering;
+  Request(this->GetInput(),
+          RegionRead(this->MakeFamilyRequest(), BufferOf(*this->GetInput()), BufferOf(*this->GetOutput())));
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -94,13 +96,9 @@ void
 GrayCodeKernelBankImageFilter<TInputImage, TOutputImage>::GenerateData()
 {
   using namespace fastfiltering;
-  Run(*this,
-      *PlanBank(*this,
-                this->MakeFamilyRequest(),
-                this->Kernels(),
-                BufferOf(*this->GetInput()),
-                BufferOf(*this->GetOutput()),
-                m_Plan));
+  m_Plan = PlanBank(
+    *this, this->MakeFamilyRequest(), this->Kernels(), BufferOf(*this->GetInput()), BufferOf(*this->GetOutput()));
+  RunOnInput(*this, *m_Plan);
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -108,9 +106,8 @@ fastfiltering::KernelFamily
 GrayCodeKernelBankImageFilter<TInputImage, TOutputImage>::MakeFamilyRequest() const
 {
   using namespace fastfiltering;
-  return {
-    ToVector<SizeValueType>(m_KernelSize), m_Seeds, UpdatedBufferOf(this->GetSeedImage(), "SeedImage"), m_Alphas
-  };
+  return { { ImageDimension, ToIndex(m_KernelSize, 1), ToPerAxis(m_Seeds), ToPerAxis(m_Alphas) },
+           UpdatedBufferOf(this->GetSeedImage(), "SeedImage") };
 }
 
 template <typename TInputImage, typename TOutputImage>

@@ -8,29 +8,13 @@
 #ifndef itkGrayCodeKernelBankImageFilterEnums_h
 #define itkGrayCodeKernelBankImageFilterEnums_h
 
+#include "FastFilteringDetail/Types.h"
 #include "FastFilteringExport.h"
 
-#include <cstdint>
 #include <ostream>
 
 namespace itk
 {
-/** \class GrayCodeKernelBankImageFilterEnums
- * \brief The enumerations of GrayCodeKernelBankImageFilter.
- * \ingroup FastFiltering
- */
-class GrayCodeKernelBankImageFilterEnums
-{
-public:
-  /** Which kernels come first. */
-  enum class Ordering : uint8_t
-  {
-    Sequency,
-    Greedy,
-    Optimal
-  };
-};
-
 extern FastFiltering_EXPORT std::ostream &
                             operator<<(std::ostream & out, GrayCodeKernelBankImageFilterEnums::Ordering value);
 } // namespace itk

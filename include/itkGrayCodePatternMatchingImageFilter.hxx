@@ -77,13 +77,13 @@ GrayCodePatternMatchingImageFilter<TInputImage, TOutputImage>::MakeRequest() con
 {
   using namespace fastfiltering;
   const ImageBuffer pattern = UpdatedBufferOf(*this->GetPatternImage(), "PatternImage");
-  return { BufferOf(*this->GetInput()),
-           pattern,
-           m_Metric,
-           m_NumberOfMatches,
-           m_Threshold,
-           m_MinimumSeparation,
-           SpacingOf(*this->GetInput(), m_UseImageSpacing) };
+  return { { m_Metric,
+             m_NumberOfMatches,
+             m_Threshold,
+             m_MinimumSeparation,
+             ToPerAxis(SpacingOf(*this->GetInput(), m_UseImageSpacing)) },
+           BufferOf(*this->GetInput()),
+           pattern };
 }
 } // namespace itk
 

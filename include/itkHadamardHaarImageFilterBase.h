@@ -96,7 +96,7 @@ public:
   std::string
   GetPlan() const
   {
-    return m_Planned.text;
+    return fastfiltering::Describe(m_Plan);
   }
 
 protected:
@@ -115,7 +115,7 @@ protected:
   void
   GenerateData() override;
 
-  virtual fastfiltering::PlannedStep
+  virtual fastfiltering::OperatorPointer
   MakePlan(const fastfiltering::TransformFamily & family) = 0;
 
   fastfiltering::TransformFamily
@@ -129,11 +129,11 @@ protected:
   ForgetMember();
 
 private:
-  SizeType                      m_BlockSize;
-  std::optional<TransformEnum>  m_Transform{};
-  std::vector<std::vector<int>> m_LastStages = decltype(m_LastStages)(ImageDimension);
-  std::vector<std::vector<int>> m_BitPermutation = decltype(m_BitPermutation)(ImageDimension);
-  fastfiltering::PlannedStep    m_Planned{};
+  SizeType                       m_BlockSize;
+  std::optional<TransformEnum>   m_Transform{};
+  std::vector<std::vector<int>>  m_LastStages = decltype(m_LastStages)(ImageDimension);
+  std::vector<std::vector<int>>  m_BitPermutation = decltype(m_BitPermutation)(ImageDimension);
+  fastfiltering::OperatorPointer m_Plan{};
 };
 } // namespace itk
 

@@ -24,7 +24,7 @@ HadamardHaarImageFilterBase<TInputImage, TOutputImage>::PrintSelf(std::ostream &
   os << indent << "Transform: " << this->GetTransform() << '\n';
   os << indent << "LastStages: " << fastfiltering::Printed(m_LastStages) << '\n';
   os << indent << "BitPermutation: " << fastfiltering::Printed(m_BitPermutation) << '\n';
-  os << indent << "Plan: " << m_Planned.text << '\n';
+  os << indent << "Plan: " << fastfiltering::Describe(m_Plan) << '\n';
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -34,21 +34,21 @@ HadamardHaarImageFilterBase<TInputImage, TOutputImage>::GenerateOutputInformatio
   Superclass::GenerateOutputInformation();
   const fastfiltering::TransformFamily family = this->MakeFamilyRequest();
   fastfiltering::VerifyImages(*this, family.input, family.output);
-  m_Planned = this->MakePlan(family);
+  m_Plan = this->MakePlan(family);
 }
 
 template <typename TInputImage, typename TOutputImage>
 void
 HadamardHaarImageFilterBase<TInputImage, TOutputImage>::GenerateInputRequestedRegion()
 {
-  fastfiltering::RequestInput(*this, *m_Planned.step);
+  fastfiltering::RequestInput(*this, *m_Plan);
 }
 
 template <typename TInputImage, typename TOutputImage>
 void
 HadamardHaarImageFilterBase<TInputImage, TOutputImage>::GenerateData()
 {
-  fastfiltering::Run(*this, *m_Planned.step);
+  fastfiltering::RunOnInput(*this, *m_Plan);
 }
 
 template <typename TInputImage, typename TOutputImage>

@@ -40,7 +40,7 @@ protected:
   HadamardHaarTransformImageFilter() = default;
   ~HadamardHaarTransformImageFilter() override = default;
 
-  fastfiltering::PlannedStep
+  fastfiltering::OperatorPointer
   MakePlan(const fastfiltering::TransformFamily & family) override;
 
   void

@@ -11,7 +11,7 @@
 namespace itk
 {
 template <typename TInputImage, typename TOutputImage>
-fastfiltering::PlannedStep
+fastfiltering::OperatorPointer
 HadamardHaarTransformImageFilter<TInputImage, TOutputImage>::MakePlan(const fastfiltering::TransformFamily & family)
 {
   return this->MakeTransform(family, false, {});

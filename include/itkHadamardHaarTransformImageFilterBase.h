@@ -55,7 +55,7 @@ protected:
   PrintSelf(std::ostream & os, Indent indent) const override;
 
   /** Also gives the output its region. */
-  fastfiltering::PlannedStep
+  fastfiltering::OperatorPointer
   MakeTransform(const fastfiltering::TransformFamily & family,
                 bool                                   inverse,
                 const std::vector<SizeValueType> &     outputSize);

@@ -25,7 +25,7 @@ HadamardHaarTransformImageFilterBase<TInputImage, TOutputImage>::PrintSelf(std::
 }
 
 template <typename TInputImage, typename TOutputImage>
-fastfiltering::PlannedStep
+fastfiltering::OperatorPointer
 HadamardHaarTransformImageFilterBase<TInputImage, TOutputImage>::MakeTransform(
   const fastfiltering::TransformFamily & family,
   bool                                   inverse,
@@ -35,7 +35,7 @@ HadamardHaarTransformImageFilterBase<TInputImage, TOutputImage>::MakeTransform(
     fastfiltering::PlanTransform(*this, family, { m_Ordering, m_Normalization, inverse }, outputSize);
   this->GetOutput()->SetLargestPossibleRegion(
     fastfiltering::ToImageRegion<TInputImage::ImageDimension>(planned.region));
-  return { planned.step, planned.text };
+  return planned.plan;
 }
 } // namespace itk
 

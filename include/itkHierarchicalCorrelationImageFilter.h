@@ -74,21 +74,14 @@ protected:
   void
   GenerateOutputInformation() override;
 
-  void
-  GenerateInputRequestedRegion() override;
-
-  void
-  GenerateData() override;
-
 private:
   fastfiltering::Correlation
   MakeCorrelationRequest() const;
 
-  unsigned int                      m_Level{ 1 };
-  OperatorEnum                      m_Operator{ OperatorEnum::Smooth };
-  KernelParameterType               m_SurroundKernelParameter{};
-  unsigned int                      m_Axis{ 0 };
-  fastfiltering::PlannedCorrelation m_Planned{};
+  unsigned int        m_Level{ 1 };
+  OperatorEnum        m_Operator{ OperatorEnum::Smooth };
+  KernelParameterType m_SurroundKernelParameter{};
+  unsigned int        m_Axis{ 0 };
 };
 } // namespace itk
 

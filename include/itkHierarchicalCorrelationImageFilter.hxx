@@ -31,23 +31,7 @@ void
 HierarchicalCorrelationImageFilter<TInputImage, TOutputImage>::GenerateOutputInformation()
 {
   Superclass::GenerateOutputInformation();
-  m_Planned = fastfiltering::PlanCorrelation(*this, this->MakeHierarchyRequest(), this->MakeCorrelationRequest());
-  fastfiltering::Place(*this->GetOutput(), *this->GetInput(), m_Planned.placement);
-}
-
-template <typename TInputImage, typename TOutputImage>
-void
-HierarchicalCorrelationImageFilter<TInputImage, TOutputImage>::GenerateInputRequestedRegion()
-{
-  fastfiltering::RequestInput(*this, *m_Planned.step);
-}
-
-template <typename TInputImage, typename TOutputImage>
-void
-HierarchicalCorrelationImageFilter<TInputImage, TOutputImage>::GenerateData()
-{
-  this->RecordPlan(m_Planned.text);
-  fastfiltering::Run(*this, *m_Planned.step);
+  this->Adopt(fastfiltering::PlanCorrelation(*this, this->MakeHierarchyRequest(), this->MakeCorrelationRequest()));
 }
 
 template <typename TInputImage, typename TOutputImage>

@@ -88,7 +88,7 @@ public:
   std::string
   GetPlan() const
   {
-    return m_Plan;
+    return fastfiltering::Describe(m_Plan);
   }
 
 protected:
@@ -109,18 +109,28 @@ protected:
   fastfiltering::HierarchySettings
   MakeHierarchyRequest() const;
 
+  /** Keeps the plan, and gives the outputs their regions and geometry. */
   void
-  RecordPlan(const std::string & text)
+  Adopt(const fastfiltering::PlannedLevels & planned);
+
+  const fastfiltering::Operator &
+  Plan() const
   {
-    m_Plan = text;
+    return *m_Plan;
   }
+
+  void
+  GenerateInputRequestedRegion() override;
+
+  void
+  GenerateData() override;
 
 private:
   TypeEnum                           m_Type{ TypeEnum::Odd };
   unsigned int                       m_ScaleRatio{ 2 };
   std::optional<KernelParameterType> m_KernelParameter{};
   bool                               m_Reduce;
-  std::string                        m_Plan{};
+  fastfiltering::OperatorPointer     m_Plan{};
 };
 } // namespace itk
 

@@ -26,7 +26,7 @@ HierarchicalImageFilterBase<TInputImage, TOutputImage>::PrintSelf(std::ostream &
   os << indent << "ScaleRatio: " << m_ScaleRatio << '\n';
   os << indent << "KernelParameter: " << this->GetKernelParameter() << '\n';
   os << indent << "Reduce: " << (m_Reduce ? "On" : "Off") << '\n';
-  os << indent << "Plan: " << m_Plan << '\n';
+  os << indent << "Plan: " << this->GetPlan() << '\n';
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -43,13 +43,39 @@ fastfiltering::HierarchySettings
 HierarchicalImageFilterBase<TInputImage, TOutputImage>::MakeHierarchyRequest() const
 {
   using namespace fastfiltering;
-  return { BufferOf(*this->GetInput()),
+  return { { m_Type,
+             ImageDimension,
+             m_ScaleRatio,
+             m_KernelParameter ? ToVector<double>(*m_KernelParameter) : std::vector<double>(),
+             m_Reduce },
+           BufferOf(*this->GetInput()),
            BufferOf(*this->GetOutput()),
-           m_Type,
-           m_ScaleRatio,
-           m_KernelParameter ? ToVector<double>(*m_KernelParameter) : std::vector<double>(),
-           UpdatedBufferOf(this->GetGeneratingKernel(), "GeneratingKernel"),
-           m_Reduce };
+           UpdatedBufferOf(this->GetGeneratingKernel(), "GeneratingKernel") };
+}
+
+template <typename TInputImage, typename TOutputImage>
+void
+HierarchicalImageFilterBase<TInputImage, TOutputImage>::Adopt(const fastfiltering::PlannedLevels & planned)
+{
+  m_Plan = planned.plan;
+  for (unsigned int level = 0; level < planned.placements.size(); ++level)
+  {
+    fastfiltering::Place(*this->GetOutput(level), *this->GetInput(), planned.placements[level]);
+  }
+}
+
+template <typename TInputImage, typename TOutputImage>
+void
+HierarchicalImageFilterBase<TInputImage, TOutputImage>::GenerateInputRequestedRegion()
+{
+  fastfiltering::RequestInput(*this, *m_Plan);
+}
+
+template <typename TInputImage, typename TOutputImage>
+void
+HierarchicalImageFilterBase<TInputImage, TOutputImage>::GenerateData()
+{
+  fastfiltering::RunOnInput(*this, *m_Plan);
 }
 } // namespace itk
 

@@ -48,7 +48,7 @@ protected:
   void
   PrintSelf(std::ostream & os, Indent indent) const override;
 
-  fastfiltering::PlannedStep
+  fastfiltering::OperatorPointer
   MakePlan(const fastfiltering::TransformFamily & family) override;
 
 private:

@@ -19,7 +19,7 @@ InverseHadamardHaarTransformImageFilter<TInputImage, TOutputImage>::PrintSelf(st
 }
 
 template <typename TInputImage, typename TOutputImage>
-fastfiltering::PlannedStep
+fastfiltering::OperatorPointer
 InverseHadamardHaarTransformImageFilter<TInputImage, TOutputImage>::MakePlan(
   const fastfiltering::TransformFamily & family)
 {

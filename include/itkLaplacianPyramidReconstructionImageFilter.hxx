@@ -28,7 +28,7 @@ void
 LaplacianPyramidReconstructionImageFilter<TInputImage, TOutputImage>::GenerateOutputInformation()
 {
   Superclass::GenerateOutputInformation();
-  this->RecordPlan(fastfiltering::VerifyLevels(*this, this->MakeHierarchyRequest(), this->LevelBuffers()));
+  this->Adopt({ fastfiltering::PlanReconstruction(*this, this->MakeHierarchyRequest(), this->LevelBuffers()), {} });
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -36,7 +36,7 @@ void
 LaplacianPyramidReconstructionImageFilter<TInputImage, TOutputImage>::GenerateInputRequestedRegion()
 {
   const auto regions =
-    fastfiltering::RegionsToReconstruct(this->MakeHierarchyRequest(), this->GetNumberOfIndexedInputs());
+    fastfiltering::RegionsRead(this->Plan(), this->LevelBuffers(), fastfiltering::OutputBuffers(*this, false));
   // A filter that makes two of the levels would let the request for one replace that for the other.
   std::multiset<const ProcessObject *> sources;
   for (unsigned int level = 0; level < regions.size(); ++level)
@@ -56,8 +56,15 @@ template <typename TInputImage, typename TOutputImage>
 void
 LaplacianPyramidReconstructionImageFilter<TInputImage, TOutputImage>::GenerateData()
 {
-  fastfiltering::Allocate(*this->GetOutput());
-  fastfiltering::Reconstruct(*this, this->MakeHierarchyRequest(), this->LevelBuffers());
+  using namespace fastfiltering;
+  // One image may serve for two levels, and keeps only the request for the last.
+  std::vector<ImageBuffer> levels = this->LevelBuffers();
+  const auto               regions = RegionsRead(this->Plan(), levels, OutputBuffers(*this, false));
+  for (unsigned int level = 0; level < levels.size(); ++level)
+  {
+    levels[level].requested = regions[level];
+  }
+  Run(*this, this->Plan(), levels, OutputBuffers(*this, true));
 }
 
 template <typename TInputImage, typename TOutputImage>

@@ -165,7 +165,7 @@ protected:
   VerifyInputInformation() const override;
 
   void
-  AddChannels(fastfiltering::Oriented & oriented) const override;
+  AddChannels(fastfiltering::OrientedRequest & request) const override;
 
   void
   GenerateOutputInformation() override;

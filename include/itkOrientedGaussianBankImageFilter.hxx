@@ -69,14 +69,14 @@ OrientedGaussianBankImageFilter<TInputImage, TOutputImage>::VerifyInputInformati
 
 template <typename TInputImage, typename TOutputImage>
 void
-OrientedGaussianBankImageFilter<TInputImage, TOutputImage>::AddChannels(fastfiltering::Oriented & oriented) const
+OrientedGaussianBankImageFilter<TInputImage, TOutputImage>::AddChannels(fastfiltering::OrientedRequest & request) const
 {
-  oriented.orientationCount = m_NumberOfOrientations;
-  oriented.curvatures = m_Curvatures;
-  oriented.scales = m_Scales;
-  oriented.polarity = m_Polarity;
-  oriented.selectivity = m_Selectivity;
-  oriented.refines = m_GenerateChannelOutputs;
+  request.orientationCount = m_NumberOfOrientations;
+  request.curvatures = m_Curvatures;
+  request.scales = m_Scales;
+  request.polarity = m_Polarity;
+  request.selectivity = m_Selectivity;
+  request.refines = m_GenerateChannelOutputs;
 }
 
 template <typename TInputImage, typename TOutputImage>

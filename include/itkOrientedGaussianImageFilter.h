@@ -70,7 +70,7 @@ protected:
   PrintSelf(std::ostream & os, Indent indent) const override;
 
   void
-  AddChannels(fastfiltering::Oriented & oriented) const override;
+  AddChannels(fastfiltering::OrientedRequest & request) const override;
 
   void
   GenerateData() override;

@@ -46,7 +46,7 @@ OrientedGaussianImageFilter<TInputImage, TOutputImage>::PrintSelf(std::ostream &
 
 template <typename TInputImage, typename TOutputImage>
 void
-OrientedGaussianImageFilter<TInputImage, TOutputImage>::AddChannels(fastfiltering::Oriented & oriented) const
+OrientedGaussianImageFilter<TInputImage, TOutputImage>::AddChannels(fastfiltering::OrientedRequest & request) const
 {
   if (!m_Orientation && !(ImageDimension == 2 ? std::isfinite(m_Angle) : m_Angle == 0))
   {
@@ -55,8 +55,8 @@ OrientedGaussianImageFilter<TInputImage, TOutputImage>::AddChannels(fastfilterin
                                  m_Angle,
                                  "; it must be finite, and outside 2-D you must set Orientation instead.");
   }
-  oriented.orientation = fastfiltering::ToVector<double>(this->GetOrientation());
-  oriented.curvatures = { m_Curvature };
+  request.orientation = fastfiltering::ToPerAxis(this->GetOrientation());
+  request.curvatures = { m_Curvature };
 }
 
 template <typename TInputImage, typename TOutputImage>

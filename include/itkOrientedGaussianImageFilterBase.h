@@ -16,7 +16,7 @@ namespace itk
 /** \class OrientedGaussianImageFilterBase
  * \brief The parameters of long, thin Gaussian filters, which find structures that round ones lose in noise.
  *
- * The image is filtered once with an isotropic Gaussian, and shifted copies of that are summed. The border replicates.
+ * The image is filtered once with an isotropic Gaussian, and shifted copies of that are summed.
  * Lengths are physical, and orientations honour the direction matrix.
  *
  * A unit step gives an Edge of 1. A bright tube or sheet of contrast 1, whose profile is a Gaussian as wide as the
@@ -38,6 +38,7 @@ public:
 
   static constexpr unsigned int ImageDimension = TInputImage::ImageDimension;
   static_assert(std::is_arithmetic_v<typename TInputImage::PixelType>, "The input must be an image of scalars");
+  using BorderEnum = FastFilteringEnums::Border;
   using StructureEnum = OrientedGaussianImageFilterEnums::Structure;
   using OrientationType = Vector<double, ImageDimension>;
 
@@ -64,6 +65,16 @@ public:
   itkGetConstMacro(UseImageSpacing, bool);
   itkBooleanMacro(UseImageSpacing);
 
+  /** What lies outside the image: Replicate (aaa|abc), the default; Reflect (cba|abc), as in SciPy; Mirror (dcb|abc),
+   * as in OpenCV; Periodic; or Zero. */
+  itkSetEnumMacro(Border, BorderEnum);
+  itkGetEnumMacro(Border, BorderEnum);
+  fastFilteringEnumeratorMacro(Border, Replicate);
+  fastFilteringEnumeratorMacro(Border, Reflect);
+  fastFilteringEnumeratorMacro(Border, Mirror);
+  fastFilteringEnumeratorMacro(Border, Periodic);
+  fastFilteringEnumeratorMacro(Border, Zero);
+
   /** A bound on the RMS error of each kernel, over its own RMS. From 1e-6 to 0.5; 0.01 by default. */
   itkSetMacro(Tolerance, double);
   itkGetConstMacro(Tolerance, double);
@@ -89,7 +100,7 @@ protected:
   GenerateInputRequestedRegion() override;
 
   virtual void
-  AddChannels(fastfiltering::Oriented & oriented) const = 0;
+  AddChannels(fastfiltering::OrientedRequest & request) const = 0;
 
   const fastfiltering::PlannedOriented &
   Planned() const
@@ -102,6 +113,7 @@ private:
   double                         m_SigmaAcross{ 0 };
   double                         m_SigmaAlong{ 0 };
   bool                           m_UseImageSpacing{ true };
+  BorderEnum                     m_Border{ BorderEnum::Replicate };
   double                         m_Tolerance{ 0.01 };
   fastfiltering::PlannedOriented m_Planned{};
 };

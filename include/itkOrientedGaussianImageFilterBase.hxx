@@ -19,6 +19,7 @@ OrientedGaussianImageFilterBase<TInputImage, TOutputImage>::PrintSelf(std::ostre
   os << indent << "SigmaAcross: " << m_SigmaAcross << '\n';
   os << indent << "SigmaAlong: " << m_SigmaAlong << '\n';
   os << indent << "UseImageSpacing: " << (m_UseImageSpacing ? "On" : "Off") << '\n';
+  os << indent << "Border: " << m_Border << '\n';
   os << indent << "Tolerance: " << m_Tolerance << '\n';
   os << indent << "Plan: " << m_Planned.text << '\n';
 }
@@ -29,27 +30,25 @@ OrientedGaussianImageFilterBase<TInputImage, TOutputImage>::GenerateOutputInform
 {
   using namespace fastfiltering;
   Superclass::GenerateOutputInformation();
-  Oriented oriented{ BufferOf(*this->GetInput()),
-                     BufferOf(*this->GetOutput()),
-                     PlacementOf(*this->GetInput()),
-                     m_Structure,
-                     m_SigmaAcross,
-                     m_SigmaAlong,
-                     m_Tolerance };
-  VerifyImages(*this, oriented.input, oriented.output);
+  const ImageBuffer input = BufferOf(*this->GetInput());
+  const ImageBuffer output = BufferOf(*this->GetOutput());
+  VerifyImages(*this, input, output);
+  Placement space = PlacementOf(*this->GetInput());
   for (unsigned int axis = 0; axis < ImageDimension && !m_UseImageSpacing; ++axis)
   {
-    oriented.space.axes[axis] = ToVector<double>(this->GetInput()->GetDirection().GetVnlMatrix().get_column(axis));
+    space.axes[axis] = ToVector<double>(this->GetInput()->GetDirection().GetVnlMatrix().get_column(axis));
   }
-  this->AddChannels(oriented);
-  m_Planned = PlanOriented(*this, oriented);
+  OrientedRequest request{ m_Structure, m_SigmaAcross, m_SigmaAlong, m_Tolerance };
+  this->AddChannels(request);
+  m_Planned = PlanOriented(*this, request, space, input, output, m_Border);
 }
 
 template <typename TInputImage, typename TOutputImage>
 void
 OrientedGaussianImageFilterBase<TInputImage, TOutputImage>::GenerateInputRequestedRegion()
 {
-  fastfiltering::RequestInput(*this, *m_Planned.plan);
+  using namespace fastfiltering;
+  Request(this->GetInput(), RegionRead(*m_Planned.plan, BufferOf(*this->GetInput()), BufferOf(*this->GetOutput())));
 }
 } // namespace itk
 

@@ -65,8 +65,8 @@ protected:
   void
   PrintSelf(std::ostream & os, Indent indent) const override;
 
-  fastfiltering::PlanPointer
-  MakePlan(const fastfiltering::Convolution & convolution, std::string & text) override;
+  fastfiltering::OperatorPointer
+  MakePlan(const fastfiltering::Convolution & convolution) override;
 
 private:
   AccessEnum   m_Access{ AccessEnum::SingleOutput };

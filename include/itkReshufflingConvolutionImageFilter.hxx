@@ -23,13 +23,11 @@ ReshufflingConvolutionImageFilter<TInputImage, TKernelImage, TOutputImage>::Prin
 }
 
 template <typename TInputImage, typename TKernelImage, typename TOutputImage>
-fastfiltering::PlanPointer
+fastfiltering::OperatorPointer
 ReshufflingConvolutionImageFilter<TInputImage, TKernelImage, TOutputImage>::MakePlan(
-  const fastfiltering::Convolution & convolution,
-  std::string &                      text)
+  const fastfiltering::Convolution & convolution)
 {
   const auto planned = fastfiltering::PlanReshufflingConvolution(*this, convolution, m_Access, m_NumberOfLevels);
-  text = planned.text;
   m_Redundancy = planned.redundancy;
   m_ErrorBound = planned.errorBound;
   return planned.plan;

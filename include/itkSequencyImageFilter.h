@@ -47,7 +47,7 @@ public:
   std::string
   GetPlan() const
   {
-    return m_Planned.text;
+    return fastfiltering::Describe(m_Plan);
   }
 
 protected:
@@ -75,7 +75,7 @@ protected:
   GenerateData() override;
 
 private:
-  fastfiltering::PlannedStep m_Planned{};
+  fastfiltering::OperatorPointer m_Plan{};
 };
 } // namespace itk
 

@@ -15,7 +15,7 @@ void
 SequencyImageFilter<TInputImage, TOutputImage>::PrintSelf(std::ostream & os, Indent indent) const
 {
   Superclass::PrintSelf(os, indent);
-  os << indent << "Plan: " << m_Planned.text << '\n';
+  os << indent << "Plan: " << fastfiltering::Describe(m_Plan) << '\n';
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -27,21 +27,21 @@ SequencyImageFilter<TInputImage, TOutputImage>::GenerateOutputInformation()
   const ImageBuffer input = BufferOf(*this->GetInput());
   const ImageBuffer output = BufferOf(*this->GetOutput());
   VerifyImages(*this, input, output);
-  m_Planned = PlanSequency(*this, UpdatedBufferOf(*this->GetGainImage(), "GainImage"), input, output);
+  m_Plan = PlanSequency(*this, UpdatedBufferOf(*this->GetGainImage(), "GainImage"), input, output);
 }
 
 template <typename TInputImage, typename TOutputImage>
 void
 SequencyImageFilter<TInputImage, TOutputImage>::GenerateInputRequestedRegion()
 {
-  fastfiltering::RequestInput(*this, *m_Planned.step);
+  fastfiltering::RequestInput(*this, *m_Plan);
 }
 
 template <typename TInputImage, typename TOutputImage>
 void
 SequencyImageFilter<TInputImage, TOutputImage>::GenerateData()
 {
-  fastfiltering::Run(*this, *m_Planned.step);
+  fastfiltering::RunOnInput(*this, *m_Plan);
 }
 } // namespace itk
 

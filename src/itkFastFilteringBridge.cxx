@@ -8,11 +8,23 @@
 #include "FastFilteringDetail/Bridge.h"
 
 #include "Core/Text.h"
-#include "Engine/Step.h"
+#include "Engine/Compose.h"
 #include "itkFastFilteringConversion.h"
 #include "itkFastFilteringWorkers.h"
 
 #include <numeric>
+
+namespace itk
+{
+std::ostream &
+operator<<(std::ostream & out, FastFilteringEnums::Border value)
+{
+  return fastfiltering::PrintEnumerator(out,
+                                        "itk::FastFilteringEnums::Border",
+                                        { "Replicate", "Reflect", "Mirror", "Periodic", "Zero" },
+                                        static_cast<unsigned int>(value));
+}
+} // namespace itk
 
 namespace itk::fastfiltering
 {
@@ -88,29 +100,46 @@ ReleaseOutputs(ProcessObject & filter)
   }
 }
 
-void
-Run(ProcessObject &     filter,
-    const Plan &        plan,
-    const ImageBuffer & input,
-    const Boundary &    boundary,
-    const ImageBuffer & output)
+std::string
+Describe(const OperatorPointer & plan)
 {
-  RunJob(filter, [&](Workers & workers) { plan.Run(ToSource(input, boundary), ToTarget(output), workers); });
+  return plan ? plan->description : "";
 }
 
-ImageIORegion
-RegionRead(const Step & step, const ImageBuffer & input, const ImageBuffer & output)
+std::vector<ImageIORegion>
+RegionsRead(const Operator & plan, const std::vector<ImageBuffer> & inputs, const std::vector<ImageBuffer> & outputs)
 {
-  return ToRegion(step.InputRegion(ToBox(output.requested), ToBox(input.largest)), input.largest.GetImageDimension());
+  Boxes domains;
+  Boxes targets;
+  std::for_each(
+    inputs.begin(), inputs.end(), [&](const ImageBuffer & input) { domains.push_back(ToBox(input.largest)); });
+  std::for_each(
+    outputs.begin(), outputs.end(), [&](const ImageBuffer & output) { targets.push_back(ToBox(output.requested)); });
+  std::vector<ImageIORegion> regions;
+  for (const Box & box : plan.InputRegions(targets, domains))
+  {
+    regions.push_back(ToRegion(box, inputs[0].largest.GetImageDimension()));
+  }
+  return regions;
 }
 
 void
 Run(ProcessObject &                    filter,
-    const Step &                       step,
-    const ImageBuffer &                input,
-    const ImageBuffer &                output,
+    const Operator &                   plan,
+    const std::vector<ImageBuffer> &   inputs,
+    const std::vector<ImageBuffer> &   outputs,
+    const Border &                     border,
     const std::optional<ImageBuffer> & mask)
 {
-  RunJob(filter, [&](Workers & workers) { step.FillByPieces(ToSource(input, mask), ToTarget(output), workers); });
+  RunJob(filter, [&](Workers & workers) {
+    Sources sources(inputs.size());
+    Targets targets(outputs.size());
+    std::transform(
+      inputs.begin(), inputs.end(), sources.begin(), [](const ImageBuffer & input) { return ToSource(input); });
+    std::transform(outputs.begin(), outputs.end(), targets.begin(), ToTarget);
+    sources[0].border = border;
+    sources[0].mask = mask ? std::optional(ToView(*mask, "MaskImage")) : std::nullopt;
+    RunInPieces(plan, sources, targets, workers);
+  });
 }
 } // namespace itk::fastfiltering

@@ -13,7 +13,6 @@
 
 namespace itk::fastfiltering
 {
-static_assert(AreTwins(Boundary::Rule::Callback, Border::Rule::Callback));
 
 namespace
 {
@@ -33,32 +32,6 @@ ToSampleType(const ComponentType & component)
   Refuse("A pixel's components have ", component.digits, " binary digits; they must be of a standard arithmetic type.");
 }
 
-Border
-ToBorder(const Boundary & boundary, unsigned int components)
-{
-  Border border{ static_cast<Border::Rule>(boundary.rule), boundary.constant, {} };
-  if (border.constant.empty())
-  {
-    border.constant.resize(components); // A variable-length constant that was never set has no length.
-  }
-  if (border.constant.size() != components)
-  {
-    Refuse("The constant of BoundaryCondition has ",
-           border.constant.size(),
-           " components; it must have ",
-           components,
-           ", as the input does.");
-  }
-  if (boundary.callback)
-  {
-    border.callback = [callback = boundary.callback](const Index & position, Coordinate component) {
-      std::array<IndexValueType, MaximumDimension> index{};
-      std::copy(position.begin(), position.end(), index.begin());
-      return callback(index.data(), static_cast<unsigned int>(component));
-    };
-  }
-  return border;
-}
 } // namespace
 
 Box
@@ -97,20 +70,9 @@ ToView(const ImageBuffer & image, const char * name)
 }
 
 Source
-ToSource(const ImageBuffer & image, const Boundary & boundary, const char * name)
+ToSource(const ImageBuffer & image, const char * name)
 {
-  return { ToView(image, name), ToBox(image.largest), ToBorder(boundary, image.components) };
-}
-
-Source
-ToSource(const ImageBuffer & image, const std::optional<ImageBuffer> & mask)
-{
-  Source source = ToSource(image, Boundary{});
-  if (mask)
-  {
-    source.mask = ToView(*mask, "MaskImage");
-  }
-  return source;
+  return { ToView(image, name), ToBox(image.largest), {} };
 }
 
 View
@@ -130,16 +92,6 @@ ToPlacement(const Grid & grid, unsigned int dimension)
     placement.axes.emplace_back(grid.axes[axis].begin(), grid.axes[axis].begin() + dimension);
   }
   return placement;
-}
-
-Index
-ToIndex(const std::vector<SizeValueType> & lengths, Coordinate beyond)
-{
-  Index index = Filled(beyond);
-  std::transform(lengths.begin(), lengths.end(), index.begin(), [](SizeValueType length) {
-    return static_cast<Coordinate>(std::min<std::uintmax_t>(length, std::numeric_limits<Coordinate>::max() / 4));
-  });
-  return index;
 }
 
 std::array<Grid::Point, MaximumDimension>
@@ -196,16 +148,33 @@ RegionText(const ImageIORegion & region)
 }
 
 Workload
-ToWorkload(const ImageBuffer & input, const ImageBuffer & output)
+ToWorkload(const ImageBuffer & input, const ImageBuffer & output, const Border & border)
 {
-  return { ToSampleType(input.type), ToSampleType(output.type), ToBox(output.largest).size };
+  if (border.rule > BorderRule::Zero)
+  {
+    Refuse("Border is ", static_cast<int>(border.rule), "; it must be Replicate, Reflect, Mirror, Periodic or Zero.");
+  }
+  // A constant of variable length that was never set has no components, and is zero.
+  if (!border.constant.empty() && border.constant.size() != input.components)
+  {
+    Refuse("The constant of BoundaryCondition has ",
+           border.constant.size(),
+           " components; it must have ",
+           input.components,
+           ", as the input does.");
+  }
+  return { ToSampleType(input.type),
+           ToSampleType(output.type),
+           ToBox(output.largest).size,
+           border.rule,
+           border.callback || border.constant != std::vector<double>(border.constant.size()) };
 }
 
 Kernel
 ReadKernel(const ImageBuffer & image, const char * name)
 {
   ConvolutionWindow(ToBox(image.largest).size, name); // refuses the size first
-  const Source source = ToSource(image, {}, name);
+  const Source source = ToSource(image, name);
   return ConvolutionKernel(source.view.box.size, ReadSamples(source, source.view.box), name);
 }
 

@@ -9,7 +9,7 @@
 #define itkFastFilteringConversion_h
 
 #include "Core/Kernel.h"
-#include "Engine/Plan.h"
+#include "Engine/Operator.h"
 #include "FastFilteringDetail/Bridge.h"
 
 #include <cfenv>
@@ -29,12 +29,9 @@ ToRegion(const Box & box, unsigned int dimension);
 View
 ToView(const ImageBuffer & image, const char * name);
 
-Source
-ToSource(const ImageBuffer & image, const Boundary & boundary, const char * name = "Input");
-
 /** With a replicated border. */
 Source
-ToSource(const ImageBuffer & image, const std::optional<ImageBuffer> & mask);
+ToSource(const ImageBuffer & image, const char * name = "Input");
 
 /** A view of an output that has just been allocated. */
 View
@@ -42,10 +39,6 @@ ToTarget(const ImageBuffer & image);
 
 Placement
 ToPlacement(const Grid & grid, unsigned int dimension);
-
-/** One length for each axis, and `beyond` on those that the image lacks. */
-Index
-ToIndex(const std::vector<SizeValueType> & lengths, Coordinate beyond);
 
 std::array<Grid::Point, MaximumDimension>
 ToAxes(const Placement & placement);
@@ -62,8 +55,9 @@ VerifyFits(const ImageBuffer & output, const char * advice);
 std::string
 RegionText(const ImageIORegion & region);
 
+/** Refuses a border that is not valid. */
 Workload
-ToWorkload(const ImageBuffer & input, const ImageBuffer & output);
+ToWorkload(const ImageBuffer & input, const ImageBuffer & output, const Border & border = {});
 
 /** The correlation that equals ITK's convolution with a scalar image. */
 Kernel
@@ -72,14 +66,6 @@ ReadKernel(const ImageBuffer & image, const char * name);
 /** The same samples in their own order, on a window that starts at 0. */
 Kernel
 ReadTable(const ImageBuffer & image, const char * name);
-
-/** Whether a public enumerator has the value of its internal twin, so that one enumeration can be cast to the other. */
-template <typename TPublic, typename TInternal>
-constexpr bool
-AreTwins(TPublic last, TInternal twin)
-{
-  return static_cast<int>(last) == static_cast<int>(twin);
-}
 
 /** Prints `scope` and the name of an enumerator whose values count from 0. */
 std::ostream &

@@ -37,8 +37,6 @@ operator<<(std::ostream & out, ReshufflingConvolutionImageFilterEnums::Access va
 
 namespace itk::fastfiltering
 {
-static_assert(AreTwins(FastConvolutionImageFilterEnums::Method::Hierarchical, Method::Hierarchical));
-static_assert(AreTwins(ReshufflingConvolutionImageFilterEnums::Access::SingleInput, Access::SingleInput));
 
 namespace
 {
@@ -84,11 +82,11 @@ PadByKernel(const ProcessObject & filter, const ImageIORegion & region, const Im
 ImageIORegion
 RegionRead(const ImageIORegion & padded,
            const ImageIORegion & largest,
-           Boundary::Rule        rule,
+           const Border &        border,
            const ImageIORegion & stated)
 {
-  Box read = PixelsRead(ToBox(padded), ToBox(largest), static_cast<Border::Rule>(rule));
-  if (rule == Boundary::Rule::Callback && !largest.IsInside(padded))
+  Box read = PixelsRead(ToBox(padded), ToBox(largest), border.rule);
+  if (border.callback && !largest.IsInside(padded))
   {
     read = Intersect(Hull(read, ToBox(stated)), ToBox(largest));
   }
@@ -96,27 +94,27 @@ RegionRead(const ImageIORegion & padded,
 }
 
 void
-PlanFastConvolution(const ProcessObject &                   filter,
-                    const Convolution &                     convolution,
-                    FastConvolutionImageFilterEnums::Method method,
-                    double                                  tolerance,
-                    FastConvolutionPlan &                   planned)
+PlanFastConvolution(const ProcessObject & filter,
+                    const Convolution &   convolution,
+                    Method                method,
+                    double                tolerance,
+                    FastConvolutionPlan & planned)
 {
   Guarded(filter, [&] {
-    const auto request =
-      std::make_shared<const ConvolutionRequest>(ConvolutionRequest{ ReadKernel(convolution),
-                                                                     ToWorkload(convolution.input, convolution.output),
-                                                                     static_cast<Method>(method),
-                                                                     FindFourierBackEnd(),
-                                                                     tolerance });
+    const auto request = std::make_shared<const ConvolutionRequest>(
+      ConvolutionRequest{ ReadKernel(convolution),
+                          ToWorkload(convolution.input, convolution.output, convolution.border),
+                          method,
+                          FindFourierBackEnd(),
+                          tolerance });
     if (planned.request && *planned.request == *request)
     {
       return;
     }
     const ConvolutionPlan made = PlanConvolution(*request);
     planned = { made.plan,
-                made.text,
-                static_cast<FastConvolutionImageFilterEnums::Method>(made.method),
+
+                made.method,
                 made.error,
                 convolution.kernel.largest.GetSize(),
                 { made.effective.weights.rbegin(), made.effective.weights.rend() },
@@ -125,23 +123,25 @@ PlanFastConvolution(const ProcessObject &                   filter,
 }
 
 ReshufflingConvolutionPlan
-PlanReshufflingConvolution(const ProcessObject &                          filter,
-                           const Convolution &                            convolution,
-                           ReshufflingConvolutionImageFilterEnums::Access access,
-                           unsigned int                                   numberOfLevels)
+PlanReshufflingConvolution(const ProcessObject & filter,
+                           const Convolution &   convolution,
+                           Access                access,
+                           unsigned int          numberOfLevels)
 {
   return Guarded(filter, [&] {
     const Kernel          exact = ReadKernel(convolution);
     const Kernel          kernel = numberOfLevels > 0 ? Quantize(exact, numberOfLevels) : exact;
     const ReshufflingPlan planned =
-      PlanReshuffling(kernel, ToWorkload(convolution.input, convolution.output), static_cast<Access>(access));
+      PlanReshuffling(kernel, ToWorkload(convolution.input, convolution.output, convolution.border), access);
     double errorBound = 0;
     if (kernel.weights != exact.weights)
     {
       const Box read = Dilate(ToBox(convolution.output.requested), kernel.window);
-      errorBound = ErrorBound(exact, kernel, FiniteRange(ToSource(convolution.input, convolution.boundary), read));
+      Source    source = ToSource(convolution.input);
+      source.border = convolution.border;
+      errorBound = ErrorBound(exact, kernel, FiniteRange(source, read));
     }
-    return ReshufflingConvolutionPlan{ planned.plan, planned.text, planned.redundancy, errorBound };
+    return ReshufflingConvolutionPlan{ planned.plan, planned.redundancy, errorBound };
   });
 }
 } // namespace itk::fastfiltering

@@ -7,6 +7,8 @@
  *=========================================================================*/
 #include "itkFastFilteringFourier.h"
 
+#include "Core/Costs.h"
+
 #include "itkComplexToComplexFFTImageFilter.h"
 #include "itkImage.h"
 
@@ -67,6 +69,10 @@ FindFourierBackEnd()
     return std::nullopt;
   }
   const std::string maker = name.substr(0, name.find("ComplexToComplex"));
-  return FourierBackEnd{ MakeFilter<float>, MakeFilter<double>, maker == "Vnl" ? 2.4 : 1.0, maker, maker == "Vnl" };
+  return FourierBackEnd{ MakeFilter<float>,
+                         MakeFilter<double>,
+                         maker == "Vnl" ? cost::VnlFourierStep : cost::FourierStep,
+                         maker,
+                         maker == "Vnl" };
 }
 } // namespace itk::fastfiltering

@@ -7,14 +7,13 @@
  *=========================================================================*/
 #include "FastFilteringDetail/GrayCode.h"
 
-#include "Convolution/Planner.h"
+#include "Convolution/ProjectedConvolution.h"
 #include "Core/Text.h"
-#include "Engine/Step.h"
+
 #include "GrayCode/Bank.h"
-#include "GrayCode/Projection.h"
+
 #include "itkFastFilteringConversion.h"
 #include "itkFastFilteringFourier.h"
-#include "Stencil/StencilOperator.h"
 
 namespace itk
 {
@@ -37,12 +36,7 @@ constexpr std::size_t MostKernels = 1 << 16;
 Family
 ToFamily(const KernelFamily & family)
 {
-  FamilySettings settings{ static_cast<unsigned int>(family.size.size()), ToIndex(family.size, 1) };
-  for (unsigned int axis = 0; axis < settings.dimension; ++axis)
-  {
-    settings.seeds.at(axis) = family.seeds[axis];
-    settings.alphas.at(axis) = ToVector<Coordinate>(family.alphas[axis]);
-  }
+  FamilySettings settings{ family };
   if (family.seedImage)
   {
     settings.seed = ReadTable(*family.seedImage, "SeedImage");
@@ -125,7 +119,7 @@ LearnPriorities(const ProcessObject & filter,
   return Guarded(filter, [&] {
     const Family              family = ToFamily(settings);
     const std::vector<double> byNumber =
-      LearnPriorities(family, ToSource(image, {}, "The image"), ToSource(pattern, {}, "The pattern"));
+      LearnPriorities(family, ToSource(image, "The image"), ToSource(pattern, "The pattern"));
     std::vector<double> priorities;
     for (const std::size_t number : SequencyOrdering(family))
     {
@@ -138,23 +132,21 @@ LearnPriorities(const ProcessObject & filter,
 ImageIORegion
 RegionRead(const KernelFamily & family, const ImageBuffer & input, const ImageBuffer & output)
 {
-  const Box padded = Dilate(ToBox(output.requested), ConvolutionWindow(ToIndex(family.size, 1)));
+  const Box padded = Dilate(ToBox(output.requested), ConvolutionWindow(family.size));
   return ToRegion(ToBox(input.largest).Clamp(padded), input.largest.GetImageDimension());
 }
 
-PlanPointer
+OperatorPointer
 PlanBank(const ProcessObject &            filter,
          const KernelFamily &             family,
          const std::vector<std::size_t> & kernels,
          const ImageBuffer &              input,
-         const ImageBuffer &              output,
-         std::string &                    text)
+         const ImageBuffer &              output)
 {
   return Guarded(filter, [&] {
     VerifyFits(output, "Lower NumberOfKernels, or stream the output.");
-    PlanPointer plan = PlanBank(ToFamily(family), kernels, ToWorkload(input, output));
-    text = plan->Describe() + '.';
-    return plan;
+    const OperatorPointer plan = PlanBank(ToFamily(family), kernels, ToWorkload(input, output));
+    return Described(plan, plan->description + '.');
   });
 }
 
@@ -167,39 +159,13 @@ PlanProjection(const ProcessObject & filter,
                const ImageBuffer &   output)
 {
   return Guarded(filter, [&] {
-    if (!(tolerance >= 0 && tolerance < 1))
-    {
-      Refuse("Tolerance is ", tolerance, "; it must be at least 0, and less than 1.");
-    }
-    if (tolerance > 0 && count > 0)
-    {
-      Refuse("Tolerance is ", tolerance, ", but NumberOfKernels is ", count, "; one of them must be 0.");
-    }
-    const Workload    workload = ToWorkload(input, output);
-    const Kernel      exact = ReadKernel(kernel, "KernelImage");
-    const Projection  projection(exact);
-    const std::size_t kept =
-      count > 0 ? std::min<std::size_t>(count, projection.Count()) : projection.CountFor(tolerance);
-    const Kernel approximation = projection.Approximation(kept);
-
-    // Few projections make a kernel of few steps, which other methods may well run faster than its tree does.
-    const ConvolutionPlan other = PlanConvolution({ approximation, workload, Method::Automatic, FindFourierBackEnd() });
-    PlanPointer           plan = other.plan;
-    std::string           text = Text("Their sum as one kernel. ", other.text);
-    if (kept < projection.Count() && static_cast<double>(kept) < 4 * plan->Cost())
-    {
-      const PlanPointer tree =
-        PlanStencil(projection.ToGraph(kept), workload, { workload, approximation.Norm(), false });
-      if (tree->Cost() < plan->Cost())
-      {
-        plan = tree;
-        text = Text("Tree traversal: ", tree->Describe(), '.');
-      }
-    }
-    return PlannedProjection{ { AsStep(plan, approximation.window),
-                                Text(kept, " of ", projection.Count(), " projections. ", text) },
-                              static_cast<unsigned int>(kept),
-                              RelativeError(exact, approximation) };
+    const auto [plan, kept, error] = PlanProjection({ ReadKernel(kernel, "KernelImage"),
+                                                      ToWorkload(input, output),
+                                                      Method::Automatic,
+                                                      FindFourierBackEnd(),
+                                                      tolerance },
+                                                    count);
+    return PlannedProjection{ plan, static_cast<unsigned int>(kept), error };
   });
 }
 } // namespace itk::fastfiltering

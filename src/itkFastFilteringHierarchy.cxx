@@ -8,10 +8,10 @@
 #include "FastFilteringDetail/Hierarchy.h"
 
 #include "Core/Text.h"
+#include "Engine/Compose.h"
 #include "Gaussian/Gaussian.h"
 #include "Hierarchical/Pyramid.h"
 #include "itkFastFilteringConversion.h"
-#include "itkFastFilteringWorkers.h"
 
 namespace itk
 {
@@ -38,26 +38,15 @@ operator<<(std::ostream & out, HierarchicalCorrelationImageFilterEnums::Operator
 
 namespace itk::fastfiltering
 {
-static_assert(AreTwins(HierarchicalCorrelationImageFilterEnums::Type::HexagonalRoot7, HierarchyType::HexagonalRoot7));
-static_assert(AreTwins(HierarchicalCorrelationImageFilterEnums::Operator::SecondDerivative,
-                       HierarchyOperator::SecondDerivative));
 
 namespace
 {
 static_assert(MostPyramidLevels == DeepestLevel + 1);
 
-unsigned int
-DimensionOf(const HierarchySettings & settings)
-{
-  return settings.input.largest.GetImageDimension();
-}
-
 GeneratorSettings
 ToGenerator(const HierarchySettings & settings)
 {
-  GeneratorSettings generator{
-    static_cast<HierarchyType>(settings.type), DimensionOf(settings), settings.scaleRatio, settings.kernelParameter
-  };
+  GeneratorSettings generator{ settings };
   if (settings.generatingKernel)
   {
     generator.kernel = ReadKernel(*settings.generatingKernel, "GeneratingKernel");
@@ -70,7 +59,7 @@ ToHierarchy(const HierarchySettings & settings, const GeneratorSettings & genera
 {
   Workload workload = ToWorkload(settings.input, settings.output);
   workload.size = ToBox(settings.input.largest).size; // The output's is still to be found.
-  return { generator, settings.reduce, ToBox(settings.input.largest), workload };
+  return { generator, ToBox(settings.input.largest), workload };
 }
 
 Hierarchy
@@ -87,64 +76,60 @@ ToSurround(const HierarchySettings & settings, const Correlation & correlation)
     Refuse(
       "Operator is KernelDifference, but SurroundKernelParameter is not set; it must be Burt's a of the wider kernel.");
   }
-  return ToHierarchy(settings,
-                     { static_cast<HierarchyType>(settings.type),
-                       DimensionOf(settings),
-                       settings.scaleRatio,
-                       correlation.surroundKernelParameter,
-                       {},
-                       "SurroundKernelParameter" });
+  GeneratorSettings surround{ settings, {}, "SurroundKernelParameter" };
+  surround.parameters = correlation.surroundKernelParameter;
+  return ToHierarchy(settings, surround);
 }
 } // namespace
 
 double
-BestKernelParameter(HierarchicalCorrelationImageFilterEnums::Type type)
+BestKernelParameter(HierarchyType type)
 {
-  return BestParameter(static_cast<HierarchyType>(type));
+  return BestParameter(type);
 }
 
-PlannedCorrelation
+PlannedLevels
 PlanCorrelation(const ProcessObject & filter, const HierarchySettings & settings, const Correlation & correlation)
 {
   return Guarded(filter, [&] {
-    const auto kind = static_cast<HierarchyOperator>(correlation.kind);
+    const auto kind = correlation.kind;
     if (kind > HierarchyOperator::SecondDerivative)
     {
       Refuse("Operator is ",
              static_cast<int>(kind),
              "; it must be Smooth, one of the differences or one of the derivatives.");
     }
-    if (correlation.axis >= DimensionOf(settings))
+    if (correlation.axis >= settings.dimension)
     {
-      Refuse("Axis is ", correlation.axis, "; it must be from 0 to ", DimensionOf(settings) - 1, '.');
+      Refuse("Axis is ", correlation.axis, "; it must be from 0 to ", settings.dimension - 1, '.');
     }
     const Hierarchy hierarchy = ToHierarchy(settings);
     const bool      twoKernels = kind == HierarchyOperator::KernelDifference;
     hierarchy.VerifyLevel("Level", correlation.level, kind == HierarchyOperator::Smooth || twoKernels ? 0 : -1);
     const auto surround = twoKernels ? std::optional(ToSurround(settings, correlation)) : std::nullopt;
-    return PlannedCorrelation{ { hierarchy.Apply(
-                                   kind, correlation.level, correlation.axis, surround ? &*surround : nullptr),
-                                 hierarchy.Describe() },
-                               ToPlacement(hierarchy.GridOf(correlation.level, kind), DimensionOf(settings)) };
+    return PlannedLevels{ Described(
+                            hierarchy.Apply(kind, correlation.level, correlation.axis, surround ? &*surround : nullptr),
+                            hierarchy.Describe()),
+                          { ToPlacement(hierarchy.GridOf(correlation.level, kind), settings.dimension) } };
   });
 }
 
-PlannedPyramid
+PlannedLevels
 PlanPyramid(const ProcessObject & filter, const HierarchySettings & settings, unsigned int levels, bool laplacian)
 {
   return Guarded(filter, [&] {
     const Hierarchy hierarchy = ToHierarchy(settings);
     hierarchy.VerifyLevel("NumberOfLevels", levels, 1);
-    PlannedPyramid planned{ std::make_shared<Pyramid>(hierarchy, levels, laplacian), {}, hierarchy.Describe() };
+    PlannedLevels planned{ PlanPyramid(hierarchy, levels, laplacian), {} };
     for (unsigned int level = 0; level < levels; ++level)
     {
-      planned.placements.push_back(ToPlacement(hierarchy.GridOf(level), DimensionOf(settings)));
+      planned.placements.push_back(ToPlacement(hierarchy.GridOf(level), settings.dimension));
     }
     return planned;
   });
 }
 
-PlannedPyramid
+OperatorPointer
 PlanShrinking(const ProcessObject &                          filter,
               const ImageBuffer &                            input,
               const ImageBuffer &                            output,
@@ -156,51 +141,30 @@ PlanShrinking(const ProcessObject &                          filter,
     {
       Refuse("MaximumError is ", maximumError, "; it must be at least 1e-10.");
     }
-    std::vector<StepPointer> levels;
+    std::vector<Branch> levels;
     levels.reserve(schedule.size());
     std::string text = "Each level straight from the input, by fused axis passes. Factors:";
     for (const std::vector<unsigned int> & factors : schedule)
     {
       levels.push_back(
-        PlanShrink(ToVector<Coordinate>(factors), std::min(maximumError, 1e-3), ToWorkload(input, output)));
+        { PlanShrink(ToVector<Coordinate>(factors), std::min(maximumError, 1e-3), ToWorkload(input, output)) });
       text += Text(' ', ListText(factors), levels.size() < schedule.size() ? ',' : '.');
     }
-    return PlannedPyramid{ std::make_shared<Pyramid>(std::move(levels)), {}, text };
+    return Described(Parallel(std::move(levels)), text);
   });
 }
 
-ImageIORegion
-RegionRead(const Pyramid & pyramid, const ImageBuffer & input, const std::vector<ImageBuffer> & outputs)
-{
-  std::vector<Box> targets(outputs.size());
-  std::transform(outputs.begin(), outputs.end(), targets.begin(), [](const ImageBuffer & output) {
-    return ToBox(output.requested);
-  });
-  return ToRegion(pyramid.InputRegion(targets, ToBox(input.largest)), input.largest.GetImageDimension());
-}
-
-void
-Run(ProcessObject &                  filter,
-    const Pyramid &                  pyramid,
-    const ImageBuffer &              input,
-    const std::vector<ImageBuffer> & outputs)
-{
-  RunJob(filter, [&](Workers & workers) {
-    std::vector<View> targets(outputs.size());
-    std::transform(outputs.begin(), outputs.end(), targets.begin(), ToTarget);
-    pyramid.Fill(ToSource(input, Boundary{}), targets, workers);
-  });
-}
-
-std::string
-VerifyLevels(const ProcessObject & filter, const HierarchySettings & settings, const std::vector<ImageBuffer> & levels)
+OperatorPointer
+PlanReconstruction(const ProcessObject &            filter,
+                   const HierarchySettings &        settings,
+                   const std::vector<ImageBuffer> & levels)
 {
   return Guarded(filter, [&] {
     const Hierarchy hierarchy = ToHierarchy(settings);
     hierarchy.VerifyLevel("The number of inputs", static_cast<unsigned int>(levels.size()), 1);
     for (unsigned int level = 1; level < levels.size(); ++level)
     {
-      const ImageIORegion expected = ToRegion(hierarchy.GridOf(level).region, DimensionOf(settings));
+      const ImageIORegion expected = ToRegion(hierarchy.GridOf(level).region, settings.dimension);
       if (levels[level].largest != expected || levels[level].components != settings.input.components)
       {
         Refuse("Input ",
@@ -216,33 +180,7 @@ VerifyLevels(const ProcessObject & filter, const HierarchySettings & settings, c
                ". Give the finest level first, and the pyramid's Type, ScaleRatio and Reduce.");
       }
     }
-    return hierarchy.Describe();
-  });
-}
-
-std::vector<ImageIORegion>
-RegionsToReconstruct(const HierarchySettings & settings, unsigned int levels)
-{
-  std::vector<ImageIORegion> regions;
-  for (const Box & box : ReconstructionNeeds(ToHierarchy(settings), levels, ToBox(settings.output.requested)))
-  {
-    regions.push_back(ToRegion(box, DimensionOf(settings)));
-  }
-  return regions;
-}
-
-void
-Reconstruct(ProcessObject & filter, const HierarchySettings & settings, const std::vector<ImageBuffer> & levels)
-{
-  RunJob(filter, [&](Workers & workers) {
-    const auto          regions = RegionsToReconstruct(settings, static_cast<unsigned int>(levels.size()));
-    std::vector<Source> sources;
-    for (ImageBuffer level : levels)
-    {
-      level.requested = regions[sources.size()];
-      sources.push_back(ToSource(level, Boundary{}));
-    }
-    Reconstruct(ToHierarchy(settings), sources, ToTarget(settings.output), workers);
+    return PlanReconstruction(hierarchy, static_cast<unsigned int>(levels.size()));
   });
 }
 } // namespace itk::fastfiltering

@@ -27,34 +27,19 @@ operator<<(std::ostream & out, GrayCodePatternMatchingImageFilterEnums::Metric v
 
 namespace itk::fastfiltering
 {
-static_assert(AreTwins(GrayCodePatternMatchingImageFilterEnums::Metric::NormalizedCorrelation,
-                       Metric::NormalizedCorrelation));
 
 namespace
 {
 PatternSearch
 ToSearch(const PatternMatching & matching)
 {
-  PatternSearch search{ ReadTable(matching.pattern, "PatternImage"),
-                        static_cast<Metric>(matching.metric),
-                        matching.count,
-                        matching.threshold,
-                        matching.separation,
-                        {} };
-  std::copy(matching.spacing.begin(), matching.spacing.end(), search.spacing.begin());
-  return search;
+  return { matching, ReadTable(matching.pattern, "PatternImage") };
 }
 
 BlockSearch
 ToSearch(const BlockMatching & matching)
 {
-  return { static_cast<Metric>(matching.metric),
-           matching.fixed.region.GetImageDimension(),
-           ToBox(matching.fixed.region),
-           ToIndex(matching.size, 1),
-           ToIndex(matching.stride, 1),
-           ToIndex(matching.radius, 0),
-           ToAxes(matching.fixed) };
+  return { matching, ToBox(matching.fixed.region), ToAxes(matching.fixed) };
 }
 } // namespace
 
@@ -71,13 +56,13 @@ Run(ProcessObject & filter, const PatternMatching & matching, const ImageBuffer 
   RunJob(filter, [&](Workers & workers) {
     PatternSearch search = ToSearch(matching);
     search.back = FindFourierBackEnd();
-    const FoundMatches found = FindPattern(search, ToSource(matching.input, Boundary{}), workers);
+    const FoundMatches found = FindPattern(search, ToSource(matching.input), workers);
     MarkMatches(found.matches, search.pattern.window.size, ToTarget(mask));
     matches.text = found.text;
     for (const Match & match : found.matches)
     {
       matches.indices.insert(
-        matches.indices.end(), match.window.begin(), match.window.begin() + matching.spacing.size());
+        matches.indices.end(), match.window.begin(), match.window.begin() + matching.input.largest.GetImageDimension());
       matches.scores.push_back(ScoreOf(match.cost, search.metric));
     }
   });
@@ -121,16 +106,21 @@ Run(ProcessObject &                    filter,
     const ImageBuffer &                displacements,
     const ImageBuffer &                scores)
 {
-  std::string text;
+  Coordinate exact = 0;
   RunJob(filter, [&](Workers & workers) {
-    text = MatchBlocks(ToSearch(matching),
-                       ToSource(fixed, {}, "FixedImage"),
-                       ToSource(moving, {}, "MovingImage"),
-                       mask ? std::optional(ToSource(*mask, {}, "MaskImage")) : std::nullopt,
-                       ToTarget(displacements),
-                       ToTarget(scores),
-                       workers);
+    exact = MatchBlocks(ToSearch(matching),
+                        ToSource(fixed, "FixedImage"),
+                        ToSource(moving, "MovingImage"),
+                        mask ? std::optional(ToSource(*mask, "MaskImage")) : std::nullopt,
+                        ToTarget(displacements),
+                        ToTarget(scores),
+                        workers);
   });
-  return text;
+  return Text(displacements.requested.GetNumberOfPixels(),
+              " blocks, with ",
+              Volume(Pad({}, matching.radius).size),
+              " windows each. Of those, ",
+              exact,
+              " in all were summed in double; projections rejected the rest.");
 }
 } // namespace itk::fastfiltering

@@ -16,7 +16,6 @@
 
 namespace itk::fastfiltering
 {
-static_assert(AreTwins(MorphologyOperation::Kind::Closing, Operation::Closing));
 
 namespace
 {
@@ -31,39 +30,33 @@ ReadWhole(const ImageBuffer & image, const char * name)
 {
   const Box box = ToBox(image.largest);
   ElementWindow(box.size, name); // refuses the size first
-  return ReadSamples(ToSource(image, {}, name), box);
+  return ReadSamples(ToSource(image, name), box);
 }
 
 Element
-ToElement(const Morphology & morphology)
+ToElement(const GivenElement & given)
 {
-  const bool isBall = morphology.physicalRadius.has_value();
-  Element    flat = isBall ? BallElement(*morphology.physicalRadius, morphology.spacing)
-                           : Element{ { WindowOf(morphology.kernelRadius), ToVector<double>(morphology.kernel) }, {} };
-  if (!morphology.heights)
+  const bool isBall = given.physicalRadius.has_value();
+  Element    flat = isBall ? BallElement(*given.physicalRadius, given.spacing)
+                           : Element{ { WindowOf(given.kernelRadius), ToVector<double>(given.kernel) }, {} };
+  if (!given.heights)
   {
     return flat;
   }
-  return RaisedElement(ToBox(morphology.heights->largest).size,
-                       ReadWhole(*morphology.heights, "HeightImage"),
-                       isBall || !morphology.kernelIsDefault ? std::optional(flat) : std::nullopt);
+  return RaisedElement(ToBox(given.heights->largest).size,
+                       ReadWhole(*given.heights, "HeightImage"),
+                       isBall || !given.kernelIsDefault ? std::optional(flat) : std::nullopt);
 }
 
-std::optional<double>
-ToBoundary(const Morphology & morphology)
+void
+VerifyBoundary(long double given, const ComponentType & type)
 {
-  if (!morphology.operation.boundary)
-  {
-    return std::nullopt;
-  }
-  const long double given = *morphology.operation.boundary;
-  const auto        boundary = static_cast<double>(given);
-  const auto        greatest = std::ldexp(1.0L, morphology.input.type.digits) - 1;
-  if (morphology.input.type.isInteger && boundary != given && given != greatest)
+  const auto boundary = static_cast<double>(given);
+  const auto greatest = std::ldexp(1.0L, type.digits) - 1;
+  if (type.isInteger && boundary != given && given != greatest)
   {
     Refuse("Boundary is ", std::setprecision(20), given, "; it must be the type's greatest value, or fit in a double.");
   }
-  return boundary;
 }
 } // namespace
 
@@ -94,28 +87,16 @@ ReadElement(const ProcessObject & filter, const ImageBuffer & image)
   });
 }
 
-PlannedMorphology
-PlanMorphology(const ProcessObject & filter, const Morphology & morphology)
+OperatorPointer
+PlanMorphology(const ProcessObject &     filter,
+               const MorphologyRequest & request,
+               const GivenElement &      element,
+               const ImageBuffer &       input,
+               const ImageBuffer &       output)
 {
   return Guarded(filter, [&] {
-    const MorphologyRequest request{ static_cast<Operation>(morphology.operation.kind),
-                                     ToElement(morphology),
-                                     ToWorkload(morphology.input, morphology.output),
-                                     ToBoundary(morphology),
-                                     morphology.operation.safeBorder };
-    const auto [plan, window] = PlanMorphology(request);
-    return PlannedMorphology{
-      plan,
-      Text("Shared lines of an element of ", request.element.members.CountTaps(), " pixels: ", plan->Describe(), '.'),
-      ToRegion(window, morphology.input.largest.GetImageDimension())
-    };
+    VerifyBoundary(request.boundary.value_or(0), input.type);
+    return PlanMorphology(request, ToElement(element), ToWorkload(input, output));
   });
-}
-
-ImageIORegion
-RegionRead(const PlannedMorphology & planned, const ImageBuffer & input, const ImageBuffer & output)
-{
-  return ToRegion(Intersect(Dilate(ToBox(output.requested), ToBox(planned.window)), ToBox(input.largest)),
-                  input.largest.GetImageDimension());
 }
 } // namespace itk::fastfiltering

@@ -7,6 +7,7 @@
  *=========================================================================*/
 #include "FastFilteringDetail/Oriented.h"
 
+#include "Convolution/Planner.h"
 #include "itkFastFilteringConversion.h"
 #include "itkFastFilteringFourier.h"
 #include "itkFastFilteringWorkers.h"
@@ -37,8 +38,6 @@ operator<<(std::ostream & out, OrientedGaussianBankImageFilterEnums::Polarity va
 
 namespace itk::fastfiltering
 {
-static_assert(AreTwins(OrientedGaussianImageFilterEnums::Structure::Smooth, Structure::Smooth));
-static_assert(AreTwins(OrientedGaussianBankImageFilterEnums::Polarity::Dark, Polarity::Dark));
 
 namespace
 {
@@ -82,23 +81,20 @@ ToOptionalTarget(const std::optional<ImageBuffer> & image)
 } // namespace
 
 PlannedOriented
-PlanOriented(const ProcessObject & filter, const Oriented & oriented)
+PlanOriented(const ProcessObject &   filter,
+             const OrientedRequest & request,
+             const Placement &       space,
+             const ImageBuffer &     input,
+             const ImageBuffer &     output,
+             BorderRule              border)
 {
   return Guarded(filter, [&] {
-    BankSettings settings{ ToSpace(oriented.space),   static_cast<Structure>(oriented.structure),
-                           oriented.sigmaAcross,      oriented.sigmaAlong,
-                           oriented.tolerance,        {},
-                           oriented.orientationCount, oriented.curvatures,
-                           oriented.scales,           static_cast<Polarity>(oriented.polarity),
-                           oriented.selectivity,      oriented.refines };
-    if (!oriented.orientation.empty())
-    {
-      std::copy(oriented.orientation.begin(), oriented.orientation.end(), settings.orientation.emplace().begin());
-    }
-    const std::optional<FourierBackEnd> back = FindFourierBackEnd();
-    std::shared_ptr<OrientedPlan>       plan;
-    RunLong(
-      [&] { plan = std::make_shared<OrientedPlan>(settings, ToWorkload(oriented.input, oriented.output), back); });
+    const BankSettings settings{ request, ToSpace(space) };
+    const auto         planner = [back = FindFourierBackEnd()](const Kernel & kernel, const Workload & workload) {
+      return PlanConvolution({ kernel, workload, Method::Automatic, back }).plan;
+    };
+    std::shared_ptr<OrientedPlan> plan;
+    RunLong([&] { plan = std::make_shared<OrientedPlan>(settings, ToWorkload(input, output, { border }), planner); });
     PlannedOriented planned{ plan, {}, plan->text };
     for (const Detector & detector : plan->Detectors())
     {
@@ -113,7 +109,7 @@ PlanOriented(const ProcessObject & filter, const Oriented & oriented)
 ImageIORegion
 RegionRead(const OrientedPlan & plan, const ImageBuffer & input, const ImageBuffer & output)
 {
-  return ToRegion(ToBox(input.largest).Clamp(Dilate(ToBox(output.requested), plan.window)),
+  return ToRegion(PixelsRead(Dilate(ToBox(output.requested), plan.window), ToBox(input.largest), plan.border),
                   input.largest.GetImageDimension());
 }
 
@@ -142,11 +138,7 @@ Run(ProcessObject &                    filter,
                                ToOptionalTarget(outputs.curvature),
                                ToOptionalTarget(outputs.scale),
                                ToOptionalTarget(outputs.responses) };
-    RunBank(plan,
-            ToSource(input, Boundary{}),
-            mask ? std::optional(ToSource(*mask, {}, "MaskImage")) : std::nullopt,
-            targets,
-            workers);
+    RunBank(plan, ToSource(input), mask ? std::optional(ToSource(*mask, "MaskImage")) : std::nullopt, targets, workers);
   });
 }
 
@@ -160,12 +152,8 @@ FindPeaks(ProcessObject &         filter,
 {
   std::vector<double> values;
   RunJob(filter, [&](Workers & workers) {
-    const PeakSearch   search{ ToSpace(space),
-                             static_cast<Structure>(structure),
-                             threshold,
-                             ToSource(bank.strength, Boundary{}),
-                             ToSource(*bank.orientation, Boundary{}),
-                             ToSource(*bank.scale, Boundary{}) };
+    const PeakSearch   search{ ToSpace(space),          static_cast<Structure>(structure), threshold,
+                             ToSource(bank.strength), ToSource(*bank.orientation),       ToSource(*bank.scale) };
     const unsigned int dimension = search.space.dimension;
     for (const Peak & peak : FindPeaks(search, ToTarget(mask), workers))
     {

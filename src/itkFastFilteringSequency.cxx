@@ -54,8 +54,6 @@ operator<<(std::ostream & out, DyadicSequencyImageFilterEnums::Preset value)
 
 namespace itk::fastfiltering
 {
-static_assert(AreTwins(HadamardHaarTransformImageFilterEnums::Normalization::Mean, Normalization::Mean));
-static_assert(AreTwins(DyadicSequencyImageFilterEnums::Preset::Multiband, Preset::Multiband));
 
 namespace
 {
@@ -101,8 +99,7 @@ ToBands(const TransformFamily & family, const DyadicFilter & dyadic)
     const auto                  axis = static_cast<unsigned int>(axes.size());
     const std::vector<double> & gains = dyadic.bandGains[axis];
     const auto                  bands = static_cast<std::size_t>(transform.stages);
-    axes.push_back(BandGains::Of(
-      dyadic.preset ? PresetTransform(static_cast<Preset>(*dyadic.preset), transform.size, axis) : transform));
+    axes.push_back(BandGains::Of(dyadic.preset ? PresetTransform(*dyadic.preset, transform.size, axis) : transform));
     if (gains.empty() || bands == 0)
     {
       continue;
@@ -144,14 +141,14 @@ PlanTransform(const ProcessObject &              filter,
       Refuse("The output's pixels are integers, which must be exact; that takes a signed output, an integer input, and "
              "Normalization None.");
     }
-    const FlowGraph   flow = TransformFlow(ToAxisTransforms(family),
+    const FlowGraph       flow = TransformFlow(ToAxisTransforms(family),
                                          coefficients.ordering == Enums::Ordering::Sequency,
-                                         static_cast<Normalization>(coefficients.normalization),
+                                         coefficients.normalization,
                                          coefficients.inverse);
-    const StepPointer step =
+    const OperatorPointer plan =
       PlanFlow(flow, ChooseFlowType(flow, ToWorkload(family.input, family.output), coefficients.inverse ? 0 : 1));
     const Box domain = ToBox(family.input.largest);
-    Box       region = step->OutputSupport(domain);
+    Box       region = plan->OutputSupports({ domain })[0];
     if (coefficients.inverse && region.size != domain.size)
     {
       Refuse("Input has size ",
@@ -177,7 +174,7 @@ PlanTransform(const ProcessObject &              filter,
                    static_cast<double>(flow.transforms[axis].size);
     }
     return PlannedTransform{
-      { step, Text("Blocks of ", SizeText(flow.Block()), ", each of ", std::llround(additions), " additions.") },
+      Described(plan, Text("Blocks of ", SizeText(flow.Block()), ", each of ", std::llround(additions), " additions.")),
       ToRegion(region, family.input.largest.GetImageDimension())
     };
   });
@@ -195,7 +192,7 @@ VerifyExact(const ProcessObject & filter, const TransformFamily & family)
       return;
     }
     // The type could overflow, but these pixels may not.
-    const Source source = ToSource(family.input, Boundary{});
+    const Source source = ToSource(family.input);
     const Range  range = FiniteRange(source, source.view.box);
     if (std::max(-range.low, range.high) >= room)
     {
@@ -212,14 +209,14 @@ VerifyExact(const ProcessObject & filter, const TransformFamily & family)
   });
 }
 
-PlannedStep
+OperatorPointer
 PlanDyadic(const ProcessObject & filter, const TransformFamily & family, const DyadicFilter & dyadic)
 {
   return Guarded(filter, [&] {
     const FlowGraph flow =
       BandFlow(ToBands(family, dyadic), dyadic.preset == DyadicSequencyImageFilterEnums::Preset::Highpass);
-    return PlannedStep{ PlanFlow(flow, ChooseFlowType(flow, ToWorkload(family.input, family.output), 2)),
-                        Text("Blocks of ", SizeText(flow.Block()), ", by Haar's flow and its transpose.") };
+    return Described(PlanFlow(flow, ChooseFlowType(flow, ToWorkload(family.input, family.output), 2)),
+                     Text("Blocks of ", SizeText(flow.Block()), ", by Haar's flow and its transpose."));
   });
 }
 
@@ -241,7 +238,7 @@ DyadicGains(const ProcessObject &   filter,
   });
 }
 
-PlannedStep
+OperatorPointer
 PlanSequency(const ProcessObject & filter,
              const ImageBuffer &   gains,
              const ImageBuffer &   input,
@@ -249,9 +246,8 @@ PlanSequency(const ProcessObject & filter,
 {
   return Guarded(filter, [&] {
     const FlowGraph flow = SequencyFlow(ReadTable(gains, "GainImage"), input.largest.GetImageDimension());
-    return PlannedStep{ PlanFlow(flow, ChooseFlowType(flow, ToWorkload(input, output), 2)),
-                        Text(
-                          "Blocks of ", SizeText(flow.Block()), ", by Hadamard's flow, the gains and its transpose.") };
+    return Described(PlanFlow(flow, ChooseFlowType(flow, ToWorkload(input, output), 2)),
+                     Text("Blocks of ", SizeText(flow.Block()), ", by Hadamard's flow, the gains and its transpose."));
   });
 }
 } // namespace itk::fastfiltering

@@ -3,7 +3,7 @@ include(PixelTypes.cmake)
 
 # Python loads a wrapped library whole. So each family of filters is a library of its own, and a call loads only that
 # and the first. Each lists its .wrap files, with bases before the classes that derive from them.
-fastfiltering_library(FastFiltering itkFastFilteringBases itkVectorImageBoundaryCondition)
+fastfiltering_library(FastFiltering itkFastFilteringEnums itkFastFilteringBases itkVectorImageBoundaryCondition)
 fastfiltering_library(FastFilteringConvolution
   itkFastConvolutionImageFilterEnums itkFastConvolutionImageFilterBase itkFastConvolutionImageFilter
   itkReshufflingConvolutionImageFilter)

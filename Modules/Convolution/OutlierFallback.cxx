@@ -1,10 +1,13 @@
 #include "Convolution/OutlierFallback.h"
+#include "Core/Costs.h"
 #include "Core/Memory.h"
 #include "Engine/Rows.h"
 #include "Engine/Tiles.h"
 #include "Fourier/Outliers.h"
 
 #include <cmath>
+#include <mutex>
+#include <set>
 
 namespace itk::fastfiltering
 {
@@ -59,68 +62,63 @@ HasOutliers(const Source & source, const Box & box)
   return all.CountNonFinite() + all.CountFrom(all.Typical() * SpikeRatio) > 0;
 }
 
-class OutlierFallback final : public Plan
+class OutlierFallback final : public UnaryOperator
 {
 public:
-  OutlierFallback(PlanPointer fast, PlanPointer safe, const Box & window)
-    : m_Fast(std::move(fast))
+  OutlierFallback(OperatorPointer fast, OperatorPointer safe, const Box & window, const Workload & workload)
+    : UnaryOperator(workload.border, window)
+    , m_Fast(std::move(fast))
     , m_Safe(std::move(safe))
-    , m_Window(window)
-  {}
-
-  void
-  Run(const Source & source, const View & target, Workers & workers) const override
   {
-    // The tiles decide which plan makes a pixel, so they must not depend on the threads.
-    const Tiling      tiling(target.box, ChooseTileSize(target.box.size, 64, 1, [&](const Index & size) {
-                          return Samples(Dilate({ {}, size }, m_Window)) * OverBudget(Samples({ {}, size }), 0x1p20);
-                        }));
-    const bool        floats = TraitsOf(source.view.type).digits <= std::numeric_limits<float>::digits;
-    std::vector<char> spoilt(tiling.Count());
-    Distribute(workers, tiling.Count(), [&]() -> Task {
-      return [&](Coordinate number) {
-        const Box reach = Dilate(tiling.Tile(number), m_Window);
-        const Box box = source.border.rule == Border::Rule::Replicate ? source.domain.Clamp(reach) : reach;
-        spoilt[number] = (floats ? HasOutliers<float> : HasOutliers<double>)(source, box) ? 1 : 0;
-        workers.Advance(0);
-      };
-    });
-    if (std::count(spoilt.begin(), spoilt.end(), 1) == 0)
-    {
-      m_Fast->Run(source, target, workers);
-      return;
-    }
-    for (Coordinate number = 0; number < tiling.Count(); ++number)
-    {
-      const Box tile = tiling.Tile(number);
-      PartOfJob part(workers, Samples(tile) / Samples(target.box));
-      (spoilt[number] != 0 ? m_Safe : m_Fast)->Run(source, target.Cropped(tile), part);
-    }
-  }
-
-  [[nodiscard]] double
-  Cost() const override
-  {
-    constexpr double search = 1.5;
-    return m_Fast->Cost() + search;
-  }
-
-  [[nodiscard]] std::string
-  Describe() const override
-  {
-    return m_Fast->Describe();
+    description = m_Fast->description;
+    m_SampleCycles = m_Fast->CyclesPerSample(workload.size) + cost::OutlierSearchSample;
   }
 
 private:
-  PlanPointer m_Fast;
-  PlanPointer m_Safe;
-  Box         m_Window;
+  void
+  Fill(const Source & source, const Targets & targets, Workers & workers) const override
+  {
+    // The tiles decide which operator makes a pixel, so they must not depend on the threads.
+    const Box &     region = targets[0].box;
+    const Index     tileSize = ChooseTileSize(region.size, 64, 1, [&](const Index & size) {
+      return Samples(Dilate({ {}, size }, m_Window)) * OverBudget(Samples({ {}, size }), 0x1p20);
+    });
+    const auto      hasOutliers = TraitsOf(source.view.type).digits <= std::numeric_limits<float>::digits
+                                    ? HasOutliers<float>
+                                    : HasOutliers<double>;
+    std::mutex      mutex;
+    std::set<Index> spoilt; // the starts of those tiles
+    PartOfJob       search(workers, 0);
+    ForEachTile(
+      region,
+      tileSize,
+      search,
+      [] { return nullptr; },
+      [&](std::nullptr_t, const Box & tile, Workers &) {
+        if (hasOutliers(source,
+                        m_Border == BorderRule::Replicate ? InputRegion(tile, source.domain) : Dilate(tile, m_Window)))
+        {
+          const std::scoped_lock lock(mutex);
+          spoilt.insert(tile.start);
+        }
+      });
+    const Tiling tiling(region, spoilt.empty() ? region.size : tileSize);
+    for (Coordinate number = 0; number < tiling.Count(); ++number)
+    {
+      const Box tile = tiling.Tile(number);
+      PartOfJob part(workers, Samples(tile) / Samples(region));
+      (spoilt.count(tile.start) > 0 ? m_Safe : m_Fast)->Run({ source }, Cropped(targets, tile), part);
+    }
+  }
+
+  OperatorPointer m_Fast;
+  OperatorPointer m_Safe;
 };
 } // namespace
 
-PlanPointer
-WithOutlierFallback(PlanPointer fast, PlanPointer safe, const Box & window)
+OperatorPointer
+WithOutlierFallback(OperatorPointer fast, OperatorPointer safe, const Box & window, const Workload & workload)
 {
-  return std::make_shared<OutlierFallback>(std::move(fast), std::move(safe), window);
+  return std::make_shared<OutlierFallback>(std::move(fast), std::move(safe), window, workload);
 }
 } // namespace itk::fastfiltering

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "Engine/Plan.h"
+#include "Engine/Operator.h"
 
 namespace itk::fastfiltering
 {
 /** Runs `fast`, whose terms cancel where its kernel is zero, but `safe` on the tiles with a NaN, an infinity or a spike
  * in reach. Both read within `window`, and agree to rounding. */
-PlanPointer
-WithOutlierFallback(PlanPointer fast, PlanPointer safe, const Box & window);
+OperatorPointer
+WithOutlierFallback(OperatorPointer fast, OperatorPointer safe, const Box & window, const Workload & workload);
 } // namespace itk::fastfiltering

@@ -23,22 +23,18 @@ namespace
 /** Larger kernels take too long to analyse. */
 constexpr Coordinate LargestApproximated = Coordinate{ 1 } << 21;
 
-/** What each entry makes its candidate for. */
-struct PlanningContext
+/** The request, with its axes in the engine's order, and what the candidates so far have achieved. */
+struct PlanningContext : ConvolutionRequest
 {
-  Kernel                                kernel;
-  Workload                              workload;
-  Precision                             precision;
-  const std::optional<FourierBackEnd> & back;
-  double                                tolerance;
-  double                                costToBeat = HUGE_VAL;
-  PlanPointer                           bestExact{};
+  Precision       precision;
+  double          costToBeat = HUGE_VAL; // in cycles for each sample
+  OperatorPointer bestExact{};
 };
 
 /** A plan, or the reason why there is none. */
 struct Candidate
 {
-  PlanPointer           plan;
+  OperatorPointer       plan;
   const char *          obstacle = "";
   std::optional<Kernel> approximation{}; // none if it is the kernel, to rounding
 };
@@ -120,7 +116,7 @@ ApproximateCandidate(const PlanningContext & context)
   // Roundings in long sums mostly cancel, but terms that cancel each other bring their own.
   const WorkType type = precision.Choose(reach.Norm() / norm * std::sqrt(graph->Roundings()));
   graph->Balance();
-  PlanPointer plan = PlanStencil(std::move(*graph), context.workload.size, SampleTypeFor(type), Algebra::Sum);
+  OperatorPointer plan = PlanStencil(std::move(*graph), context.workload, SampleTypeFor(type), Algebra::Sum);
   if (RelativeError(kernel, response) > slack)
   {
     return { plan, "", response };
@@ -129,9 +125,9 @@ ApproximateCandidate(const PlanningContext & context)
   if (std::ldexp(1.0, TraitsOf(context.workload.input).digits) > SpikeRatio &&
       !std::equal(kernel.weights.begin(), kernel.weights.end(), reach.weights.begin(), keepsZero))
   {
-    const PlanPointer safe =
+    const OperatorPointer safe =
       context.bestExact ? context.bestExact : PlanStencil(DirectGraph(kernel), context.workload, context.precision);
-    plan = WithOutlierFallback(plan, safe, kernel.window);
+    plan = WithOutlierFallback(plan, safe, kernel.window, context.workload);
   }
   return { plan };
 }
@@ -201,6 +197,8 @@ ConvolutionRequest::operator==(const ConvolutionRequest & other) const
                     request.workload.input,
                     request.workload.output,
                     request.workload.size,
+                    request.workload.border,
+                    request.workload.hasBorderValues,
                     request.method,
                     request.tolerance);
   };
@@ -215,10 +213,9 @@ PlanConvolution(const ConvolutionRequest & request)
   {
     Refuse("Tolerance is ", tolerance, "; it must be at least 0 and less than 1.");
   }
-  const AxisOrder axes(workload.size);
-  PlanningContext context{
-    axes.Apply(kernel), axes.Apply(workload), { workload, kernel.Norm(), kernel.IsInteger() }, back, tolerance
-  };
+  const AxisOrder     axes(workload.size);
+  PlanningContext     context{ { axes.Apply(kernel), axes.Apply(workload), method, back, tolerance },
+                               { workload, kernel.Norm(), kernel.IsInteger() } };
   const bool          automatic = method == Method::Automatic;
   const MethodEntry * winner = nullptr;
   Candidate           best;
@@ -238,10 +235,11 @@ PlanConvolution(const ConvolutionRequest & request)
       costs += Text("none (", candidate.obstacle, ')');
       continue;
     }
-    costs += Text(std::fixed, std::setprecision(1), candidate.plan->Cost());
-    if (candidate.plan->Cost() < context.costToBeat)
+    const double cycles = candidate.plan->CyclesPerSample(context.workload.size);
+    costs += Text(std::fixed, std::setprecision(1), cycles);
+    if (cycles < context.costToBeat)
     {
-      context.costToBeat = ClearlyCheaper * candidate.plan->Cost();
+      context.costToBeat = ClearlyCheaper * cycles;
       context.bestExact = candidate.approximation ? context.bestExact : candidate.plan;
       winner = &entry;
       best = std::move(candidate);
@@ -252,17 +250,20 @@ PlanConvolution(const ConvolutionRequest & request)
     RefuseMethod(request, obstacles);
   }
 
-  ConvolutionPlan chosen{
-    axes.Restore(best.plan), winner->method, best.approximation ? axes.Restore(*best.approximation) : kernel, 0, {}
-  };
+  ConvolutionPlan chosen{ axes.Restore(best.plan),
+                          winner->method,
+                          winner->name,
+                          best.approximation ? axes.Inverse().Apply(*best.approximation) : kernel,
+                          0 };
   chosen.error = RelativeError(kernel, chosen.effective);
-  chosen.text = Text(winner->name,
-                     automatic ? ", as the cheapest: " : ", as asked: ",
-                     chosen.plan->Describe(),
-                     tolerance > 0 ? Text(", with an error of ", std::setprecision(2), chosen.error) : "",
-                     ". Predicted cycles per pixel: ",
-                     costs,
-                     '.');
+  chosen.plan = Described(chosen.plan,
+                          Text(winner->name,
+                               automatic ? ", as the cheapest: " : ", as asked: ",
+                               chosen.plan->description,
+                               tolerance > 0 ? Text(", with an error of ", std::setprecision(2), chosen.error) : "",
+                               ". Predicted cycles per pixel: ",
+                               costs,
+                               '.'));
   return chosen;
 }
 } // namespace itk::fastfiltering

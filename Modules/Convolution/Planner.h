@@ -1,23 +1,13 @@
 #pragma once
 
 #include "Core/Kernel.h"
-#include "Engine/Plan.h"
+#include "Engine/Operator.h"
 #include "Fourier/Fourier.h"
 
 #include <optional>
 
 namespace itk::fastfiltering
 {
-enum class Method : std::uint8_t
-{
-  Automatic,
-  Direct,
-  Separable,
-  Reshuffled,
-  FFT,
-  Hierarchical
-};
-
 /** All that a plan depends on. */
 struct ConvolutionRequest
 {
@@ -33,11 +23,11 @@ struct ConvolutionRequest
 
 struct ConvolutionPlan
 {
-  PlanPointer plan;
-  Method      method;
-  Kernel      effective; // what the plan convolves with, on the given kernel's window
-  double      error;
-  std::string text; // what was chosen, and why
+  OperatorPointer plan; // Its description says what was chosen, and why.
+  Method          method;
+  std::string     candidate; // the name of the winner, as one method may have several
+  Kernel          effective; // what the plan convolves with, on the given kernel's window
+  double          error;
 };
 
 /** The method asked for, or the one that is predicted to be the fastest within the tolerance. Refuses a method that

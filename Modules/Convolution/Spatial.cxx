@@ -5,42 +5,6 @@
 
 namespace itk::fastfiltering
 {
-namespace
-{
-class AxisPasses final : public Plan
-{
-public:
-  AxisPasses(StepPointer passes, PlanPointer graph, const Index & size)
-    : m_Passes(std::move(passes))
-    , m_Graph(std::move(graph))
-    , m_Cost(m_Passes->Predict({ {}, size }, { {}, size }).cycles / Samples({ {}, size }))
-  {}
-
-  void
-  Run(const Source & source, const View & target, Workers & workers) const override
-  {
-    source.border.rule == Border::Rule::Replicate ? m_Passes->Fill(source, target, workers)
-                                                  : m_Graph->Run(source, target, workers);
-  }
-
-  [[nodiscard]] double
-  Cost() const override
-  {
-    return m_Cost;
-  }
-
-  [[nodiscard]] std::string
-  Describe() const override
-  {
-    return "fused axis passes";
-  }
-
-private:
-  StepPointer m_Passes;
-  PlanPointer m_Graph;
-  double      m_Cost;
-};
-} // namespace
 
 StencilGraph
 DirectGraph(const Kernel & kernel)
@@ -78,7 +42,7 @@ SeparableGraph(const Kernel & kernel, const Precision & precision)
   return graph;
 }
 
-PlanPointer
+OperatorPointer
 PlanSeparable(const Kernel & kernel, const Workload & workload, const Precision & precision)
 {
   const std::optional<StencilGraph> graph = SeparableGraph(kernel, precision);
@@ -86,12 +50,14 @@ PlanSeparable(const Kernel & kernel, const Workload & workload, const Precision 
   {
     return nullptr;
   }
-  PlanPointer plan = PlanStencil(*graph, workload, precision);
+  OperatorPointer plan = PlanStencil(*graph, workload, precision);
 
-  // Passes round where a graph is exact, multiply by zeros, and gain nothing on a kernel of few planes.
+  // Axis passes know no border values but zero. They round where a graph is exact, spread a NaN through taps that are
+  // zero, and gain nothing on a kernel of few planes.
   constexpr Coordinate fewPlanes = 5;
   const Index &        size = kernel.window.size;
-  if (precision.IsExact() || kernel.CountTaps() < Volume(size) || Volume(size) / (size[0] * size[1]) <= fewPlanes)
+  if (workload.hasBorderValues || precision.IsExact() || kernel.CountTaps() < Volume(size) ||
+      Volume(size) / (size[0] * size[1]) <= fewPlanes)
   {
     return plan;
   }
@@ -106,7 +72,7 @@ PlanSeparable(const Kernel & kernel, const Workload & workload, const Precision 
     std::for_each(pass.weights.begin(), pass.weights.end(), [=](double & weight) { weight *= scale; });
     filters[axis].push_back(AxisFilter::Correlation(line.start[axis], pass.weights));
   }
-  const PlanPointer passes = std::make_shared<AxisPasses>(SeparableStep(filters, workload), plan, workload.size);
-  return passes->Cost() < plan->Cost() ? passes : plan;
+  const OperatorPointer passes = SeparableTree({ filters }, workload);
+  return passes->CyclesPerSample(workload.size) < plan->CyclesPerSample(workload.size) ? passes : plan;
 }
 } // namespace itk::fastfiltering

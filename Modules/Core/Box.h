@@ -1,25 +1,18 @@
 #pragma once
 
+#include "FastFilteringDetail/Types.h"
+
 #include <algorithm>
-#include <array>
-#include <cstddef>
-#include <cstdint>
 #include <limits>
 #include <string>
-#include <vector>
 
 namespace itk::fastfiltering
 {
-/** Every image has this many axes here. Those that it lacks start at 0 and have size 1. */
-constexpr unsigned MaximumDimension = 8;
 
 /** Sums are made this many rows at a time, so that a loaded vector can serve several of them. */
 constexpr std::ptrdiff_t BandHeight = 4;
 
 constexpr double Pi = 3.14159265358979323846;
-
-using Coordinate = std::ptrdiff_t;
-using Index = std::array<Coordinate, MaximumDimension>;
 
 constexpr Index
 Filled(Coordinate value)
@@ -154,12 +147,24 @@ struct Interval
     return std::clamp(coordinate, first, last);
   }
 
+  [[nodiscard]] bool
+  Holds(Coordinate coordinate) const
+  {
+    return coordinate >= first && coordinate <= last;
+  }
+
   [[nodiscard]] Interval
   Clamp(const Interval & other) const
   {
     return { Clamp(other.first), Clamp(other.last) };
   }
 };
+
+inline Interval
+Hull(const Interval & a, const Interval & b)
+{
+  return { std::min(a.first, b.first), std::max(a.last, b.last) };
+}
 
 /** A rectangle of pixels, or of offsets between pixels. */
 struct Box
@@ -188,7 +193,7 @@ struct Box
     return box;
   }
 
-  /** The pixels of this box that stand for those of `other` when the border replicates. */
+  /** `other`, with each of its pixels moved to the nearest one of this box. */
   [[nodiscard]] Box
   Clamp(Box other) const
   {

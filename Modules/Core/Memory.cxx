@@ -41,16 +41,17 @@ PhysicalMemoryBytes()
 }
 
 std::shared_ptr<void>
-AllocateSamples(double count, WorkType type)
+AllocateBytes(double bytes)
 {
-  if (count > 0x1p56)
+  if (bytes > 0x1p58)
   {
     throw std::bad_alloc();
   }
-  const auto            bytes = static_cast<std::size_t>(count) * BytesOf(type);
-  std::shared_ptr<void> memory(::operator new(bytes), [](void * data) { ::operator delete(data); });
-  AdviseHugePages(memory.get(), bytes);
-  return memory;
+  std::size_t                 space = static_cast<std::size_t>(bytes) + CacheLineBytes;
+  void *                      data = ::operator new(space);
+  const std::shared_ptr<void> owner(data, [](void * block) { ::operator delete(block); });
+  AdviseHugePages(data, space);
+  return { owner, std::align(CacheLineBytes, 1, data, space) };
 }
 
 void

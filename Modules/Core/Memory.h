@@ -44,9 +44,9 @@ OverBudget(double amount, double budget)
 double
 PhysicalMemoryBytes();
 
-/** Memory for an image between two steps. It is left untouched, for the workers to fault in. */
+/** Memory for an intermediate image, aligned to a cache line. It is left untouched, for the workers to fault in. */
 std::shared_ptr<void>
-AllocateSamples(double count, WorkType type);
+AllocateBytes(double bytes);
 
 /** Asks for huge pages under a fresh buffer. Touching small pages first costs more than a fast filter. */
 void

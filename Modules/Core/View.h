@@ -3,9 +3,7 @@
 #include "Core/Box.h"
 #include "Core/Sample.h"
 
-#include <functional>
 #include <optional>
-#include <vector>
 
 namespace itk::fastfiltering
 {
@@ -63,22 +61,6 @@ struct Grid
   std::array<Point, MaximumDimension> axes{};
 };
 
-/** What lies outside an image. */
-struct Border
-{
-  enum class Rule : std::uint8_t
-  {
-    Replicate,
-    Constant,
-    Periodic,
-    Callback
-  };
-
-  Rule                                                                rule = Rule::Replicate;
-  std::vector<double>                                                 constant; // one for each component
-  std::function<double(const Index & position, Coordinate component)> callback;
-};
-
 /** An input that can be read at any position. */
 struct Source
 {
@@ -90,23 +72,18 @@ struct Source
   std::optional<View> mask{};
 };
 
-/** The pixels of `domain` that the engine reads to serve `wanted`, which must overlap it. */
-inline Box
-PixelsRead(const Box & wanted, const Box & domain, Border::Rule rule)
+using Boxes = std::vector<Box>;
+using Sources = std::vector<Source>;
+using Targets = std::vector<View>;
+
+inline Targets
+Cropped(Targets targets, const Box & part)
 {
-  Box read = Intersect(wanted, domain);
-  for (unsigned axis = 0; axis < MaximumDimension; ++axis)
-  {
-    if (rule == Border::Rule::Periodic && read.size[axis] != wanted.size[axis])
-    {
-      read.start[axis] = domain.start[axis];
-      read.size[axis] = domain.size[axis];
-    }
-  }
-  return read;
+  std::for_each(targets.begin(), targets.end(), [&](View & view) { view = view.Cropped(part); });
+  return targets;
 }
 
-/** Neither zero nor NaN, with which many programs fill the outside of a mask. */
+/** Whether a pixel of a mask counts: it is neither zero nor NaN. Many programs fill the outside with NaN. */
 inline bool
 IsInsideMask(double value)
 {

@@ -6,35 +6,43 @@ namespace itk::fastfiltering
 {
 namespace
 {
-class ReorderedPlan final : public Plan
+class Reordered final : public Decorator
 {
 public:
-  ReorderedPlan(const AxisOrder & order, PlanPointer plan)
-    : m_Order(order)
-    , m_Plan(std::move(plan))
-  {}
-
-  void
-  Run(const Source & source, const View & target, Workers & workers) const override
+  Reordered(OperatorPointer inner, const AxisOrder & order)
+    : Decorator(std::move(inner))
+    , m_Order(order)
   {
-    m_Plan->Run(m_Order.Apply(source), m_Order.Apply(target), workers);
+    description += ", thin axes last";
   }
 
-  [[nodiscard]] double
-  Cost() const override
+  [[nodiscard]] Boxes
+  InputRegions(const Boxes & targets, const Boxes & domains) const override
   {
-    return m_Plan->Cost();
+    return m_Order.Inverse().Apply(m_Inner->InputRegions(m_Order.Apply(targets), m_Order.Apply(domains)));
   }
 
-  [[nodiscard]] std::string
-  Describe() const override
+  [[nodiscard]] Boxes
+  OutputSupports(const Boxes & domains) const override
   {
-    return m_Plan->Describe() + ", thin axes last";
+    return m_Order.Inverse().Apply(m_Inner->OutputSupports(m_Order.Apply(domains)));
+  }
+
+  [[nodiscard]] Cost
+  Predict(const Boxes & targets, const Boxes & domains) const override
+  {
+    return m_Inner->Predict(m_Order.Apply(targets), m_Order.Apply(domains));
+  }
+
+  [[nodiscard]] PreparedOperator
+  Prepare(const Sources & sources, const Boxes & targets, Workers & workers) const override
+  {
+    return [this, fill = m_Inner->Prepare(m_Order.Apply(sources), m_Order.Apply(targets), workers)](
+             const Targets & parts, Workers & partWorkers) { fill(m_Order.Apply(parts), partWorkers); };
   }
 
 private:
-  AxisOrder   m_Order;
-  PlanPointer m_Plan;
+  AxisOrder m_Order;
 };
 } // namespace
 
@@ -70,15 +78,15 @@ AxisOrder::PlaceOf(unsigned axis) const
   return static_cast<unsigned>(std::find(m_Axes.begin(), m_Axes.end(), axis) - m_Axes.begin());
 }
 
-Index
-AxisOrder::Restore(const Index & index) const
+AxisOrder
+AxisOrder::Inverse() const
 {
-  Index original{};
+  AxisOrder inverse;
   for (unsigned axis = 0; axis < MaximumDimension; ++axis)
   {
-    original[m_Axes[axis]] = index[axis];
+    inverse.m_Axes[m_Axes[axis]] = axis;
   }
-  return original;
+  return inverse;
 }
 
 Box
@@ -106,9 +114,9 @@ AxisOrder::Apply(Source source) const
   }
   if (source.border.callback)
   {
-    source.border.callback = [order = *this, callback = source.border.callback](const Index & position,
-                                                                                Coordinate    component) {
-      return callback(order.Restore(position), component);
+    source.border.callback = [inverse = Inverse(), callback = source.border.callback](const Index & position,
+                                                                                      Coordinate    component) {
+      return callback(inverse.Apply(position), component);
     };
   }
   return source;
@@ -121,21 +129,11 @@ AxisOrder::Apply(Kernel kernel) const
   {
     return kernel;
   }
-  Kernel reordered{ Apply(kernel.window), {} };
+  const AxisOrder inverse = Inverse();
+  Kernel          reordered{ Apply(kernel.window), {} };
   ForEachPosition(
-    reordered.window, 0, [&](const Index & offset) { reordered.weights.push_back(kernel.At(Restore(offset))); });
+    reordered.window, 0, [&](const Index & offset) { reordered.weights.push_back(kernel.At(inverse.Apply(offset))); });
   return reordered;
-}
-
-Kernel
-AxisOrder::Restore(const Kernel & kernel) const
-{
-  AxisOrder inverse;
-  for (unsigned axis = 0; axis < MaximumDimension; ++axis)
-  {
-    inverse.m_Axes[axis] = PlaceOf(axis);
-  }
-  return inverse.Apply(kernel);
 }
 
 Workload
@@ -145,9 +143,9 @@ AxisOrder::Apply(Workload workload) const
   return workload;
 }
 
-PlanPointer
-AxisOrder::Restore(PlanPointer plan) const
+OperatorPointer
+AxisOrder::Restore(OperatorPointer inner) const
 {
-  return IsNatural() ? plan : std::make_shared<ReorderedPlan>(*this, std::move(plan));
+  return IsNatural() ? inner : std::make_shared<Reordered>(std::move(inner), *this);
 }
 } // namespace itk::fastfiltering

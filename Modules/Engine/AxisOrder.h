@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Core/Kernel.h"
-#include "Engine/Plan.h"
+#include "Engine/Operator.h"
 
 namespace itk::fastfiltering
 {
@@ -35,6 +35,15 @@ public:
     return reordered;
   }
 
+  /** For boxes, sources and targets. */
+  template <typename T>
+  [[nodiscard]] std::vector<T>
+  Apply(std::vector<T> list) const
+  {
+    std::for_each(list.begin(), list.end(), [&](T & item) { item = Apply(item); });
+    return list;
+  }
+
   [[nodiscard]] Box
   Apply(const Box & box) const;
 
@@ -54,15 +63,13 @@ public:
   [[nodiscard]] unsigned
   PlaceOf(unsigned axis) const;
 
-  [[nodiscard]] Index
-  Restore(const Index & index) const;
+  /** The order that undoes this one. */
+  [[nodiscard]] AxisOrder
+  Inverse() const;
 
-  [[nodiscard]] Kernel
-  Restore(const Kernel & kernel) const;
-
-  /** Makes a plan for the reordered images into one for the originals. */
-  [[nodiscard]] PlanPointer
-  Restore(PlanPointer plan) const;
+  /** Makes an operator for the reordered images into one for the originals. */
+  [[nodiscard]] OperatorPointer
+  Restore(OperatorPointer inner) const;
 
 private:
   std::array<unsigned, MaximumDimension> m_Axes{ 0, 1, 2, 3, 4, 5, 6, 7 };

@@ -57,7 +57,7 @@ public:
     return data + Dot(position - box.start, strides);
   }
 
-  /** For a step to fill. */
+  /** For an operator to fill. */
   [[nodiscard]] View
   AsView() const
   {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/Step.h"
+#include "Engine/Compose.h"
 
 namespace itk::fastfiltering
 {
@@ -11,18 +11,7 @@ enum class Combination : std::uint8_t
   Quotient // 0 where the divisor is 0, or too small to trust
 };
 
-/** Two steps on one input, combined pixel by pixel. Their last passes run tile by tile, so neither is held whole. */
-StepPointer
-Combine(StepPointer left, Combination combination, StepPointer right, WorkType type);
-
-/** The same for two results that have been prepared. `tileCycles` predicts their work on a box. The pixels of a row of
- * `target` must be adjacent. */
-void
-FillCombined(const PreparedOperator &                   left,
-             Combination                                combination,
-             const PreparedOperator &                   right,
-             const std::function<double(const Box &)> & tileCycles,
-             WorkType                                   type,
-             const View &                               target,
-             Workers &                                  workers);
+/** The results of two operators, combined pixel by pixel as each tile is made. */
+OperatorPointer
+Combine(Branch left, Combination combination, Branch right, SampleType type);
 } // namespace itk::fastfiltering

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/Plan.h"
+#include "Engine/Operator.h"
 
 namespace itk::fastfiltering
 {
@@ -38,4 +38,11 @@ private:
   bool   m_AllowsFloat;
   double m_LargestSum;
 };
+
+/** The type in which to hold real results between operators. */
+inline SampleType
+RealType(const Workload & workload)
+{
+  return SampleTypeFor(Precision(workload, 1, false).Choose(1));
+}
 } // namespace itk::fastfiltering

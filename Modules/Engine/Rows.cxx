@@ -1,4 +1,5 @@
 #include "Engine/Rows.h"
+#include "Core/Border.h"
 #include "Core/Memory.h"
 
 #include <hwy/cache_control.h>
@@ -58,7 +59,7 @@ template <typename T>
 struct RowReader<T>::Mask
 {
   Mask(const Source & masked, const Box & box)
-    : source{ *masked.mask, masked.domain, {} }
+    : source{ *masked.mask, masked.domain, { masked.border.rule } }
     , reader(source, 0, box)
     , row(box.size[0])
   {}
@@ -77,22 +78,26 @@ RowReader<T>::RowReader(const Source & source, Coordinate component, const Box &
   , m_Load(LoaderFor<T>(source.view.type))
   , m_Mask(source.mask ? std::make_shared<Mask>(source, box) : nullptr)
 {
-  const Box & domain = source.domain;
-  for (Coordinate x = box.start[0]; x < box.End(0);)
+  const Interval   domain = source.domain.Along(0);
+  const BorderRule rule = source.border.rule;
+  for (Coordinate x = box.start[0]; x < box.End(0); x += m_Spans.back().length)
   {
-    Span       span{ Span::Fill::Copy, x - box.start[0], box.End(0) - x, 0 };
-    const bool exists = Locate(0, x, span.offset);
-    if (domain.Holds(0, x) || source.border.rule == Border::Rule::Periodic)
+    Span span{ x - box.start[0], box.End(0) - x, false, 0, 0 };
+    span.exists = Locate(0, x, span.offset);
+    if (domain.Holds(x) || Repeats(rule))
     {
-      span.length = std::min(span.length, domain.size[0] - Modulo(x - domain.start[0], domain.size[0]));
+      // A run of pixels goes on to one end of the row. Under Reflect and Mirror, every other run goes backwards.
+      const Coordinate pixel = PixelAt(x, domain, rule);
+      const bool backwards = rule != BorderRule::Periodic && !domain.Holds(x) && PixelAt(x + 1, domain, rule) < pixel;
+      const bool turns = rule == BorderRule::Reflect && !domain.Holds(x) && PixelAt(x + 1, domain, rule) == pixel;
+      span.length = std::min(span.length, turns ? 1 : 1 + (backwards ? pixel - domain.first : domain.last - pixel));
+      span.stride = backwards ? -source.view.strides[0] : source.view.strides[0];
     }
-    else
+    else if (x < domain.first)
     {
-      span.fill = exists ? Span::Fill::Repeat : Span::Fill::Extrapolate;
-      span.length = x < domain.start[0] ? std::min(span.length, domain.start[0] - x) : span.length;
+      span.length = std::min(span.length, domain.first - x);
     }
     m_Spans.push_back(span);
-    x += span.length;
   }
 }
 
@@ -100,24 +105,10 @@ template <typename T>
 bool
 RowReader<T>::Locate(unsigned axis, Coordinate coordinate, Coordinate & offset) const
 {
-  const Box & domain = m_Source.domain;
-  if (!domain.Holds(axis, coordinate))
-  {
-    if (m_Source.border.rule == Border::Rule::Replicate)
-    {
-      coordinate = std::clamp(coordinate, domain.start[axis], domain.End(axis) - 1);
-    }
-    else if (m_Source.border.rule == Border::Rule::Periodic)
-    {
-      coordinate = domain.start[axis] + Modulo(coordinate - domain.start[axis], domain.size[axis]);
-    }
-    else
-    {
-      return false;
-    }
-  }
-  offset += (coordinate - m_Source.view.box.start[axis]) * m_Source.view.strides[axis];
-  return true;
+  const Interval   domain = m_Source.domain.Along(axis);
+  const BorderRule rule = m_Source.border.rule;
+  offset += (PixelAt(coordinate, domain, rule) - m_Source.view.box.start[axis]) * m_Source.view.strides[axis];
+  return rule != BorderRule::Zero || domain.Holds(coordinate);
 }
 
 template <typename T>
@@ -125,9 +116,9 @@ void
 RowReader<T>::Extrapolate(Index position, Coordinate column, Coordinate length, T * row) const
 {
   const Border & border = m_Source.border;
-  if (border.rule == Border::Rule::Constant)
+  if (!border.callback)
   {
-    std::fill_n(row + column, length, FromDouble<T>(border.constant[m_Component]));
+    std::fill_n(row + column, length, border.constant.empty() ? T{} : FromDouble<T>(border.constant[m_Component]));
     return;
   }
   for (Coordinate i = column; i < column + length; ++i)
@@ -147,7 +138,7 @@ RowReader<T>::Read(Index position, Coordinate count, T * const * rows) const
   {
     planeExists = Locate(axis, position[axis], plane) && planeExists;
   }
-  const Coordinate stride = m_Source.view.strides[0];
+
   for (Coordinate i = 0; i < count; ++i, ++position[1])
   {
     T *        row = rows[i];
@@ -159,19 +150,8 @@ RowReader<T>::Read(Index position, Coordinate count, T * const * rows) const
     }
     for (const Span & span : m_Spans)
     {
-      T * values = row + span.column;
-      switch (span.fill)
-      {
-        case Span::Fill::Copy:
-          m_Load(m_Data + offset + span.offset, stride, span.length, values);
-          break;
-        case Span::Fill::Repeat:
-          m_Load(m_Data + offset + span.offset, 0, span.length, values);
-          break;
-        case Span::Fill::Extrapolate:
-          Extrapolate(position, span.column, span.length, row);
-          break;
-      }
+      span.exists ? m_Load(m_Data + offset + span.offset, span.stride, span.length, row + span.column)
+                  : Extrapolate(position, span.column, span.length, row);
     }
     if (m_Mask)
     {

@@ -37,22 +37,19 @@ private:
   /** A stretch of a row that is filled in one way. */
   struct Span
   {
-    enum class Fill : std::uint8_t
-    {
-      Copy,
-      Repeat,
-      Extrapolate
-    };
-    Fill       fill;
     Coordinate column;
     Coordinate length;
+    bool       exists; // whether pixels of the image fill it
     Coordinate offset; // in bytes, of the first pixel to read within its row
+    Coordinate stride; // in bytes: 0 to repeat a pixel, and negative to reflect
   };
 
-  /** Adds the bytes to `offset` that lead to the pixel which stands for `coordinate`; false if none does. */
+  /** Moves `offset` along an axis, to the pixel whose value is found at `coordinate`. Returns false if there is none.
+   */
   bool
   Locate(unsigned axis, Coordinate coordinate, Coordinate & offset) const;
 
+  /** Fills part of a row with the zero, the constant or the callback of the border. */
   void
   Extrapolate(Index position, Coordinate column, Coordinate length, T * row) const;
 

@@ -1,4 +1,5 @@
 #include "Engine/Tiles.h"
+#include "Core/Costs.h"
 
 #include <algorithm>
 #include <atomic>
@@ -51,13 +52,13 @@ ChooseTileSize(const Index &                                regionSize,
                unsigned                                     threads,
                const std::function<double(const Index &)> & cyclesOfTile)
 {
-  constexpr double wakeCycles = 1e5; // to rouse the other threads and to wait for them
-  constexpr double straggle = 0.2;   // of a tile: how long the last thread runs alone
 
   const auto elapsed = [&](const Index & size) {
     const auto   tiles = static_cast<double>(Tiling({ {}, regionSize }, size).Count());
     const double cycles = cyclesOfTile(size);
-    return threads == 1 || tiles == 1 ? tiles * cycles : (std::ceil(tiles / threads) + straggle) * cycles + wakeCycles;
+    return threads == 1 || tiles == 1
+             ? tiles * cycles
+             : (std::ceil(tiles / threads) + cost::StragglerShare) * cycles + cost::WakeThreads;
   };
 
   Index      best = regionSize;

@@ -32,31 +32,45 @@ private:
 
 using Task = std::function<void(Coordinate number)>;
 
-/** Deals the numbers below `count` out to the workers. Each calls `start` once, for a task that owns its scratch. */
+/** Deals the numbers below `count` out to the workers. Each calls `start` once, for a task that owns its scratch.
+ * Only two jobs call this themselves: pattern matching revisits tiles, and the FFT takes them in pairs. */
 void
 Distribute(Workers & workers, Coordinate count, const std::function<Task()> & start);
 
-/** The traversal by tiles. Each thread makes one processor with `make`, which owns its scratch, and calls its
- * `Run(source, tile, component, progress)`. A whole tile spends `tileCycles` on the progress for each component. */
-template <typename TFactory>
+/** The tile loop. Each thread makes its scratch with `make()`, and calls `run(scratch, tile, worker)` for the tiles
+ * that it takes. `run` may report its progress to `worker`; what it has not reported is reported when it returns. */
+template <typename TMake, typename TRun>
 void
-ForEachTile(const Source &   source,
-            const View &     target,
-            const Index &    tileSize,
-            double           tileCycles,
-            Workers &        workers,
-            const TFactory & make)
+ForEachTile(const Box & region, const Index & tileSize, Workers & workers, const TMake & make, const TRun & run)
 {
-  const Tiling tiling(target.box, tileSize);
-  const double totalCycles = tileCycles * static_cast<double>(tiling.Count() * target.components);
+  const Tiling tiling(region, tileSize);
   Distribute(workers, tiling.Count(), [&]() -> Task {
-    const auto processor = std::make_shared<decltype(make())>(make());
-    return [&, processor, progress = ProgressReporter(workers, totalCycles)](Coordinate number) mutable {
-      for (Coordinate component = 0; component < target.components; ++component)
-      {
-        processor->Run(source, target.Cropped(tiling.Tile(number)), component, progress);
-      }
+    return [&, scratch = std::make_shared<decltype(make())>(make())](Coordinate number) {
+      const Box tile = tiling.Tile(number);
+      OneWorker worker(workers, Samples(tile) / Samples(region));
+      run(*scratch, tile, worker);
+      worker.Advance(1);
     };
+  });
+}
+
+/** The same for an executor that fills one component at a time, by `Run(source, tiles, component, progress)`.
+ * On a whole tile, each of those calls spends `tileCycles`. */
+template <typename TMake>
+void
+Execute(const Source &  source,
+        const Targets & targets,
+        const Index &   tileSize,
+        double          tileCycles,
+        Workers &       workers,
+        const TMake &   make)
+{
+  ForEachTile(targets[0].box, tileSize, workers, make, [&](auto & executor, const Box & tile, Workers & worker) {
+    ProgressReporter progress{ worker, tileCycles * static_cast<double>(targets[0].components) };
+    for (Coordinate component = 0; component < targets[0].components; ++component)
+    {
+      executor.Run(source, Cropped(targets, tile), component, progress);
+    }
   });
 }
 

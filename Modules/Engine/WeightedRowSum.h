@@ -4,7 +4,11 @@
 
 namespace itk::fastfiltering
 {
-/** Weighted sums of rows, for the passes along an axis. Rows need no alignment, so they may be those of an image. */
+/** Weighted sums of rows, for the passes along an axis.
+ *
+ * The four sums of a band slide along one list of rows, by any step and each with its own weights, as resampling needs.
+ * Rows need no alignment and may end anywhere, so they may be those of an image. They can share loads only along that
+ * one list, so stencils of many strips use Stencil/Sums.h. */
 template <typename T>
 struct RowSumJob
 {

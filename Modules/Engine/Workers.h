@@ -1,10 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
+#include <utility>
 
 namespace itk::fastfiltering
 {
-/** The threads that a plan runs on, and whoever watches it. */
+/** The threads that an operator runs on, and whoever watches it. */
 class Workers
 {
 public:
@@ -54,7 +56,7 @@ private:
   double    m_Share;
 };
 
-/** The calling worker alone, for a plan that runs within a tile. */
+/** The calling worker alone, for the work on one tile. It passes on no more than its share of the progress. */
 class OneWorker final : public PartOfJob
 {
 public:
@@ -71,31 +73,33 @@ public:
   {
     work();
   }
-};
-
-/** Batches one thread's reports, so that they cost nothing and yet an abort is seen within a millisecond or so. */
-class ProgressReporter
-{
-public:
-  ProgressReporter(Workers & workers, double totalCycles)
-    : m_Workers(workers)
-    , m_TotalCycles(totalCycles)
-  {}
 
   void
-  Spend(double cycles)
+  Advance(double fraction) override
   {
-    m_Cycles += cycles;
-    if (m_Cycles >= 1e6 || m_Cycles >= 0.02 * m_TotalCycles)
-    {
-      m_Workers.Advance(m_Cycles / m_TotalCycles);
-      m_Cycles = 0;
-    }
+    fraction = std::min(fraction, m_Left);
+    m_Left -= fraction;
+    PartOfJob::Advance(fraction);
   }
 
 private:
-  Workers & m_Workers;
-  double    m_TotalCycles;
-  double    m_Cycles = 0;
+  double m_Left = 1;
+};
+
+/** Batches the reports of an inner loop, so that they cost nothing and yet an abort is seen within a millisecond. */
+struct ProgressReporter
+{
+  void
+  Spend(double cycles)
+  {
+    if ((unreported += cycles) >= 3e5)
+    {
+      workers.Advance(std::exchange(unreported, 0) / totalCycles);
+    }
+  }
+
+  Workers & workers;
+  double    totalCycles;
+  double    unreported = 0;
 };
 } // namespace itk::fastfiltering

@@ -1,4 +1,5 @@
 #include "Fourier/FourierConvolution.h"
+#include "Core/Costs.h"
 #include "Core/Memory.h"
 #include "Core/Text.h"
 #include "Engine/Tiles.h"
@@ -15,21 +16,33 @@ namespace
 /** A float result hides the errors that far larger spikes leave in a transform of doubles. */
 constexpr double HiddenSpikeRatio = 0x1p30;
 
-class FourierPlan final : public Plan
+class FourierOperator final : public UnaryOperator
 {
 public:
-  FourierPlan(Kernel kernel, const Index & size, const Precision & precision, FourierBackEnd back)
-    : m_Kernel(std::move(kernel))
+  FourierOperator(Kernel kernel, const Workload & workload, const Precision & precision, FourierBackEnd back)
+    : UnaryOperator(workload.border, kernel.window)
+    , m_Kernel(std::move(kernel))
     , m_Back(std::move(back))
     , m_Exact(precision.IsExact())
     , m_Type(precision.AllowsFloat() && !m_Exact ? WorkType::Float : WorkType::Double)
-    , m_Shape(ChooseShape(size))
-    , m_Cost(Cycles(size, m_Shape) / static_cast<double>(Volume(size)))
-  {}
-
-  void
-  Run(const Source & source, const View & target, Workers & workers) const override
+    , m_Shape(ChooseShape(workload.size))
   {
+    const Coordinate planes = m_Shape.Planes(m_Shape.size);
+    m_SampleCycles = RegionCycles(workload.size, m_Shape) / Samples({ {}, workload.size });
+    description = Text("transforms of ",
+                       SizeText(m_Shape.Plane()),
+                       " by ",
+                       m_Back.name,
+                       planes > 1 ? Text(", in stacks of ", planes) : "",
+                       ", ",
+                       NameOf(m_Type));
+  }
+
+private:
+  void
+  Fill(const Source & source, const Targets & targets, Workers & workers) const override
+  {
+    const View &     target = targets[0];
     const FourierJob job{ m_Kernel,   m_Back, source, target, workers, ChooseSize(target.box.size, m_Shape.rank),
                           SpikeRatio, m_Exact };
     FourierJob       doubleJob = job;
@@ -66,26 +79,6 @@ public:
     });
   }
 
-  [[nodiscard]] double
-  Cost() const override
-  {
-    return m_Cost;
-  }
-
-  [[nodiscard]] std::string
-  Describe() const override
-  {
-    const Coordinate planes = m_Shape.Planes(m_Shape.size);
-    return Text("transforms of ",
-                SizeText(m_Shape.Plane()),
-                " by ",
-                m_Back.name,
-                planes > 1 ? Text(", in stacks of ", planes) : "",
-                ", ",
-                NameOf(m_Type));
-  }
-
-private:
   template <typename T>
   static FourierTiles<T> &
   Ready(std::shared_ptr<FourierTiles<T>> & tiles, const FourierJob & job, Spectrum<T> & spectrum)
@@ -107,17 +100,17 @@ private:
   [[nodiscard]] double
   TransformCycles(const Index & size) const
   {
-    constexpr double call = 1e5;
-    constexpr double passes = 6;
-    const auto       volume = static_cast<double>(Volume(size));
-    const double     bytes = 2 * volume * static_cast<double>(BytesOf(m_Type));
-    const double     misses = 1 + 0.1 * std::max(0.0, std::log2(bytes / static_cast<double>(CacheBytes(2))));
-    const double     width = m_Type == WorkType::Float ? 1 : 1.3;
-    const auto       rank =
+
+    const auto   volume = static_cast<double>(Volume(size));
+    const double bytes = 2 * volume * static_cast<double>(BytesOf(m_Type));
+    const double misses =
+      1 + cost::FourierMissShare * std::max(0.0, std::log2(bytes / static_cast<double>(CacheBytes(2))));
+    const double width = m_Type == WorkType::Float ? 1 : cost::FourierDoubleFactor;
+    const auto   rank =
       static_cast<std::size_t>(std::count_if(size.begin(), size.end(), [](Coordinate length) { return length > 1; }));
     const double calls = rank > FourierBackEnd::MaximumRank ? 2 * std::sqrt(volume) : 1;
-    return calls * call + 100 * volume / static_cast<double>(size[0]) +
-           volume * (passes + m_Back.Cycles(size, 2 * BytesOf(m_Type))) * misses * width;
+    return calls * cost::FourierCall + cost::FourierRow * volume / static_cast<double>(size[0]) +
+           volume * (cost::FourierSample + m_Back.Cycles(size, 2 * BytesOf(m_Type))) * misses * width;
   }
 
   /** For two tiles. */
@@ -129,12 +122,12 @@ private:
     const double results = planes - taps + 1;
     const double products = taps * results * Samples({ {}, shape.Plane() });
     return (planes + results) * TransformCycles(shape.Plane()) +
-           3 * products / static_cast<double>(Lanes(BytesOf(m_Type)));
+           cost::SpectrumProductVector * products / static_cast<double>(Lanes(BytesOf(m_Type)));
   }
 
   /** The tiles must not depend on the threads, so this supposes two: they take four tiles a round, after the kernel. */
   [[nodiscard]] double
-  Cycles(const Index & regionSize, const FourierShape & shape) const
+  RegionCycles(const Index & regionSize, const FourierShape & shape) const
   {
     const Coordinate rounds = CeilDivide(Tiling({ {}, regionSize }, TileSize(shape.size)).Count(), 4);
     const double     kernel = static_cast<double>(shape.Planes(m_Kernel.window.size)) * TransformCycles(shape.Plane());
@@ -152,7 +145,7 @@ private:
     }
     const FourierShape whole = ChooseSize(regionSize, MaximumDimension);
     const FourierShape stack = last > 0 ? ChooseSize(regionSize, last) : whole;
-    return Cycles(regionSize, stack) < Cycles(regionSize, whole) ? stack : whole;
+    return RegionCycles(regionSize, stack) < RegionCycles(regionSize, whole) ? stack : whole;
   }
 
   [[nodiscard]] FourierShape
@@ -163,7 +156,7 @@ private:
     const Coordinate largestVolume = std::max(budget, 32 * Volume(kernelSize));
     Index            best{};
     std::transform(kernelSize.begin(), kernelSize.end(), best.begin(), FourierLength);
-    double bestCycles = Cycles(regionSize, { best, rank });
+    double bestCycles = RegionCycles(regionSize, { best, rank });
     // Axes grow by turns, and by a bounded factor, so that no axis takes the whole volume.
     for (Index previous{}; previous != best;)
     {
@@ -176,7 +169,7 @@ private:
              trial[axis] <= longest && Volume(trial) <= largestVolume;
              trial[axis] = FourierLength(trial[axis] + 1))
         {
-          if (const double cycles = Cycles(regionSize, { trial, rank }); cycles < bestCycles)
+          if (const double cycles = RegionCycles(regionSize, { trial, rank }); cycles < bestCycles)
           {
             best = trial;
             bestCycles = cycles;
@@ -192,13 +185,12 @@ private:
   bool           m_Exact;
   WorkType       m_Type;
   FourierShape   m_Shape;
-  double         m_Cost;
 };
 } // namespace
 
-PlanPointer
+OperatorPointer
 PlanFourier(Kernel kernel, const Workload & workload, const Precision & precision, const FourierBackEnd & back)
 {
-  return std::make_shared<FourierPlan>(std::move(kernel), workload.size, precision, back);
+  return std::make_shared<FourierOperator>(std::move(kernel), workload, precision, back);
 }
 } // namespace itk::fastfiltering

@@ -7,6 +7,6 @@
 namespace itk::fastfiltering
 {
 /** Overlap-save on tiles whose size is bounded by the kernel's. */
-PlanPointer
+OperatorPointer
 PlanFourier(Kernel kernel, const Workload & workload, const Precision & precision, const FourierBackEnd & back);
 } // namespace itk::fastfiltering

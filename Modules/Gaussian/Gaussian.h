@@ -1,43 +1,16 @@
 #pragma once
 
-#include "Engine/Step.h"
-#include "Separable/AxisFilter.h"
+#include "Engine/Operator.h"
 
 namespace itk::fastfiltering
 {
-constexpr double LargestSigma = 1e9; // pixels
-
-struct GaussianAxis
-{
-  double   sigma = 0; // pixels
-  unsigned order = 0;
-  double   gain = 1;
-};
-
-struct GaussianRequest
-{
-  std::array<GaussianAxis, MaximumDimension> axes;
-  double                                     tolerance; // of the impulse response, over its peak
-  Workload                                   workload;
-  Box                                        domain;
-};
-
-/** The weights of a correlation with a Gaussian or its derivative, centred on `taps` samples.
- *
- * They give the exact derivative of a polynomial of that order. From a sigma of one pixel up they are those of the
- * sampled function, and as sigma falls to 0 they become central differences. */
-std::vector<double>
-SampledGaussian(double sigma, unsigned order, Coordinate taps);
-
-/** Smooths or differentiates, directly on axes whose kernel is short and through a coarse grid on the others. */
-DescribedStep
-PlanGaussian(const GaussianRequest & request);
-
-/** Normalised convolution: `smooth` of the input within the source's mask, over `smooth` of the mask. */
-StepPointer
-WithinMask(const StepPointer & smooth, const Workload & workload);
+/** Smooths or differentiates, directly on axes whose kernel is short and through a coarse grid on the others. There is
+ * a target for each of the request's orders, and they share what passes they can. With a mask, the result is the
+ * normalised convolution: the input within the mask, smoothed, over the smoothed mask. */
+OperatorPointer
+PlanGaussian(const GaussianRequest & request, const Workload & workload, const Box & domain);
 
 /** Smooths with a sigma of half the factor on each axis, and keeps the middle of each block of that many pixels. */
-StepPointer
+OperatorPointer
 PlanShrink(const std::vector<Coordinate> & factors, double tolerance, const Workload & workload);
 } // namespace itk::fastfiltering

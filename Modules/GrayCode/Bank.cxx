@@ -1,4 +1,5 @@
 #include "GrayCode/Bank.h"
+#include "Core/Costs.h"
 #include "Core/Text.h"
 #include "Engine/Interleaver.h"
 #include "Engine/Precision.h"
@@ -33,21 +34,32 @@ ChooseType(const Family & family, const Workload & workload)
   return precision.IsExact() && type != WorkType::Double ? WorkType::Int32 : type;
 }
 
-class BankPlan final : public Plan
+class BankOperator final : public UnaryOperator
 {
 public:
-  BankPlan(Family family, Ordering kernels, const Workload & workload)
-    : m_Family(std::move(family))
+  BankOperator(Family family, Ordering kernels, const Workload & workload)
+    : UnaryOperator(workload.border, ConvolutionWindow(family.size))
+    , m_Family(std::move(family))
     , m_Kernels(std::move(kernels))
-    , m_Window(ConvolutionWindow(m_Family.size))
+
     , m_Type(ChooseType(m_Family, workload))
     , m_Additions(m_Type == WorkType::Int32 ? Recurrence::CountAdditions(m_Family, m_Kernels)
                                             : TreeTraversal<float>::CountNodes(m_Family, m_Kernels))
-  {}
-
-  void
-  Run(const Source & source, const View & target, Workers & workers) const override
   {
+    description = Text(m_Type == WorkType::Int32 ? "Recurrence" : "Tree traversal",
+                       ": ",
+                       m_Additions,
+                       " additions a pixel for ",
+                       m_Kernels.size(),
+                       " kernels, beyond their seeds, ",
+                       NameOf(m_Type));
+  }
+
+private:
+  void
+  Fill(const Source & source, const Targets & targets, Workers & workers) const override
+  {
+    const View & target = targets[0];
     switch (m_Type)
     {
       case WorkType::Float:
@@ -59,25 +71,6 @@ public:
     }
   }
 
-  [[nodiscard]] double
-  Cost() const override
-  {
-    return 0.5;
-  }
-
-  [[nodiscard]] std::string
-  Describe() const override
-  {
-    return Text(m_Type == WorkType::Int32 ? "Recurrence" : "Tree traversal",
-                ": ",
-                m_Additions,
-                " additions a pixel for ",
-                m_Kernels.size(),
-                " kernels, beyond their seeds, ",
-                NameOf(m_Type));
-  }
-
-private:
   /** The tile, with the halo of its rows. */
   [[nodiscard]] Box
   LeafBox(const Box & tile) const
@@ -99,8 +92,8 @@ private:
       // The recurrence needs the whole halo for every kernel; most of the tree's nodes have lost most of it.
       const double node = m_Type == WorkType::Int32 ? 3 * whole : std::sqrt(leaves * whole);
       const double held = bytes * (kernels * leaves + 4 * whole);
-      const double cycles = static_cast<double>(m_Additions) * (200 + 0.15 * node) + whole +
-                            kernels * leaves * (0.5 + 0.3 * MissRate(held, 2));
+      const double cycles = static_cast<double>(m_Additions) * (cost::BankNode + cost::BankAddition * node) + whole +
+                            kernels * leaves * (cost::BankOutput + cost::BankOutputMiss * MissRate(held, 2));
       return cycles * OverBudget(held, RingBudget);
     });
   }
@@ -111,45 +104,44 @@ private:
   {
     struct Worker
     {
-      TTraversal       traversal;
-      Interleaver<T>   interleaver;
-      ProgressReporter progress;
-      Brick<T>         input{};
-      Scratch<T>       leaves{ 0 };
+      TTraversal     traversal;
+      Interleaver<T> interleaver;
+
+      Brick<T>   input{};
+      Scratch<T> leaves{ 0 };
     };
-    const Tiling tiling(target.box, TileSize(target.box.size, workers.Count()));
-    const double total = Samples(LeafBox(tiling.Tile(0))) * static_cast<double>(tiling.Count() * target.components);
-    Distribute(workers, tiling.Count(), [&]() -> Task {
-      const auto worker =
-        std::make_shared<Worker>(Worker{ { m_Family, m_Kernels }, Interleaver<T>(target), { workers, total } });
-      return [&, worker](Coordinate number) {
-        const Box tile = tiling.Tile(number);
-        worker->input.Read(source, 0, Dilate(tile, m_Window));
-        const Coordinate pitch = worker->input.strides[1];
-        const Coordinate leafSize = RoundUpToOdd(pitch * Volume(tile.size) / tile.size[0], worker->input.lanes);
-        T * const        leaves = worker->leaves.Hold(leafSize * target.components);
-        worker->traversal.Run(worker->input, [&](std::size_t i) { return leaves + i * leafSize; }, worker->progress);
-        const T * row = leaves + m_Window.size[0] - 1;
-        ForEachPosition(tile, 1, [&](const Index & position) {
-          worker->interleaver.Write(position, tile.size[0], row, leafSize);
-          row += pitch;
-        });
-      };
-    });
+    const auto make = [&] { return Worker{ { m_Family, m_Kernels }, Interleaver<T>(target) }; };
+    ForEachTile(target.box,
+                TileSize(target.box.size, workers.Count()),
+                workers,
+                make,
+                [&](Worker & own, const Box & tile, Workers & worker) {
+                  own.input.Read(source, 0, Dilate(tile, m_Window));
+                  const Coordinate pitch = own.input.strides[1];
+                  const Coordinate leafSize = RoundUpToOdd(pitch * Volume(tile.size) / tile.size[0], own.input.lanes);
+                  T * const        leaves = own.leaves.Hold(leafSize * target.components);
+                  ProgressReporter progress{ worker, Samples(LeafBox(tile)) * static_cast<double>(target.components) };
+                  own.traversal.Run(own.input, [&](std::size_t i) { return leaves + i * leafSize; }, progress);
+                  const T * row = leaves + m_Window.size[0] - 1;
+                  ForEachPosition(tile, 1, [&](const Index & position) {
+                    own.interleaver.Write(position, tile.size[0], row, leafSize);
+                    row += pitch;
+                  });
+                });
   }
 
-  Family      m_Family;
-  Ordering    m_Kernels;
-  Box         m_Window;
+  Family   m_Family;
+  Ordering m_Kernels;
+
   WorkType    m_Type;
   std::size_t m_Additions;
 };
 } // namespace
 
-PlanPointer
+OperatorPointer
 PlanBank(const Family & family, Ordering kernels, const Workload & workload)
 {
   const AxisOrder order(workload.size);
-  return order.Restore(std::make_shared<BankPlan>(family.Reordered(order), std::move(kernels), workload));
+  return order.Restore(std::make_shared<BankOperator>(family.Reordered(order), std::move(kernels), workload));
 }
 } // namespace itk::fastfiltering

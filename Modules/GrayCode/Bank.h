@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/Plan.h"
+#include "Engine/Operator.h"
 #include "GrayCode/Orderings.h"
 
 namespace itk::fastfiltering
@@ -9,6 +9,6 @@ namespace itk::fastfiltering
  *
  * Integers take the paper's recurrence. Each of its updates has poles on the unit circle, so in floating point it
  * would lose every digit; other data walk the tree of the kernels instead, at about the same two additions each. */
-PlanPointer
+OperatorPointer
 PlanBank(const Family & family, Ordering kernels, const Workload & workload);
 } // namespace itk::fastfiltering

@@ -61,7 +61,7 @@ AppendLevels(std::vector<Family::Level> & levels, const FamilySettings & setting
            seedLength,
            ", times a power of two.");
   }
-  const std::vector<Coordinate> & alphas = settings.alphas[axis];
+  const std::vector<int> & alphas = settings.alphas[axis];
   if (alphas.size() > 1 && alphas.size() != depth)
   {
     Refuse("Alphas has ",

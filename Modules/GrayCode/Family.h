@@ -9,13 +9,9 @@ namespace itk::fastfiltering
 {
 using Line = std::vector<double>;
 
-struct FamilySettings
+struct FamilySettings : FamilyRequest
 {
-  unsigned                                              dimension;
-  Index                                                 size;
-  std::array<std::vector<Line>, MaximumDimension>       seeds{};  // none for the seed [1]
-  std::optional<Kernel>                                 seed{};   // in their place; its weights in raster order
-  std::array<std::vector<Coordinate>, MaximumDimension> alphas{}; // one for each level or for all; none for 1
+  std::optional<Kernel> seed{}; // in place of the seeds along the axes; its weights in raster order
 };
 
 /** A family of kernels: a seed, doubled at each level from v to [v, a v], where a is plus or minus the level's alpha.

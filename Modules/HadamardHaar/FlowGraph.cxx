@@ -194,15 +194,19 @@ ChooseFlowTile(Index size, const Index & region, Coordinate lanes)
   return size;
 }
 
-class FlowOperator final : public Step
+class FlowOperator final : public UnaryOperator
 {
 public:
   FlowOperator(FlowGraph flow, WorkType type)
-    : m_Flow(std::move(flow))
+    : UnaryOperator(BorderRule::Replicate)
+    , m_Flow(std::move(flow))
     , m_Traversals(Traversals(m_Flow))
     , m_Type(type)
-  {}
+  {
+    description = "blocks of " + SizeText(m_Flow.Block());
+  }
 
+private:
   [[nodiscard]] Box
   InputRegion(const Box & target, const Box & domain) const override
   {
@@ -215,24 +219,15 @@ public:
     return WholeBlocks(domain, domain);
   }
 
-  [[nodiscard]] Demand
-  Predict(const Box & target, const Box & domain) const override
-  {
-    return { Samples(WholeBlocks(target, domain)), 0 };
-  }
-
-  [[nodiscard]] PreparedOperator
-  Prepare(const Source & source, const Box &, Workers &) const override
+  void
+  Fill(const Source & source, const Targets & targets, Workers & workers) const override
   {
     const AxisOrder order(source.domain.size);
-    const auto      run = m_Type == WorkType::Float ? &FlowOperator::Run<float> : &FlowOperator::Run<double>;
-    const auto thin = order.IsNatural() ? nullptr : std::make_shared<FlowOperator>(Reordered(m_Flow, order), m_Type);
-    return [this, run, thin, order, reordered = order.Apply(source)](const View & target, Workers & workers) {
-      std::invoke(run, thin ? *thin : *this, reordered, order.Apply(target), workers);
-    };
+    const auto      run = m_Type == WorkType::Float ? &FlowOperator::Traverse<float> : &FlowOperator::Traverse<double>;
+    const auto thin = order.IsNatural() ? nullptr : std::make_unique<FlowOperator>(Reordered(m_Flow, order), m_Type);
+    std::invoke(run, thin ? *thin : *this, order.Apply(source), order.Apply(targets[0]), workers);
   }
 
-private:
   [[nodiscard]] Box
   WholeBlocks(Box box, const Box & domain) const
   {
@@ -249,28 +244,26 @@ private:
 
   template <typename T>
   void
-  Run(Source source, const View & target, Workers & workers) const
+  Traverse(Source source, const View & target, Workers & workers) const
   {
     // Between traversals the blocks stay in the output, if that can hold them.
     const Box  region = WholeBlocks(target.box, source.domain);
     const bool fits = m_Traversals.size() == 1 || (target.type == SampleTypeOf<T> && target.box.size == region.size);
-    const std::shared_ptr<void> memory = fits ? nullptr : AllocateSamples(Samples(region), m_Type);
+    const std::shared_ptr<void> memory = fits ? nullptr : AllocateBytes(Samples(region) * sizeof(T));
     const View                  between = fits ? target : View::Dense(memory.get(), SampleTypeOf<T>, 1, region);
     for (const Traversal & traversal : m_Traversals)
     {
       const View &               result = &traversal == &m_Traversals.back() ? target : between;
       const ButterflySchedule<T> passes(m_Flow, traversal.actions);
-      const Tiling               tiling(region, ChooseFlowTile(traversal.block, region.size, Lanes(sizeof(T))));
-      const double               share = 1 / static_cast<double>(tiling.Count() * m_Traversals.size());
-      Distribute(workers, tiling.Count(), [&]() -> Task {
-        return [&, worker = std::make_shared<FlowTile<T>>(m_Flow, traversal, passes)](Coordinate number) {
-          if (const Box tile = tiling.Tile(number); Volume(Intersect(tile, result.box).size) > 0)
-          {
-            worker->Run(source, tile, result, workers);
-          }
-          workers.Advance(share);
-        };
-      });
+      PartOfJob                  part(workers, 1 / static_cast<double>(m_Traversals.size()));
+      const auto                 make = [&] { return FlowTile<T>(m_Flow, traversal, passes); };
+      ForEachTile(region,
+                  ChooseFlowTile(traversal.block, region.size, Lanes(sizeof(T))),
+                  part,
+                  make,
+                  [&](FlowTile<T> & own, const Box & tile, Workers & worker) {
+                    Volume(Intersect(tile, result.box).size) > 0 ? own.Run(source, tile, result, worker) : void();
+                  });
       source = { between, region, {} };
     }
   }
@@ -281,7 +274,7 @@ private:
 };
 } // namespace
 
-StepPointer
+OperatorPointer
 PlanFlow(FlowGraph flow, WorkType type)
 {
   return std::make_shared<FlowOperator>(std::move(flow), type);

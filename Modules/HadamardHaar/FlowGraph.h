@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Core/Kernel.h"
-#include "Engine/Step.h"
+#include "Engine/Operator.h"
 #include "HadamardHaar/AxisTransform.h"
 
 namespace itk::fastfiltering
@@ -41,6 +41,6 @@ struct FlowGraph
 };
 
 /** As many actions as fit in the cache are fused. Larger blocks take a traversal for each group of axes. */
-StepPointer
+OperatorPointer
 PlanFlow(FlowGraph flow, WorkType type);
 } // namespace itk::fastfiltering

@@ -4,13 +4,6 @@
 
 namespace itk::fastfiltering
 {
-enum class Normalization : std::uint8_t
-{
-  None,
-  Orthonormal,
-  Mean
-};
-
 /** Eq. 1, or with `inverse` Eq. 2. */
 FlowGraph
 TransformFlow(std::vector<AxisTransform> transforms, bool bySequency, Normalization normalization, bool inverse);
@@ -18,14 +11,6 @@ TransformFlow(std::vector<AxisTransform> transforms, bool bySequency, Normalizat
 /** Float serves unless it would round what should be exact: an integer result of so many passes through the flow. */
 WorkType
 ChooseFlowType(const FlowGraph & flow, const Workload & workload, int passes);
-
-enum class Preset : std::uint8_t
-{
-  Lowpass,
-  Highpass,
-  Bandstop,
-  Multiband
-};
 
 /** The paper's examples (a), (b) and (d): one band ends at its first stage, and the permutation says which. */
 AxisTransform

@@ -9,28 +9,12 @@
 /** P. J. Burt, "Fast, Hierarchical Correlations with Gaussian-like Kernels". */
 namespace itk::fastfiltering
 {
-enum class HierarchyType : std::uint8_t
-{
-  Odd,
-  Even,
-  Fractional,
-  Hexagonal2,
-  HexagonalRoot3,
-  SquareRoot2,
-  SquareRoot5,
-  HexagonalRoot7
-};
-
 /** The a that Burt found nearest to a Gaussian, or 0 for a type that has none. */
 double
 BestParameter(HierarchyType type);
 
-struct GeneratorSettings
+struct GeneratorSettings : HierarchyRequest
 {
-  HierarchyType         type;
-  unsigned              dimension;
-  Coordinate            ratio;                             // of Odd and Even
-  std::vector<double>   parameters{};                      // Burt's a for each axis; none for his best
   std::optional<Kernel> kernel{};                          // the user's own; one line serves all axes
   const char *          parameterName = "KernelParameter"; // for refusals
 };

@@ -22,6 +22,12 @@ Unit(unsigned axis, Coordinate length = 1)
   return index;
 }
 
+OperatorPointer
+Difference(OperatorPointer left, OperatorPointer right, SampleType type)
+{
+  return Combine({ std::move(left) }, Combination::Difference, { std::move(right) }, type);
+}
+
 /** The nodes of the next level that lie within these pixels, or else the first beyond. Node n is at (a n + b) / 4. */
 Interval
 NodesWithin(const Interval & pixels, Coordinate a, Coordinate b)
@@ -31,14 +37,14 @@ NodesWithin(const Interval & pixels, Coordinate a, Coordinate b)
 }
 } // namespace
 
-Hierarchy::Hierarchy(const GeneratorSettings & settings, bool reduces, const Box & domain, const Workload & workload)
+Hierarchy::Hierarchy(const GeneratorSettings & settings, const Box & domain, const Workload & workload)
   : m_Generator(settings, Precision(workload, 1, false).KernelSlack())
-  , m_Reduces(reduces)
+  , m_Reduces(settings.reduces)
   , m_Domain(domain)
   , m_Workload(workload)
-  , m_Type(RealWorkType(workload))
+  , m_Type(RealType(workload))
 {
-  if (settings.type == HierarchyType::Fractional && !reduces)
+  if (settings.type == HierarchyType::Fractional && !m_Reduces)
   {
     Refuse("Reduce is off, but Type is Fractional, which has only a reduced form; turn Reduce on.");
   }
@@ -169,7 +175,7 @@ Hierarchy::AppendShift(std::vector<Stencil> & stencils, unsigned level) const
   }
 }
 
-StepPointer
+OperatorPointer
 Hierarchy::AlongAxes(const std::function<AxisFilter(const AxisFilter &)> & change) const
 {
   AxisFilters filters;
@@ -177,22 +183,22 @@ Hierarchy::AlongAxes(const std::function<AxisFilter(const AxisFilter &)> & chang
   {
     filters[axis] = { change(m_Generator.axes[axis]) };
   }
-  return SeparableStep(std::move(filters), m_Workload);
+  return SeparableTree({ std::move(filters) }, m_Workload);
 }
 
-StepPointer
+OperatorPointer
 Hierarchy::Levels(unsigned from, unsigned to) const
 {
   if (!m_Reduces || from == to)
   {
-    return StencilStep(FullForm(to - from), m_Domain, m_Workload);
+    return PlanStencils(FullForm(to - from), m_Domain, m_Workload);
   }
   if (m_Generator.axes.empty())
   {
     return ReduceOnLattice(m_Generator.lattice, m_Generator.kernel, to - from);
   }
-  std::vector<StepPointer> steps;
-  const AxisFilter &       first = m_Generator.axes.front();
+  std::vector<OperatorPointer> steps;
+  const AxisFilter &           first = m_Generator.axes.front();
   for (unsigned level = from, count = 0; level < to; level += count)
   {
     count = 1;
@@ -209,10 +215,10 @@ Hierarchy::Levels(unsigned from, unsigned to) const
       return all;
     }));
   }
-  return Chain(std::move(steps), m_Type);
+  return Chain(steps, m_Type);
 }
 
-StepPointer
+OperatorPointer
 Hierarchy::Expand(unsigned level) const
 {
   if (m_Reduces)
@@ -221,39 +227,35 @@ Hierarchy::Expand(unsigned level) const
   }
   std::vector<Stencil> stencils;
   AppendShift(stencils, level);
-  return StencilStep(stencils, m_Domain, m_Workload);
+  return PlanStencils(stencils, m_Domain, m_Workload);
 }
 
-StepPointer
+OperatorPointer
 Hierarchy::Laplacian(unsigned from, unsigned level) const
 {
   // The next level is confined to its region, since that is all that a reconstruction will have of it.
-  const auto raised = [&](const StepPointer & next) {
+  const auto expanded = [&](const OperatorPointer & next) {
     return Chain({ Crop(next, GridOf(level + 1).region), Expand(level) }, m_Type);
   };
   if (!m_Reduces)
   {
-    const StepPointer next = Levels(0, level + 1);
-    return Combine(Levels(0, level),
-                   Combination::Difference,
-                   HalfShift(level) == HalfShift(level + 1) ? next : raised(next),
-                   m_Type);
+    const OperatorPointer next = Levels(0, level + 1);
+    return Difference(Levels(0, level), HalfShift(level) == HalfShift(level + 1) ? next : expanded(next), m_Type);
   }
-  const StepPointer difference =
-    Combine(Levels(0, 0), Combination::Difference, raised(Levels(level, level + 1)), m_Type);
+  const OperatorPointer difference = Difference(Levels(0, 0), expanded(Levels(level, level + 1)), m_Type);
   return from == level ? difference : Chain({ Levels(from, level), difference }, m_Type);
 }
 
-StepPointer
+OperatorPointer
 Hierarchy::ApplyInFull(HierarchyOperator kind, unsigned level, unsigned axis, const Box & domain) const
 {
   std::vector<Stencil> stencils = FullForm(level);
   if (kind == HierarchyOperator::LevelDifference || kind == HierarchyOperator::ExpandDifference)
   {
-    const StepPointer centre = StencilStep(stencils, domain, m_Workload);
+    const OperatorPointer centre = PlanStencils(stencils, domain, m_Workload);
     AppendLevel(stencils, level + 1);
     kind == HierarchyOperator::LevelDifference ? AppendShift(stencils, level) : AppendLevel(stencils, level + 1, true);
-    return Combine(centre, Combination::Difference, StencilStep(stencils, domain, m_Workload), m_Type);
+    return Difference(centre, PlanStencils(stencils, domain, m_Workload), m_Type);
   }
   const bool first = kind == HierarchyOperator::FirstDerivative;
   for (unsigned other = 0; other < m_Generator.dimension; ++other)
@@ -263,10 +265,10 @@ Hierarchy::ApplyInFull(HierarchyOperator kind, unsigned level, unsigned axis, co
     stencils.push_back(
       LineStencil(Index{} - along, along, other == axis ? difference : std::vector(difference.size(), 1.0)));
   }
-  return StencilStep(stencils, domain, m_Workload);
+  return PlanStencils(stencils, domain, m_Workload);
 }
 
-StepPointer
+OperatorPointer
 Hierarchy::Apply(HierarchyOperator kind, unsigned level, unsigned axis, const Hierarchy * surround) const
 {
   if (kind == HierarchyOperator::Smooth)
@@ -275,7 +277,7 @@ Hierarchy::Apply(HierarchyOperator kind, unsigned level, unsigned axis, const Hi
   }
   if (kind == HierarchyOperator::KernelDifference)
   {
-    return Combine(Levels(0, level), Combination::Difference, surround->Levels(0, level), m_Type);
+    return Difference(Levels(0, level), surround->Levels(0, level), m_Type);
   }
   if (!m_Reduces)
   {
@@ -291,8 +293,8 @@ Hierarchy::Apply(HierarchyOperator kind, unsigned level, unsigned axis, const Hi
            "use ExpandDifference or KernelDifference.");
   }
   // On its own nodes, a reduced level is the input of a full hierarchy.
-  const StepPointer levels = Levels(0, level);
-  return Chain({ levels, ApplyInFull(kind, 0, axis, levels->OutputSupport(m_Domain)) }, m_Type);
+  const OperatorPointer levels = Levels(0, level);
+  return Chain({ levels, ApplyInFull(kind, 0, axis, levels->OutputSupports({ m_Domain })[0]) }, m_Type);
 }
 
 std::string

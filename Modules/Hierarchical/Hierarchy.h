@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/Step.h"
+#include "Engine/Operator.h"
 #include "Hierarchical/Generator.h"
 #include "Hierarchical/Stencils.h"
 
@@ -8,23 +8,12 @@ namespace itk::fastfiltering
 {
 constexpr unsigned DeepestLevel = 63;
 
-/** Burt, Section 7. */
-enum class HierarchyOperator : std::uint8_t
-{
-  Smooth,
-  LevelDifference,
-  KernelDifference,
-  ExpandDifference,
-  FirstDerivative,
-  SecondDerivative
-};
-
 /** The levels of a hierarchical correlation of an input on a given domain, in the full or the reduced form.
  * Each level is what it would be on the input padded without end. */
 class Hierarchy
 {
 public:
-  Hierarchy(const GeneratorSettings & settings, bool reduces, const Box & domain, const Workload & workload);
+  Hierarchy(const GeneratorSettings & settings, const Box & domain, const Workload & workload);
 
   /** Refuses a level beyond the limits. The parameter has `name`, and is `excess` more than its deepest level. */
   void
@@ -41,23 +30,23 @@ public:
     return m_Reduces && !m_Generator.lattice.Turns();
   }
 
-  [[nodiscard]] StepPointer
+  [[nodiscard]] OperatorPointer
   Levels(unsigned from, unsigned to) const;
 
   /** Takes the region of the next level to the grid of this one: by expansion, or in the full form by a mere shift. */
-  [[nodiscard]] StepPointer
+  [[nodiscard]] OperatorPointer
   Expand(unsigned level) const;
 
-  /** From level `from`: `level` less the raised next one. */
-  [[nodiscard]] StepPointer
+  /** From level `from`: `level` less the expanded next one. */
+  [[nodiscard]] OperatorPointer
   Laplacian(unsigned from, unsigned level) const;
 
   /** From the input. KernelDifference takes `surround`, and the derivatives `axis`. */
-  [[nodiscard]] StepPointer
+  [[nodiscard]] OperatorPointer
   Apply(HierarchyOperator kind, unsigned level, unsigned axis, const Hierarchy * surround) const;
 
-  [[nodiscard]] WorkType
-  HeldType() const
+  [[nodiscard]] SampleType
+  IntermediateType() const
   {
     return m_Type;
   }
@@ -81,16 +70,16 @@ private:
   void
   AppendShift(std::vector<Stencil> & stencils, unsigned level) const;
 
-  [[nodiscard]] StepPointer
+  [[nodiscard]] OperatorPointer
   ApplyInFull(HierarchyOperator kind, unsigned level, unsigned axis, const Box & domain) const;
 
-  [[nodiscard]] StepPointer
+  [[nodiscard]] OperatorPointer
   AlongAxes(const std::function<AxisFilter(const AxisFilter &)> & change) const;
 
-  Generator m_Generator;
-  bool      m_Reduces;
-  Box       m_Domain;
-  Workload  m_Workload;
-  WorkType  m_Type;
+  Generator  m_Generator;
+  bool       m_Reduces;
+  Box        m_Domain;
+  Workload   m_Workload;
+  SampleType m_Type;
 };
 } // namespace itk::fastfiltering

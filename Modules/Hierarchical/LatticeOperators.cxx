@@ -1,4 +1,5 @@
 #include "Hierarchical/LatticeOperators.h"
+#include "Core/Costs.h"
 #include "Engine/Brick.h"
 #include "Engine/Tiles.h"
 
@@ -52,54 +53,56 @@ ForEachTapOfRows(const Lattice &    lattice,
 }
 
 /** What reduction and expansion share: a tile passes through a brick for each level. */
-class LatticeStep : public Step
+class LatticeOperator : public UnaryOperator
 {
 public:
-  LatticeStep(const Lattice & lattice, Kernel kernel, bool expands)
-    : m_Lattice(lattice)
+  LatticeOperator(const Lattice & lattice, Kernel kernel, bool expands)
+    : UnaryOperator(BorderRule::Replicate)
+    , m_Lattice(lattice)
     , m_Kernel(std::move(kernel))
     , m_Expands(expands)
-  {}
+  {
+    description = expands ? "expansion on a lattice" : "reduction on a lattice";
+  }
 
+protected:
   [[nodiscard]] Box
   InputRegion(const Box & target, const Box & domain) const override
   {
-    return domain.Clamp(Boxes(target).front());
+    return domain.Clamp(LevelBoxes(target).front());
   }
 
-  /** A turned border is no box's, so later steps must see all that they read. */
+  /** On a turned lattice the result is not constant beyond any box. */
   [[nodiscard]] Box
   OutputSupport(const Box &) const override
   {
     return { Filled(-(Coordinate{ 1 } << 60)), Filled(Coordinate{ 1 } << 61) };
   }
 
-  [[nodiscard]] Demand
-  Predict(const Box & target, const Box &) const override
+  [[nodiscard]] double
+  Cycles(const Box & target, const Box &) const override
   {
-    const std::vector<Box> boxes = Boxes(target);
-    return { Products(boxes) + Samples(boxes.front()) + Samples(target), 0 };
+    const std::vector<Box> boxes = LevelBoxes(target);
+    return Products(boxes) + Samples(boxes.front()) + Samples(target);
   }
 
-  [[nodiscard]] PreparedOperator
-  Prepare(const Source & source, const Box &, Workers &) const override
+  void
+  Fill(const Source & source, const Targets & targets, Workers & workers) const override
   {
-    return [this, source](const View & target, Workers & workers) {
-      const auto  boxes = [&](const Index & size) { return Boxes(Middle(target.box, size)); };
-      const Index tileSize = ChooseTileSize(target.box.size, 1, workers.Count(), [&](const Index & size) {
-        const std::vector<Box> all = boxes(size);
-        const double           samples = Samples(all.front()) + Samples(all.back());
-        const double           budget = std::max(0x1p17, 8 * Samples(boxes(Filled(1)).front()));
-        return (1e4 + Products(all) + samples) * OverBudget(samples, budget);
-      });
-      ForEachTile(source, target, tileSize, Products(boxes(tileSize)), workers, [this] { return Processor{ *this }; });
-    };
+    const View & target = targets[0];
+    const auto   boxes = [&](const Index & size) { return LevelBoxes(Middle(target.box, size)); };
+    const Index  tileSize = ChooseTileSize(target.box.size, 1, workers.Count(), [&](const Index & size) {
+      const std::vector<Box> all = boxes(size);
+      const double           samples = Samples(all.front()) + Samples(all.back());
+      const double           budget = std::max(0x1p17, 8 * Samples(boxes(Filled(1)).front()));
+      return (cost::StartOperator / 10 + Products(all) + samples) * OverBudget(samples, budget);
+    });
+    Execute(source, targets, tileSize, Products(boxes(tileSize)), workers, [this] { return Processor{ *this }; });
   }
 
-protected:
   /** What is read, then what each level makes. */
   [[nodiscard]] virtual std::vector<Box>
-  Boxes(const Box & tile) const = 0;
+  LevelBoxes(const Box & tile) const = 0;
 
   Lattice m_Lattice;
   Kernel  m_Kernel;
@@ -108,22 +111,22 @@ private:
   struct Processor
   {
     void
-    Run(const Source & source, const View & tile, Coordinate component, ProgressReporter & progress)
+    Run(const Source & source, const Targets & tiles, Coordinate component, ProgressReporter & progress)
     {
-      const std::vector<Box> boxes = step.Boxes(tile.box);
+      const std::vector<Box> boxes = owner.LevelBoxes(tiles[0].box);
       from.Read(source, component, boxes.front());
       for (std::size_t level = 1; level < boxes.size(); ++level)
       {
         to.Clear(boxes[level]);
-        step.m_Expands ? step.Expand(from, to, progress) : step.Reduce(from, to, progress);
+        owner.m_Expands ? owner.Expand(from, to, progress) : owner.Reduce(from, to, progress);
         std::swap(from, to);
       }
-      from.Write(tile, component);
+      from.Write(tiles[0], component);
     }
 
-    const LatticeStep & step;
-    Brick<double>       from{};
-    Brick<double>       to{};
+    const LatticeOperator & owner;
+    Brick<double>           from{};
+    Brick<double>           to{};
   };
 
   [[nodiscard]] double
@@ -167,11 +170,11 @@ private:
   bool m_Expands;
 };
 
-class Reduction final : public LatticeStep
+class Reduction final : public LatticeOperator
 {
 public:
   Reduction(const Lattice & lattice, Kernel kernel, unsigned levels)
-    : LatticeStep(lattice, std::move(kernel), false)
+    : LatticeOperator(lattice, std::move(kernel), false)
   {
     for (unsigned left = levels + 1; left-- > 0;)
     {
@@ -182,7 +185,7 @@ public:
 private:
   /** Each box comes straight from the tile: the bounding box of a turned bounding box would grow with every level. */
   [[nodiscard]] std::vector<Box>
-  Boxes(const Box & tile) const override
+  LevelBoxes(const Box & tile) const override
   {
     std::vector<Box> boxes;
     boxes.reserve(m_Levels.size());
@@ -196,16 +199,16 @@ private:
   std::vector<std::pair<Lattice, Box>> m_Levels;
 };
 
-class Expansion final : public LatticeStep
+class Expansion final : public LatticeOperator
 {
 public:
   Expansion(const Lattice & lattice, Kernel kernel)
-    : LatticeStep(lattice, std::move(kernel), true)
+    : LatticeOperator(lattice, std::move(kernel), true)
   {}
 
 private:
   [[nodiscard]] std::vector<Box>
-  Boxes(const Box & tile) const override
+  LevelBoxes(const Box & tile) const override
   {
     const Box centres = Dilate(tile, Mirror(m_Kernel.window));
     return { m_Lattice.Coarse(centres), Dilate(centres, m_Kernel.window) };
@@ -213,13 +216,13 @@ private:
 };
 } // namespace
 
-StepPointer
+OperatorPointer
 ReduceOnLattice(const Lattice & lattice, Kernel kernel, unsigned levels)
 {
   return std::make_shared<Reduction>(lattice, std::move(kernel), levels);
 }
 
-StepPointer
+OperatorPointer
 ExpandOnLattice(const Lattice & lattice, Kernel kernel)
 {
   return std::make_shared<Expansion>(lattice, std::move(kernel));

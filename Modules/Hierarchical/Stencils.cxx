@@ -57,33 +57,32 @@ FoldIfCheaper(std::vector<AxisFilter> & filters, Coordinate length)
   const auto pixels = static_cast<double>(length);
   if (filters.size() > 1 && std::min(width, 2 * pixels) < 1.5 * taps * (1 + width / (2 * pixels)))
   {
-    filters = { Fold(std::accumulate(filters.begin() + 1, filters.end(), filters.front(), Compose), length) };
+    filters = { Fold(
+      std::accumulate(filters.begin() + 1, filters.end(), filters.front(), Compose), length, BorderRule::Replicate) };
   }
 }
 
-StepPointer
+OperatorPointer
 StencilsAsGraph(const std::vector<Stencil> & stencils, const Workload & workload)
 {
   const AxisOrder order(workload.size);
   StencilGraph    graph;
   Buffer          buffer = InputBuffer;
-  Box             window;
   double          norm = 1;
   for (Stencil stencil : stencils)
   {
-    Box    taps;
     double sum = 0;
     for (Term & term : stencil)
     {
-      taps = Hull(taps, { term.offset });
+
       sum += std::abs(term.weight);
       term = { buffer, order.Apply(term.offset), term.weight };
     }
     buffer = graph.Add(std::move(stencil));
-    window = Dilate(window, taps);
+
     norm *= sum;
   }
-  return AsStep(order.Restore(PlanStencil(std::move(graph), order.Apply(workload), { workload, norm, false })), window);
+  return order.Restore(PlanStencil(std::move(graph), order.Apply(workload), { workload, norm, false }));
 }
 } // namespace
 
@@ -100,8 +99,8 @@ LineStencil(const Index & first, const Index & along, const std::vector<double> 
   return stencil;
 }
 
-StepPointer
-StencilStep(const std::vector<Stencil> & stencils, const Box & domain, const Workload & workload)
+OperatorPointer
+PlanStencils(const std::vector<Stencil> & stencils, const Box & domain, const Workload & workload)
 {
   AxisFilters filters;
   for (const Stencil & stencil : stencils)
@@ -115,6 +114,6 @@ StencilStep(const std::vector<Stencil> & stencils, const Box & domain, const Wor
   {
     FoldIfCheaper(filters[axis], domain.size[axis]);
   }
-  return SeparableStep(std::move(filters), workload);
+  return SeparableTree({ std::move(filters) }, workload);
 }
 } // namespace itk::fastfiltering

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/Step.h"
+#include "Engine/Operator.h"
 #include "Stencil/StencilGraph.h"
 
 namespace itk::fastfiltering
@@ -13,6 +13,6 @@ Stencil
 LineStencil(const Index & first, const Index & along, const std::vector<double> & weights);
 
 /** The stencils in turn, fused into one pass. Outputs must lie within `domain`, which is the input's. */
-StepPointer
-StencilStep(const std::vector<Stencil> & stencils, const Box & domain, const Workload & workload);
+OperatorPointer
+PlanStencils(const std::vector<Stencil> & stencils, const Box & domain, const Workload & workload);
 } // namespace itk::fastfiltering

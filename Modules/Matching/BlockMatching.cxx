@@ -171,7 +171,7 @@ BlockSearch::Pixels(const Box & blocks) const
   return pixels;
 }
 
-std::string
+Coordinate
 MatchBlocks(const BlockSearch &           search,
             const Source &                fixed,
             const Source &                moving,
@@ -181,32 +181,27 @@ MatchBlocks(const BlockSearch &           search,
             Workers &                     workers)
 {
   std::atomic<Coordinate> exact{ 0 };
-  const Tiling            tiling(displacements.box, { 16, 1, 1, 1, 1, 1, 1, 1 });
-  Distribute(workers, tiling.Count(), [&]() -> Task {
-    return [&, matcher = std::make_shared<BlockMatcher>(search, moving)](Coordinate number) {
-      const Box tile = tiling.Tile(number);
-      ForEachPosition(tile, 0, [&](const Index & position) {
-        const Box block = search.Pixels({ position });
-        Nearest   nearest(search, block.start);
-        if (!IsOutside(mask, block))
-        {
-          exact += matcher->Match(block.start, ReadSamples(fixed, block), nearest, workers);
-        }
-        const double score = std::isfinite(nearest.Limit()) ? ScoreOf(nearest.Limit(), search.metric) : NAN;
-        RowWriter<double>(scores, 0).Write(position, 1, &score);
-        for (unsigned axis = 0; axis < search.dimension; ++axis)
-        {
-          RowWriter<double>(displacements, axis).Write(position, 1, &nearest.displacement[axis]);
-        }
-      });
-      workers.Advance(Samples(tile) / Samples(displacements.box));
-    };
-  });
-  return Text(Volume(displacements.box.size),
-              " blocks, with ",
-              Volume(Pad({}, search.radius).size),
-              " windows each. Of those, ",
-              exact.load(),
-              " in all were summed in double; projections rejected the rest.");
+  const auto              make = [&] { return BlockMatcher(search, moving); };
+  ForEachTile(displacements.box,
+              { 16, 1, 1, 1, 1, 1, 1, 1 },
+              workers,
+              make,
+              [&](BlockMatcher & matcher, const Box & tile, Workers & worker) {
+                ForEachPosition(tile, 0, [&](const Index & position) {
+                  const Box block = search.Pixels({ position });
+                  Nearest   nearest(search, block.start);
+                  if (!IsOutside(mask, block))
+                  {
+                    exact += matcher.Match(block.start, ReadSamples(fixed, block), nearest, worker);
+                  }
+                  const double score = std::isfinite(nearest.Limit()) ? ScoreOf(nearest.Limit(), search.metric) : NAN;
+                  RowWriter<double>(scores, 0).Write(position, 1, &score);
+                  for (unsigned axis = 0; axis < search.dimension; ++axis)
+                  {
+                    RowWriter<double>(displacements, axis).Write(position, 1, &nearest.displacement[axis]);
+                  }
+                });
+              });
+  return exact;
 }
 } // namespace itk::fastfiltering

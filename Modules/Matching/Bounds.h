@@ -10,13 +10,6 @@
  * them is had from its sums over those cells. That bounds its cost from below, and every bound allows for rounding. */
 namespace itk::fastfiltering
 {
-enum class Metric : std::uint8_t
-{
-  SquaredDifference,
-  ZeroMeanSquaredDifference,
-  NormalizedCorrelation
-};
-
 /** Windows that follow one another in a row, by their offset in a brick. */
 struct WindowRun
 {

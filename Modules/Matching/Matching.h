@@ -13,20 +13,16 @@ ScoreOf(double cost, Metric metric)
   return metric == Metric::NormalizedCorrelation ? 0 - cost : cost;
 }
 
-struct PatternSearch
+struct PatternSearch : PatternRequest
 {
   Kernel                        pattern; // in raster order, on a window that starts at 0
-  Metric                        metric;
-  std::size_t                   count;     // 0 for all
-  std::optional<double>         threshold; // the worst score
-  double                        separation;
-  Grid::Point                   spacing;
   std::optional<FourierBackEnd> back{};
 };
 
 struct FoundMatches
 {
   std::vector<Match> matches; // the best first
+  CascadeCounts      counts;
   std::string        text;
 };
 
@@ -40,14 +36,9 @@ FindPattern(const PatternSearch & search, const Source & image, Workers & worker
 void
 MarkMatches(const std::vector<Match> & matches, const Index & size, const View & mask);
 
-struct BlockSearch
+struct BlockSearch : BlockRequest
 {
-  Metric                                    metric;
-  unsigned                                  dimension;
   Box                                       domain;
-  Index                                     size;
-  Index                                     stride;
-  Index                                     radius;
   std::array<Grid::Point, MaximumDimension> steps; // the physical vector from a pixel to the next, along each axis
 
   /** The blocks that fit in the image, or else one. Refuses sizes beyond the limits. */
@@ -60,8 +51,9 @@ struct BlockSearch
 };
 
 /** Writes each block's physical displacement and its score. Of equal matches the shortest wins, and then the first.
- * A block that is wholly outside `mask`, or has no match, gets zero and a score of NaN. Returns how it went. */
-std::string
+ * A block that is wholly outside `mask`, or has no match, gets zero and a score of NaN.  Returns how many windows had
+ * to be summed in double. */
+Coordinate
 MatchBlocks(const BlockSearch &           search,
             const Source &                fixed,
             const Source &                moving,

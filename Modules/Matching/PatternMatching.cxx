@@ -1,4 +1,5 @@
 #include "Convolution/Planner.h"
+#include "Core/Costs.h"
 #include "Core/Text.h"
 #include "Engine/Tiles.h"
 #include "Matching/Matching.h"
@@ -17,7 +18,7 @@ ChooseSearchTile(const Box & windows, const Box & pattern, unsigned threads)
   return ChooseTileSize(windows.size, 16, threads, [&](const Index & size) {
     Box halo = Dilate({ {}, size }, pattern);
     halo.size[0] += 32; // for the start of each row
-    return (2e4 + 3 * Samples(halo)) * OverBudget(Samples(halo), budget);
+    return (cost::SearchTile + cost::SearchSample * Samples(halo)) * OverBudget(Samples(halo), budget);
   });
 }
 
@@ -33,27 +34,27 @@ SearchRound(const PatternSearch & search,
   const Index &   size = search.pattern.window.size;
   const AxisOrder order(windows.size);
   const Index     tileSize =
-    order.Restore(ChooseSearchTile(order.Apply(windows), order.Apply(search.pattern.window), workers.Count()));
+    order.Inverse().Apply(ChooseSearchTile(order.Apply(windows), order.Apply(search.pattern.window), workers.Count()));
   const Tiling tiling(windows, tileSize);
   const auto   convolver = [&](const Kernel & kernel, const Workload & workload) {
     return PlanConvolution({ kernel, workload, Method::Automatic, search.back }).plan;
   };
 
   std::mutex                                        mutex;
-  std::vector<std::shared_ptr<RejectionCascade<T>>> sieves;
+  std::vector<std::shared_ptr<RejectionCascade<T>>> cascades;
   std::vector<std::pair<Leftover, Coordinate>>      waiting;
   const auto pass = [&](Coordinate count, const std::function<void(RejectionCascade<T> &, Coordinate)> & work) {
     std::size_t taken = 0;
     Distribute(workers, count, [&]() -> Task {
       std::unique_lock lock(mutex);
-      auto             cascade = taken < sieves.size() ? sieves[taken++] : nullptr;
+      auto             cascade = taken < cascades.size() ? cascades[taken++] : nullptr;
       if (!cascade)
       {
         lock.unlock();
         cascade = std::make_shared<RejectionCascade<T>>(size, search.metric, tileSize, order, convolver);
         cascade->SetPattern(search.pattern.weights);
         lock.lock();
-        sieves.insert(sieves.begin(), cascade);
+        cascades.insert(cascades.begin(), cascade);
         ++taken;
       }
       return [&, cascade](Coordinate number) {
@@ -83,7 +84,7 @@ SearchRound(const PatternSearch & search,
   });
 
   CascadeCounts counts;
-  for (const auto & cascade : sieves)
+  for (const auto & cascade : cascades)
   {
     counts = { counts.convolved + cascade->counts.convolved, counts.exact + cascade->counts.exact };
   }
@@ -140,6 +141,7 @@ FindPattern(const PatternSearch & search, const Source & image, Workers & worker
     share /= 10;
   } while (!ranking.EndRound());
   return { std::move(ranking.matches),
+           counts,
            Text("Of ",
                 Volume(windows.size),
                 " windows, ",
@@ -161,8 +163,8 @@ MarkMatches(const std::vector<Match> & matches, const Index & size, const View &
   }
   std::sort(windows.begin(), windows.end(), PrecedesInRaster);
   std::fill_n(mask.data, Volume(mask.box.size) * mask.strides[0], std::byte{});
-  const RowWriter<float>   writer(mask, 0);
-  const std::vector<float> ones(mask.box.size[0], 1);
+  const RowWriter<float> writer(mask, 0);
+  std::vector<float>     ones;
   for (auto first = windows.begin(); first != windows.end();)
   {
     Box run{ *first, size };
@@ -172,6 +174,7 @@ MarkMatches(const std::vector<Match> & matches, const Index & size, const View &
     {
       run.size[0] = (*first)[0] + size[0] - run.start[0];
     }
+    ones.resize(run.size[0], 1);
     ForEachPosition(run, 1, [&](const Index & position) { writer.Write(position, run.size[0], ones.data()); });
   }
 }

@@ -1,4 +1,5 @@
 #include "Matching/RejectionCascade.h"
+#include "Core/Costs.h"
 
 #include <cmath>
 
@@ -97,7 +98,7 @@ RejectionCascade<T>::WindowAt(Coordinate offset) const
       offset %= m_Image.strides[axis];
     }
   }
-  return m_Order.Restore(window);
+  return m_Order.Inverse().Apply(window);
 }
 
 template <typename T>
@@ -116,14 +117,15 @@ double
 RejectionCascade<T>::ExactCycles() const
 {
   const Index & size = m_Pattern.window.size;
-  return 100 + static_cast<double>(Volume(size)) / size[0] * (3 + 3 * CeilDivide(size[0] * 8, VectorBytes()));
+  return cost::ExactWindow +
+         static_cast<double>(Volume(size)) / size[0] * cost::ExactVector * (1 + CeilDivide(size[0] * 8, VectorBytes()));
 }
 
 template <typename T>
 double
 RejectionCascade<T>::SummingCycles(const Index & size) const
 {
-  return 1.5 * WindowSums<T>::Depth(size) * static_cast<double>(m_Count) / m_Lanes;
+  return cost::WindowSumVector * WindowSums<T>::Depth(size) * static_cast<double>(m_Count) / m_Lanes;
 }
 
 template <typename T>
@@ -271,7 +273,7 @@ RejectionCascade<T>::ConvolutionCycles()
   {
     m_Convolution = m_Convolver(m_Pattern.Centred(), { SampleTypeOf<T>, SampleTypeOf<T>, m_TileSize });
   }
-  return m_Convolution->Cost() * Samples(m_Windows);
+  return m_Convolution->CyclesPerSample(m_TileSize) * Samples(m_Windows);
 }
 
 template <typename T>
@@ -292,7 +294,7 @@ RejectionCascade<T>::Convolve(const MatchCollector & collector, Workers & worker
   image.data = reinterpret_cast<std::byte *>(samples);
   products.data = reinterpret_cast<std::byte *>(m_Cells.Hold(m_Count));
   OneWorker worker(workers, 0);
-  m_Convolution->Run({ image, image.box, {} }, products.Cropped(m_Windows), worker);
+  m_Convolution->Run({ { image, image.box, {} } }, { products.Cropped(m_Windows) }, worker);
 
   const double            accuracy = std::is_same_v<T, float> ? 1e-5 : 1e-12;
   const CellProjection<T> whole{ { 0 }, { 1 }, 1, 0, 0, 0, m_Pattern.Projected(0).rounding };
@@ -326,10 +328,10 @@ RejectionCascade<T>::Refine(double left, MatchCollector & collector, Workers & w
       return;
     }
     const double ahead = m_HasSums ? 0 : summing;
-    const double pixels = runs * (area + 40);
+    const double pixels = runs * (area + cost::SurvivorRun);
     const double whole = pixels > summing ? std::min(pixels, ConvolutionCycles()) : pixels;
-    const double cells =
-      SummingCycles(cellSizes[grid]) + runs * (40 + 2 * area / static_cast<double>(Volume(cellSizes[grid])));
+    const double cells = SummingCycles(cellSizes[grid]) +
+                         runs * (cost::SurvivorRun + 2 * area / static_cast<double>(Volume(cellSizes[grid])));
     const bool last = grid + 1 == cellSizes.size() || cells > 0.4 * whole;
     if (exact < ahead + (last ? whole : 2 * cells))
     {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Engine/Brick.h"
-#include "Engine/Plan.h"
+#include "Engine/Operator.h"
 #include "Matching/Pattern.h"
 #include "Matching/WindowSums.h"
 
@@ -35,7 +35,7 @@ struct CascadeCounts
 
 enum class Start : std::uint8_t
 {
-  Tentatively, // LevelPlan if the cheapest bound leaves much to do, since a later limit may spare that.
+  Tentatively, // Stop if the cheapest bound leaves much to do, since a later limit may spare that.
   Plainly,
   WithResiduals // Skip the cheapest bound.
 };
@@ -53,7 +53,7 @@ class RejectionCascade
 {
 public:
   /** Makes the plan that correlates a tile with a kernel. It is asked at most once for each pattern. */
-  using Convolver = std::function<PlanPointer(const Kernel &, const Workload &)>;
+  using Convolver = std::function<OperatorPointer(const Kernel &, const Workload &)>;
 
   /** No tile may have more windows along an axis than `tileSize`. Tiles are held in `order`, which shows in no
    * argument and no result. */
@@ -131,7 +131,7 @@ private:
   Brick<T>          m_Image;
   Pattern<T>        m_Pattern;
   Convolver         m_Convolver;
-  PlanPointer       m_Convolution;
+  OperatorPointer   m_Convolution;
   WindowSums<T>     m_Summer;
   Scratch<T>        m_Centred{ 0 };
   Scratch<T>        m_Cells{ 0 };

@@ -1,9 +1,10 @@
 #include "Morphology/Morphology.h"
-#include "Core/Memory.h"
+
 #include "Core/Text.h"
 #include "Engine/AxisOrder.h"
+#include "Engine/Compose.h"
 #include "Engine/Rows.h"
-#include "Engine/Tiles.h"
+
 #include "Reshuffling/SharedSums.h"
 #include "Stencil/StencilOperator.h"
 
@@ -33,40 +34,49 @@ OutOfReach(const Box & region, const std::vector<Index> & offsets, const Box & d
 }
 
 /** One dilation or erosion, on an image that is surrounded by a constant. */
-struct Pass
+class Surrounded final : public Decorator
 {
-  PlanPointer plan;
-  Box         window;
-  double      outside; // NaN, so that it counts for nothing, unless the user has set it or the pixels are integers
+public:
+  /** `outside` is NaN, so that it counts for nothing, unless the user has set it or the pixels are integers. Where an
+   * element that lacks its centre then misses the image altogether, the result is ITK's `neutral` and not NaN.
+   * `offsets` are those of such an element, the nearest first. */
+  Surrounded(OperatorPointer inner, double outside, std::vector<Index> offsets, double neutral)
+    : Decorator(std::move(inner))
+    , m_Outside(outside)
+    , m_Offsets(std::move(offsets))
+    , m_Neutral(neutral)
+  {}
 
-  /** Where an element that lacks its centre misses the image altogether, the result is ITK's `neutral` and not NaN.
-   * The offsets are those of such an element, the nearest first. */
-  std::vector<Index> offsets;
-  double             neutral;
-
-  void
-  Run(Source source, const View & target, Workers & workers) const
+  [[nodiscard]] PreparedOperator
+  Prepare(const Sources & sources, const Boxes & boxes, Workers & preparing) const override
   {
-    source.border = { Border::Rule::Constant, std::vector(target.components, outside), {} };
-    plan->Run(source, target, workers);
-    for (const Box & box : offsets.empty() ? std::vector<Box>{} : OutOfReach(target.box, offsets, source.domain))
-    {
-      const std::vector<double> row(box.size[0], neutral);
-      for (Coordinate component = 0; component < target.components; ++component)
+    Source source = sources[0];
+    source.border.constant.assign(source.view.components, m_Outside);
+    return [this, domain = source.domain, fill = m_Inner->Prepare({ source }, boxes, preparing)](
+             const Targets & targets, Workers & workers) {
+      fill(targets, workers);
+      for (const Box & box : m_Offsets.empty() ? Boxes{} : OutOfReach(targets[0].box, m_Offsets, domain))
       {
-        const RowWriter<double> writer(target, component);
-        ForEachPosition(box, 1, [&](const Index & position) { writer.Write(position, box.size[0], row.data()); });
+        const std::vector<double> row(box.size[0], m_Neutral);
+        for (Coordinate component = 0; component < targets[0].components; ++component)
+        {
+          const RowWriter<double> writer(targets[0], component);
+          ForEachPosition(box, 1, [&](const Index & position) { writer.Write(position, box.size[0], row.data()); });
+        }
       }
-    }
+    };
   }
+
+private:
+  double             m_Outside;
+  std::vector<Index> m_Offsets;
+  double             m_Neutral;
 };
 
 /** Flat elements pick one of the pixels, so they work in the pixels' own type. */
 SampleType
-ChooseType(const MorphologyRequest & request)
+ChooseType(const Workload & workload, const std::vector<double> & heights)
 {
-  const Workload &            workload = request.workload;
-  const std::vector<double> & heights = request.element.heights;
   if (heights.empty() && workload.input == workload.output && IsLaneType(workload.input))
   {
     return workload.input;
@@ -83,14 +93,14 @@ ChooseType(const MorphologyRequest & request)
 
 /** The value that never wins. It is ITK's for a flat element, and one that no height can lift otherwise. */
 double
-Neutral(const MorphologyRequest & request, Algebra algebra)
+Neutral(const Element & element, SampleType type, Algebra algebra)
 {
   const bool least = algebra == Algebra::Min;
-  if (!request.element.heights.empty())
+  if (!element.heights.empty())
   {
     return least ? HUGE_VAL : -HUGE_VAL;
   }
-  return WithSampleType(request.workload.input, [&](auto zero) {
+  return WithSampleType(type, [&](auto zero) {
     using Limits = std::numeric_limits<decltype(zero)>;
     return static_cast<double>(least ? Limits::max() : Limits::lowest());
   });
@@ -99,9 +109,9 @@ Neutral(const MorphologyRequest & request, Algebra algebra)
 /** With heights a dilation mirrors the element, as in the textbook. A flat one is mirrored only for the second pass of
  * an opening or closing, which must put back what the first has shifted. */
 bool
-Mirrors(const MorphologyRequest & request, Algebra algebra)
+Mirrors(const MorphologyRequest & request, const Element & element, Algebra algebra)
 {
-  if (!request.element.heights.empty())
+  if (!element.heights.empty())
   {
     return algebra == Algebra::Max;
   }
@@ -121,11 +131,11 @@ OffsetsAroundHole(const Kernel & members)
   return offsets;
 }
 
-Pass
-PlanPass(const MorphologyRequest & request, Algebra algebra)
+OperatorPointer
+PlanMinMax(const MorphologyRequest & request, const Element & element, const Workload & workload, Algebra algebra)
 {
   // Lines are shared where their heights are equal, so each height gets a label. Label 1 is the height 0.
-  const Element &               element = request.element;
+
   Kernel                        labels = element.members;
   std::vector<double>           heights{ 0, 0 };
   std::map<double, std::size_t> known{ { 0.0, 1 } };
@@ -138,115 +148,24 @@ PlanPass(const MorphologyRequest & request, Algebra algebra)
     }
     labels.weights[i] *= static_cast<double>(entry->second);
   }
-  if (Mirrors(request, algebra))
+  if (Mirrors(request, element, algebra))
   {
     labels.window = Mirror(labels.window);
     std::reverse(labels.weights.begin(), labels.weights.end());
   }
 
-  const AxisOrder order(request.workload.size);
+  const AxisOrder order(workload.size);
   StencilGraph    graph = *SharedSumsGraph(order.Apply(labels), Multiples::None);
   graph.Reweigh([&](double label) { return heights[static_cast<std::size_t>(label)]; });
-  const double neutral = Neutral(request, algebra);
-  const bool   hasNaNs = !request.boundary && !TraitsOf(request.workload.input).isInteger;
-  return { order.Restore(
-             PlanStencil(std::move(graph), order.Apply(request.workload.size), ChooseType(request), algebra)),
-           labels.window,
-           hasNaNs ? std::nan("") : request.boundary.value_or(neutral),
-           hasNaNs ? OffsetsAroundHole(labels) : std::vector<Index>{},
-           neutral };
+  const Workload work{ workload.input, workload.output, order.Apply(workload.size), BorderRule::Zero, true };
+  const double   neutral = Neutral(element, workload.input, algebra);
+  const bool     hasNaNs = !request.boundary && !TraitsOf(workload.input).isInteger;
+  return std::make_shared<Surrounded>(
+    order.Restore(PlanStencil(std::move(graph), work, ChooseType(workload, element.heights), algebra)),
+    hasNaNs ? std::nan("") : static_cast<double>(request.boundary.value_or(neutral)),
+    hasNaNs ? OffsetsAroundHole(labels) : std::vector<Index>{},
+    neutral);
 }
-
-class OnePass final : public Plan
-{
-public:
-  explicit OnePass(Pass pass)
-    : m_Pass(std::move(pass))
-  {}
-
-  void
-  Run(const Source & source, const View & target, Workers & workers) const override
-  {
-    m_Pass.Run(source, target, workers);
-  }
-
-  [[nodiscard]] double
-  Cost() const override
-  {
-    return m_Pass.plan->Cost();
-  }
-
-  [[nodiscard]] std::string
-  Describe() const override
-  {
-    return m_Pass.plan->Describe();
-  }
-
-private:
-  Pass m_Pass;
-};
-
-/** Each thread takes a tile through both passes, and holds only what lies between them. */
-class TwoPasses final : public Plan
-{
-public:
-  TwoPasses(Pass first, Pass second, SampleType type, bool safeBorder)
-    : m_First(std::move(first))
-    , m_Second(std::move(second))
-    , m_Type(type)
-    , m_SafeBorder(safeBorder)
-  {}
-
-  void
-  Run(const Source & source, const View & target, Workers & workers) const override
-  {
-    const Coordinate pixelBytes = TraitsOf(m_Type).bytes * target.components;
-    const Tiling     tiling(
-      target.box, ChooseTileSize(target.box.size, VectorBytes(), workers.Count(), [&](const Index & size) {
-        const Box    between = Dilate({ {}, size }, m_Second.window);
-        const double cycles = Cycles(m_First, between) + Cycles(m_Second, { {}, size });
-        return cycles * OverBudget(Samples(between) * static_cast<double>(pixelBytes), RingBudget / 4);
-      }));
-    Distribute(workers, tiling.Count(), [&]() -> Task {
-      return [&, scratch = Scratch<std::byte>(0)](Coordinate number) mutable {
-        const Box  tile = tiling.Tile(number);
-        const Box  halo = Dilate(tile, m_Second.window);
-        const Box  between = m_SafeBorder ? halo : Intersect(halo, source.domain);
-        const View held =
-          View::Dense(scratch.Hold(Volume(between.size) * pixelBytes), m_Type, target.components, between);
-        OneWorker half(workers, Samples(tile) / Samples(target.box) / 2);
-        m_First.Run(source, held, half);
-        m_Second.Run({ held, between, {} }, target.Cropped(tile), half);
-      };
-    });
-  }
-
-  [[nodiscard]] double
-  Cost() const override
-  {
-    return m_First.plan->Cost() + m_Second.plan->Cost();
-  }
-
-  [[nodiscard]] std::string
-  Describe() const override
-  {
-    return "twice " + m_First.plan->Describe();
-  }
-
-private:
-  /** Short rows waste part of a vector, and the halo has a share in the work. */
-  static double
-  Cycles(const Pass & pass, Box box)
-  {
-    box.size[0] += 2 * VectorBytes();
-    return pass.plan->Cost() * (Samples(box) + Samples(Dilate(box, pass.window))) / 2;
-  }
-
-  Pass       m_First;
-  Pass       m_Second;
-  SampleType m_Type;
-  bool       m_SafeBorder;
-};
 } // namespace
 
 Box
@@ -319,22 +238,24 @@ RaisedElement(const Index & size, std::vector<double> heights, const std::option
   return { std::move(members), std::move(heights) };
 }
 
-MorphologyPlan
-PlanMorphology(const MorphologyRequest & request)
+OperatorPointer
+PlanMorphology(const MorphologyRequest & request, const Element & element, const Workload & workload)
 {
-  if (request.element.members.CountTaps() == 0)
+  const Coordinate pixels = element.members.CountTaps();
+  if (pixels == 0)
   {
-    Refuse(request.element.heights.empty() ? "Kernel" : "HeightImage",
+    Refuse(element.heights.empty() ? "Kernel" : "HeightImage",
            " leaves the structuring element with 0 pixels; it must have at least one.");
   }
-  const bool dilatesFirst = request.operation == Operation::Dilate || request.operation == Operation::Closing;
-  const Pass first = PlanPass(request, dilatesFirst ? Algebra::Max : Algebra::Min);
-  if (request.operation == Operation::Dilate || request.operation == Operation::Erode)
+  const bool      dilatesFirst = request.operation == Operation::Dilate || request.operation == Operation::Closing;
+  OperatorPointer plan = PlanMinMax(request, element, workload, dilatesFirst ? Algebra::Max : Algebra::Min);
+  if (request.operation == Operation::Opening || request.operation == Operation::Closing)
   {
-    return { std::make_shared<OnePass>(first), first.window };
+    // With a safe border, the second pass also reads what the first makes beyond the image.
+    plan = Fuse(request.safeBorder ? plan : Crop(plan),
+                PlanMinMax(request, element, workload, dilatesFirst ? Algebra::Min : Algebra::Max),
+                ChooseType(workload, element.heights));
   }
-  const Pass second = PlanPass(request, dilatesFirst ? Algebra::Min : Algebra::Max);
-  return { std::make_shared<TwoPasses>(first, second, ChooseType(request), request.safeBorder),
-           Dilate(first.window, second.window) };
+  return Described(plan, Text("Shared lines of an element of ", pixels, " pixels: ", plan->description, '.'));
 }
 } // namespace itk::fastfiltering

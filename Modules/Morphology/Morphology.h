@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Core/Kernel.h"
-#include "Engine/Plan.h"
+#include "Engine/Operator.h"
 
 #include <optional>
 
@@ -26,30 +26,7 @@ RaisedElement(const Index & size, std::vector<double> heights, const std::option
 Box
 ElementWindow(const Index & size, const char * name);
 
-enum class Operation : std::uint8_t
-{
-  Dilate,
-  Erode,
-  Opening,
-  Closing
-};
-
-struct MorphologyRequest
-{
-  Operation             operation;
-  Element               element;
-  Workload              workload;
-  std::optional<double> boundary{}; // none where the outside counts for nothing
-  bool                  safeBorder = true;
-};
-
-struct MorphologyPlan
-{
-  PlanPointer plan;   // It brings its own border.
-  Box         window; // the offsets that it reads
-};
-
-/** Reshuffling with the greatest or the least in place of the sum. */
-MorphologyPlan
-PlanMorphology(const MorphologyRequest & request);
+/** Reshuffling with the maximum or the minimum in place of the sum. It has a border of its own, not the workload's. */
+OperatorPointer
+PlanMorphology(const MorphologyRequest & request, const Element & element, const Workload & workload);
 } // namespace itk::fastfiltering

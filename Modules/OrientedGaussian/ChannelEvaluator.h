@@ -20,16 +20,18 @@ public:
     m_Tile = tile;
     m_Nodes = scale.bases.Nodes(tile);
     m_Expansion = scale.expansion.get();
-    const auto fill = [&](const std::vector<StepPointer> & steps, std::vector<Brick<T>> & bricks) {
-      bricks.resize(std::max(bricks.size(), steps.size()));
-      for (std::size_t i = 0; i < steps.size(); ++i)
+    const auto fill = [&](const OperatorPointer & images, std::vector<Brick<T>> & bricks) {
+      Targets targets(images->targetCount);
+      bricks.resize(std::max(bricks.size(), targets.size()));
+      for (std::size_t i = 0; i < targets.size(); ++i)
       {
         bricks[i].Place(Dilate(m_Nodes, scale.baseWindow));
-        steps[i]->Fill(source, bricks[i].AsView(), workers);
+        targets[i] = bricks[i].AsView();
       }
+      images->Run({ source }, targets, workers);
     };
-    fill(scale.baseSteps, bases);
-    fill(scale.gradientSteps, gradient);
+    scale.baseImages ? fill(scale.baseImages, bases) : void();
+    scale.gradientImages ? fill(scale.gradientImages, gradient) : void();
     m_Decimated.Forget();
     m_Phases.resize(std::max<std::size_t>(m_Phases.size(), Volume(scale.bases.phases)));
   }
@@ -40,7 +42,7 @@ public:
     if (!channel.translation)
     {
       response.Place(m_Tile);
-      channel.convolution->Run(*m_Source, response.AsView(), workers);
+      channel.convolution->Run({ *m_Source }, { response.AsView() }, workers);
       return;
     }
     const Translation & translation = *channel.translation;
@@ -67,7 +69,7 @@ public:
     if (m_Expansion)
     {
       response.Place(m_Tile);
-      m_Expansion->Fill({ sources[0]->AsView(), m_Nodes, {} }, response.AsView(), workers);
+      m_Expansion->Run({ { sources[0]->AsView(), m_Nodes, {} } }, { response.AsView() }, workers);
     }
   }
 
@@ -111,7 +113,7 @@ private:
   const Source *          m_Source = nullptr;
   Box                     m_Tile;
   Box                     m_Nodes;
-  const Step *            m_Expansion = nullptr;
+  const Operator *        m_Expansion = nullptr;
   RowFunctions<T>         m_Functions = RowFunctionsFor<T>();
   BrickSum<T>             m_Sum;
   RowDecimatedExecutor<T> m_Decimated;

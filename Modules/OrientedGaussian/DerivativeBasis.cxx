@@ -1,5 +1,4 @@
 #include "OrientedGaussian/DerivativeBasis.h"
-#include "Gaussian/Gaussian.h"
 
 #include <cmath>
 #include <numeric>

@@ -62,14 +62,6 @@ struct Space
   std::array<Vector, MaximumDimension> inverse; // its rows take a physical vector to each index
 };
 
-enum class Structure : std::uint8_t
-{
-  Edge,
-  Line,
-  Sheet,
-  Smooth
-};
-
 /** The true kernel of one orientation, curvature and scale. */
 struct Detector
 {

@@ -31,7 +31,7 @@ LocalHessian<T>::LocalHessian(const OrientedPlan &          plan,
   const Space &              space = plan.settings.space;
   const std::vector<Index> & orders = scale.bases.Orders();
   const std::size_t          derivatives = orders.size() - (orders.back() == Index{} ? 1 : 0);
-  for (std::size_t i = 0; i < derivatives + scale.gradientSteps.size(); ++i)
+  for (std::size_t i = 0; i < derivatives + (scale.gradientImages ? m_Dimension : 0); ++i)
   {
     m_Images.push_back(i < derivatives ? bases[i].data : gradient[i - derivatives].data);
   }

@@ -1,4 +1,5 @@
 #include "OrientedGaussian/OrientedBank.h"
+#include "Core/Costs.h"
 #include "Engine/Tiles.h"
 #include "OrientedGaussian/ChannelEvaluator.h"
 #include "OrientedGaussian/LocalHessian.h"
@@ -10,6 +11,12 @@ namespace itk::fastfiltering
 {
 namespace
 {
+std::size_t
+CountOf(const OperatorPointer & images)
+{
+  return images ? images->targetCount : 0;
+}
+
 /** What a thread holds for a tile: the base images with their halo, what is made of them, and the running best. */
 double
 TileBytes(const OrientedPlan & plan, const Index & size)
@@ -18,8 +25,9 @@ TileBytes(const OrientedPlan & plan, const Index & size)
   for (const ScalePlan & scale : plan.scales)
   {
     const auto &      translation = scale.channels[0].translation;
-    const std::size_t own = translation && translation->decimated ? scale.baseSteps.size() : Volume(scale.bases.phases);
-    const auto        bricks = static_cast<double>(scale.baseSteps.size() + scale.gradientSteps.size() + own);
+    const std::size_t own =
+      translation && translation->decimated ? CountOf(scale.baseImages) : Volume(scale.bases.phases);
+    const auto bricks = static_cast<double>(CountOf(scale.baseImages) + CountOf(scale.gradientImages) + own);
     samples = std::max(samples, bricks * Samples(Dilate(scale.bases.Nodes({ {}, size }), scale.baseWindow)));
   }
   return (samples + 6 * Samples({ {}, size })) * static_cast<double>(BytesOf(plan.type));
@@ -41,17 +49,19 @@ ChooseBankTile(const OrientedPlan & plan, const Box & region, bool masked)
         box.size[0] += 24; // for the start of each row
         return Samples(box) / 16;
       };
-      const auto        bases = static_cast<double>(scale.baseSteps.size());
+      const auto        bases = static_cast<double>(CountOf(scale.baseImages));
       const Coordinate  taps = scale.bases.Window().size[0] * Volume(scale.bases.strides) / scale.bases.strides[0];
       const std::size_t every = 1 + scale.channels.size() / 8;
-      cycles += bases * (1e5 + vectors(scale.baseWindow) * 2.5 * static_cast<double>(taps));
+      cycles += bases * (cost::OrientedStart + vectors(scale.baseWindow) * cost::BasisTap * static_cast<double>(taps));
       for (std::size_t i = 0; i < scale.channels.size(); i += every)
       {
         const Channel & channel = scale.channels[i];
-        const double    own = channel.translation ? channel.translation->cycles : 16 * channel.convolution->Cost();
-        const bool      staged = channel.translation && channel.translation->passes.size() > 2;
-        const double    around = (channel.translation ? 3 * bases : 15) + (staged ? own / 3 : 0);
-        cycles += static_cast<double>(every) * (1e5 + own * vectors({}) + around * vectors(channel.window));
+        const double    own =
+          channel.translation ? channel.translation->cycles : 16 * channel.convolution->CyclesPerSample(plan.size);
+        const bool   staged = channel.translation && channel.translation->passes.size() > 2;
+        const double around = (channel.translation ? cost::BasisMix * bases : 15) + (staged ? own / 3 : 0);
+        cycles +=
+          static_cast<double>(every) * (cost::OrientedStart + own * vectors({}) + around * vectors(channel.window));
       }
     }
     return cycles * OverBudget(TileBytes(plan, size), budget);
@@ -77,7 +87,6 @@ public:
     m_Tile = mask ? MaskedPart(tile, *mask) : tile;
     if (Volume(m_Tile.size) == 0)
     {
-      workers.Advance(1);
       return;
     }
     m_Masked = mask.has_value();
@@ -323,14 +332,13 @@ RunTiles(const OrientedPlan &          plan,
          const BankTargets &           targets,
          Workers &                     workers)
 {
-  const Box &  region = targets.strength.box;
-  const Tiling tiling(region, ChooseBankTile(plan, region, mask.has_value()));
-  Distribute(workers, tiling.Count(), [&]() -> Task {
-    return [&, bank = std::make_shared<BankTile<T>>(plan, source, targets)](Coordinate number) {
-      OneWorker worker(workers, Samples(tiling.Tile(number)) / Samples(region));
-      bank->Run(tiling.Tile(number), mask, worker);
-    };
-  });
+  const Box & region = targets.strength.box;
+  const auto  make = [&] { return BankTile<T>(plan, source, targets); };
+  ForEachTile(region,
+              ChooseBankTile(plan, region, mask.has_value()),
+              workers,
+              make,
+              [&](BankTile<T> & bank, const Box & tile, Workers & worker) { bank.Run(tile, mask, worker); });
 }
 } // namespace
 
@@ -353,7 +361,7 @@ RunBank(const OrientedPlan &          plan,
   const Channel & first = plan.scales[0].channels[0];
   if (plan.settings.orientation && first.convolution)
   {
-    first.convolution->Run(source, targets.strength, workers);
+    first.convolution->Run({ source }, { targets.strength }, workers);
     return;
   }
   (plan.type == WorkType::Float ? RunTiles<float> : RunTiles<double>)(plan, source, mask, targets, workers);

@@ -1,5 +1,5 @@
 #include "OrientedGaussian/OrientedPlan.h"
-#include "Convolution/Planner.h"
+#include "Core/Costs.h"
 #include "Core/Text.h"
 #include "OrientedGaussian/RowDecimation.h"
 #include "OrientedGaussian/ShiftSchemes.h"
@@ -198,10 +198,10 @@ TranslateAll(std::vector<Channel> &                    channels,
 
 /** Drops the taps that the tolerance allows. Returns the error. */
 double
-Convolve(Channel &                             channel,
-         const BankSettings &                  settings,
-         const Workload &                      workload,
-         const std::optional<FourierBackEnd> & back)
+Convolve(Channel &                  channel,
+         const BankSettings &       settings,
+         const Workload &           workload,
+         const ConvolutionPlanner & planner)
 {
   const Kernel reference = TrueKernel(channel.detector, settings.space, settings.tolerance);
   Kernel       kernel;
@@ -214,16 +214,16 @@ Convolve(Channel &                             channel,
   channel.translation.reset();
   channel.window = {};
   kernel.ForEachTap([&](const Index & offset, double) { channel.window = Hull(channel.window, { offset }); });
-  channel.convolution = PlanConvolution({ kernel.Padded(channel.window), workload, Method::Automatic, back }).plan;
+  channel.convolution = planner(kernel.Padded(channel.window), workload);
   return error;
 }
 
 ScalePlan
-PlanScale(std::vector<Channel>                  channels,
-          const BankSettings &                  settings,
-          const Workload &                      workload,
-          const std::optional<FourierBackEnd> & back,
-          std::string &                         text)
+PlanScale(std::vector<Channel>       channels,
+          const BankSettings &       settings,
+          const Workload &           workload,
+          const ConvolutionPlanner & planner,
+          std::string &              text)
 {
   const Detector first = channels.front().detector;
   const bool     curved =
@@ -249,11 +249,11 @@ PlanScale(std::vector<Channel>                  channels,
       for (const Channel & channel : channels)
       {
         error = std::max(error, channel.translation->error);
-        cycles +=
-          channel.translation->cycles + 3 * static_cast<double>(bases.Orders().size()) * Samples({ {}, scheme.phases });
+        cycles += channel.translation->cycles +
+                  cost::BasisMix * static_cast<double>(bases.Orders().size()) * Samples({ {}, scheme.phases });
         terms += channel.translation->terms;
       }
-      if (cycles > 0.7 * static_cast<double>(taps * channels.size()))
+      if (cycles > cost::DirectTapShare * static_cast<double>(taps * channels.size()))
       {
         break;
       }
@@ -269,17 +269,17 @@ PlanScale(std::vector<Channel>                  channels,
   double error = 0;
   for (Channel & channel : channels)
   {
-    error = std::max(error, Convolve(channel, settings, workload, back));
+    error = std::max(error, Convolve(channel, settings, workload, planner));
   }
   text += Text("convolution, as no cheaper shifts meet the tolerance; ",
-               channels.front().convolution->Describe(),
+               channels.front().convolution->description,
                ", error ",
                error,
                '.');
   return { { first, settings.space }, {}, {}, {}, {}, {}, std::move(channels) };
 }
 
-/** Makes the steps for the images that the channels read, and finds how far all of them reach. */
+/** Plans the images that the channels read, and finds how far all of them reach. */
 void
 AddBases(ScalePlan & scale, const BankSettings & settings, const Workload & workload)
 {
@@ -298,13 +298,15 @@ AddBases(ScalePlan & scale, const BankSettings & settings, const Workload & work
   {
     return;
   }
+  std::vector<AxisFilters> branches;
   for (Coordinate phase = 0; phase < Volume(scale.bases.phases); ++phase)
   {
     for (std::size_t base = 0; base < scale.bases.Orders().size(); ++base)
     {
-      scale.baseSteps.push_back(SeparableStep(scale.bases.Filters(base, phase), workload));
+      branches.push_back(scale.bases.Filters(base, phase));
     }
   }
+  scale.baseImages = SeparableTree(std::exchange(branches, {}), workload);
   Box reach = scale.bases.Window();
   if (settings.selectivity > 0)
   {
@@ -313,8 +315,9 @@ AddBases(ScalePlan & scale, const BankSettings & settings, const Workload & work
     const DerivativeBasis gradient(edge, settings.space);
     for (unsigned axis = 0; axis < settings.space.dimension; ++axis)
     {
-      scale.gradientSteps.push_back(SeparableStep(gradient.Filters(axis, 0), workload));
+      branches.push_back(gradient.Filters(axis, 0));
     }
+    scale.gradientImages = SeparableTree(branches, workload);
     reach = Hull(reach, gradient.Window());
   }
   Box read = scale.baseWindow;
@@ -323,18 +326,18 @@ AddBases(ScalePlan & scale, const BankSettings & settings, const Workload & work
     if (const Coordinate stride = scale.bases.strides[axis]; stride > 1)
     {
       read = read.With(axis, { (read.start[axis] - 2) * stride, (read.End(axis) + 1) * stride });
-      scale.expansion = SeparableStep(Expansion(scale.bases.strides), { workload.output, workload.output });
+      scale.expansion = SeparableTree({ Expansion(scale.bases.strides) }, { workload.output, workload.output });
     }
   }
   scale.window = Hull(scale.window, Dilate(read, reach));
 }
 } // namespace
 
-OrientedPlan::OrientedPlan(BankSettings                          bankSettings,
-                           const Workload &                      workload,
-                           const std::optional<FourierBackEnd> & back)
+OrientedPlan::OrientedPlan(BankSettings bankSettings, const Workload & workload, const ConvolutionPlanner & planner)
   : settings(std::move(bankSettings))
-  , type(settings.tolerance < 1e-4 ? WorkType::Double : RealWorkType(workload))
+  , size(workload.size)
+  , border(workload.border)
+  , type(settings.tolerance < 1e-4 || RealType(workload) == SampleType::Double ? WorkType::Double : WorkType::Float)
 {
   settings.scales = settings.scales.empty() ? std::vector{ settings.across } : settings.scales;
   settings.curvatures = settings.curvatures.empty() ? std::vector{ 0.0 } : settings.curvatures;
@@ -367,7 +370,7 @@ OrientedPlan::OrientedPlan(BankSettings                          bankSettings,
     orientations.push_back(settings.orientation ? Normalized(*settings.orientation) : spread(i));
   }
 
-  const Workload inner{ workload.input, SampleTypeFor(type), workload.size };
+  const Workload inner{ workload.input, SampleTypeFor(type), size, border };
   const bool     neighbours = settings.refines && dimension == 2 && count > 2;
   for (const double scale : settings.scales)
   {
@@ -388,7 +391,7 @@ OrientedPlan::OrientedPlan(BankSettings                          bankSettings,
       neighbours ? add(angle(static_cast<double>(count)), true) : void();
     }
     text += Text(text.empty() ? "" : " ", "Scale ", scale, ": ");
-    AddBases(scales.emplace_back(PlanScale(std::move(channels), settings, inner, back, text)), settings, inner);
+    AddBases(scales.emplace_back(PlanScale(std::move(channels), settings, inner, planner, text)), settings, inner);
     window = Hull(window, scales.back().window);
   }
 }

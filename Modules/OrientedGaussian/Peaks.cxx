@@ -64,49 +64,47 @@ FindPeaks(const PeakSearch & search, const View & mask, Workers & workers)
   const unsigned dimension = search.space.dimension;
   Index          radius{};
   std::fill_n(radius.begin(), dimension, 1);
-  const Tiling      tiling(mask.box, ChooseTileSize(mask.box.size, 16, workers.Count(), [&](const Index & size) {
-                        const double samples = Samples(Pad({ {}, size }, radius));
-                        return (1e4 + 5 * samples) * OverBudget(samples, 0x1p16);
-                      }));
+  const Index       tileSize = ChooseTileSize(mask.box.size, 16, workers.Count(), [&](const Index & size) {
+    const double samples = Samples(Pad({ {}, size }, radius));
+    return (1e4 + 5 * samples) * OverBudget(samples, 0x1p16);
+  });
   std::mutex        mutex;
   std::vector<Peak> peaks;
-  Distribute(workers, tiling.Count(), [&]() -> Task {
-    return [&, bricks = std::make_shared<std::vector<Brick<double>>>(dimension + 2)](Coordinate number) {
-      const Box       tile = tiling.Tile(number);
-      Brick<double> & strength = bricks->at(dimension);
-      Brick<double> & scale = bricks->back();
-      strength.Read(search.strength, 0, Pad(tile, radius));
-      scale.Read(search.scale, 0, tile);
-      for (unsigned axis = 0; axis < dimension; ++axis)
+  const auto        make = [&] { return std::vector<Brick<double>>(dimension + 2); };
+  ForEachTile(mask.box, tileSize, workers, make, [&](std::vector<Brick<double>> & bricks, const Box & tile, Workers &) {
+    Brick<double> & strength = bricks.at(dimension);
+    Brick<double> & scale = bricks.back();
+    strength.Read(search.strength, 0, Pad(tile, radius));
+    scale.Read(search.scale, 0, tile);
+    for (unsigned axis = 0; axis < dimension; ++axis)
+    {
+      bricks.at(axis).Read(search.orientation, axis, tile);
+    }
+    std::vector<Peak> found;
+    ForEachPosition(tile, 1, [&](const Index & position) {
+      const double *      responses = strength.At(position);
+      std::vector<double> marks(tile.size[0]);
+      for (Coordinate x = 0; x < tile.size[0]; ++x)
       {
-        bricks->at(axis).Read(search.orientation, axis, tile);
-      }
-      std::vector<Peak> found;
-      ForEachPosition(tile, 1, [&](const Index & position) {
-        const double *      responses = strength.At(position);
-        std::vector<double> marks(tile.size[0]);
-        for (Coordinate x = 0; x < tile.size[0]; ++x)
+        if (responses[x] > search.threshold)
         {
-          if (responses[x] > search.threshold)
+          Peak peak{ position + Index{ x }, {}, responses[x], scale.At(position)[x], {} };
+          for (unsigned axis = 0; axis < dimension; ++axis)
           {
-            Peak peak{ position + Index{ x }, {}, responses[x], scale.At(position)[x], {} };
-            for (unsigned axis = 0; axis < dimension; ++axis)
-            {
-              peak.orientation[axis] = (*bricks)[axis].At(position)[x];
-            }
-            if (Settle(peak, search, strength))
-            {
-              marks[x] = 1;
-              found.push_back(peak);
-            }
+            peak.orientation[axis] = bricks[axis].At(position)[x];
+          }
+          if (Settle(peak, search, strength))
+          {
+            marks[x] = 1;
+            found.push_back(peak);
           }
         }
-        RowWriter<double>(mask, 0).Write(position, tile.size[0], marks.data());
-      });
-      workers.Advance(Samples(tile) / Samples(mask.box));
-      const std::scoped_lock lock(mutex);
-      peaks.insert(peaks.end(), found.begin(), found.end());
-    };
+      }
+      RowWriter<double>(mask, 0).Write(position, tile.size[0], marks.data());
+    });
+
+    const std::scoped_lock lock(mutex);
+    peaks.insert(peaks.end(), found.begin(), found.end());
   });
   std::sort(
     peaks.begin(), peaks.end(), [](const Peak & a, const Peak & b) { return PrecedesInRaster(a.pixel, b.pixel); });

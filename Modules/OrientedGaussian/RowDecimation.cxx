@@ -1,4 +1,5 @@
 #include "OrientedGaussian/RowDecimation.h"
+#include "Core/Costs.h"
 #include "Core/Interruption.h"
 #include "OrientedGaussian/Splines.h"
 
@@ -199,10 +200,9 @@ TranslateOnDecimatedRows(const Detector &        detector,
   }
   AppendTerms(decimated.blur, { blur }, 0, 1);
 
-  constexpr double transposing = 8;
   translation.terms = (translation.terms + static_cast<double>(decimated.keptRow.size() + decimated.blur.size())) /
                       static_cast<double>(decimated.period);
-  translation.cycles = translation.terms + (order.IsNatural() ? 0 : transposing);
+  translation.cycles = translation.terms + (order.IsNatural() ? 0 : cost::TransposeVector);
   translation.windows = { decimated.window, blur.Window(), WindowOf(copies) };
   for (Box & window : translation.windows)
   {

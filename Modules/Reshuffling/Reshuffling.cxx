@@ -22,18 +22,18 @@ PlanReshuffling(const Kernel & kernel, const Workload & workload, Access access)
   const Precision precision(work, kernel.Norm(), kernel.IsInteger());
   const LinkTable table(reordered);
 
-  PlanPointer  plan;
-  const char * form = "Single input access";
+  OperatorPointer plan;
+  const char *    form = "Single input access";
   if (access == Access::SingleInput)
   {
     plan = PlanScatter(table, work, precision);
   }
   else
   {
-    const PlanPointer groups = PlanStencil(GatherGraph(table), work, precision);
-    const PlanPointer lines =
+    const OperatorPointer groups = PlanStencil(GatherGraph(table), work, precision);
+    const OperatorPointer lines =
       PlanStencil(*SharedSumsGraph(reordered, MultiplesFor(precision.IsExact())), work, precision);
-    plan = lines->Cost() < groups->Cost() ? lines : groups;
+    plan = lines->CyclesPerSample(work.size) < groups->CyclesPerSample(work.size) ? lines : groups;
     form = plan == lines ? "Single output access with shared lines" : "Single output access";
   }
   plan = order.Restore(plan);
@@ -41,17 +41,16 @@ PlanReshuffling(const Kernel & kernel, const Workload & workload, Access access)
     std::count_if(kernel.window.size.begin(), kernel.window.size.end(), [](Coordinate length) { return length > 1; });
   const double saved = ModelReduction(
     static_cast<unsigned>(axes), static_cast<double>(table.links.size()), static_cast<double>(table.weights.size()));
-  return { plan,
-           table.Redundancy(),
-           Text(form,
-                " to ",
-                table.links.size(),
-                " taps of ",
-                table.weights.size(),
-                " distinct values: ",
-                plan->Describe(),
-                ". Porikli's model saves ",
-                std::lround(saved),
-                " %.") };
+  const std::string text = Text(form,
+                                " to ",
+                                table.links.size(),
+                                " taps of ",
+                                table.weights.size(),
+                                " distinct values: ",
+                                plan->description,
+                                ". Porikli's model saves ",
+                                std::lround(saved),
+                                " %.");
+  return { Described(plan, text), table.Redundancy() };
 }
 } // namespace itk::fastfiltering

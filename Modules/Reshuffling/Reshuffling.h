@@ -1,21 +1,14 @@
 #pragma once
 
 #include "Core/Kernel.h"
-#include "Engine/Plan.h"
+#include "Engine/Operator.h"
 
 namespace itk::fastfiltering
 {
-enum class Access : std::uint8_t
-{
-  SingleOutput,
-  SingleInput
-};
-
 struct ReshufflingPlan
 {
-  PlanPointer plan;
-  double      redundancy;
-  std::string text;
+  OperatorPointer plan;
+  double          redundancy;
 };
 
 ReshufflingPlan

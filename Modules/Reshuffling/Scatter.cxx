@@ -1,4 +1,5 @@
 #include "Reshuffling/Scatter.h"
+#include "Core/Costs.h"
 #include "Core/Memory.h"
 #include "Core/Text.h"
 #include "Engine/Rows.h"
@@ -14,7 +15,7 @@ namespace
 double
 RowOperationCycles(Coordinate vectors)
 {
-  return 25 + 2 * static_cast<double>(vectors);
+  return cost::ScatterRow + cost::ScatterVector * static_cast<double>(vectors);
 }
 
 /** One thread's accumulators. A tile visits its halo too, and writes only its own pixels. */
@@ -34,9 +35,10 @@ public:
   {}
 
   void
-  Run(const Source & source, const View & tile, Coordinate component, ProgressReporter & progress)
+  Run(const Source & source, const Targets & tiles, Coordinate component, ProgressReporter & progress)
   {
-    T * const sums = m_Sums.Data();
+    const View & tile = tiles[0];
+    T * const    sums = m_Sums.Data();
     std::fill_n(sums, m_Volume, T{});
     const Box          halo = Dilate(tile.box, m_Window);
     const RowReader<T> reader(source, component, halo);
@@ -112,45 +114,36 @@ private:
   SumFunctions<T>   m_Arithmetic = SumsFor<T>();
 };
 
-class ScatterPlan final : public Plan
+class ScatterOperator final : public UnaryOperator
 {
 public:
-  ScatterPlan(LinkTable table, const Index & size, WorkType type)
-    : m_Table(std::move(table))
+  ScatterOperator(LinkTable table, const Workload & workload, WorkType type)
+    : UnaryOperator(workload.border)
+    , m_Table(std::move(table))
     , m_Type(type)
   {
     for (const Index & link : m_Table.links)
     {
       m_Window = Hull(m_Window, { link });
     }
-    const Index tileSize = TileSize(size, 1);
-    m_Cost = TileCycles(tileSize) / static_cast<double>(Volume(tileSize));
+    const Index tileSize = TileSize(workload.size, 1);
+    description =
+      Text(m_Table.weights.size(), " products scattered along ", m_Table.links.size(), " links, ", NameOf(m_Type));
+    m_SampleCycles = TileCycles(tileSize) / static_cast<double>(Volume(tileSize));
   }
 
+private:
   void
-  Run(const Source & source, const View & target, Workers & workers) const override
+  Fill(const Source & source, const Targets & targets, Workers & workers) const override
   {
-    const Index tileSize = TileSize(target.box.size, workers.Count());
+    const Index tileSize = TileSize(targets[0].box.size, workers.Count());
     WithWorkType(m_Type, [&](auto zero) {
-      ForEachTile(source, target, tileSize, LinkCycles(tileSize), workers, [&] {
+      Execute(source, targets, tileSize, LinkCycles(tileSize), workers, [&] {
         return Scatterer<decltype(zero)>(m_Table, m_Window, tileSize);
       });
     });
   }
 
-  [[nodiscard]] double
-  Cost() const override
-  {
-    return m_Cost;
-  }
-
-  [[nodiscard]] std::string
-  Describe() const override
-  {
-    return Text(m_Table.weights.size(), " products scattered along ", m_Table.links.size(), " links, ", NameOf(m_Type));
-  }
-
-private:
   [[nodiscard]] double
   LinkCycles(const Index & size) const
   {
@@ -164,8 +157,9 @@ private:
   {
     const Index      halo = Dilate({ {}, size }, m_Window).size;
     const Coordinate haloRows = Volume(halo) / halo[0];
-    const double     visits = static_cast<double>(haloRows) * (100 + 6 * static_cast<double>(m_Table.links.size()));
-    const double     overflow =
+    const double     visits = static_cast<double>(haloRows) *
+                          (cost::ScatterInputRow + cost::ScatterLink * static_cast<double>(m_Table.links.size()));
+    const double overflow =
       static_cast<double>(Volume(size) * BytesOf(m_Type)) / (4.0 * static_cast<double>(CacheBytes(2)));
     return (LinkCycles(size) + visits) * std::max(1.0, overflow);
   }
@@ -179,15 +173,13 @@ private:
 
   LinkTable m_Table;
   WorkType  m_Type;
-  Box       m_Window;
-  double    m_Cost = 0;
 };
 } // namespace
 
-PlanPointer
+OperatorPointer
 PlanScatter(LinkTable table, const Workload & workload, const Precision & precision)
 {
   const WorkType type = precision.Choose(static_cast<double>(table.links.size()) + 2);
-  return std::make_shared<ScatterPlan>(std::move(table), workload.size, type);
+  return std::make_shared<ScatterOperator>(std::move(table), workload, type);
 }
 } // namespace itk::fastfiltering

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/Plan.h"
+#include "Engine/Operator.h"
 #include "Engine/Precision.h"
 #include "Reshuffling/Links.h"
 
@@ -8,6 +8,6 @@ namespace itk::fastfiltering
 {
 /** Single input access: multiplies each input once by each distinct weight, and adds the product at that weight's
  * links. Porikli, Eq. 2. */
-PlanPointer
+OperatorPointer
 PlanScatter(LinkTable table, const Workload & workload, const Precision & precision);
 } // namespace itk::fastfiltering

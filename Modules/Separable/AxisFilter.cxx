@@ -35,9 +35,22 @@ AxisFilter::Correlation(Coordinate first, std::vector<double> weights, Coordinat
   return { { { first + dilation * (start - weights.begin()), { start, weights.end() } } }, step, dilation };
 }
 
-Interval
-AxisFilter::OutputSupport(const Interval & domain) const
+bool
+AxisFilter::operator==(const AxisFilter & other) const
 {
+  const auto same = [](const Phase & a, const Phase & b) { return a.first == b.first && a.weights == b.weights; };
+  return step == other.step && dilation == other.dilation && origin == other.origin &&
+         std::equal(phases.begin(), phases.end(), other.phases.begin(), other.phases.end(), same);
+}
+
+Interval
+AxisFilter::OutputSupport(Interval domain, BorderRule rule) const
+{
+  if (Repeats(rule))
+  {
+    return Unbounded;
+  }
+  domain = rule == BorderRule::Zero ? Interval{ domain.first - 1, domain.last + 1 } : domain;
   const Interval period = InputRegion({ origin, origin + Period() - 1 });
   Interval       reach{ origin + Period() * FloorDivide(domain.first - period.last, step),
                   origin + Period() * (CeilDivide(domain.last - period.first, step) + 1) - 1 };
@@ -121,17 +134,52 @@ Transpose(const AxisFilter & filter)
 }
 
 AxisFilter
-Fold(const AxisFilter & filter, Coordinate length)
+Fold(const AxisFilter & filter, Coordinate length, BorderRule rule)
 {
-  const Interval      window = filter.Window(0);
-  const Interval      kept = Interval{ 1 - length, length - 1 }.Clamp(window);
+  const Interval   window = filter.Window(0);
+  const Coordinate period = PeriodOf(length, rule);
+  if (Repeats(rule) && window.Size() <= period)
+  {
+    return filter;
+  }
+  const Interval kept =
+    Repeats(rule) ? Interval{ -period / 2, period - 1 - period / 2 } : Interval{ 1 - length, length - 1 }.Clamp(window);
   std::vector<double> weights(kept.Size());
   Coordinate          offset = window.first;
   for (const double weight : filter.phases[0].weights)
   {
-    weights[kept.Clamp(offset) - kept.first] += weight;
+    const Coordinate place = PixelAt(offset, kept, Repeats(rule) ? BorderRule::Periodic : rule);
+    weights[place - kept.first] += rule == BorderRule::Zero && place != offset ? 0 : weight;
     offset += filter.dilation;
   }
   return AxisFilter::Correlation(kept.first, std::move(weights));
+}
+
+std::vector<double>
+SampledGaussian(double sigma, unsigned order, Coordinate taps)
+{
+  sigma = std::max(sigma, 0.1); // Narrower ones are the same to rounding, but underflow.
+  const auto          offset = [&](Coordinate i) { return static_cast<double>(2 * i + 1 - taps) / 2; };
+  std::vector<double> weights(taps);
+  double              sum = 0;
+  double              variance = 0;
+  for (Coordinate i = 0; i < taps; ++i)
+  {
+    weights[i] = std::exp(-0.5 * offset(i) * offset(i) / (sigma * sigma));
+    sum += weights[i];
+    variance += weights[i] * offset(i) * offset(i);
+  }
+  double moment = 0;
+  for (Coordinate i = 0; i < taps; ++i)
+  {
+    const double x = offset(i);
+    weights[i] *= std::array{ 1.0, x, x * x - variance / sum }.at(order);
+    moment += weights[i] * std::array{ 1.0, x, x * x / 2 }.at(order);
+  }
+  for (double & weight : weights)
+  {
+    weight /= moment;
+  }
+  return weights;
 }
 } // namespace itk::fastfiltering

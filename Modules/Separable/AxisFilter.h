@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Core/Box.h"
+#include "Core/Border.h"
 
 #include <vector>
 
@@ -60,9 +60,12 @@ struct AxisFilter
     return { Window(outputs.first).first, Window(outputs.last).last };
   }
 
-  /** The outputs beyond which the result is constant, if the input is constant beyond `domain`. */
+  /** The outputs beyond which the border rule gives the true result, for an input on `domain` under that rule. */
   [[nodiscard]] Interval
-  OutputSupport(const Interval & domain) const;
+  OutputSupport(Interval domain, BorderRule rule) const;
+
+  bool
+  operator==(const AxisFilter & other) const;
 
   /** The mean over the phases. */
   [[nodiscard]] double
@@ -86,8 +89,15 @@ Compose(const AxisFilter & first, const AxisFilter & second);
 AxisFilter
 Transpose(const AxisFilter & filter);
 
-/** The same results within an axis of `length` pixels whose border replicates: the taps that can only meet the border
- * are added up. The filter must not resample. */
+/** A filter with the same results within an axis of `length` pixels, and no more taps than can differ there. Taps that
+ * always meet the same pixel are added up, and those that only meet zeros are dropped. The filter must not resample. */
 AxisFilter
-Fold(const AxisFilter & filter, Coordinate length);
+Fold(const AxisFilter & filter, Coordinate length, BorderRule rule);
+
+/** The weights of a correlation with a Gaussian or its derivative, centred on `taps` samples.
+ *
+ * They give the exact derivative of a polynomial of that order. From a sigma of one pixel up they are those of the
+ * sampled function, and as sigma falls to 0 they become central differences. */
+std::vector<double>
+SampledGaussian(double sigma, unsigned order, Coordinate taps);
 } // namespace itk::fastfiltering

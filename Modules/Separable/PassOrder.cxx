@@ -1,95 +1,178 @@
 #include "Separable/PassOrder.h"
+#include "Core/Costs.h"
 #include "Core/Memory.h"
-
-#include <algorithm>
 
 namespace itk::fastfiltering
 {
-PassOrder::PassOrder(const AxisFilters & filters, const Box & domain)
+namespace
 {
-  const bool rowsFirst = !filters[1].empty() && filters[1].back().Period() > filters[1].back().step;
+Interval
+SupportAfter(const PassOrder::AxisPass & pass, const Interval & domain, BorderRule rule)
+{
+  Interval support = pass.nodes[0].filter.OutputSupport(domain, rule);
+  std::for_each(pass.nodes.begin() + 1, pass.nodes.end(), [&](const PassOrder::Node & node) {
+    support = Hull(support, node.filter.OutputSupport(domain, rule));
+  });
+  return support;
+}
+
+/** Whether a pass can find what lies beyond a repeating border among the pixels that it holds. If not, the passes
+ * before it must make that too, which is more work. */
+bool
+AppliesBorder(const PassOrder::AxisPass & pass, const Interval & outputs, const Interval & domain, BorderRule rule)
+{
+  const Interval wanted = pass.InputRegion(outputs);
+  const Interval read = PixelsRead(wanted, domain, rule);
+  if (pass.axis == 0)
+  {
+    return wanted.Holds(read.first) && wanted.Holds(read.last);
+  }
+  // A ring is deep enough for the whole axis, or for the reflection of any window that touches the image.
+  return read.Size() <= pass.depth ||
+         (rule != BorderRule::Periodic && pass.InputRegion({ outputs.first, outputs.first }).last >= domain.first &&
+          pass.InputRegion({ outputs.last, outputs.last }).first <= domain.last);
+}
+} // namespace
+
+Interval
+PassOrder::AxisPass::InputRegion(const Interval & outputs) const
+{
+  Interval inputs = nodes[0].filter.InputRegion(outputs);
+  std::for_each(nodes.begin() + 1, nodes.end(), [&](const Node & node) {
+    inputs = Hull(inputs, node.filter.InputRegion(outputs));
+  });
+  return inputs;
+}
+
+PassOrder::PassOrder(const std::vector<AxisFilters> & branches, BorderRule rule)
+  : border(rule)
+{
+  const std::vector<AxisFilter> & columns = branches[0][1];
+  const bool                      rowsFirst = !columns.empty() && columns.back().Period() > columns.back().step;
+  std::vector<std::pair<unsigned, std::size_t>> turns; // an axis, and the number of a filter along it
   for (unsigned place = 0; place < MaximumDimension; ++place)
   {
     const unsigned axis = place < 2 && !rowsFirst ? 1 - place : place;
-    Interval       held = domain.Along(axis);
-    for (const AxisFilter & filter : filters[axis])
+    for (std::size_t i = 0; std::any_of(
+           branches.begin(), branches.end(), [&](const AxisFilters & filters) { return i < filters[axis].size(); });
+         ++i)
     {
-      Coordinate depth = 0;
-      for (Coordinate n = 0; n < filter.Period(); ++n)
-      {
-        depth = std::max(depth, filter.InputRegion({ n, n + BandHeight - 1 }).Size());
-      }
-      passes.push_back({ axis, &filter, held, depth });
-      held = filter.OutputSupport(held);
+      turns.emplace_back(axis, i);
     }
+  }
+  turns.resize(std::max<std::size_t>(turns.size(), branches.size() > 1 ? 1 : 0)); // Several copies need a node each.
+
+  std::vector<std::size_t> reached(branches.size()); // the node of each branch in the pass before
+  for (const auto & [axis, i] : turns)
+  {
+    AxisPass pass{ axis, {}, passes.empty() ? 1 : passes.back().nodes.size() };
+    for (std::size_t branch = 0; branch < branches.size(); ++branch)
+    {
+      const std::vector<AxisFilter> & filters = branches[branch][axis];
+      Node       own{ i < filters.size() ? filters[i] : AxisFilter::Correlation(0, { 1 }), reached[branch] };
+      const auto same = [&](const Node & node) { return node.parent == own.parent && node.filter == own.filter; };
+      const auto shared =
+        passes.size() + 1 < turns.size() ? std::find_if(pass.nodes.begin(), pass.nodes.end(), same) : pass.nodes.end();
+      reached[branch] = shared - pass.nodes.begin();
+      shared == pass.nodes.end() ? pass.nodes.push_back(std::move(own)) : void();
+    }
+    for (Coordinate n = 0; n < pass.nodes[0].filter.Period(); ++n)
+    {
+      pass.depth = std::max(pass.depth, pass.InputRegion({ n, n + BandHeight - 1 }).Size());
+    }
+    passes.push_back(std::move(pass));
   }
 }
 
-std::vector<Box>
-PassOrder::Boxes(const Box & tile) const
+auto
+PassOrder::Inputs(const Box & tile, const Box & domain) const -> std::vector<Input>
 {
-  std::vector<Box> boxes(passes.size() + 1, tile);
+  std::vector<Input> inputs(passes.size() + 1, { tile, {} });
+  for (std::size_t i = 0; i < passes.size(); ++i)
+  {
+    const bool follows = i > 0 && passes[i - 1].axis == passes[i].axis;
+    inputs[i].domain =
+      follows ? SupportAfter(passes[i - 1], inputs[i - 1].domain, border) : domain.Along(passes[i].axis);
+  }
   for (std::size_t i = passes.size(); i-- > 0;)
   {
     const AxisPass & pass = passes[i];
-    boxes[i] = boxes[i + 1].With(pass.axis, pass.domain.Clamp(pass.filter->InputRegion(boxes[i + 1].Along(pass.axis))));
+    const Interval   outputs = inputs[i + 1].box.Along(pass.axis);
+    if (Repeats(border) && !AppliesBorder(pass, outputs, inputs[i].domain, border))
+    {
+      inputs[i].domain = Unbounded;
+    }
+    inputs[i].box = inputs[i + 1].box.With(pass.axis, PixelsRead(pass.InputRegion(outputs), inputs[i].domain, border));
   }
-  return boxes;
+  return inputs;
+}
+
+Box
+PassOrder::OutputSupport(Box domain) const
+{
+  for (const AxisPass & pass : passes)
+  {
+    domain = domain.With(pass.axis, SupportAfter(pass, domain.Along(pass.axis), border));
+  }
+  return domain;
 }
 
 double
-PassOrder::PassCycles(const AxisPass & pass, double rows, double vectors)
+PassOrder::RowCycles(const AxisFilter & filter, unsigned axis, double vectors)
 {
-  const AxisFilter & filter = *pass.filter;
-  const double       taps = filter.Taps();
-  if (pass.axis > 0)
+  const double taps = filter.Taps();
+  if (axis > 0)
   {
-    return rows * (30 + taps + vectors * (2 + 0.6 * taps));
+    return cost::PassRow + taps + vectors * (cost::PassVector + cost::TapAcrossRows * taps);
   }
-  // Loads along a row straddle cache lines, and a short row waits for each addition.
   const auto   period = static_cast<double>(filter.Period());
   const auto   ways = static_cast<double>(std::max(filter.step, filter.Period()));
-  const double dealing = ways == 1 ? 0 : (ways <= 4 ? 3 : 16) * ways / period;
-  return rows * (30 * period + taps * std::max(vectors, 4 * period) + vectors * (2 + dealing));
+  const double dealing = ways == 1 ? 0 : (ways <= 4 ? cost::DealVector : cost::DealScalars) * ways / period;
+  return cost::PassRow * period + taps * std::max(vectors, cost::AdditionLatency * period) +
+         vectors * (cost::PassVector + dealing);
 }
 
 PassOrder::Load
-PassOrder::Predict(const Box & tile, Coordinate sampleBytes) const
+PassOrder::Predict(const Box & tile, const Box & domain, Coordinate sampleBytes) const
 {
-  constexpr double transferRow = 100; // to start reading or writing a row of an image
-  constexpr double transferVector = 4;
-
-  const std::vector<Box> boxes = Boxes(tile);
-  const auto             rows = [](const Box & box) { return static_cast<double>(Volume(box.size)) / box.size[0]; };
-  const auto             vectors = [&](const Box & box) {
+  const std::vector<Input> inputs = Inputs(tile, domain);
+  const auto               rows = [](const Box & box) { return Samples(box) / static_cast<double>(box.size[0]); };
+  const auto               vectors = [&](const Box & box) {
     return static_cast<double>(CeilDivide(box.size[0] * sampleBytes, VectorBytes()));
+  };
+  const auto transfer = [&](const Box & box) {
+    return rows(box) * (cost::SeparableImageRow + cost::TransferVector * vectors(box));
   };
   Load   load{};
   double ringLoads = 0;
+  auto   lineSamples = static_cast<double>(BandHeight * tile.size[0]);
   for (std::size_t i = 0; i < passes.size(); ++i)
   {
     const AxisPass & pass = passes[i];
-    const Box &      made = boxes[i + 1];
-    load.arithmetic += PassCycles(pass, rows(made), vectors(made));
-    if (pass.axis == 0)
+    const Box &      made = inputs[i + 1].box;
+    for (const Node & node : pass.nodes)
     {
+      load.arithmetic += rows(made) * RowCycles(node.filter, pass.axis, vectors(made));
+    }
+    if (pass.axis == 0) // Each node has lines for a band, and a few more for its phases.
+    {
+      lineSamples +=
+        static_cast<double>(2 * BandHeight * pass.nodes.size() * std::max(inputs[i].box.size[0], made.size[0]));
       continue;
     }
     Index ring = Filled(1);
     std::copy_n(made.size.begin(), pass.axis, ring.begin());
-    ring[pass.axis] = std::min(pass.depth, boxes[i].size[pass.axis]);
-    const auto   bytes = static_cast<double>(Volume(ring) * sampleBytes);
-    const double loads = rows(made) * vectors(made) * static_cast<double>(pass.depth) / BandHeight;
+    ring[pass.axis] = std::min(pass.depth, inputs[i].box.size[pass.axis]);
+    const double bytes = Samples({ {}, ring }) * static_cast<double>(sampleBytes * pass.parents);
+    const double loads = rows(made) * vectors(made) * static_cast<double>(pass.depth * pass.nodes.size()) / BandHeight;
     load.bytes += bytes;
-    load.cycles += 0.5 * loads * MissRate(bytes, 1);
+    load.cycles += cost::RingMissVector * loads * MissRate(bytes, 1);
     ringLoads += loads;
   }
-  load.work = load.arithmetic;
-  for (const Box & box : { boxes.front(), tile })
-  {
-    load.work += rows(box) * (transferRow + transferVector * vectors(box));
-  }
-  load.cycles += load.work + ringLoads * MissRate(load.bytes, 2);
+  const std::size_t targets = passes.empty() ? 1 : passes.back().nodes.size();
+  load.work = load.arithmetic + transfer(inputs.front().box) + static_cast<double>(targets) * transfer(tile);
+  load.cycles += load.work + cost::SecondCacheVector * ringLoads * MissRate(load.bytes, 2);
+  load.bytes += lineSamples * static_cast<double>(sampleBytes);
   return load;
 }
 } // namespace itk::fastfiltering

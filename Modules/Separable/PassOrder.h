@@ -5,44 +5,66 @@
 namespace itk::fastfiltering
 {
 /** For each axis, the filters to apply along it, in turn. */
-using AxisFilters = std::array<std::vector<AxisFilter>, MaximumDimension>;
+using AxisFilters = PerAxis<std::vector<AxisFilter>>;
 
-/** The passes of a separable filter, in the order in which they run, for an input on a given domain.
+/** The passes of several separable filters of one input, in the order in which they run. Filters that begin with the
+ * same passes share them, so the passes form a tree.
  *
  * Passes across rows go from the second axis to the last, each keeping a ring of slices of the one before. Passes
  * along rows cost the most, so they come after those of the second axis, unless these expand it. */
 struct PassOrder
 {
+  struct Node
+  {
+    AxisFilter  filter;
+    std::size_t parent; // the node of the pass before that it reads; 0 for the source
+  };
+
+  /** One depth of the tree. The nodes of the last pass are the branches, in their order. */
   struct AxisPass
   {
-    unsigned           axis;
-    const AxisFilter * filter;
-    Interval           domain; // of its input, which is constant beyond
-    Coordinate         depth;  // slices that a band reads
+    [[nodiscard]] Interval
+    InputRegion(const Interval & outputs) const;
+
+    unsigned          axis;
+    std::vector<Node> nodes{};
+    std::size_t       parents = 1;
+    Coordinate        depth = 0; // slices that a band reads
+  };
+
+  /** What a pass reads for one tile. */
+  struct Input
+  {
+    Box      box;
+    Interval domain; // The pass applies the border rule beyond this. If it is unbounded, the source's reader does.
   };
 
   /** What a tile costs. */
   struct Load
   {
-    double arithmetic; // cycles: the sum of PassCycles
+    double arithmetic; // cycles: the sum of RowCycles
     double work;       // with the reading and writing
     double cycles;     // with cache misses too
-    double bytes;      // of rings
+    double bytes;      // of rings and lines
   };
 
-  PassOrder(const AxisFilters & filters, const Box & domain);
+  PassOrder(const std::vector<AxisFilters> & branches, BorderRule rule);
 
-  /** The box that each pass reads, and last the tile. */
-  [[nodiscard]] std::vector<Box>
-  Boxes(const Box & tile) const;
+  /** For each pass, and last for the tile itself. Of an axis that some pass has filtered, the domain is its support. */
+  [[nodiscard]] std::vector<Input>
+  Inputs(const Box & tile, const Box & domain) const;
+
+  [[nodiscard]] Box
+  OutputSupport(Box domain) const;
 
   [[nodiscard]] Load
-  Predict(const Box & tile, Coordinate sampleBytes) const;
+  Predict(const Box & tile, const Box & domain, Coordinate sampleBytes) const;
 
-  /** For a pass that makes so many rows of so many vectors. */
+  /** For a filter along an axis that makes one row of so many vectors. */
   static double
-  PassCycles(const AxisPass & pass, double rows, double vectors);
+  RowCycles(const AxisFilter & filter, unsigned axis, double vectors);
 
   std::vector<AxisPass> passes;
+  BorderRule            border;
 };
 } // namespace itk::fastfiltering

@@ -12,17 +12,28 @@ RowPass<T>::RowPass(const AxisFilter & filter)
 
 template <typename T>
 void
-RowPass<T>::Place(const Interval & outputs, const Interval & held)
+RowPass<T>::Place(const Interval & outputs, const Interval & held, const Interval & domain, BorderRule rule)
 {
   const Coordinate step = m_Filter.step;
   const Coordinate period = m_Filter.Period();
   m_Skipped = static_cast<Coordinate>(m_Filter.PhaseOf(outputs.first));
   m_Periods = CeilDivide(m_Skipped + outputs.Size(), period);
   const Coordinate first = outputs.first - m_Skipped;
-  const Interval   inputs = m_Filter.InputRegion({ first, first + m_Periods * period - 1 });
+  Interval         inputs = m_Filter.InputRegion({ first, first + m_Periods * period - 1 });
+  inputs = held.Size() > 1 || Repeats(rule) ? Hull(inputs, held) : inputs; // One pixel may lie far from the windows.
   m_Length = inputs.Size();
   m_HeldSize = held.Size();
   m_HeldColumn = std::clamp<Coordinate>(held.first - inputs.first, 0, m_Length - m_HeldSize);
+
+  m_Replicates = rule == BorderRule::Replicate;
+  m_Outside.clear();
+  for (Coordinate x = inputs.first; x <= inputs.last && !m_Replicates; x = domain.Holds(x) ? domain.last + 1 : x + 1)
+  {
+    if (const Coordinate pixel = PixelAt(x, domain, rule); pixel != x)
+    {
+      m_Outside.emplace_back(x - inputs.first, Repeats(rule) ? held.Clamp(pixel) - inputs.first : -1);
+    }
+  }
 
   m_Pitch = RoundUp(CeilDivide(m_Length, step), m_Lanes) + m_Lanes;
   m_LinePitch = m_Pitch * step + m_Lanes;
@@ -54,9 +65,17 @@ RowPass<T>::Run(Coordinate rows, T * const * results, Coordinate width)
   // All lines are padded first, so that the small stores have landed before vectors are loaded over them.
   for (Coordinate row = 0; row < rows; ++row)
   {
+    T * const line = m_Lines + row * m_LinePitch;
     T * const held = m_Held[row];
-    std::fill(held - m_HeldColumn, held, held[0]);
-    std::fill(held + m_HeldSize, held - m_HeldColumn + m_Length, held[m_HeldSize - 1]);
+    for (const auto & [column, from] : m_Outside)
+    {
+      line[column] = from < 0 ? 0 : line[from];
+    }
+    if (m_Replicates)
+    {
+      std::fill(line, held, held[0]);
+      std::fill(held + m_HeldSize, line + m_Length, held[m_HeldSize - 1]);
+    }
   }
   const Coordinate step = m_Filter.step;
   const Coordinate period = m_Filter.Period();

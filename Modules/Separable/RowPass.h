@@ -19,17 +19,17 @@ WeightsOf(const AxisFilter & filter)
   return weights;
 }
 
-/** Applies a filter along the rows of a band. To resample, it deals each row out by phase, so that taps stay vectors.
- */
+/** Applies a filter along the rows of a band. To resample, it splits each row by phase, so that taps stay vectors. */
 template <typename T>
 class RowPass
 {
 public:
   explicit RowPass(const AxisFilter & filter);
 
-  /** Prepares to make `outputs` from rows that hold `held`, and whose ends stand for all beyond them. */
+  /** Prepares to make `outputs` from rows of which the caller supplies `held`. The rest follows from the border rule,
+   * which applies beyond `domain`. */
   void
-  Place(const Interval & outputs, const Interval & held);
+  Place(const Interval & outputs, const Interval & held, const Interval & domain, BorderRule rule);
 
   /** Where the rows of a band go. Each has room up to the end of a vector. */
   [[nodiscard]] const std::array<T *, BandHeight> &
@@ -58,6 +58,10 @@ private:
   Coordinate                  m_HeldSize = 0;
   Coordinate                  m_Periods = 0;
   Coordinate                  m_Skipped = 0; // outputs of the first period that are not wanted
+
+  // Each column beyond the domain, and the one to copy it from or else -1 for zero. Replicate does without.
+  std::vector<std::pair<Coordinate, Coordinate>> m_Outside;
+  bool                                           m_Replicates = true;
 
   T *                    m_Dealt = nullptr;  // one row for each input of a period
   T *                    m_Phases = nullptr; // one row for each output of a period

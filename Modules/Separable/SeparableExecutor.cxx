@@ -1,26 +1,22 @@
 #include "Separable/SeparableExecutor.h"
 
-#include <algorithm>
-
 namespace itk::fastfiltering
 {
 template <typename T>
 SeparableExecutor<T>::SeparableExecutor(const PassOrder & order)
   : m_Order(order)
+  , m_States(order.passes.size() + 1)
 {
-  for (std::size_t number = 0; number < order.passes.size(); ++number)
+  for (std::size_t pass = 0; pass < order.passes.size(); ++pass)
   {
-    const PassOrder::AxisPass & pass = order.passes[number];
-    if (pass.axis == 0)
+    PassState & state = m_States[pass];
+    for (const PassOrder::Node & node : order.passes[pass].nodes)
     {
-      m_RowPasses.emplace_back(*pass.filter);
-      m_RingsBeforeRows = m_Rings.size();
-    }
-    else
-    {
-      m_Rings.push_back({ number, WeightsOf<T>(*pass.filter) });
-      m_Rings.back().sources.resize(pass.filter->dilation > 1 ? BandHeight * m_Rings.back().weights[0].size()
-                                                              : pass.depth);
+      IsAlongRows(pass) ? state.rowPasses.push_back(RowPass<T>(node.filter))
+                        : state.weights.push_back(WeightsOf<T>(node.filter));
+      state.sources.resize(std::max(state.sources.size(),
+                                    node.filter.dilation > 1 ? BandHeight * node.filter.phases[0].weights.size()
+                                                             : order.passes[pass].depth));
     }
   }
 }
@@ -36,67 +32,82 @@ SeparableExecutor<T>::InPlace(const View & view, Coordinate component, Coordinat
 
 template <typename T>
 void
-SeparableExecutor<T>::PlaceRings(const Source & source, Coordinate component)
+SeparableExecutor<T>::PlaceRings(std::size_t pass, Coordinate component)
 {
-  for (RingPass & ring : m_Rings)
+  const auto & [axis, nodes, parents, depth] = m_Order.passes[pass];
+  const Box & box = m_Inputs[pass].box;
+  PassState & state = m_States[pass];
+  state.outer = box.start - Filled(1);
+
+  // In the image, a slice beyond the border is just a pointer to the slice that has its values.
+  Box needed = box;
+  for (unsigned other = axis; other < MaximumDimension && Repeats(m_Order.border); ++other)
   {
-    const PassOrder::AxisPass & pass = m_Order.passes[ring.number];
-    const Box &                 box = m_Boxes[ring.number];
-    ring.outer = box.start - Filled(1);
-    ring.store = {};
-    if (ring.number == 0 && !source.mask && source.view.box.Encloses(box))
-    {
-      ring.store = InPlace(source.view, component, box.size[0]);
-    }
-    if (ring.store.data == nullptr)
-    {
-      Index size = Filled(1);
-      std::copy_n(box.size.begin(), pass.axis, size.begin());
-      size[0] = RoundUpToOdd(size[0], m_Lanes);
-      size[pass.axis - 1] |= pass.axis > 1 ? 1 : 0; // An odd count spreads the slices over the sets of the cache.
-      size[pass.axis] = std::min(pass.depth, box.size[pass.axis]);
-      Index strides = DenseStrides(size);
-      std::fill(strides.begin() + pass.axis + 1, strides.end(), 0);
-      ring.store = { ring.scratch.Hold(Volume(size)), box.start, strides, pass.axis, size[pass.axis] };
-    }
+    needed = needed.With(other, PixelsRead(box.Along(other), m_Source->domain.Along(other), m_Order.border));
+  }
+  const bool isHeld = pass == 0 && !m_Source->mask && m_Source->view.box.Encloses(needed);
+  state.stores.assign(parents, isHeld ? InPlace(m_Source->view, component, box.size[0]) : Store{});
+  if (state.stores[0].data)
+  {
+    m_Inputs[pass].domain = m_Source->domain.Along(axis);
+    return;
+  }
+  Index size = Filled(1);
+  std::copy_n(box.size.begin(), axis, size.begin());
+  size[0] = RoundUpToOdd(size[0], m_Lanes);
+  size[axis - 1] |= axis > 1 ? 1 : 0; // An odd count spreads the slices over the sets of the cache.
+  size[axis] = std::min(depth, box.size[axis]);
+  Index strides = DenseStrides(size);
+  std::fill(strides.begin() + axis + 1, strides.end(), 0);
+  T * data = state.scratch.Hold(Volume(size) * parents);
+  for (Store & store : state.stores)
+  {
+    store = { std::exchange(data, data + Volume(size)), box.start, strides, axis, size[axis] };
   }
 }
 
 template <typename T>
 void
-SeparableExecutor<T>::Run(const Source & source, const View & tile, Coordinate component, ProgressReporter & progress)
+SeparableExecutor<T>::Run(const Source &     source,
+                          const Targets &    tiles,
+                          Coordinate         component,
+                          ProgressReporter & progress)
 {
-  m_Boxes = m_Order.Boxes(tile.box);
-  m_RowCycles.clear();
-  auto rowPass = m_RowPasses.begin();
-  for (std::size_t number = 0; number < m_Order.passes.size(); ++number)
-  {
-    const Box & made = m_Boxes[number + 1];
-    m_RowCycles.push_back(
-      PassOrder::PassCycles(m_Order.passes[number], 1, static_cast<double>(CeilDivide(made.size[0], m_Lanes))));
-    if (m_Order.passes[number].axis == 0)
-    {
-      (rowPass++)->Place(made.Along(0), m_Boxes[number].Along(0));
-    }
-  }
-  m_WholeWidths.clear();
-  for (const Box & box : m_Boxes)
-  {
-    m_WholeWidths.push_back(RoundUp(box.size[0], m_Lanes));
-  }
-  PlaceRings(source, component);
-  m_Lines.Hold(BandHeight * m_WholeWidths.back());
-  m_Reader.emplace(source, component, m_Boxes.front());
-  m_Writer.emplace(tile, component);
+  m_Source = &source;
   m_Progress = &progress;
-  Produce(m_Rings.size(), tile.box, InPlace(tile, component, tile.box.size[0]));
+  m_Inputs = m_Order.Inputs(tiles[0].box, source.domain);
+  for (std::size_t pass = 0; pass < m_Order.passes.size(); ++pass)
+  {
+    const PassOrder::AxisPass & own = m_Order.passes[pass];
+    const Box &                 made = m_Inputs[pass + 1].box;
+    m_States[pass].wholeWidth = RoundUp(m_Inputs[pass].box.size[0], m_Lanes);
+    m_States[pass].rowCycles =
+      PassOrder::RowCycles(own.nodes[0].filter, own.axis, static_cast<double>(CeilDivide(made.size[0], m_Lanes)));
+    for (RowPass<T> & rowPass : m_States[pass].rowPasses)
+    {
+      rowPass.Place(made.Along(0), m_Inputs[pass].box.Along(0), m_Inputs[pass].domain, m_Order.border);
+    }
+    IsAlongRows(pass) ? void() : PlaceRings(pass, component);
+  }
+  PassState & last = m_States.back();
+  last.wholeWidth = RoundUp(tiles[0].box.size[0], m_Lanes);
+  last.stores.clear();
+  m_Writers.clear();
+  for (const View & tile : tiles)
+  {
+    last.stores.push_back(InPlace(tile, component, tile.box.size[0]));
+    m_Writers.emplace_back(tile, component);
+  }
+  m_Lines.Hold(BandHeight * last.wholeWidth);
+  m_Reader.emplace(source, component, m_Inputs.front().box);
+  Produce(m_Order.passes.size(), tiles[0].box);
 }
 
 template <typename T>
 auto
 SeparableExecutor<T>::RowsOf(const Band & band, const Store & store) -> Rows
 {
-  const Coordinate stride = store.data ? store.strides[band.axis] : m_WholeWidths.back();
+  const Coordinate stride = store.data ? store.strides[band.axis] : m_States.back().wholeWidth;
   const Coordinate untilTurn = band.axis == store.axis
                                  ? store.depth - (band.position[band.axis] - store.start[band.axis]) % store.depth
                                  : BandHeight;
@@ -112,117 +123,162 @@ SeparableExecutor<T>::RowsOf(const Band & band, const Store & store) -> Rows
 template <typename T>
 template <typename TMake>
 void
-SeparableExecutor<T>::Deliver(std::size_t   rings,
+SeparableExecutor<T>::Deliver(std::size_t   pass,
+                              std::size_t   parent,
                               const Band &  band,
                               bool          fromImage,
-                              const Store & store,
-                              const Rows &  rows,
                               const TMake & make)
 {
   // Scratch has room for whole vectors. An image has not, so there the last vector overlaps the one before.
-  const std::size_t first = rings == 0 ? 0 : m_Rings[rings - 1].number + 1;
-  const std::size_t passes = rings == m_RingsBeforeRows ? m_RowPasses.size() : 0;
-  for (std::size_t i = 0; i <= passes; ++i)
+  const PassState & state = m_States[pass];
+  const Coordinate  width = m_Inputs[pass].box.size[0];
+  if (IsAlongRows(pass))
   {
-    const bool       exact = (i == 0 && fromImage) || (i == passes && store.data && store.depth == 0);
-    const Coordinate width = exact ? m_Boxes[first + i].size[0] : m_WholeWidths[first + i];
-    const Rows &     results = i < passes ? m_RowPasses[i].Lines() : rows;
-    if (i == 0)
-    {
-      make(results, width);
-    }
-    else
-    {
-      m_RowPasses[i - 1].Run(band.rows, results.data(), width);
-      m_Progress->Spend(static_cast<double>(band.rows) * m_RowCycles[first + i - 1]);
-    }
+    const auto & nodes = m_Order.passes[pass].nodes;
+    const auto   eldest =
+      std::find_if(nodes.begin(), nodes.end(), [=](const auto & node) { return node.parent == parent; }) -
+      nodes.begin();
+    make(state.rowPasses[eldest].Lines(), fromImage ? width : state.wholeWidth);
+    FilterRows(pass, eldest, band);
+    return;
   }
-  if (!store.data)
+  const Store & store = state.stores[parent];
+  const Rows    rows = RowsOf(band, store);
+  make(rows, fromImage || (store.data && store.depth == 0) ? width : state.wholeWidth);
+  store.data ? void() : m_Writers[parent].Write(band.position, width, band.rows, rows.data(), band.axis);
+}
+
+template <typename T>
+void
+SeparableExecutor<T>::FilterRows(std::size_t pass, std::size_t eldest, const Band & band)
+{
+  const auto & nodes = m_Order.passes[pass].nodes;
+  PassState &  state = m_States[pass];
+  for (std::size_t node = nodes.size(); node-- > eldest;)
   {
-    m_Writer->Write(band.position, m_Boxes.back().size[0], band.rows, rows.data(), band.axis);
+    if (nodes[node].parent != nodes[eldest].parent)
+    {
+      continue;
+    }
+    RowPass<T> & rowPass = state.rowPasses[node];
+    for (Coordinate row = 0; row < band.rows && node != eldest; ++row)
+    {
+      std::copy_n(state.rowPasses[eldest].Lines()[row], m_Inputs[pass].box.size[0], rowPass.Lines()[row]);
+    }
+    Deliver(pass + 1, node, band, false, [&](const Rows & rows, Coordinate width) {
+      rowPass.Run(band.rows, rows.data(), width);
+    });
+    m_Progress->Spend(static_cast<double>(band.rows) * state.rowCycles);
   }
 }
 
 template <typename T>
 void
-SeparableExecutor<T>::Produce(std::size_t rings, const Box & box, const Store & store)
+SeparableExecutor<T>::Produce(std::size_t pass, const Box & box)
 {
-  const unsigned axis = rings == 0 ? 1 : m_Order.passes[m_Rings[rings - 1].number].axis;
+  while (pass > 0 && IsAlongRows(pass - 1)) // Those run as the rows are delivered.
+  {
+    --pass;
+  }
+  const unsigned axis = pass == 0 ? 1 : m_Order.passes[pass - 1].axis;
   ForEachPosition(box, axis + 1, [&](Index position) {
     for (; position[axis] < box.End(axis); position[axis] += BandHeight)
     {
       const Band band{ position, axis, std::min(BandHeight, box.End(axis) - position[axis]) };
-      if (rings > 0)
+      if (pass == 0)
       {
-        Refill(rings - 1, band);
-        SumBand(rings - 1, box, band, store);
+        Deliver(
+          0, 0, band, true, [&](const Rows & rows, Coordinate) { m_Reader->Read(position, band.rows, rows.data()); });
         continue;
       }
-      Deliver(0, band, true, store, RowsOf(band, store), [&](const Rows & rows, Coordinate) {
-        m_Reader->Read(position, band.rows, rows.data());
-      });
+      Refill(pass - 1, band);
+      for (std::size_t node = 0; node < m_Order.passes[pass - 1].nodes.size(); ++node)
+      {
+        SumBand(pass - 1, node, box, band);
+      }
     }
   });
 }
 
 template <typename T>
 void
-SeparableExecutor<T>::Refill(std::size_t ring, const Band & band)
+SeparableExecutor<T>::Refill(std::size_t pass, const Band & band)
 {
-  RingPass &                  self = m_Rings[ring];
-  const PassOrder::AxisPass & pass = m_Order.passes[self.number];
-  const Coordinate            n = band.position[band.axis];
-  Interval                    lacking = pass.domain.Clamp(pass.filter->InputRegion({ n, n + band.rows - 1 }));
-  Box                         slices = m_Boxes[self.number];
-  bool                        sameOuter = self.outer[0] == slices.start[0];
+  PassState & state = m_States[pass];
+  if (state.stores[0].depth == 0)
+  {
+    return;
+  }
+  const Coordinate n = band.position[band.axis];
+  Interval         lacking =
+    PixelsRead(m_Order.passes[pass].InputRegion({ n, n + band.rows - 1 }), m_Inputs[pass].domain, m_Order.border);
+  Box  slices = m_Inputs[pass].box;
+  bool sameOuter = state.outer[0] == slices.start[0];
   for (unsigned axis = band.axis + 1; axis < MaximumDimension; ++axis)
   {
-    sameOuter = sameOuter && self.outer[axis] == band.position[axis];
+    sameOuter = sameOuter && state.outer[axis] == band.position[axis];
     slices.start[axis] = band.position[axis];
     slices.size[axis] = 1;
   }
-  lacking.first = sameOuter ? std::max(lacking.first, self.next) : lacking.first;
-  self.outer = slices.start;
-  self.next = lacking.last + 1;
-  if (self.store.depth > 0 && lacking.Size() > 0)
+  state.outer = slices.start;
+  state.next = sameOuter ? state.next : slices.start[band.axis];
+  // Slices that no window has needed so far are skipped, unless a reflection may come back for them.
+  lacking.first = Repeats(m_Order.border) ? state.next : std::max(lacking.first, state.next);
+  if (lacking.Size() > 0)
   {
-    Produce(ring, slices.With(band.axis, lacking), self.store);
+    state.next = lacking.last + 1;
+    Produce(pass, slices.With(band.axis, lacking));
   }
 }
 
 template <typename T>
 RowSumJob<T>
-SeparableExecutor<T>::MakeJob(RingPass & ring, const Band & band) const
+SeparableExecutor<T>::MakeJob(std::size_t pass, std::size_t node, const Band & band)
 {
-  const PassOrder::AxisPass & pass = m_Order.passes[ring.number];
-  const AxisFilter &          filter = *pass.filter;
-  const Store &               store = ring.store;
-  const Coordinate            n = band.position[band.axis];
-  const Coordinate            stride = store.strides[band.axis];
-  const Coordinate            depth = store.depth > 0 ? store.depth : std::numeric_limits<Coordinate>::max();
+  const auto & [filter, parent] = m_Order.passes[pass].nodes[node];
+  PassState &      state = m_States[pass];
+  const Store &    store = state.stores[parent];
+  const Interval & domain = m_Inputs[pass].domain;
+  const BorderRule rule = m_Order.border;
+  const Coordinate n = band.position[band.axis];
+  const Coordinate stride = store.strides[band.axis];
+  const Coordinate depth = store.depth > 0 ? store.depth : std::numeric_limits<Coordinate>::max();
 
-  Coordinate       next = filter.Window(n).first;
-  const Coordinate turn = (pass.domain.Clamp(next) - store.start[band.axis]) % depth;
-  const Coordinate firstSlice = pass.domain.Clamp(next) - turn; // at the ring's start
+  const Coordinate oldest = PixelsRead(filter.InputRegion({ n, n + band.rows - 1 }), domain, rule).first;
+  const Coordinate firstSlice = oldest - (oldest - store.start[band.axis]) % depth; // at the ring's start
   const T *        first = store.data;
   if (store.depth == 0)
   {
-    first = store.At(band.position) + (firstSlice - n) * stride + (m_Boxes.front().start[0] - store.start[0]);
+    Index position = band.position;
+    position[band.axis] = firstSlice;
+    for (unsigned axis = band.axis + 1; axis < MaximumDimension && Repeats(rule); ++axis)
+    {
+      position[axis] = PixelAt(position[axis], m_Source->domain.Along(axis), rule);
+    }
+    first = store.At(position) + (m_Inputs.front().box.start[0] - store.start[0]);
   }
 
-  RowSumJob<T> job{ ring.sources.data(), 0, 0, band.rows, {} };
+  RowSumJob<T> job{ state.sources.data(), 0, 0, band.rows, {} };
   Coordinate   count = 0;
+  Coordinate   next = std::numeric_limits<Coordinate>::min();
   for (Coordinate row = 0; row < band.rows; ++row)
   {
-    const Interval window = filter.Window(n + row);
+    const std::vector<T> & weights = state.weights[node][filter.PhaseOf(n + row)];
+    const Coordinate       start = filter.Window(n + row).first;
+    Interval               taps{ 0, static_cast<Coordinate>(weights.size()) - 1 };
+    if (rule == BorderRule::Zero) // The taps beyond the border are left out.
+    {
+      taps.first = std::clamp<Coordinate>(CeilDivide(domain.first - start, filter.dilation), 0, taps.last + 1);
+      taps.last = std::clamp(FloorDivide(domain.last - start, filter.dilation), taps.first - 1, taps.last);
+    }
+    const Interval window{ start + taps.first * filter.dilation, start + taps.last * filter.dilation };
     next = filter.dilation > 1 ? window.first : std::max(next, window.first); // Dilated windows share no slice.
     for (; next <= window.last; next += filter.dilation)
     {
-      const Coordinate slice = pass.domain.Clamp(next) - firstSlice;
-      ring.sources[count++] = first + (slice < depth ? slice : slice - depth) * stride;
+      const Coordinate slice = PixelAt(next, domain, rule) - firstSlice;
+      state.sources[count++] = first + (slice < depth ? slice : slice - depth) * stride;
     }
-    const std::vector<T> & weights = ring.weights[filter.PhaseOf(n + row)];
-    job.sums[row] = { count - static_cast<Coordinate>(weights.size()), count, weights.data(), nullptr };
+    job.sums[row] = { count - taps.Size(), count, weights.data() + taps.first, nullptr };
   }
   if (store.depth == 0 && band.axis == 1 && filter.dilation == 1)
   {
@@ -234,15 +290,15 @@ SeparableExecutor<T>::MakeJob(RingPass & ring, const Band & band) const
 
 template <typename T>
 void
-SeparableExecutor<T>::SumBand(std::size_t ring, const Box & box, Band band, const Store & store)
+SeparableExecutor<T>::SumBand(std::size_t pass, std::size_t node, const Box & box, Band band)
 {
-  RingPass &   self = m_Rings[ring];
-  RowSumJob<T> job = MakeJob(self, band);
-  if (store.data && store.depth == 0 && (ring + 1 != m_RingsBeforeRows || m_RowPasses.empty()))
-  {
-    job.resultsAhead = (band.axis == 1 ? BandHeight : 2) * store.strides[1];
-  }
-  const auto weightedSum = [&](const Rows & rows, Coordinate width) {
+  const PassState &   state = m_States[pass];
+  const Store &       input = state.stores[m_Order.passes[pass].nodes[node].parent];
+  const Store * const output = IsAlongRows(pass + 1) ? nullptr : &m_States[pass + 1].stores[node];
+  const bool          toImage = output && output->data && output->depth == 0;
+  RowSumJob<T>        job = MakeJob(pass, node, band);
+  job.resultsAhead = toImage ? (band.axis == 1 ? BandHeight : 2) * output->strides[1] : 0;
+  const auto sum = [&](const Rows & rows, Coordinate width) {
     for (Coordinate row = 0; row < band.rows; ++row)
     {
       job.sums[row].result = rows[row];
@@ -250,26 +306,25 @@ SeparableExecutor<T>::SumBand(std::size_t ring, const Box & box, Band band, cons
     job.width = width;
     m_Functions.weightedSum(job);
   };
-  const double cycles = static_cast<double>(band.rows) * m_RowCycles[self.number];
+  const double cycles = static_cast<double>(band.rows) * state.rowCycles;
   if (band.axis == 1)
   {
-    Deliver(ring + 1, band, self.store.depth == 0, store, RowsOf(band, store), weightedSum);
+    Deliver(pass + 1, node, band, input.depth == 0, sum);
     m_Progress->Spend(cycles);
     return;
   }
+  // Beyond the second axis a slice has many rows, and no pass along rows follows.
   Box slice{ band.position };
   std::copy_n(box.size.begin(), band.axis, slice.size.begin());
   ForEachPosition(slice, 2, [&](const Index & position) {
     band.position = position;
-    job.offset = Dot(position - slice.start, self.store.strides);
-    Rows rows = RowsOf(band, store);
-    for (; band.position[1] < slice.End(1); ++band.position[1], job.offset += self.store.strides[1])
+    job.offset = Dot(position - slice.start, input.strides);
+    Rows rows = RowsOf(band, *output);
+    for (; band.position[1] < slice.End(1); ++band.position[1], job.offset += input.strides[1])
     {
-      Deliver(ring + 1, band, self.store.depth == 0, store, rows, weightedSum);
-      for (Coordinate row = 0; row < band.rows; ++row)
-      {
-        rows[row] += store.strides[1];
-      }
+      sum(rows, input.depth == 0 || toImage ? box.size[0] : m_States[pass + 1].wholeWidth);
+      output->data ? void() : m_Writers[node].Write(band.position, box.size[0], band.rows, rows.data(), band.axis);
+      std::for_each_n(rows.begin(), band.rows, [&](T *& row) { row += output->strides[1]; });
     }
     m_Progress->Spend(cycles * static_cast<double>(slice.size[1]));
   });

@@ -5,12 +5,22 @@
 #include "Separable/PassOrder.h"
 #include "Separable/RowPass.h"
 
-#include <optional>
-
 namespace itk::fastfiltering
 {
-/** One thread's rings, and the loop that takes a tile through the passes of a separable filter. Each pass pulls the
- * slices that it lacks from the one before. Images of the work type are read and written in place. */
+/** One thread's rings, and the loop that takes a tile through a tree of axis passes. Images of the work type are read
+ * and written in place.
+ *
+ * The last pass asks for a band of four output slices. Each pass across rows keeps a ring of its input, and pulls the
+ * slices that the ring lacks from the passes before it. For a volume and one branch:
+ *
+ *      source            ring of rows           lines              ring of planes          target
+ *   +----------+        +-----------+       +-----------+          +-----------+-+-+    +-----------+-+
+ *   |          |  read  | y - r     |   y   | 4 rows,   |    x     | z - r     | | |  z | 4 planes  | |
+ *   |          | -----> | ...       | ----> | with the  | -------> | ...       | | | -> |           | |
+ *   |          |        | y + 3 + r |       | x border  |          | z + 3 + r | | |    |           | |
+ *   +----------+        +-----------+       +-----------+          +-----------+-+-+    +-----------+-+
+ *
+ * In a tree, every node has a ring or lines of its own, and all nodes of a pass advance together. */
 template <typename T>
 class SeparableExecutor
 {
@@ -18,7 +28,7 @@ public:
   explicit SeparableExecutor(const PassOrder & order);
 
   void
-  Run(const Source & source, const View & tile, Coordinate component, ProgressReporter & progress);
+  Run(const Source & source, const Targets & tiles, Coordinate component, ProgressReporter & progress);
 
 private:
   /** Rows in memory: those of an image, or a ring of slices along one axis. */
@@ -46,16 +56,18 @@ private:
 
   using Rows = std::array<T *, BandHeight>;
 
-  /** A pass across rows. */
-  struct RingPass
+  /** What a thread holds for a pass. One along rows has only `rowPasses`, and one across rows only the rest. */
+  struct PassState
   {
-    std::size_t                 number; // in the order
-    std::vector<std::vector<T>> weights;
-    Scratch<T>                  scratch{ 0 };
-    std::vector<const T *>      sources{};
-    Store                       store{};  // its input
-    Index                       outer{};  // the position on later axes that the ring is for
-    Coordinate                  next = 0; // the first slice that the ring lacks
+    std::vector<RowPass<T>>                  rowPasses; // by node
+    std::vector<std::vector<std::vector<T>>> weights;   // by node and phase
+    Scratch<T>                               scratch{ 0 };
+    std::vector<const T *>                   sources;
+    std::vector<Store>                       stores;         // its input, by parent
+    Index                                    outer{};        // the position on later axes that the rings are for
+    Coordinate                               next = 0;       // the first slice that they lack
+    Coordinate                               wholeWidth = 0; // of its input's rows, up to the end of a vector
+    double                                   rowCycles = 0;
   };
 
   /** Up to a band of rows that follow one another along an axis. */
@@ -66,54 +78,57 @@ private:
     Coordinate rows;
   };
 
+  [[nodiscard]] bool
+  IsAlongRows(std::size_t pass) const
+  {
+    return pass < m_Order.passes.size() && m_Order.passes[pass].axis == 0;
+  }
+
   Store
   InPlace(const View & view, Coordinate component, Coordinate width) const;
 
   void
-  PlaceRings(const Source & source, Coordinate component);
+  PlaceRings(std::size_t pass, Coordinate component);
 
-  /** Fills `box` of `store` with the result of the first `rings` rings. */
+  /** Fills `box` of the stores of a pass across rows, by running all passes before it. */
   void
-  Produce(std::size_t rings, const Box & box, const Store & store);
+  Produce(std::size_t pass, const Box & box);
 
+  /** Produces the slices that a band of a pass reads, as far as its rings lack them. */
   void
-  Refill(std::size_t ring, const Band & band);
+  Refill(std::size_t pass, const Band & band);
 
-  /** Lists the slices that a band reads. */
+  /** Lists the slices that a node reads for a band. */
   RowSumJob<T>
-  MakeJob(RingPass & ring, const Band & band) const;
+  MakeJob(std::size_t pass, std::size_t node, const Band & band);
 
   void
-  SumBand(std::size_t ring, const Box & box, Band band, const Store & store);
+  SumBand(std::size_t pass, std::size_t node, const Box & box, Band band);
 
   /** Where a band goes: into `store`, or into lines that wait for the writer. */
   Rows
   RowsOf(const Band & band, const Store & store);
 
-  /** Has `make(rows, width)` fill a band, and takes that through any passes along rows that are due, into `rows`. */
+  /** Has `make(rows, width)` write a band of node `parent` where `pass` reads it, and runs any passes along rows. */
   template <typename TMake>
   void
-  Deliver(std::size_t   rings,
-          const Band &  band,
-          bool          fromImage,
-          const Store & store,
-          const Rows &  rows,
-          const TMake & make);
+  Deliver(std::size_t pass, std::size_t parent, const Band & band, bool fromImage, const TMake & make);
 
-  const PassOrder &       m_Order;
-  RowFunctions<T>         m_Functions = RowFunctionsFor<T>();
-  Coordinate              m_Lanes = Lanes(sizeof(T));
-  std::vector<RingPass>   m_Rings;
-  std::vector<RowPass<T>> m_RowPasses;
-  std::size_t             m_RingsBeforeRows = 0;
-  Scratch<T>              m_Lines{ 0 };
+  /** Runs node `eldest` of a pass along rows, whose lines hold the band, and the later nodes of the same parent. */
+  void
+  FilterRows(std::size_t pass, std::size_t eldest, const Band & band);
+
+  const PassOrder &      m_Order;
+  RowFunctions<T>        m_Functions = RowFunctionsFor<T>();
+  Coordinate             m_Lanes = Lanes(sizeof(T));
+  std::vector<PassState> m_States; // for each pass, and last for the targets
+  Scratch<T>             m_Lines{ 0 };
 
   // For the tile in hand.
-  std::vector<Box>            m_Boxes;
-  std::vector<Coordinate>     m_WholeWidths; // of those, up to the end of a vector
-  std::vector<double>         m_RowCycles;   // of each pass
-  std::optional<RowReader<T>> m_Reader;
-  std::optional<RowWriter<T>> m_Writer;
-  ProgressReporter *          m_Progress = nullptr;
+  const Source *                m_Source = nullptr;
+  std::vector<PassOrder::Input> m_Inputs;
+  std::optional<RowReader<T>>   m_Reader;
+  std::vector<RowWriter<T>>     m_Writers;
+  ProgressReporter *            m_Progress = nullptr;
 };
 } // namespace itk::fastfiltering

@@ -9,8 +9,8 @@ namespace itk::fastfiltering
 {
 namespace
 {
-WorkType
-ChooseType(const AxisFilters & filters, const Workload & workload)
+bool
+NeedsDouble(const AxisFilters & filters, const Workload & workload)
 {
   // Roundings in a long sum mostly cancel. Their bound would ask for double where float is a hundred times too good.
   double norm = 1;
@@ -23,93 +23,89 @@ ChooseType(const AxisFilters & filters, const Workload & workload)
       roundings += 1 + std::sqrt(filter.Taps());
     }
   }
-  return Precision(workload, norm, false).Choose(roundings);
+  return Precision(workload, norm, false).Choose(roundings) == WorkType::Double;
 }
 
-class Separable final : public Step
+class Tree final : public UnaryOperator
 {
 public:
-  Separable(AxisFilters filters, const Workload & workload)
-    : m_Filters(std::move(filters))
-    , m_Type(ChooseType(m_Filters, workload))
-  {}
+  Tree(std::vector<AxisFilters> branches, const Workload & workload)
+    : UnaryOperator(workload.border)
+    , m_Branches(std::move(branches))
+    , m_Order(m_Branches, m_Border)
+    , m_InDouble(std::any_of(m_Branches.begin(), m_Branches.end(), [&](const AxisFilters & filters) {
+      return NeedsDouble(filters, workload);
+    }))
+  {
+    description = "fused axis passes";
+    targetCount = m_Branches.size();
+  }
 
+private:
   [[nodiscard]] Box
   InputRegion(const Box & target, const Box & domain) const override
   {
-    return domain.Clamp(PassOrder(m_Filters, domain).Boxes(target).front());
+    return PixelsRead(m_Order.Inputs(target, domain).front().box, domain, m_Border);
   }
 
   [[nodiscard]] Box
   OutputSupport(const Box & domain) const override
   {
-    Box reach = domain;
-    for (unsigned axis = 0; axis < MaximumDimension; ++axis)
-    {
-      for (const AxisFilter & filter : m_Filters[axis])
-      {
-        reach = reach.With(axis, filter.OutputSupport(reach.Along(axis)));
-      }
-    }
-    return reach;
+    return m_Order.OutputSupport(domain);
   }
 
-  [[nodiscard]] Demand
-  Predict(const Box & target, const Box & domain) const override
+  [[nodiscard]] double
+  Cycles(const Box & target, const Box & domain) const override
   {
-    return { PassOrder(m_Filters, domain).Predict(target, BytesOf(m_Type)).work, 0 };
+    return m_Order.Predict(target, domain, m_InDouble ? sizeof(double) : sizeof(float)).work;
   }
 
-  [[nodiscard]] PreparedOperator
-  Prepare(const Source & source, const Box &, Workers &) const override
+  void
+  Fill(const Source & source, const Targets & targets, Workers & workers) const override
   {
-    // A step that expands has short rows only in its input.
+    // An expansion has short rows only in its input, so an axis is thin only if it is so in the output too.
     Index size = source.domain.size;
-    for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+    for (const PassOrder::AxisPass & pass : m_Order.passes)
     {
-      for (const AxisFilter & filter : m_Filters[axis])
-      {
-        size[axis] = std::max(size[axis], size[axis] * filter.Period() / filter.step);
-      }
+      const AxisFilter & filter = pass.nodes[0].filter;
+      size[pass.axis] =
+        std::max(size[pass.axis], std::min<Coordinate>(size[pass.axis], 1 << 30) * filter.Period() / filter.step);
     }
-    const AxisOrder order(size);
-    return [type = m_Type, order, reordered = order.Apply(source), filters = order.Apply(m_Filters)](
-             const View & target, Workers & workers) {
-      (type == WorkType::Float ? Run<float> : Run<double>)(filters, reordered, order.Apply(target), workers);
-    };
+    const AxisOrder axes(size);
+    const auto      run = m_InDouble ? RunTiles<double> : RunTiles<float>;
+    axes.IsNatural() ? run(m_Order, source, targets, workers)
+                          : run({ axes.Apply(m_Branches), m_Border }, axes.Apply(source), axes.Apply(targets), workers);
   }
 
-private:
   template <typename T>
   static void
-  Run(const AxisFilters & filters, const Source & source, const View & target, Workers & workers)
+  RunTiles(const PassOrder & order, const Source & source, const Targets & targets, Workers & workers)
   {
-    const PassOrder order(filters, source.domain);
-    const auto      predict = [&](const Index & size) { return order.Predict(Middle(target.box, size), sizeof(T)); };
-    const bool      sparse = !filters[0].empty() && filters[0].front().step > 64;
-    const Index     tileSize =
-      ChooseTileSize(target.box.size, sparse ? 1 : Lanes(sizeof(T)), workers.Count(), [&](const Index & size) {
+    const Box & region = targets[0].box;
+    const auto  predict = [&](const Index & size) {
+      return order.Predict(Middle(region, size), source.domain, sizeof(T));
+    };
+    const auto rows =
+      std::find_if(order.passes.begin(), order.passes.end(), [](const auto & pass) { return pass.axis == 0; });
+    const bool  sparse = rows != order.passes.end() && rows->nodes[0].filter.step > 64;
+    const Index tileSize =
+      ChooseTileSize(region.size, sparse ? 1 : Lanes(sizeof(T)), workers.Count(), [&](const Index & size) {
         const PassOrder::Load load = predict(size);
         return load.cycles * OverBudget(load.bytes, RingBudget);
       });
-    ForEachTile(
-      source, target, tileSize, predict(tileSize).arithmetic, workers, [&] { return SeparableExecutor<T>(order); });
+    Execute(
+      source, targets, tileSize, predict(tileSize).arithmetic, workers, [&] { return SeparableExecutor<T>(order); });
   }
 
-  AxisFilters m_Filters;
-  WorkType    m_Type;
+  std::vector<AxisFilters> m_Branches;
+  PassOrder                m_Order;
+  bool                     m_InDouble;
 };
 } // namespace
 
-StepPointer
-SeparableStep(AxisFilters filters, const Workload & workload)
+OperatorPointer
+SeparableTree(std::vector<AxisFilters> branches, const Workload & workload)
 {
-  return std::make_shared<Separable>(std::move(filters), workload);
-}
-
-WorkType
-RealWorkType(const Workload & workload)
-{
-  return Precision(workload, 1, false).Choose(1);
+  return std::make_shared<Tree>(std::move(branches), workload);
 }
 } // namespace itk::fastfiltering

@@ -1,16 +1,12 @@
 #pragma once
 
 #include "Engine/Precision.h"
-#include "Engine/Step.h"
 #include "Separable/PassOrder.h"
 
 namespace itk::fastfiltering
 {
-/** The traversal by axis passes, fused: each tile is read once and written once. With no filters, it copies. */
-StepPointer
-SeparableStep(AxisFilters filters, const Workload & workload);
-
-/** The type in which to hold real results between steps. */
-WorkType
-RealWorkType(const Workload & workload);
+/** Separable filters of one source, with a target for each. Passes that they have in common are run once, and each tile
+ * is read once and written once. The branches must resample alike. One with no filters copies. */
+OperatorPointer
+SeparableTree(std::vector<AxisFilters> branches, const Workload & workload);
 } // namespace itk::fastfiltering

@@ -1,4 +1,5 @@
 #include "Stencil/Schedule.h"
+#include "Core/Costs.h"
 #include "Core/Memory.h"
 
 #include <algorithm>
@@ -36,12 +37,6 @@ PlaceRings(Schedule & schedule, const StencilGraph & graph)
 void
 PredictCycles(Schedule & schedule, const StencilGraph & graph, const Index & tileSize, Coordinate sampleBytes)
 {
-  constexpr double transferRow = 150; // to start reading or writing a row of the image
-  constexpr double transferVector = 4;
-  constexpr double stageRow = 12;
-  constexpr double stripRow = 1.5;
-  constexpr double secondCacheVector = 1;
-  constexpr double thirdCacheVector = 0.7;
 
   const auto rowBytes = static_cast<double>(schedule.pitch * sampleBytes);
   double     hotRows = 0;     // touched in one step
@@ -55,12 +50,13 @@ PredictCycles(Schedule & schedule, const StencilGraph & graph, const Index & til
     size[0] = 1;
     if (buffer == InputBuffer || buffer + 1 == schedule.rings.size())
     {
-      ring.rowCycles += transferRow + transferVector * vectors;
+      ring.rowCycles += cost::StencilImageRow + cost::TransferVector * vectors;
     }
     if (buffer != InputBuffer)
     {
       const Stage & stage = graph.Stages()[buffer - 1];
-      ring.rowCycles += stageRow + stripRow * static_cast<double>(stage.strips.size()) + stage.cycles * vectors;
+      ring.rowCycles +=
+        cost::StageRow + cost::StripRow * static_cast<double>(stage.strips.size()) + stage.cycles * vectors;
       size[1] = stage.banded ? RoundUp(size[1], BandHeight) : size[1];
     }
     const auto rows = static_cast<double>(Volume(size));
@@ -74,8 +70,8 @@ PredictCycles(Schedule & schedule, const StencilGraph & graph, const Index & til
     hotVectors += rows * vectors * touched / BandHeight;
     coldVectors += rows * vectors * static_cast<double>(planes);
   }
-  schedule.cycles = schedule.workCycles + secondCacheVector * hotVectors * MissRate(hotRows * rowBytes, 1) +
-                    thirdCacheVector * coldVectors * MissRate(schedule.bytes, 2);
+  schedule.cycles = schedule.workCycles + cost::SecondCacheVector * hotVectors * MissRate(hotRows * rowBytes, 1) +
+                    cost::ThirdCacheVector * coldVectors * MissRate(schedule.bytes, 2);
 }
 } // namespace
 

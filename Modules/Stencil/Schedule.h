@@ -4,10 +4,7 @@
 
 namespace itk::fastfiltering
 {
-/** How a graph sweeps a tile.
- *
- * The rows of the tile and its halo are numbered in raster order. At each step every buffer gains a band of rows,
- * a fixed number of rows ahead of the output, and it keeps them in a ring only as long as some stage reads them. */
+/** The rings with which StencilExecutor takes a tile of one size through a graph, and what that costs. */
 struct Schedule
 {
   struct Ring

@@ -86,8 +86,9 @@ StencilExecutor<T>::TurnRings()
 
 template <typename T>
 void
-StencilExecutor<T>::Run(const Source & source, const View & tile, Coordinate component, ProgressReporter & progress)
+StencilExecutor<T>::Run(const Source & source, const Targets & tiles, Coordinate component, ProgressReporter & progress)
 {
+  const View &                        tile = tiles[0];
   const std::vector<Schedule::Ring> & rings = m_Schedule.rings;
   std::vector<Cursor>                 cursors;
   cursors.reserve(rings.size());

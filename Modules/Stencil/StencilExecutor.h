@@ -8,16 +8,27 @@
 
 namespace itk::fastfiltering
 {
-/** One thread's rings, and the loop that takes a tile through them. Each pixel is read once and written once. */
+/** One thread's rings, and the loop that takes a tile through a stencil graph. Each pixel is read once and written
+ * once.
+ *
+ * The rows of the tile and its halo are numbered in raster order. At each step, every buffer gains a band of four rows
+ * (####), a fixed `lead` ahead of the output. Its ring keeps the older rows (====) that later stages still read:
+ *
+ *                       row number --->
+ *    input     . . . . ================####      read from the image, with its border
+ *    stage 1   . . . ==============####          sums shifted rows of the input
+ *    stage 2   . . . . . . ####                  sums rows of both, and is written to the image
+ *                          |<-lead->|
+ */
 template <typename T>
 class StencilExecutor
 {
 public:
   StencilExecutor(const StencilGraph & graph, const Schedule & schedule, const SumFunctions<T> & sums);
 
-  /** Fills one component of `tile`, which is no larger than the schedule's. */
+  /** Fills one component of a tile that is no larger than the schedule's. */
   void
-  Run(const Source & source, const View & tile, Coordinate component, ProgressReporter & progress);
+  Run(const Source & source, const Targets & tiles, Coordinate component, ProgressReporter & progress);
 
 private:
   struct RingStage

@@ -1,4 +1,5 @@
 #include "Stencil/StencilGraph.h"
+#include "Core/Costs.h"
 
 #include <algorithm>
 #include <cmath>
@@ -70,22 +71,23 @@ GroupStrips(Stage & stage)
   }
 }
 
-/** Two multiply-adds issue in a cycle. A load takes longer, and longer still if it straddles cache lines. */
+/** Also chooses whether the rows of a band are summed together. */
 void
 PredictCycles(Stage & stage)
 {
-  constexpr double store = 1.5;
-  double           byRow = 0;
-  double           byBand = 0;
+
+  double byRow = 0;
+  double byBand = 0;
   for (const Stage::Strip & strip : stage.strips)
   {
     const auto   length = static_cast<double>(strip.length);
-    const double load = strip.offset[0] == 0 ? 0.75 : 1.1;
+    const double load = strip.offset[0] == 0 ? cost::AlignedTerm : cost::UnalignedTerm;
     byRow += length * load;
-    byBand += strip.length < BandHeight - 1 ? length * (load + 0.1) : 0.5 * length + 0.4;
+    byBand += strip.length < BandHeight - 1 ? length * (load + cost::ShortStripTerm)
+                                            : cost::BandedTerm * length + cost::BandedStrip;
   }
   stage.banded = byBand < byRow;
-  stage.cycles = std::min(byRow, byBand) + store * static_cast<double>(stage.chunks.size());
+  stage.cycles = std::min(byRow, byBand) + cost::StoreChunk * static_cast<double>(stage.chunks.size());
 }
 
 /** Calls `visit(source, weight, endsChunk)` for the terms of a stage, in the order in which they are added. */

@@ -7,55 +7,54 @@ namespace itk::fastfiltering
 {
 namespace
 {
-class StencilOperator final : public Plan
+class StencilOperator final : public UnaryOperator
 {
 public:
-  StencilOperator(StencilGraph graph, const Index & size, SampleType type, Algebra algebra)
-    : m_Graph(std::move(graph))
+  StencilOperator(StencilGraph graph, const Workload & workload, SampleType type, Algebra algebra)
+    : UnaryOperator(workload.border)
+    , m_Graph(std::move(graph))
     , m_Windows(m_Graph.Windows())
     , m_Type(type)
     , m_Algebra(algebra)
   {
-    const Index tileSize = TileSize(size, 1);
-    m_Cost = ScheduleFor(tileSize).cycles / static_cast<double>(Volume(tileSize));
+    const Index       tileSize = TileSize(workload.size, 1);
+    const std::size_t sums = m_Graph.Stages().size();
+    m_Window = m_Windows[InputBuffer];
+    m_SampleCycles = ScheduleFor(tileSize).cycles / Samples({ {}, tileSize });
+    description = Text(m_Graph.CountTerms(),
+                       " terms in ",
+                       sums,
+                       m_Algebra == Algebra::Sum ? " sum" : " comparison",
+                       sums == 1 ? ", " : "s, ",
+                       NameOf(m_Type));
+  }
+
+private:
+  /** On a small box, the halo is a greater share of the work than on the whole image. */
+  [[nodiscard]] double
+  Cycles(const Box & target, const Box &) const override
+  {
+    const double usual = m_SampleCycles * Samples(target);
+    return Samples(target) > 0x1p32 ? usual : std::max(usual, ScheduleFor(target.size).workCycles);
   }
 
   void
-  Run(const Source & source, const View & target, Workers & workers) const override
+  Fill(const Source & source, const Targets & targets, Workers & workers) const override
   {
-    const Index    tileSize = TileSize(target.box.size, workers.Count());
+    const Index    tileSize = TileSize(targets[0].box.size, workers.Count());
     const Schedule schedule = ScheduleFor(tileSize);
     WithSampleType(m_Type, [&](auto zero) {
       using T = decltype(zero);
       if constexpr (IsLane<T>)
       {
         const SumFunctions<T> functions = FunctionsFor<T>();
-        ForEachTile(source, target, tileSize, schedule.workCycles, workers, [&] {
+        Execute(source, targets, tileSize, schedule.workCycles, workers, [&] {
           return StencilExecutor<T>(m_Graph, schedule, functions);
         });
       }
     });
   }
 
-  [[nodiscard]] double
-  Cost() const override
-  {
-    return m_Cost;
-  }
-
-  [[nodiscard]] std::string
-  Describe() const override
-  {
-    const std::size_t sums = m_Graph.Stages().size();
-    return Text(m_Graph.CountTerms(),
-                " terms in ",
-                sums,
-                m_Algebra == Algebra::Sum ? " sum" : " comparison",
-                sums == 1 ? ", " : "s, ",
-                NameOf(m_Type));
-  }
-
-private:
   template <typename T>
   [[nodiscard]] SumFunctions<T>
   FunctionsFor() const
@@ -92,11 +91,10 @@ private:
   std::vector<Box> m_Windows;
   SampleType       m_Type;
   Algebra          m_Algebra;
-  double           m_Cost = 0;
 };
 } // namespace
 
-PlanPointer
+OperatorPointer
 PlanStencil(StencilGraph graph, const Workload & workload, const Precision & precision)
 {
   const WorkType type = precision.Choose(graph.Roundings());
@@ -104,12 +102,12 @@ PlanStencil(StencilGraph graph, const Workload & workload, const Precision & pre
   {
     graph.Balance();
   }
-  return PlanStencil(std::move(graph), workload.size, SampleTypeFor(type), Algebra::Sum);
+  return PlanStencil(std::move(graph), workload, SampleTypeFor(type), Algebra::Sum);
 }
 
-PlanPointer
-PlanStencil(StencilGraph graph, const Index & size, SampleType type, Algebra algebra)
+OperatorPointer
+PlanStencil(StencilGraph graph, const Workload & workload, SampleType type, Algebra algebra)
 {
-  return std::make_shared<StencilOperator>(std::move(graph), size, type, algebra);
+  return std::make_shared<StencilOperator>(std::move(graph), workload, type, algebra);
 }
 } // namespace itk::fastfiltering

@@ -7,11 +7,11 @@
 namespace itk::fastfiltering
 {
 /** Runs a graph tile by tile, in the fastest type that keeps the precision. */
-PlanPointer
+OperatorPointer
 PlanStencil(StencilGraph graph, const Workload & workload, const Precision & precision);
 
-/** The same in a given type, for an output of this size. Sums take a work type. MinMax also take any other lane
- * type, if the input and the output have it too. */
-PlanPointer
-PlanStencil(StencilGraph graph, const Index & size, SampleType type, Algebra algebra);
+/** The same in a given type. Sums take a work type. Min and Max also take any other lane type, if the input and the
+ * output have it too. */
+OperatorPointer
+PlanStencil(StencilGraph graph, const Workload & workload, SampleType type, Algebra algebra);
 } // namespace itk::fastfiltering

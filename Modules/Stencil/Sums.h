@@ -15,7 +15,11 @@ struct RingStrip
   std::int32_t length;
 };
 
-/** One chunk of a stage, for one band of rows. */
+/** One chunk of a stage, for one band of rows.
+ *
+ * These sums serve stencil graphs. A stage has many short strips, at any offsets, and the rows of a band share the
+ * loads within each strip. They write whole aligned vectors, and so only into rings. For a single long line of taps,
+ * on rows of an image itself, there is WeightedRowSum.h. */
 template <typename T>
 struct SumJob
 {

@@ -20,34 +20,35 @@ namespace itk::fastfiltering
 {
 /** The engine fills ITK's three standard conditions itself. A subclass may override anything, so it is called back. */
 template <typename TImage>
-Boundary
-ToBoundary(const ImageBoundaryCondition<TImage> & condition, const TImage & image)
+Border
+ToBorder(const ImageBoundaryCondition<TImage> & condition, const TImage & image)
 {
   using PixelType = typename TImage::PixelType;
   using Traits = DefaultConvertPixelTraits<PixelType>;
 
   if (typeid(condition) == typeid(ZeroFluxNeumannBoundaryCondition<TImage>))
   {
-    return { Boundary::Rule::Replicate };
+    return { BorderRule::Replicate };
   }
   if (typeid(condition) == typeid(PeriodicBoundaryCondition<TImage>))
   {
-    return { Boundary::Rule::Periodic };
+    return { BorderRule::Periodic };
   }
   if (typeid(condition) == typeid(ConstantBoundaryCondition<TImage>))
   {
     const PixelType & constant = static_cast<const ConstantBoundaryCondition<TImage> &>(condition).GetConstant();
-    Boundary          boundary{ Boundary::Rule::Constant };
+    Border            border{ BorderRule::Zero };
     for (unsigned int component = 0; component < NumericTraits<PixelType>::GetLength(constant); ++component)
     {
-      boundary.constant.push_back(static_cast<double>(Traits::GetNthComponent(component, constant)));
+      border.constant.push_back(static_cast<double>(Traits::GetNthComponent(component, constant)));
     }
-    return boundary;
+    return border;
   }
-  return { Boundary::Rule::Callback, {}, [&condition, &image](const IndexValueType * position, unsigned int component) {
+  return { BorderRule::Zero, {}, [&condition, &image](const Index & position, Coordinate component) {
             typename TImage::IndexType index;
-            index.SetIndex(position);
-            return static_cast<double>(Traits::GetNthComponent(component, condition.GetPixel(index, &image)));
+            std::copy_n(position.begin(), TImage::ImageDimension, index.begin());
+            return static_cast<double>(
+              Traits::GetNthComponent(static_cast<int>(component), condition.GetPixel(index, &image)));
           } };
 }
 } // namespace itk::fastfiltering

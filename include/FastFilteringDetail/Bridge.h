@@ -10,6 +10,7 @@
 
 #include "FastFilteringDetail/Macro.h"
 #include "FastFilteringDetail/Placement.h"
+#include "itkFastFilteringEnums.h"
 
 #include <array>
 #include <functional>
@@ -17,59 +18,31 @@
 #include <new>
 #include <string>
 
-/** Internal: how the filters run the plans of the compiled algorithms. */
+/** Internal: how the filters run the operators of the compiled algorithms. */
 namespace itk::fastfiltering
 {
-class Plan;
-class Step;
-using PlanPointer = std::shared_ptr<const Plan>;
-using StepPointer = std::shared_ptr<const Step>;
-
-struct PlannedStep
-{
-  StepPointer step;
-  std::string text;
-};
-
-/** What lies outside the largest possible region of an input. */
-struct Boundary
-{
-  enum class Rule : uint8_t
-  {
-    Replicate,
-    Constant,
-    Periodic,
-    Callback
-  };
-
-  Rule                                                                        rule{ Rule::Replicate };
-  std::vector<double>                                                         constant{};
-  std::function<double(const IndexValueType * index, unsigned int component)> callback{};
-};
 
 /** Refuses an empty input, and an output with another number of components. */
 FastFiltering_EXPORT void
 VerifyImages(const ProcessObject & filter, const ImageBuffer & input, const ImageBuffer & output);
 
-/** Fills the requested region of the output on the filter's threads, with progress and abort. */
-FastFiltering_EXPORT void
-Run(ProcessObject &     filter,
-    const Plan &        plan,
-    const ImageBuffer & input,
-    const Boundary &    boundary,
-    const ImageBuffer & output);
+/** How a plan works, for people; nothing if there is no plan yet. */
+FastFiltering_EXPORT std::string
+                     Describe(const OperatorPointer & plan);
 
-/** The pixels of the input that a step reads for the requested region of the output. */
-FastFiltering_EXPORT ImageIORegion
-RegionRead(const Step & step, const ImageBuffer & input, const ImageBuffer & output);
+/** The pixels of each input that a plan reads for the requested regions of the outputs. */
+FastFiltering_EXPORT std::vector<ImageIORegion>
+RegionsRead(const Operator & plan, const std::vector<ImageBuffer> & inputs, const std::vector<ImageBuffer> & outputs);
 
-/** Runs a step likewise. Where a mask is zero, the input counts for nothing. */
+/** Fills those regions on the filter's threads, with progress and abort. `border` has the values of a constant or a
+ * callback; the plan knows the rule. Where a mask is zero, the first input counts for nothing. */
 FastFiltering_EXPORT void
 Run(ProcessObject &                    filter,
-    const Step &                       step,
-    const ImageBuffer &                input,
-    const ImageBuffer &                output,
-    const std::optional<ImageBuffer> & mask);
+    const Operator &                   plan,
+    const std::vector<ImageBuffer> &   inputs,
+    const std::vector<ImageBuffer> &   outputs,
+    const Border &                     border = {},
+    const std::optional<ImageBuffer> & mask = {});
 
 /** What an interpreter that hosts the filters asks of them. */
 struct Host
@@ -125,26 +98,36 @@ Allocate(TImage & output)
   return BufferOf(output);
 }
 
+/** All indexed outputs of a filter. */
 template <typename TFilter>
-void
-Run(TFilter & filter, const Plan & plan, const Boundary & boundary = {})
+std::vector<ImageBuffer>
+OutputBuffers(TFilter & filter, bool allocate)
 {
-  Run(filter, plan, BufferOf(*filter.GetInput()), boundary, Allocate(*filter.GetOutput()));
+  std::vector<ImageBuffer> outputs;
+  for (unsigned int number = 0; number < filter.GetNumberOfIndexedOutputs(); ++number)
+  {
+    outputs.push_back(allocate ? Allocate(*filter.GetOutput(number)) : BufferOf(*filter.GetOutput(number)));
+  }
+  return outputs;
 }
 
+/** Allocates the outputs of a filter with one input, and fills them. */
 template <typename TFilter>
 void
-Run(TFilter & filter, const Step & step, const std::optional<ImageBuffer> & mask = {})
+RunOnInput(TFilter &                          filter,
+           const Operator &                   plan,
+           const Border &                     border = {},
+           const std::optional<ImageBuffer> & mask = {})
 {
-  Run(filter, step, BufferOf(*filter.GetInput()), Allocate(*filter.GetOutput()), mask);
+  Run(filter, plan, { BufferOf(*filter.GetInput()) }, OutputBuffers(filter, true), border, mask);
 }
 
-/** Asks for the input that a plan of any kind reads for the output's requested region, and returns that. */
-template <typename TFilter, typename TPlan>
+/** Asks for the part of that input that the plan reads, and returns it. */
+template <typename TFilter>
 ImageIORegion
-RequestInput(TFilter & filter, const TPlan & plan)
+RequestInput(TFilter & filter, const Operator & plan)
 {
-  const ImageIORegion region = RegionRead(plan, BufferOf(*filter.GetInput()), BufferOf(*filter.GetOutput()));
+  const ImageIORegion region = RegionsRead(plan, { BufferOf(*filter.GetInput()) }, OutputBuffers(filter, false))[0];
   Request(filter.GetInput(), region);
   return region;
 }

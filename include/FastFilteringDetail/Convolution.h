@@ -16,13 +16,13 @@
 /** Internal: the bridge to the convolution algorithms. */
 namespace itk::fastfiltering
 {
-/** The settings and images of a convolution filter. The output need not be allocated. */
+/** The images of a convolution filter, and how to read them. The output need not be allocated. */
 struct Convolution
 {
   ImageBuffer input;
   ImageBuffer output;
   ImageBuffer kernel;
-  Boundary    boundary;
+  Border      border;
   bool        normalize;
 };
 
@@ -30,9 +30,8 @@ struct ConvolutionRequest;
 
 struct FastConvolutionPlan
 {
-  PlanPointer                               plan;
-  std::string                               text;
-  FastConvolutionImageFilterEnums::Method   method;
+  OperatorPointer                           plan;
+  Method                                    method;
   double                                    error;
   std::vector<SizeValueType>                kernelSize;
   std::vector<double>                       effectiveKernel; // in raster order
@@ -41,10 +40,9 @@ struct FastConvolutionPlan
 
 struct ReshufflingConvolutionPlan
 {
-  PlanPointer plan;
-  std::string text;
-  double      redundancy;
-  double      errorBound;
+  OperatorPointer plan;
+  double          redundancy;
+  double          errorBound;
 };
 
 /** The outputs whose window lies within the image. */
@@ -55,26 +53,27 @@ ValidRegion(const ProcessObject & filter, const ImageIORegion & largest, const I
 FastFiltering_EXPORT ImageIORegion
 PadByKernel(const ProcessObject & filter, const ImageIORegion & region, const ImageIORegion & kernel);
 
-/** The pixels of the image that stand for those of `padded`. A boundary that is called back states its own. */
+/** The pixels of the image that give the values of `padded`. A boundary condition that is called back has `stated`
+ * which ones it reads. */
 FastFiltering_EXPORT ImageIORegion
 RegionRead(const ImageIORegion & padded,
            const ImageIORegion & largest,
-           Boundary::Rule        rule,
+           const Border &        border,
            const ImageIORegion & stated);
 
 /** Brings `planned` up to date. It stays as it is if nothing that it depends on has changed. */
 FastFiltering_EXPORT void
-PlanFastConvolution(const ProcessObject &                   filter,
-                    const Convolution &                     convolution,
-                    FastConvolutionImageFilterEnums::Method method,
-                    double                                  tolerance,
-                    FastConvolutionPlan &                   planned);
+PlanFastConvolution(const ProcessObject & filter,
+                    const Convolution &   convolution,
+                    Method                method,
+                    double                tolerance,
+                    FastConvolutionPlan & planned);
 
 FastFiltering_EXPORT ReshufflingConvolutionPlan
-PlanReshufflingConvolution(const ProcessObject &                          filter,
-                           const Convolution &                            convolution,
-                           ReshufflingConvolutionImageFilterEnums::Access access,
-                           unsigned int                                   numberOfLevels);
+PlanReshufflingConvolution(const ProcessObject & filter,
+                           const Convolution &   convolution,
+                           Access                access,
+                           unsigned int          numberOfLevels);
 } // namespace itk::fastfiltering
 
 #endif

@@ -13,20 +13,12 @@
 /** Internal: the bridge to the Gaussian algorithms. */
 namespace itk::fastfiltering
 {
-struct Gaussian
-{
-  ImageBuffer               input;
-  ImageBuffer               output;
-  std::vector<double>       sigma;
-  std::vector<double>       spacing;
-  double                    tolerance;
-  std::vector<unsigned int> order{}; // none for smoothing
-  bool                      normalizeAcrossScale{ false };
-  bool                      masked{ false };
-};
-
-FastFiltering_EXPORT PlannedStep
-PlanGaussian(const ProcessObject & filter, const Gaussian & gaussian);
+FastFiltering_EXPORT OperatorPointer
+PlanGaussian(const ProcessObject &   filter,
+             const GaussianRequest & request,
+             const ImageBuffer &     input,
+             const ImageBuffer &     output,
+             BorderRule              border);
 } // namespace itk::fastfiltering
 
 #endif

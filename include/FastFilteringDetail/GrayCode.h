@@ -14,12 +14,9 @@
 /** Internal: the bridge to the Gray-code kernels. */
 namespace itk::fastfiltering
 {
-struct KernelFamily
+struct KernelFamily : FamilyRequest
 {
-  std::vector<SizeValueType>                    size;
-  std::vector<std::vector<std::vector<double>>> seeds; // by axis
-  std::optional<ImageBuffer>                    seedImage;
-  std::vector<std::vector<int>>                 alphas; // by axis
+  std::optional<ImageBuffer> seedImage;
 };
 
 struct KernelChoice
@@ -46,19 +43,19 @@ FastFiltering_EXPORT std::vector<double>
 FastFiltering_EXPORT ImageIORegion
 RegionRead(const KernelFamily & family, const ImageBuffer & input, const ImageBuffer & output);
 
-/** Refuses an output too large for memory. Describes the plan in `text`. */
-FastFiltering_EXPORT PlanPointer
+/** Refuses an output too large for memory.  */
+FastFiltering_EXPORT OperatorPointer
 PlanBank(const ProcessObject &            filter,
          const KernelFamily &             family,
          const std::vector<std::size_t> & kernels,
          const ImageBuffer &              input,
-         const ImageBuffer &              output,
-         std::string &                    text);
+         const ImageBuffer &              output);
 
-struct PlannedProjection : PlannedStep
+struct PlannedProjection
 {
-  unsigned int count;
-  double       error;
+  OperatorPointer plan;
+  unsigned int    count;
+  double          error;
 };
 
 FastFiltering_EXPORT PlannedProjection

@@ -14,102 +14,53 @@
 /** Internal: the bridge to the hierarchies and pyramids. */
 namespace itk::fastfiltering
 {
-class Pyramid;
 
 constexpr unsigned int MostPyramidLevels = 64;
 
-/** What the filters of a hierarchy share. For a reconstruction, the input is the finest level. */
-struct HierarchySettings
+/** What the filters of a hierarchy share, with their images. For a reconstruction, the input is the finest level. */
+struct HierarchySettings : HierarchyRequest
 {
-  ImageBuffer                                   input;
-  ImageBuffer                                   output;
-  HierarchicalCorrelationImageFilterEnums::Type type;
-  unsigned int                                  scaleRatio;
-  std::vector<double>                           kernelParameter; // none for Burt's best
-  std::optional<ImageBuffer>                    generatingKernel;
-  bool                                          reduce;
+  ImageBuffer                input;
+  ImageBuffer                output;
+  std::optional<ImageBuffer> generatingKernel;
 };
 
 struct Correlation
 {
-  unsigned int                                      level;
-  HierarchicalCorrelationImageFilterEnums::Operator kind;
-  unsigned int                                      axis;
-  std::vector<double>                               surroundKernelParameter;
+  unsigned int        level;
+  HierarchyOperator   kind;
+  unsigned int        axis;
+  std::vector<double> surroundKernelParameter;
 };
 
-struct PlannedCorrelation : PlannedStep
+struct PlannedLevels
 {
-  Placement placement;
-};
-
-struct PlannedPyramid
-{
-  std::shared_ptr<const Pyramid> pyramid;
-  std::vector<Placement>         placements;
-  std::string                    text;
+  OperatorPointer        plan;
+  std::vector<Placement> placements; // of the outputs
 };
 
 FastFiltering_EXPORT double
-BestKernelParameter(HierarchicalCorrelationImageFilterEnums::Type type);
+BestKernelParameter(HierarchyType type);
 
-FastFiltering_EXPORT PlannedCorrelation
+FastFiltering_EXPORT PlannedLevels
 PlanCorrelation(const ProcessObject & filter, const HierarchySettings & settings, const Correlation & correlation);
 
-FastFiltering_EXPORT PlannedPyramid
+FastFiltering_EXPORT PlannedLevels
 PlanPyramid(const ProcessObject & filter, const HierarchySettings & settings, unsigned int levels, bool laplacian);
 
 /** The levels of a registration pyramid, from the factors of each. */
-FastFiltering_EXPORT PlannedPyramid
+FastFiltering_EXPORT OperatorPointer
 PlanShrinking(const ProcessObject &                          filter,
               const ImageBuffer &                            input,
               const ImageBuffer &                            output,
               const std::vector<std::vector<unsigned int>> & schedule,
               double                                         maximumError);
 
-FastFiltering_EXPORT ImageIORegion
-RegionRead(const Pyramid & pyramid, const ImageBuffer & input, const std::vector<ImageBuffer> & outputs);
-
-FastFiltering_EXPORT void
-Run(ProcessObject &                  filter,
-    const Pyramid &                  pyramid,
-    const ImageBuffer &              input,
-    const std::vector<ImageBuffer> & outputs);
-
 /** Refuses levels that no pyramid with these settings has. */
-FastFiltering_EXPORT std::string
-VerifyLevels(const ProcessObject & filter, const HierarchySettings & settings, const std::vector<ImageBuffer> & levels);
-
-/** The part of each level that the requested region of the output is made from. */
-FastFiltering_EXPORT std::vector<ImageIORegion>
-                     RegionsToReconstruct(const HierarchySettings & settings, unsigned int levels);
-
-FastFiltering_EXPORT void
-Reconstruct(ProcessObject & filter, const HierarchySettings & settings, const std::vector<ImageBuffer> & levels);
-
-/** All indexed outputs of a filter. */
-template <typename TFilter>
-std::vector<ImageBuffer>
-OutputBuffers(TFilter & filter)
-{
-  std::vector<ImageBuffer> outputs;
-  for (unsigned int level = 0; level < filter.GetNumberOfIndexedOutputs(); ++level)
-  {
-    outputs.push_back(BufferOf(*filter.GetOutput(level)));
-  }
-  return outputs;
-}
-
-template <typename TFilter>
-std::vector<ImageBuffer>
-AllocateOutputs(TFilter & filter)
-{
-  for (unsigned int level = 0; level < filter.GetNumberOfIndexedOutputs(); ++level)
-  {
-    Allocate(*filter.GetOutput(level));
-  }
-  return OutputBuffers(filter);
-}
+FastFiltering_EXPORT OperatorPointer
+PlanReconstruction(const ProcessObject &            filter,
+                   const HierarchySettings &        settings,
+                   const std::vector<ImageBuffer> & levels);
 
 /** Asks every output of a pyramid for the part that is asked of one. */
 template <typename TFilter>

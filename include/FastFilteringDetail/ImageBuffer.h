@@ -9,11 +9,13 @@
 #define itkFastFilteringImageBuffer_h
 
 #include "FastFilteringDetail/Refusal.h"
+#include "FastFilteringDetail/Types.h"
 #include "itkImage.h"
 #include "itkImageIORegion.h"
 #include "itkProcessObject.h"
 #include "itkVectorImage.h"
 
+#include <algorithm>
 #include <limits>
 #include <optional>
 #include <vector>
@@ -55,7 +57,7 @@ template <unsigned int VDimension>
 ImageIORegion
 ToIORegion(const ImageRegion<VDimension> & region)
 {
-  static_assert(VDimension <= 8, "FastFiltering takes images of up to 8 dimensions");
+  static_assert(VDimension <= MaximumDimension, "FastFiltering takes images of up to 8 dimensions");
   ImageIORegion described(VDimension);
   ImageIORegionAdaptor<VDimension>::Convert(region, described, {});
   return described;
@@ -170,6 +172,29 @@ std::vector<TValue>
 ToVector(const TArray & array)
 {
   return std::vector<TValue>(array.begin(), array.end());
+}
+
+/** One value for each axis, and zeros on the axes that the image lacks. */
+template <typename TList>
+auto
+ToPerAxis(const TList & values)
+{
+  PerAxis<std::decay_t<decltype(*values.begin())>> all{};
+  std::copy(values.begin(), values.end(), all.begin());
+  return all;
+}
+
+/** The same for lengths, with `beyond` on those axes. Lengths that are too long to be valid stay too long. */
+template <typename TList>
+Index
+ToIndex(const TList & lengths, Coordinate beyond)
+{
+  Index index{};
+  index.fill(beyond);
+  std::transform(lengths.begin(), lengths.end(), index.begin(), [](std::uintmax_t length) {
+    return static_cast<Coordinate>(std::min<std::uintmax_t>(length, std::numeric_limits<Coordinate>::max() / 4));
+  });
+  return index;
 }
 } // namespace itk::fastfiltering
 

@@ -14,15 +14,10 @@
 /** Internal: the bridge to pattern and block matching. */
 namespace itk::fastfiltering
 {
-struct PatternMatching
+struct PatternMatching : PatternRequest
 {
-  ImageBuffer                                     input;
-  ImageBuffer                                     pattern;
-  GrayCodePatternMatchingImageFilterEnums::Metric metric;
-  SizeValueType                                   count;
-  std::optional<double>                           threshold;
-  double                                          separation;
-  std::vector<double>                             spacing;
+  ImageBuffer input;
+  ImageBuffer pattern;
 };
 
 struct Matches
@@ -38,13 +33,9 @@ Verify(const ProcessObject & filter, const PatternMatching & matching);
 FastFiltering_EXPORT Matches
 Run(ProcessObject & filter, const PatternMatching & matching, const ImageBuffer & mask);
 
-struct BlockMatching
+struct BlockMatching : BlockRequest
 {
-  Placement                                       fixed; // in physical space
-  GrayCodePatternMatchingImageFilterEnums::Metric metric;
-  std::vector<SizeValueType>                      size;
-  std::vector<SizeValueType>                      stride;
-  std::vector<SizeValueType>                      radius;
+  Placement fixed; // in physical space
 };
 
 FastFiltering_EXPORT Placement

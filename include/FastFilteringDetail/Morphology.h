@@ -13,40 +13,15 @@
 /** Internal: the bridge to the morphology algorithms. */
 namespace itk::fastfiltering
 {
-struct MorphologyOperation
+/** The ways in which a filter may have been given its structuring element. */
+struct GivenElement
 {
-  enum class Kind : uint8_t
-  {
-    Dilate,
-    Erode,
-    Opening,
-    Closing
-  };
-
-  Kind                       kind;
-  std::optional<long double> boundary; // none where the outside counts for nothing
-  bool                       safeBorder;
-};
-
-/** The settings and images of a morphology filter. The output need not be allocated. */
-struct Morphology
-{
-  ImageBuffer                input;
-  ImageBuffer                output;
-  MorphologyOperation        operation;
   std::vector<SizeValueType> kernelRadius;
   std::vector<uint8_t>       kernel; // 0 or 1, in raster order
   bool                       kernelIsDefault;
   std::optional<double>      physicalRadius;
   std::vector<double>        spacing;
   std::optional<ImageBuffer> heights;
-};
-
-struct PlannedMorphology
-{
-  PlanPointer   plan;
-  std::string   text;
-  ImageIORegion window; // the offsets from an output pixel that are read
 };
 
 /** Refuses the radius of a box that has too many pixels. */
@@ -57,11 +32,12 @@ VerifyRadius(const ProcessObject & filter, const std::vector<SizeValueType> & ra
 FastFiltering_EXPORT std::vector<uint8_t>
                      ReadElement(const ProcessObject & filter, const ImageBuffer & image);
 
-FastFiltering_EXPORT PlannedMorphology
-PlanMorphology(const ProcessObject & filter, const Morphology & morphology);
-
-FastFiltering_EXPORT ImageIORegion
-RegionRead(const PlannedMorphology & planned, const ImageBuffer & input, const ImageBuffer & output);
+FastFiltering_EXPORT OperatorPointer
+PlanMorphology(const ProcessObject &     filter,
+               const MorphologyRequest & request,
+               const GivenElement &      element,
+               const ImageBuffer &       input,
+               const ImageBuffer &       output);
 } // namespace itk::fastfiltering
 
 #endif

@@ -19,24 +19,6 @@ struct OrientedPlan;
 /** The key under which a bank's orientation output says what structure it is for. */
 constexpr const char * StructureKey = "FastFiltering.Structure";
 
-struct Oriented
-{
-  ImageBuffer                                    input;
-  ImageBuffer                                    output;
-  Placement                                      space;
-  OrientedGaussianImageFilterEnums::Structure    structure;
-  double                                         sigmaAcross;
-  double                                         sigmaAlong;
-  double                                         tolerance;
-  std::vector<double>                            orientation{}; // of a single filter
-  unsigned int                                   orientationCount{ 0 };
-  std::vector<double>                            curvatures{};
-  std::vector<double>                            scales{};
-  OrientedGaussianBankImageFilterEnums::Polarity polarity{ OrientedGaussianBankImageFilterEnums::Polarity::Bright };
-  double                                         selectivity{ 0 };
-  bool                                           refines{ false };
-};
-
 struct OrientedChannel
 {
   std::vector<double> orientation;
@@ -61,7 +43,12 @@ struct OrientedOutputs
 };
 
 FastFiltering_EXPORT PlannedOriented
-PlanOriented(const ProcessObject & filter, const Oriented & oriented);
+PlanOriented(const ProcessObject &   filter,
+             const OrientedRequest & request,
+             const Placement &       space,
+             const ImageBuffer &     input,
+             const ImageBuffer &     output,
+             BorderRule              border);
 
 FastFiltering_EXPORT ImageIORegion
 RegionRead(const OrientedPlan & plan, const ImageBuffer & input, const ImageBuffer & output);

@@ -31,9 +31,10 @@ struct Coefficients
   bool                                                 inverse;
 };
 
-struct PlannedTransform : PlannedStep
+struct PlannedTransform
 {
-  ImageIORegion region; // of the output
+  OperatorPointer plan;
+  ImageIORegion   region; // of the output
 };
 
 /** An inverse is cropped to `outputSize` on the axes where that is not 0. */
@@ -53,7 +54,7 @@ struct DyadicFilter
   std::vector<std::vector<double>>                      bandGains; // by axis
 };
 
-FastFiltering_EXPORT PlannedStep
+FastFiltering_EXPORT OperatorPointer
 PlanDyadic(const ProcessObject & filter, const TransformFamily & family, const DyadicFilter & dyadic);
 
 /** At each sequency along an axis. */
@@ -63,7 +64,7 @@ FastFiltering_EXPORT std::vector<double>
                                  const DyadicFilter &    dyadic,
                                  unsigned int            axis);
 
-FastFiltering_EXPORT PlannedStep
+FastFiltering_EXPORT OperatorPointer
 PlanSequency(const ProcessObject & filter,
              const ImageBuffer &   gains,
              const ImageBuffer &   input,

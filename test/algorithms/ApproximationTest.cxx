@@ -70,7 +70,7 @@ TEST_P(Approximations, ConvolveWithTheirEffectiveKernelWhichIsWithinTheTolerance
     const Array image(dice.AnyBox(dimension, 200), Noise(0, 100, seed), dice(1, 2));
     const ConvolutionRequest order{
       ToKernel(given),
-      { type, type == SampleType::Double ? type : SampleType::Float, image.box.size },
+      { type, type == SampleType::Double ? type : SampleType::Float, image.box.size, EveryBorder.at(seed % 5) },
       dice.OneOf({ Method::Automatic, Method::Separable, Method::Reshuffled, Method::Hierarchical }),
       std::nullopt,
       dice.OneOf({ 0.0, 1e-4, 0.01, 0.05, 0.3 })
@@ -83,7 +83,7 @@ TEST_P(Approximations, ConvolveWithTheirEffectiveKernelWhichIsWithinTheTolerance
     }
     ASSERT_TRUE(planned.has_value());
     const ConvolutionPlan plan = planned.value_or(ConvolutionPlan{});
-    SCOPED_TRACE(plan.text);
+    SCOPED_TRACE(plan.plan->description);
     const Array effective = ToArray(plan.effective);
     const Array error(given.box, [&](const Index & at, Coordinate) { return effective(at) - given(at); });
     ASSERT_LE(error.Norm(), order.tolerance * given.Norm());
@@ -91,11 +91,10 @@ TEST_P(Approximations, ConvolveWithTheirEffectiveKernelWhichIsWithinTheTolerance
     const double accuracy = (type == SampleType::Double ? 1e-12 : 1e-5) * given.Norm();
     ASSERT_NEAR(plan.effective.Sum(), order.kernel.Sum(), accuracy / 10);
 
-    const bool   periodic = dice.Flip();
-    const Box    part = dice.PartOf(image.box);
-    const Border border{ periodic ? Border::Rule::Periodic : Border::Rule::Replicate, {}, {} };
-    ASSERT_TRUE(Agree(RunPlan(*plan.plan, order.workload, image, part, border, dice(1, 3)),
-                      Convolve(periodic ? Periodic(image) : Replicated(image), effective, part, image.components),
+    const Box part = dice.PartOf(image.box);
+
+    ASSERT_TRUE(Agree(RunPlan(*plan.plan, order.workload, image, part, dice(1, 3)),
+                      Convolve(Extended(image, order.workload.border), effective, part, image.components),
                       100 * accuracy));
     approximated[plan.method] += plan.error > 0 ? 1 : 0;
   }
@@ -138,7 +137,7 @@ TEST(Planner, FindsExactlyLowRankKernelsAtZeroTolerance)
                                 Radial(size, [](double r2) { return (r2 - 27) * std::exp(-r2 / 18); }) })
   {
     const ConvolutionPlan planned = Automatic(kernel, 0);
-    EXPECT_EQ(planned.method, Method::Separable) << planned.text;
+    EXPECT_EQ(planned.method, Method::Separable) << planned.plan->description;
     EXPECT_EQ(planned.error, 0);
   }
 }
@@ -146,11 +145,8 @@ TEST(Planner, FindsExactlyLowRankKernelsAtZeroTolerance)
 TEST(Planner, GivesEachCandidateAKernelThatItWins)
 {
   const Workload photograph{ SampleType::Float, SampleType::Float, MakeBox({ 2048, 2048 }).size };
-  const auto     winner = [&](const Array & kernel) {
-    const std::string text = Automatic(kernel, 0.01, photograph).text;
-    return text.substr(0, text.find(", as the cheapest"));
-  };
-  const Array disc = Ball(2, 15);
+  const auto     winner = [&](const Array & kernel) { return Automatic(kernel, 0.01, photograph).candidate; };
+  const Array    disc = Ball(2, 15);
   EXPECT_EQ(winner(Radial({ 31, 31 }, [](double r2) { return std::cos(r2 / 8) * std::exp(-r2 / 200); })),
             "Separable, low rank");
   EXPECT_EQ(winner(Radial({ 201, 201 }, [](double r2) { return 1 / std::pow(1 + r2 / 1600, 4); })), "Hierarchical");

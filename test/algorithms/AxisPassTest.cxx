@@ -8,12 +8,10 @@ namespace
 {
 FASTFILTERING_TEST_ON_EVERY_TARGET(AxisPasses);
 
-/** A correlation, a dilated one, a reduction or an expansion. */
+/** Kinds 0 to 3 are a correlation, a dilated one, a reduction or an expansion. */
 AxisFilter
-AnyFilter(Dice & dice)
+AnyFilter(Dice & dice, Coordinate kind, Coordinate ratio)
 {
-  const Coordinate    kind = dice(0, 3);
-  const Coordinate    ratio = kind < 2 ? 1 : dice(2, 6);
   std::vector<double> weights(dice(ratio, 3 * ratio + 4));
   for (double & weight : weights)
   {
@@ -52,34 +50,69 @@ Filtered(const Field & field, unsigned axis, const AxisFilter & filter)
 
 TEST_P(AxisPasses, MatchTheReferenceOnRandomCasesAndNoPartChangesABit)
 {
-  for (unsigned seed = 0, cases = Cases(300); seed < cases; ++seed)
+  for (unsigned seed = 0, cases = Cases(1000); seed < cases; ++seed)
   {
     SCOPED_TRACE(seed);
     Dice           dice(seed);
     const auto     dimension = static_cast<unsigned>(dice(1, 4));
     const Array    input(dice.AnyBox(dimension, 600), Noise(0, 200, seed), dice(1, 5) / 5 + 1);
     const auto     types = std::array{ SampleType::Float, SampleType::Double, SampleType::UInt8 };
-    const Workload workload{ types.at(dice(0, 2)), types.at(dice(0, 1)) };
-    AxisFilters    filters;
-    Field          expected = Replicated(input);
+    const Workload workload{ types.at(dice(0, 2)), types.at(dice(0, 1)), input.box.size, EveryBorder.at(seed % 5) };
+    std::vector<AxisFilters> branches(dice(1, 3));
+    std::vector<Field>       expected(branches.size(), Extended(input, workload.border));
     for (Coordinate pass = dice(0, 4); pass > 0; --pass)
     {
-      const auto axis = static_cast<unsigned>(dice(0, dimension - 1));
-      filters.at(axis).push_back(AnyFilter(dice));
-      expected = Filtered(expected, axis, filters.at(axis).back());
+      // Branches resample alike. Some share the filter, some have one of their own, and some skip a last correlation.
+      const auto       axis = static_cast<unsigned>(dice(0, dimension - 1));
+      const Coordinate kind = dice(0, 3);
+      const Coordinate ratio = kind < 2 ? 1 : dice(2, 6);
+      AxisFilter       filter = AnyFilter(dice, kind, ratio);
+      for (std::size_t branch = 0; branch < branches.size() && (branch == 0 || pass > 1 || kind > 1 || dice.Flip());
+           ++branch)
+      {
+        filter = dice.Flip() ? filter : AnyFilter(dice, kind, ratio);
+        branches[branch].at(axis).push_back(filter);
+        expected[branch] = Filtered(expected[branch], axis, filter);
+      }
     }
-    const StepPointer step = SeparableStep(filters, workload);
-    Box               whole = Pad(step->OutputSupport(input.box), Radius(dimension, 1));
-    while (Volume(whole.size) > 3000)
+    const OperatorPointer tree = SeparableTree(branches, workload);
+    const Box             support = SeparableTree(branches, {})->OutputSupports({ input.box })[0];
+    Box                   whole = Pad(support, Radius(dimension, dice.OneOf({ 0, 1, 9 })));
+    whole = dice.Flip() ? whole : input.box;
+    while (Volume(whole.size) > 2000)
     {
       whole = dice.PartOf(whole);
     }
-    const Array result = RunStep(*step, workload, input, whole);
-    const bool  doubles = RealWorkType(workload) == WorkType::Double && workload.output == SampleType::Double;
-    ASSERT_TRUE(Agree(result, Array(whole, expected, input.components), doubles ? 1e-11 : 1e-3));
-    const Box part = dice.PartOf(whole);
-    ASSERT_TRUE(Agree(RunStep(*step, workload, input, part, 7), result.Cropped(part)));
+    const Box  part = dice.PartOf(whole);
+    const auto results = RunAll(*tree, workload, input, whole);
+    const auto parts = RunAll(*tree, workload, input, part, 7);
+    for (std::size_t branch = 0; branch < branches.size(); ++branch)
+    {
+      ASSERT_TRUE(Agree(results[branch],
+                        Array(whole, expected[branch], input.components),
+                        workload.output == SampleType::Double ? 1e-11 : 1e-3));
+      ASSERT_TRUE(Agree(parts[branch], results[branch].Cropped(part)));
+    }
   }
+}
+
+TEST(PassOrder, AHessianOfAVolumeTakesFifteenPasses)
+{
+  std::vector<AxisFilters> branches;
+  for (const Index & orders : std::vector<Index>{ { 2 }, { 1, 1 }, { 1, 0, 1 }, { 0, 2 }, { 0, 1, 1 }, { 0, 0, 2 } })
+  {
+    AxisFilters & filters = branches.emplace_back();
+    for (unsigned axis = 0; axis < 3; ++axis)
+    {
+      filters.at(axis) = { AxisFilter::Centred(SampledGaussian(1, orders[axis], 9), 1) };
+    }
+  }
+  std::vector<std::size_t> nodes;
+  for (const PassOrder::AxisPass & pass : PassOrder(branches, BorderRule::Replicate).passes)
+  {
+    nodes.push_back(pass.nodes.size());
+  }
+  EXPECT_EQ(nodes, (std::vector<std::size_t>{ 3, 6, 6 }));
 }
 
 TEST(AxisFilter, TransposeIsTheAdjoint)

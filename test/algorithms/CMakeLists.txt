@@ -15,6 +15,7 @@ add_executable(
   FastFilteringAlgorithmTests
   ApproximationTest.cxx
   AxisPassTest.cxx
+  ComposeTest.cxx
   ConvolutionTest.cxx
   EngineTest.cxx
   GaussianTest.cxx

@@ -46,23 +46,23 @@ PlainTransform(const std::vector<Coordinate> & lengths)
 /** Priced so high that plans cut even small images into tiles. */
 const FourierBackEnd PlainBackEnd{ PlainTransform<float>, PlainTransform<double>, 1000, "definition" };
 
-std::vector<std::pair<PlanPointer, std::string>>
+std::vector<std::pair<OperatorPointer, std::string>>
 EveryPlan(const Array & weights, const Workload & workload)
 {
-  const Kernel                                     kernel = ToKernel(weights);
-  std::vector<std::pair<PlanPointer, std::string>> plans;
+  const Kernel                                         kernel = ToKernel(weights);
+  std::vector<std::pair<OperatorPointer, std::string>> plans;
   for (const Method method : { Method::Direct, Method::Separable, Method::Reshuffled, Method::FFT })
   {
     if (method != Method::Separable || SeparableGraph(kernel, { workload, kernel.Norm(), kernel.IsInteger() }))
     {
       const ConvolutionPlan planned = PlanConvolution({ kernel, workload, method, PlainBackEnd });
-      plans.emplace_back(planned.plan, planned.text);
+      plans.emplace_back(planned.plan, planned.plan->description);
     }
   }
   for (const Access access : { Access::SingleOutput, Access::SingleInput })
   {
     const ReshufflingPlan planned = PlanReshuffling(kernel, workload, access);
-    plans.emplace_back(planned.plan, planned.text);
+    plans.emplace_back(planned.plan, planned.plan->description);
   }
   return plans;
 }
@@ -132,17 +132,19 @@ CheckRandomCase(unsigned seed)
   const SampleType type = std::array{
     SampleType::UInt8, SampleType::Int16, SampleType::Int32, SampleType::Float, SampleType::Double
   }[below(5)];
-  const Workload workload{ type, type == SampleType::Float ? type : SampleType::Double, box.size };
+  const bool     calledBack = below(6) == 0;
+  const Workload workload{ type,
+                           type == SampleType::Float ? type : SampleType::Double,
+                           box.size,
+                           calledBack ? BorderRule::Zero : EveryBorder.at(below(5)),
+                           calledBack };
   const Array    image = AsPixels({ box, Noise(-300, 30000, seed), 1 + below(2) }, type).Mapped([&](double value) {
     return type == SampleType::UInt8 ? std::fmod(value + 77, 256) : value;
   });
   const double   scale = below(2) == 0 ? 1 : 0.0123;
   const Array    kernel = RandomKernel(kernelSize, random).Mapped([&](double value) { return value * scale; });
-  const auto [border, field] =
-    std::vector<std::pair<Border, Field>>{ { {}, Replicated(image) },
-                                           { { Border::Rule::Periodic, {}, {} }, Periodic(image) },
-                                           { { Border::Rule::Callback, {}, Noise(0, 99) },
-                                             Surrounded(image, Noise(0, 99)) } }[below(3)];
+  const Border   border{ workload.border, {}, calledBack ? Noise(0, 99) : nullptr };
+  const Field    field = calledBack ? Surrounded(image, Noise(0, 99)) : Extended(image, workload.border);
 
   const Array  expected = Convolve(field, kernel, part, image.components);
   const bool   exact = scale == 1 && TraitsOf(type).isInteger;
@@ -150,7 +152,7 @@ CheckRandomCase(unsigned seed)
     exact ? 0 : (type == SampleType::Float ? 1e-5 : 1e-12) * kernel.Norm() * std::max(99.0, image.Peak());
   for (const auto & [plan, text] : EveryPlan(kernel, workload))
   {
-    EXPECT_TRUE(Agree(RunPlan(*plan, workload, image, part, border, 1 + below(8)), expected, tolerance))
+    EXPECT_TRUE(Agree(RunPlan(*plan, workload, image, part, 1 + below(8), border), expected, tolerance))
       << "seed " << seed << ": " << text;
   }
 }
@@ -173,9 +175,9 @@ TEST_P(Convolution, NoTilingChangesABit)
   {
     for (const Method method : { Method::Direct, Method::Reshuffled })
     {
-      const PlanPointer plan = PlanConvolution({ ToKernel(kernel), workload, method, std::nullopt }).plan;
-      const Array       whole = RunPlan(*plan, workload, image, image.box);
-      EXPECT_TRUE(Agree(RunPlan(*plan, workload, image, image.box, {}, 37), whole));
+      const OperatorPointer plan = PlanConvolution({ ToKernel(kernel), workload, method, std::nullopt }).plan;
+      const Array           whole = RunPlan(*plan, workload, image, image.box);
+      EXPECT_TRUE(Agree(RunPlan(*plan, workload, image, image.box, 37), whole));
       EXPECT_TRUE(Agree(RunPlan(*plan, workload, image, part), whole.Cropped(part)));
     }
   }
@@ -311,6 +313,22 @@ TEST(Planner, DoesWithoutAnFftBackEnd)
   EXPECT_NE(PlanConvolution({ kernel, Head, Method::Automatic, std::nullopt }).method, Method::FFT);
   EXPECT_TRUE(Refuses<std::invalid_argument>([&] { PlanConvolution({ kernel, Head, Method::FFT, std::nullopt }); },
                                              { "Method is FFT", "back end" }));
+}
+
+TEST(Planner, PricesTheOperatorThatWillRun)
+{
+  const Kernel kernel = ToKernel({ MakeBox({ 15, 15, 15 }), [](const Index & at, Coordinate) {
+                                    return std::exp(-0.01 * static_cast<double>(Dot(at, at)));
+                                  } });
+  const auto   cycles = [&](BorderRule rule, bool hasValues) {
+    const Workload workload{ Head.input, Head.output, Head.size, rule, hasValues };
+    return PlanConvolution({ kernel, workload, Method::Separable, std::nullopt }).plan->CyclesPerSample(Head.size);
+  };
+  // Axis passes serve every rule. Only a stencil graph takes a constant, and on this kernel it is slower.
+  for (const BorderRule rule : EveryBorder)
+  {
+    EXPECT_LT(cycles(rule, false), cycles(BorderRule::Zero, true));
+  }
 }
 
 TEST(Planner, ChoosesTheNarrowestExactType)

@@ -83,7 +83,7 @@ TEST_P(Engine, ConvolvesEveryPairOfTypesInEveryDimension)
         const Workload workload{ input, output, image.box.size };
         const auto     planned = PlanConvolution({ ToKernel(kernel), workload, Method::Automatic, std::nullopt });
         EXPECT_TRUE(Agree(RunPlan(*planned.plan, workload, image, image.box), AsPixels(expected, output)))
-          << planned.text;
+          << planned.plan->description;
       }
     }
   }
@@ -91,15 +91,17 @@ TEST_P(Engine, ConvolvesEveryPairOfTypesInEveryDimension)
 
 TEST_P(Engine, ReadsAnyBoxUnderEveryBorderRule)
 {
-  const Array                                 image(MakeBox({ 5, 3, 2 }, { -2, 4, 1 }), Noise(0, 200), 2);
-  const Stored                                samples(image, SampleType::UInt8);
-  const std::vector<std::pair<Border, Field>> borders{
-    { {}, Replicated(image) },
-    { { Border::Rule::Periodic, {}, {} }, Periodic(image) },
-    { { Border::Rule::Constant, { 7, 9 }, {} },
+  const Array                           image(MakeBox({ 5, 3, 2 }, { -2, 4, 1 }), Noise(0, 200), 2);
+  const Stored                          samples(image, SampleType::UInt8);
+  std::vector<std::pair<Border, Field>> borders{
+    { { BorderRule::Zero, { 7, 9 }, {} },
       Surrounded(image, [](const Index &, Coordinate component) { return 7 + 2 * component; }) },
-    { { Border::Rule::Callback, {}, Noise(0, 9, 1) }, Surrounded(image, Noise(0, 9, 1)) }
+    { { BorderRule::Zero, {}, Noise(0, 9, 1) }, Surrounded(image, Noise(0, 9, 1)) }
   };
+  for (const BorderRule rule : EveryBorder)
+  {
+    borders.emplace_back(Border{ rule }, Extended(image, rule));
+  }
   for (const auto & [border, field] : borders)
   {
     for (const Box & box :
@@ -112,6 +114,21 @@ TEST_P(Engine, ReadsAnyBoxUnderEveryBorderRule)
       EXPECT_TRUE(Agree(
         read, { box, [&expected = field](const Index & position, Coordinate) { return expected(position, 1); } }));
     }
+  }
+}
+
+TEST(Border, PixelsReadIsTheHullOfThePixelsThatAreFound)
+{
+  for (unsigned seed = 0; seed < 5000; ++seed)
+  {
+    Dice             dice(seed);
+    const BorderRule rule = EveryBorder.at(seed % 5);
+    const Array    places(MakeBox({ dice(1, 7) }, { dice(-3, 3) }), [](const Index & at, Coordinate) { return at[0]; });
+    const Array    found(MakeBox({ dice(1, 12) }, { dice(-20, 20) }),
+                      Extended(places, Repeats(rule) ? rule : BorderRule::Replicate));
+    const Interval read = PixelsRead(found.box.Along(0), places.box.Along(0), rule);
+    ASSERT_EQ(read.first, *std::min_element(found.values.begin(), found.values.end())) << seed;
+    ASSERT_EQ(read.last, *std::max_element(found.values.begin(), found.values.end())) << seed;
   }
 }
 

@@ -1,6 +1,7 @@
 #include "algorithms/Harness.h"
 #include "GrayCode/Bank.h"
 #include "GrayCode/Projection.h"
+#include "GrayCode/Traversals.h"
 #include "Stencil/StencilOperator.h"
 
 #include <bitset>
@@ -15,7 +16,7 @@ FASTFILTERING_TEST_ON_EVERY_TARGET(Bank);
 Family
 Walsh(const std::vector<Coordinate> & size)
 {
-  return Family({ static_cast<unsigned>(size.size()), MakeBox(size).size });
+  return Family({ { static_cast<unsigned>(size.size()), MakeBox(size).size } });
 }
 
 /** Def. 3.1, word for word. */
@@ -41,7 +42,7 @@ Doubled(const Family & family, std::size_t number)
 Family
 AnyFamily(Dice & dice, unsigned dimension)
 {
-  FamilySettings settings{ dimension, Filled(1) };
+  FamilySettings settings{ { dimension, Filled(1) } };
   Box            seed;
   const bool     oneSeed = dice(0, 3) == 0;
   for (unsigned axis = 0; axis < dimension; ++axis)
@@ -84,7 +85,7 @@ TEST_P(Bank, BothTraversalsEqualTheConvolutions)
       const Stored  output(Array(part, Constant(1), static_cast<Coordinate>(count)), SampleType::Double);
       SerialWorkers workers(5);
       PlanBank(family, kernels, { type, SampleType::Double, input.box.size })
-        ->Run({ stored.GetView(), input.box, {} }, output.GetView(), workers);
+        ->Run({ { stored.GetView(), input.box, {} } }, { output.GetView() }, workers);
       const Array result = output.ToArray();
       for (std::size_t i = 0; i < count; ++i)
       {
@@ -120,12 +121,10 @@ TEST(Orderings, TheSnakeCostsWhatThePaperSays)
   {
     Ordering kernels = SequencyOrdering(family);
     kernels.resize(count);
-    const auto additions = [&](SampleType type) {
-      const std::string text = PlanBank(family, kernels, { type })->Describe();
-      return std::stoi(text.substr(text.find(':') + 1));
-    };
-    EXPECT_NEAR(additions(SampleType::Float), tree, 1); // The order of two levels of one length is free.
-    EXPECT_EQ(additions(SampleType::UInt8), recurrence);
+
+    EXPECT_NEAR(
+      TreeTraversal<float>::CountNodes(family, kernels), tree, 1); // The order of two levels of one length is free.
+    EXPECT_EQ(Recurrence::CountAdditions(family, kernels), static_cast<std::size_t>(recurrence));
   }
 }
 

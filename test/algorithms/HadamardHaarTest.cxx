@@ -50,19 +50,19 @@ TEST_P(HadamardHaar, EveryMemberIsItsMatrixAndComesBack)
                           origin,
                           Transposed(matrix, 1.0 / static_cast<double>(member.size)));
     }
-    const WorkType    type = seed % 2 == 0 ? WorkType::Float : WorkType::Double;
-    const Workload    workload{ SampleTypeFor(type), SampleTypeFor(type) };
-    const StepPointer forward = PlanFlow(TransformFlow(members, false, Normalization::None, false), type);
-    const Box         padded = forward->OutputSupport(input.box);
-    const Box         part = dice.PartOf(input.box);
-    ASSERT_TRUE(Agree(RunStep(*forward, workload, input, padded), { padded, coefficients }));
+    const WorkType        type = seed % 2 == 0 ? WorkType::Float : WorkType::Double;
+    const Workload        workload{ SampleTypeFor(type), SampleTypeFor(type) };
+    const OperatorPointer forward = PlanFlow(TransformFlow(members, false, Normalization::None, false), type);
+    const Box             padded = forward->OutputSupports({ input.box })[0];
+    const Box             part = dice.PartOf(input.box);
+    ASSERT_TRUE(Agree(RunPlan(*forward, workload, input, padded), { padded, coefficients }));
     ASSERT_TRUE(
-      Agree(RunStep(*PlanFlow(BandFlow(bands, false), type), workload, input, part), { part, filtered }, 1e-3));
+      Agree(RunPlan(*PlanFlow(BandFlow(bands, false), type), workload, input, part), { part, filtered }, 1e-3));
 
     const auto transform = [&](bool inverse) {
       return PlanFlow(TransformFlow(members, seed % 3 == 0, static_cast<Normalization>(seed / 3 % 3), inverse), type);
     };
-    ASSERT_TRUE(Agree(RunStep(*transform(true), workload, RunStep(*transform(false), workload, input, padded), part),
+    ASSERT_TRUE(Agree(RunPlan(*transform(true), workload, RunPlan(*transform(false), workload, input, padded), part),
                       input.Cropped(part),
                       seed / 3 % 3 == 1 ? 1e-3 : 0));
   }
@@ -92,6 +92,17 @@ TEST(AxisTransform, TheFiltersOfTheFamilyAreCounted)
     } while (std::next_permutation(permutation.begin(), permutation.end()));
     EXPECT_EQ(filters.size(), distinct);
   }
+}
+
+TEST(AxisTransform, TakesAsManyAdditionsAsThePaperSays)
+{
+  for (const std::vector<int> & permutation : { std::vector{ 0, 1, 2 }, { 1, 0, 2 }, { 2, 1, 0 } })
+  {
+    EXPECT_EQ(AxisTransform(0, 8, false, { 0, 2, 2 }, permutation).CountAdditions(), 16);
+  }
+  EXPECT_EQ(AxisTransform(0, 8, false, { 0, 1, 2 }, { 0, 2, 1 }).CountAdditions(), 14);
+  EXPECT_EQ(AxisTransform(0, 256, true, {}, {}).CountAdditions(), 2 * 255);
+  EXPECT_EQ(AxisTransform(0, 256, false, {}, {}).CountAdditions(), 8 * 256);
 }
 } // namespace
 } // namespace reference

@@ -1,11 +1,13 @@
 #pragma once
 
 #include "Core/Kernel.h"
-#include "Engine/Step.h"
+#include "Engine/Compose.h"
 #include "reference/Convolution.h"
 #include "reference/Dice.h"
 
 #include <hwy/highway.h>
+
+#include <deque>
 
 namespace reference
 {
@@ -86,30 +88,40 @@ ToKernel(const Array & kernel)
   return ConvolutionKernel(kernel.box.size, kernel.values);
 }
 
+/** Runs an operator on no more of the input than it asks for, and returns all its targets. `border` has the values of
+ * a constant or a callback. */
+inline std::vector<Array>
+RunAll(const Operator & plan,
+       const Workload & workload,
+       const Array &    input,
+       const Box &      part,
+       unsigned         threads = 1,
+       const Border &   border = {})
+{
+  const Stored       samples(input.Cropped(plan.InputRegions(Boxes(plan.targetCount, part), { input.box })[0]),
+                       workload.input);
+  std::deque<Stored> outputs;
+  Targets            targets;
+  while (targets.size() < plan.targetCount)
+  {
+    targets.push_back(outputs.emplace_back(Array(part, Constant(1), input.components), workload.output).GetView());
+  }
+  SerialWorkers workers(threads);
+  RunInPieces(plan, { { samples.GetView(), input.box, border } }, targets, workers);
+  std::vector<Array> results;
+  std::transform(outputs.begin(), outputs.end(), std::back_inserter(results), std::mem_fn(&Stored::ToArray));
+  return results;
+}
+
 inline Array
-RunPlan(const Plan &     plan,
+RunPlan(const Operator & plan,
         const Workload & workload,
         const Array &    input,
         const Box &      part,
-        const Border &   border = {},
-        unsigned         threads = 1)
+        unsigned         threads = 1,
+        const Border &   border = {})
 {
-  const Stored  samples(input, workload.input);
-  const Stored  output(Array(part, Constant(1), input.components), workload.output);
-  SerialWorkers workers(threads);
-  plan.Run({ samples.GetView(), input.box, border }, output.GetView(), workers);
-  return output.ToArray();
-}
-
-/** Runs a step on no more of the input than it asks for. */
-inline Array
-RunStep(const Step & step, const Workload & workload, const Array & input, const Box & part, unsigned threads = 1)
-{
-  const Stored  samples(input.Cropped(step.InputRegion(part, input.box)), workload.input);
-  const Stored  output(Array(part, Constant(1), input.components), workload.output);
-  SerialWorkers workers(threads);
-  step.FillByPieces({ samples.GetView(), input.box, {} }, output.GetView(), workers);
-  return output.ToArray();
+  return RunAll(plan, workload, input, part, threads, border).at(0);
 }
 
 /** Runs a test on each SIMD target that is compiled in and that this processor has. */

@@ -93,7 +93,7 @@ TEST_P(Matching, PatternsAreFoundAsByExhaustiveSearch)
     const int   metric = static_cast<int>(seed % 3);
     const auto  all = Exhaustively(std::cref(image), Erode(image.box, { {}, cut.size }), pattern, metric);
 
-    PatternSearch search{ { { {}, cut.size }, pattern.values }, static_cast<Metric>(metric), 1, {}, 0, {} };
+    PatternSearch search{ { static_cast<Metric>(metric), 1, {}, 0, {} }, { { {}, cut.size }, pattern.values } };
     std::fill_n(search.spacing.begin(), dimension, 1);
     ExpectExhaustive(search, image, SampleType::Float, all);
     search.count = dice(0, 9);
@@ -112,13 +112,12 @@ TEST_P(Matching, FallsBackToConvolutionOnNoise)
   const Array pattern(MakeBox({ 21, 17 }), Noise(0, 255, 1));
   for (int metric = 0; metric < 3; ++metric)
   {
-    const PatternSearch search{ { pattern.box, pattern.values }, static_cast<Metric>(metric), 3, {}, 0, { 1, 1 } };
+    const PatternSearch search{ { static_cast<Metric>(metric), 3, {}, 0, { 1, 1 } }, { pattern.box, pattern.values } };
     ExpectExhaustive(
       search, image, SampleType::UInt8, Exhaustively(std::cref(image), Erode(image.box, pattern.box), pattern, metric));
     const Stored  stored(image, SampleType::UInt8);
     SerialWorkers workers(1);
-    EXPECT_NE(FindPattern(search, { stored.GetView(), image.box, {} }, workers).text.find("12220 were convolved"),
-              std::string::npos);
+    EXPECT_EQ(FindPattern(search, { stored.GetView(), image.box, {} }, workers).counts.convolved, 12220);
   }
 }
 
@@ -126,7 +125,7 @@ TEST(Ranking, TakesFurtherRoundsWhenFewMatchesCrowdOutManyWindows)
 {
   const Array         image(MakeBox({ 600, 500 }), [](const Index & p, Coordinate) { return p[0] + p[1]; });
   const Array         pattern(MakeBox({ 2, 2 }), Constant(0));
-  const PatternSearch search{ { pattern.box, pattern.values }, Metric::SquaredDifference, 50, {}, 400, { 1, 1 } };
+  const PatternSearch search{ { Metric::SquaredDifference, 50, {}, 400, { 1, 1 } }, { pattern.box, pattern.values } };
   ExpectExhaustive(
     search, image, SampleType::Float, Exhaustively(std::cref(image), Erode(image.box, pattern.box), pattern, 0));
 }
@@ -143,7 +142,7 @@ TEST_P(Matching, BlocksMoveAsByExhaustiveSearch)
     const Array fixed(moving.box, [&, extended = Replicated(moving)](const Index & p, Coordinate) {
       return extended(p + Radius(dimension, 1), 0) + Noise(0, seed % 2, 3)(p, 0);
     });
-    BlockSearch search{ static_cast<Metric>(seed % 3), dimension, moving.box, Filled(1), Filled(1), {}, {} };
+    BlockSearch search{ { static_cast<Metric>(seed % 3), dimension, Filled(1), Filled(1), {} }, moving.box, {} };
     for (unsigned axis = 0; axis < dimension; ++axis)
     {
       search.size[axis] = dice(1, 9);
@@ -177,6 +176,33 @@ TEST_P(Matching, BlocksMoveAsByExhaustiveSearch)
       Agree(scores.ToArray(),
             { blocks, [&](const Index & block, Coordinate) { return ScoreOf(best(block).cost, search.metric); } },
             1e-3));
+  }
+}
+
+TEST_P(Matching, BoundsRejectMostWindowsOfBlocksAtAnyMagnitude)
+{
+  for (const double gain : { 1.0, 1e-39 })
+  {
+    const auto texture = [=](const Index & at) {
+      return gain * (100 + 40 * std::sin(0.3 * at[0]) + 40 * std::cos(0.4 * at[1]));
+    };
+    const Box         box = MakeBox({ 64, 64 });
+    const Stored      fixed({ box, [&](const Index & at, Coordinate) { return texture(at); } }, SampleType::Float);
+    const Stored      moving({ box, [&](const Index & at, Coordinate) { return 1.01 * texture(at - Index{ 1 }); } },
+                        SampleType::Float);
+    const Index       size = MakeBox({ 8, 8 }).size;
+    const BlockSearch search{ { Metric::SquaredDifference, 2, size, size, { 4, 4 } }, box, { { { 1, 0 }, { 0, 1 } } } };
+    const Stored      displacements({ search.Blocks().region, Constant(0), 2 }, SampleType::Double);
+    const Stored      scores({ search.Blocks().region, Constant(0) }, SampleType::Double);
+    SerialWorkers     workers(1);
+    EXPECT_LT(MatchBlocks(search,
+                          { fixed.GetView(), box, {} },
+                          { moving.GetView(), box, {} },
+                          {},
+                          displacements.GetView(),
+                          scores.GetView(),
+                          workers),
+              64 * 81 / 2);
   }
 }
 } // namespace

@@ -17,19 +17,18 @@ ToElement(const Array & heights, bool flat)
 }
 
 Morphing
-Plainly(const MorphologyRequest & request, const Array & heights)
+Plainly(const MorphologyRequest & request, SampleType type, const Array & heights, bool flat)
 {
-  const bool flat = request.element.heights.empty();
   const auto pass = [&](bool greatest, bool second) {
     const double never = greatest ? -HUGE_VAL : HUGE_VAL;
-    const double extreme = WithSampleType(request.workload.input, [&](auto zero) {
+    const double extreme = WithSampleType(type, [&](auto zero) {
       using Limits = std::numeric_limits<decltype(zero)>;
       return static_cast<double>(greatest ? Limits::lowest() : Limits::max());
     });
     const bool   mirrors = flat ? second : greatest;
     return Morphing::Pass{ mirrors ? Mirrored(heights) : heights,
                            greatest,
-                           request.boundary.value_or(flat ? extreme : never),
+                           static_cast<double>(request.boundary.value_or(flat ? extreme : never)),
                            request.boundary.has_value() };
   };
   const bool dilates = request.operation == Operation::Dilate || request.operation == Operation::Closing;
@@ -65,29 +64,30 @@ TEST_P(Morphology, EqualsThePlainExtremes)
       ForEachPosition(dice.PartOf(image.box), 0, [&](const Index & position) { image(position) = std::nan(""); });
       image(dice.PartOf(image.box).start) = dice.OneOf({ std::nan(""), HUGE_VAL, -HUGE_VAL, 0.25 });
     }
-    MorphologyRequest request{ static_cast<Operation>(dice(0, 3)),
-                               ToElement(heights, flat),
-                               { type, dice(0, 4) > 0 ? type : SampleType::Double, image.box.size } };
+    MorphologyRequest request{ static_cast<Operation>(dice(0, 3)) };
+    const Workload    workload{ type, dice(0, 4) > 0 ? type : SampleType::Double, image.box.size };
     request.safeBorder = dice.Flip();
-    request.boundary = request.operation < Operation::Opening && dice.Flip() ? std::optional(1.0) : std::nullopt;
+    request.boundary = request.operation < Operation::Opening && dice.Flip() ? std::optional(1.0L) : std::nullopt;
 
     const Box   part = dice.Flip() ? image.box : dice.PartOf(image.box);
-    const Array actual = RunPlan(*PlanMorphology(request).plan, request.workload, image, part, {}, dice(1, 4));
+    const Array actual =
+      RunPlan(*PlanMorphology(request, ToElement(heights, flat), workload), workload, image, part, dice(1, 4));
     ASSERT_TRUE(
-      Agree(actual, AsPixels(Plainly(request, heights).Apply(image, image.box, part), request.workload.output)));
+      Agree(actual, AsPixels(Plainly(request, type, heights, flat).Apply(image, image.box, part), workload.output)));
   }
 }
 
 TEST_P(Morphology, OpensWideRowsInManyTiles)
 {
-  const Array       ball = Ball(2, 9).Mapped([](double inside) { return inside != 0 ? 0 : -HUGE_VAL; });
-  const Array       heights(ElementWindow(ball.box.size, "Kernel"), ball.values);
-  const Array       image(MakeBox({ 1100, 40 }), Noise(0, 255));
-  MorphologyRequest request{ Operation::Opening, ToElement(heights, true), {} };
-  request.workload = { SampleType::UInt8, SampleType::UInt8, image.box.size };
-  const Box strip = image.box.With(1, { 18, 21 });
-  EXPECT_TRUE(Agree(RunPlan(*PlanMorphology(request).plan, request.workload, image, image.box, {}, 8).Cropped(strip),
-                    Plainly(request, heights).Apply(image, image.box, strip)));
+  const Array             ball = Ball(2, 9).Mapped([](double inside) { return inside != 0 ? 0 : -HUGE_VAL; });
+  const Array             heights(ElementWindow(ball.box.size, "Kernel"), ball.values);
+  const Array             image(MakeBox({ 1100, 40 }), Noise(0, 255));
+  const MorphologyRequest request{ Operation::Opening };
+  const Workload          workload{ SampleType::UInt8, SampleType::UInt8, image.box.size };
+  const Box               strip = image.box.With(1, { 18, 21 });
+  EXPECT_TRUE(Agree(
+    RunPlan(*PlanMorphology(request, ToElement(heights, true), workload), workload, image, image.box, 8).Cropped(strip),
+    Plainly(request, workload.input, heights, true).Apply(image, image.box, strip)));
 }
 
 TEST_P(Morphology, KeepsEveryBitOfLongIntegers)
@@ -97,10 +97,10 @@ TEST_P(Morphology, KeepsEveryBitOfLongIntegers)
   const Box                  box = MakeBox({ 4 });
   const Workload             workload{ SampleType::UInt64, SampleType::UInt64, box.size };
   SerialWorkers              workers(1);
-  PlanMorphology({ Operation::Erode, BallElement(1, { 1 }), workload })
-    .plan->Run({ View::Dense(input.data(), workload.input, 1, box), box, {} },
-               View::Dense(output.data(), workload.output, 1, box),
-               workers);
+  PlanMorphology({ Operation::Erode }, BallElement(1, { 1 }), workload)
+    ->Run({ { View::Dense(input.data(), workload.input, 1, box), box, {} } },
+          { View::Dense(output.data(), workload.output, 1, box) },
+          workers);
   EXPECT_EQ(output, (std::vector<std::uint64_t>{ ~0ULL - 3, ~0ULL - 3, ~0ULL - 3, ~0ULL - 2 }));
 }
 

@@ -1,5 +1,6 @@
 #include "OrientedGaussian/OrientedBank.h"
 #include "algorithms/Harness.h"
+#include "Convolution/Planner.h"
 #include "reference/Oriented.h"
 
 namespace reference
@@ -44,6 +45,12 @@ TrueKernel(const BankSettings & settings, const Index & radius)
   return OrientedKernel(shape, radius, place, volume);
 }
 
+OperatorPointer
+Convolution(const Kernel & kernel, const Workload & workload)
+{
+  return PlanConvolution({ kernel, workload, Method::Automatic, std::nullopt }).plan;
+}
+
 /** The response on `box` to an impulse. */
 Array
 ImpulseResponse(const OrientedPlan & plan, const Box & box, const Index & place)
@@ -71,11 +78,11 @@ TEST_P(Oriented, TheImpulseResponseIsWithinTheTolerance)
     const double       across = (wide ? 4 : 1) * (1.8 + 0.1 * static_cast<double>(dice(0, dimension == 2 ? 30 : 4)));
     const double       along = across * static_cast<double>(dice(2, dimension == 2 && !wide ? 9 : 3));
     const double       tolerance = std::array{ 0.2, 0.01, 0.01, 1e-3 }.at(dice(0, 3));
-    const BankSettings settings{ Upright(spacing), static_cast<Structure>(seed % 4), across, along, tolerance,
-                                 orientation };
+    const BankSettings settings{ { static_cast<Structure>(seed % 4), across, along, tolerance, orientation },
+                                 Upright(spacing) };
     const Index        radius = Radius(dimension, static_cast<Coordinate>(4.6 * along));
     const Box          box = Pad({}, radius);
-    const OrientedPlan plan(settings, { SampleType::Float, SampleType::Float, box.size }, std::nullopt);
+    const OrientedPlan plan(settings, { SampleType::Float, SampleType::Float, box.size }, Convolution);
     SCOPED_TRACE(std::to_string(seed) + ' ' + plan.text);
     if (!plan.scales[0].channels[0].translation && dimension == 3)
     {
@@ -87,9 +94,9 @@ TEST_P(Oriented, TheImpulseResponseIsWithinTheTolerance)
   }
 }
 
-TEST_P(Oriented, EveryRowOfALadderIsWithinTheTolerance)
+TEST_P(Oriented, EveryRowOfADecimatedSumIsWithinTheTolerance)
 {
-  unsigned       ladders = 0;
+  unsigned       decimated = 0;
   const unsigned cases = Cases(24);
   for (unsigned seed = 0; seed < cases; ++seed)
   {
@@ -97,21 +104,21 @@ TEST_P(Oriented, EveryRowOfALadderIsWithinTheTolerance)
     const double       angle = seed % 8 == 0 ? Pi / 4 * static_cast<double>(dice(0, 3)) : dice.Real(-Pi, Pi);
     const double       across = dice.Real(2.2, 3.2);
     const double       tolerance = std::array{ 0.05, 0.01, 0.01, 1e-3, 5e-5 }.at(dice(0, 4));
-    const BankSettings settings{ Upright({ 1, dice.Real(0.9, 1.1) }),
-                                 static_cast<Structure>(seed % 4),
-                                 across,
-                                 across * dice.Real(3, 7),
-                                 tolerance,
-                                 Vector{ std::cos(angle), std::sin(angle) } };
+    const BankSettings settings{ { static_cast<Structure>(seed % 4),
+                                   across,
+                                   across * dice.Real(3, 7),
+                                   tolerance,
+                                   Vector{ std::cos(angle), std::sin(angle) } },
+                                 Upright({ 1, dice.Real(0.9, 1.1) }) };
     const Index        radius = Radius(2, static_cast<Coordinate>(5.5 * settings.along));
-    const OrientedPlan plan(settings, { SampleType::Float, SampleType::Float }, std::nullopt);
+    const OrientedPlan plan(settings, { SampleType::Float, SampleType::Float }, Convolution);
     SCOPED_TRACE(std::to_string(seed) + ' ' + plan.text);
     const std::optional<Translation> & translation = plan.scales[0].channels[0].translation;
     if (!translation || !translation->decimated)
     {
       continue;
     }
-    ++ladders;
+    ++decimated;
 
     // The kernel of a row takes each of its taps from the impulse that lies at that offset from the row.
     const Coordinate    period = translation->decimated->period;
@@ -129,7 +136,24 @@ TEST_P(Oriented, EveryRowOfALadderIsWithinTheTolerance)
                         std::inner_product(truth.values.begin(), truth.values.end(), truth.values.begin(), 0.0)),
               tolerance);
   }
-  EXPECT_GT(ladders, cases / 3);
+  EXPECT_GT(decimated, cases / 3);
+}
+
+TEST(OrientedPlan, ShiftsWhereThatPaysAndOtherwiseConvolves)
+{
+  const auto translation = [](double across, double tolerance) {
+    const BankSettings settings{
+      { Structure::Edge, across, 4 * across, tolerance, Vector{ std::cos(0.5), std::sin(0.5) } }, Upright({ 1, 1 })
+    };
+    return OrientedPlan(settings, { SampleType::Float, SampleType::Float, MakeBox({ 9, 9 }).size }, Convolution)
+      .scales[0]
+      .channels[0]
+      .translation;
+  };
+  EXPECT_TRUE(translation(5, 0.2));
+  EXPECT_TRUE(translation(3, 1e-4));
+  EXPECT_TRUE(translation(2.2, 0.01).value().decimated);
+  EXPECT_FALSE(translation(0.4, 0.01));
 }
 
 /** The error in percent of the paper's own scheme, with shifts by this spline on so many phases. */

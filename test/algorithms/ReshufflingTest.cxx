@@ -47,7 +47,7 @@ TEST(Reshuffling, ScatterAndGatherEqualTheDefinitionOnIntegers)
   const Workload  workload{ SampleType::UInt8, SampleType::Int32, image.box.size };
   const Precision precision(workload, kernel.Norm(), true);
   const LinkTable table(ToKernel(kernel));
-  for (const PlanPointer & plan :
+  for (const OperatorPointer & plan :
        { PlanStencil(GatherGraph(table), workload, precision), PlanScatter(table, workload, precision) })
   {
     EXPECT_TRUE(Agree(RunPlan(*plan, workload, image, image.box), Convolve(image, kernel)));

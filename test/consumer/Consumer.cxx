@@ -20,8 +20,8 @@ try
   filter->SetKernelImage(image);
   filter->Update();
   std::cout << filter->GetPlan() << '\n';
-  const bool noBackEnd = filter->GetPlan().find("no FFT back end") != std::string::npos;
-  return noBackEnd && filter->GetOutput()->GetPixel({ 0, 0 }) == 4 * 101 * 101 ? EXIT_SUCCESS : EXIT_FAILURE;
+  const bool withoutFft = filter->GetSelectedMethod() != itk::FastConvolutionImageFilterEnums::Method::FFT;
+  return withoutFft && filter->GetOutput()->GetPixel({ 0, 0 }) == 4 * 101 * 101 ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 catch (const std::exception & error)
 {

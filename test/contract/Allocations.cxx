@@ -4,10 +4,38 @@
 #include <cstdlib>
 #include <new>
 
+#if defined(__APPLE__)
+#  include <malloc/malloc.h>
+#  define malloc_usable_size malloc_size
+#else
+#  include <malloc.h>
+#  ifdef _WIN32
+#    define malloc_usable_size _msize
+#  endif
+#endif
+
 namespace reference
 {
 std::atomic<std::ptrdiff_t> heldBlocks{ 0 };
 std::atomic<std::ptrdiff_t> allocationsUntilFailure{ 0 };
+std::atomic<std::ptrdiff_t> heldBytes{ 0 };
+std::atomic<std::ptrdiff_t> peakBytes{ 0 };
+
+namespace
+{
+/** Counts a block in with a sign of 1, and out with -1. */
+void *
+Count(void * block, std::ptrdiff_t sign)
+{
+  if (block != nullptr)
+  {
+    heldBlocks += sign;
+    const std::ptrdiff_t held = heldBytes += sign * static_cast<std::ptrdiff_t>(malloc_usable_size(block));
+    peakBytes = std::max<std::ptrdiff_t>(peakBytes, held); // Only a test on one thread reads it.
+  }
+  return block;
+}
+} // namespace
 } // namespace reference
 
 void *
@@ -21,22 +49,19 @@ operator new(std::size_t bytes)
   {
     throw std::bad_alloc();
   }
-  ++reference::heldBlocks;
-  return block;
+  return reference::Count(block, 1);
 }
 
 void *
 operator new(std::size_t bytes, const std::nothrow_t &) noexcept
 {
-  ++reference::heldBlocks;
-  return std::malloc(std::max<std::size_t>(bytes, 1));
+  return reference::Count(std::malloc(std::max<std::size_t>(bytes, 1)), 1);
 }
 
 void
 operator delete(void * block) noexcept
 {
-  reference::heldBlocks -= block != nullptr ? 1 : 0;
-  std::free(block);
+  std::free(reference::Count(block, -1));
 }
 
 void

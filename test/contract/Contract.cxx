@@ -1,8 +1,10 @@
 #include "contract/Contract.h"
 
 #include "contract/Allocations.h"
+#include "Core/Border.h"
 #include "itkFloatingPointExceptions.h"
 #include "itkMultiThreaderBase.h"
+#include "reference/Convolution.h"
 
 #include <future>
 
@@ -182,6 +184,54 @@ CheckStreaming(const SubjectFactory & make)
       EXPECT_EQ(Intersect(buffered, box.Clamp(subject->Needs(part))).size, buffered.size);
     }
   }
+}
+
+void
+CheckBorders(const SubjectFactory & make)
+{
+  for (unsigned seed = 0, cases = Cases(8); seed < cases; ++seed)
+  {
+    SCOPED_TRACE(seed);
+    Dice       dice(seed);
+    const auto subject = make();
+    if (!subject->SetBorder(EveryBorder.at(1 + seed % 4)))
+    {
+      GTEST_SKIP() << "The filter has no Border.";
+    }
+    const Box   box = seed / 4 % 2 == 0 ? BoxOfAbout(1500, *subject) : dice.AnyBox(subject->dimension, 60);
+    const Array input = Feed(*subject, box, Noise(1, Brightest, seed));
+    const Box   part = dice.PartOf(box);
+    const Array piece = subject->Update(&part).Cropped(part);
+    const Box   read = PixelsRead(subject->Needs(part), box, subject->border);
+    EXPECT_TRUE(read.Encloses(subject->BufferedInput().box));
+    const Array whole = subject->Update();
+    EXPECT_TRUE(IsAccurate(*subject, whole, subject->Expected(input, box)));
+    EXPECT_TRUE(Agree(piece, whole.Cropped(part), subject->asOutput(0.25) == 0 ? 1 : 1e-5 * Brightest));
+  }
+  const auto subject = make();
+  Feed(*subject, BoxOfAbout(100, *subject));
+  subject->SetBorder(static_cast<BorderRule>(5));
+  EXPECT_TRUE(Refuses<itk::ExceptionObject>([&] { subject->Update(); }, { "Border is 5", "Mirror" }));
+  EXPECT_FALSE(subject->HasOutputBuffer());
+}
+
+void
+CheckScratch(Subject & subject)
+{
+  // One more copy of this image would exceed the bound, even in float.
+
+  const Box box = BoxOfAbout(5e6, subject);
+  subject.SetInput(box,
+                   [](const Index & at, Coordinate) { return (at[0] * at[0] + 3 * at[1] * at[1] + at[2] + 7) & 63; });
+  UseThreads(subject, 1);
+  subject.OutputRegion();
+  peakBytes = 0;
+  subject.Process().UpdateLargestPossibleRegion();
+
+  // The input and the outputs are held to the end, and so are in both figures.
+  const bool inDouble = subject.asInput(0x1p25 + 1) == 0x1p25 + 1;
+  const auto scratch = static_cast<double>(peakBytes - heldBytes);
+  EXPECT_LE(scratch, subject.ScratchBytes(Samples(box) * static_cast<double>(subject.components) * (inDouble ? 8 : 4)));
 }
 
 void

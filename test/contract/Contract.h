@@ -21,6 +21,10 @@ CheckOutliers(Subject & subject);
 void
 CheckStreaming(const SubjectFactory & make);
 void
+CheckBorders(const SubjectFactory & make);
+void
+CheckScratch(Subject & subject);
+void
 CheckThreads(const SubjectFactory & make);
 void
 CheckProgress(Subject & subject);
@@ -80,6 +84,16 @@ TYPED_TEST_P(Contract, StreamsWithoutSeams)
   CheckStreaming(this->make);
 }
 
+TYPED_TEST_P(Contract, StreamsUnderEveryBorderThatItTakes)
+{
+  CheckBorders(this->make);
+}
+
+TYPED_TEST_P(Contract, KeepsWithinItsMemoryBound)
+{
+  CheckScratch(this->subject);
+}
+
 TYPED_TEST_P(Contract, GivesTheSameBitsOnAnyThreads)
 {
   CheckThreads(this->make);
@@ -137,6 +151,8 @@ REGISTER_TYPED_TEST_SUITE_P(Contract,
                             KeepsAConstantImageConstant,
                             ConfinesOutliersToTheirWindows,
                             StreamsWithoutSeams,
+                            StreamsUnderEveryBorderThatItTakes,
+                            KeepsWithinItsMemoryBound,
                             GivesTheSameBitsOnAnyThreads,
                             ReportsProgressAndSparesItsInput,
                             AbortsAndRecovers,

@@ -37,7 +37,7 @@ public:
   [[nodiscard]] Array
   Expected(const Array & input, const Box & part) const override
   {
-    return Convolve(Replicated(input), m_Kernel, part, input.components);
+    return Convolve(Extended(input, this->border), m_Kernel, part, input.components);
   }
 
   [[nodiscard]] double
@@ -176,7 +176,8 @@ struct Approximate : Fast<VMethod, TImage>
     this->Output().UpdateOutputInformation();
     this->Output().SetRequestedRegion(RegionOf<TImage::ImageDimension>({ part.start }));
     this->Output().Update(); // for the plan of this input
-    return Convolve(Replicated(input), ToArray(*this->filter->GetEffectiveKernel()), part, input.components);
+    return Convolve(
+      Extended(input, this->border), ToArray(*this->filter->GetEffectiveKernel()), part, input.components);
   }
 };
 

@@ -48,6 +48,13 @@ struct GaussianSubject : FilterSubject<TFilter>
     Use(dice.Real(1.2, 7));
   }
 
+  /** The coarse grid takes up to a sixth of the image. */
+  double
+  ScratchBytes(double imageBytes) override
+  {
+    return 16e6 + imageBytes / 6;
+  }
+
   /** In pixels. */
   [[nodiscard]] double
   Sigma(unsigned axis) const
@@ -64,7 +71,7 @@ struct GaussianSubject : FilterSubject<TFilter>
     {
       const unsigned order = axis == 0 ? firstOrder : 0;
       result = Array(result.box.With(axis, part.Along(axis)),
-                     GaussianAlong(Replicated(result), axis, Sigma(axis), order),
+                     GaussianAlong(Extended(result, this->border), axis, Sigma(axis), order),
                      input.components)
                  .Mapped([&](double value) { return value / std::pow(this->SpacingOf(axis), order); });
     }
@@ -166,6 +173,13 @@ struct LevelSubject : FilterSubject<TFilter>
   Accuracy() const override
   {
     return std::is_same_v<ComponentOf<typename TFilter::OutputImageType>, double> ? 1e-12 : 1e-5;
+  }
+
+  /** The reduced levels together, and a sixth of the image for the level in hand. */
+  double
+  ScratchBytes(double imageBytes) override
+  {
+    return 16e6 + (filter->GetReduce() ? imageBytes / ((1 << Dimension) - 1) + imageBytes / 6 : 0);
   }
 
   [[nodiscard]] Coordinate

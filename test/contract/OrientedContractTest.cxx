@@ -48,7 +48,7 @@ struct OrientedSubject : FilterSubject<TFilter>
     }
     const auto place = [&](const Index & index) { return this->ToPhysical(index); };
     return Convolve(
-      Replicated(input),
+      Extended(input, this->border),
       OrientedKernel({ 1, false, Across, Along, { normal.begin(), normal.end() } }, Reach(4.3), place, volume),
       part);
   }
@@ -141,6 +141,13 @@ struct Bank : OrientedSubject<itk::OrientedGaussianBankImageFilter<TImage>>
     this->filter->SetNumberOfOrientations(3);
   }
 
+  /** Its tiles grow with its kernels, so it gives its own figure. */
+  double
+  ScratchBytes(double) override
+  {
+    return std::max(16e6, this->filter->EstimateScratchBytes());
+  }
+
   [[nodiscard]] Array
   Expected(const Array & input, const Box & part) const override
   {
@@ -203,6 +210,13 @@ struct Peaks : FilterSubject<itk::OrientedPeakImageFilter<TImage>>
     this->filter->SetThreshold(5);
     this->takesAnyDirection = false;
     this->constantGain = 0;
+  }
+
+  /** Each peak that is found takes up to 400 bytes until the search ends. */
+  double
+  ScratchBytes(double) override
+  {
+    return 16e6 + 400.0 * this->filter->GetPointSet()->GetNumberOfPoints();
   }
 
   [[nodiscard]] Array

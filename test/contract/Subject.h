@@ -55,9 +55,21 @@ public:
     return place;
   }
 
+  /** What the manual allows it to hold on one thread, besides its input and outputs. `imageBytes` is the size of the
+   * input in the type that the filter sums in. */
+  virtual double
+  ScratchBytes(double /*imageBytes*/)
+  {
+    return 16e6;
+  }
+
   /** Draws another spacing and direction, and perhaps other parameters. */
   virtual void
   Vary(Dice & dice) = 0;
+
+  /** Returns false if the filter has no such parameter. */
+  virtual bool
+  SetBorder(BorderRule rule) = 0;
 
   virtual std::vector<Setting>
   Settings() = 0;
@@ -91,7 +103,9 @@ public:
   Coordinate sizeMultiple = 1; // of the inputs that the filter takes
   bool       needsWholeImage = false;
   bool       takesAnyDirection = true; // as far as Expected knows
-  Box        domain;                   // of the input
+  BorderRule border = BorderRule::Replicate;
+
+  Box        domain; // of the input
   unsigned   dimension = 0;
   Coordinate components = 1;
   double (*asInput)(double) = nullptr;
@@ -101,6 +115,11 @@ public:
 
 using SettingList = std::vector<Subject::Setting>;
 using RefusalList = std::vector<Subject::Refusal>;
+
+template <typename TFilter, typename = void>
+constexpr bool HasBorder = false;
+template <typename TFilter>
+constexpr bool HasBorder<TFilter, std::void_t<typename TFilter::BorderEnum>> = true;
 
 /** Joins a filter type to the checks. Its input is oblique and anisotropic, and buffers only what is requested. */
 template <typename TFilter>
@@ -153,6 +172,17 @@ public:
     }
     information.SetSpacing(spacing);
     information.SetDirection(direction);
+  }
+
+  bool
+  SetBorder(BorderRule rule) override
+  {
+    if constexpr (HasBorder<TFilter>)
+    {
+      filter->SetBorder(rule);
+    }
+    border = rule;
+    return HasBorder<TFilter>;
   }
 
   [[nodiscard]] double

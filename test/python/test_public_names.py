@@ -54,7 +54,7 @@ def public_members(body):
 def cxx_names():
     """A class counts what it inherits from our bases, so that a method may move to one."""
     classes = {}
-    for header in ROOT.glob("include/itk*ImageFilter*.h"):
+    for header in [*ROOT.glob("include/itk*ImageFilter*.h"), ROOT / "include/FastFilteringDetail/Types.h"]:
         code = re.sub(r"/\*.*?\*/|//[^\n]*", "", header.read_text("utf-8"), flags=re.DOTALL)
         pattern = r"^class (?:\w+_EXPORT )?(\w+)\s*(?:: public (\w+))?[^{;]*\{(.*?)^\};"
         for name, base, body in re.findall(pattern, code, re.DOTALL | re.MULTILINE):

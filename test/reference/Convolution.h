@@ -33,11 +33,43 @@ Periodic(const Array & image)
 }
 
 inline Field
+Reflected(const Array & image, Coordinate repeatedPixels)
+{
+  return Continued(image, [=](Coordinate x, Coordinate length) {
+    while (length > 1 && (x < 0 || x >= length))
+    {
+      x = x < 0 ? -x - repeatedPixels : 2 * (length - 1) + repeatedPixels - x;
+    }
+    return length > 1 ? x : 0;
+  });
+}
+
+inline Field
 Surrounded(const Array & image, const Field & outside)
 {
   return [=](const Index & position, Coordinate component) {
     return image.box.Holds(position) ? image(position, component) : outside(position, component);
   };
+}
+
+constexpr std::array EveryBorder{ BorderRule::Replicate,
+                                  BorderRule::Reflect,
+                                  BorderRule::Mirror,
+                                  BorderRule::Periodic,
+                                  BorderRule::Zero };
+
+inline Field
+Extended(const Array & image, BorderRule rule)
+{
+  if (rule == BorderRule::Reflect || rule == BorderRule::Mirror)
+  {
+    return Reflected(image, rule == BorderRule::Reflect ? 1 : 0);
+  }
+  if (rule == BorderRule::Zero)
+  {
+    return Surrounded(image, Constant(0));
+  }
+  return rule == BorderRule::Periodic ? Periodic(image) : Replicated(image);
 }
 
 /** out[x] = sum of k[j] * in[x + floor(K/2) - j], over the taps that are not zero. */

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "Convolution/Planner.h"
+
+namespace itk::fastfiltering
+{
+struct ProjectedConvolution
+{
+  OperatorPointer plan;
+  std::size_t     count; // of the projections that are kept
+  double          error;
+};
+
+/** Convolves with the kernel's strongest `count` projections on the Walsh kernels, or with 0 as many as the request's
+ * tolerance needs. */
+ProjectedConvolution
+PlanProjection(const ConvolutionRequest & request, std::size_t count);
+} // namespace itk::fastfiltering

@@ -1,0 +1,78 @@
+#pragma once
+
+/** The constants of the cost models, in processor cycles unless they say otherwise.
+ *
+ * They were set by hand against timings of the benchmark's images (the head, and 2048 x 2048 pixels) on two cores of an
+ * AMD EPYC with AVX-512. They only rank methods and tile sizes: a wrong one costs time, and never accuracy. */
+namespace itk::fastfiltering::cost
+{
+// Threads and tiles
+constexpr double WakeThreads = 1e5;    // to start the other threads and to wait for them
+constexpr double StragglerShare = 0.2; // of a tile: how long the last thread runs alone
+constexpr double StartOperator = 1e5;  // to run an operator on a tile: choosing its own tiles, and allocating rings
+constexpr double MissedByte = 0.1;     // to write and read back an intermediate that misses the second cache
+constexpr double StoredByte = 0.5;     // the same in fresh memory, with its page faults
+constexpr double TransferVector = 4;   // to read or write a vector of an image
+constexpr double MapVector = 4;        // for each input of a pixel function
+
+// Stencil graphs. Two multiply-adds issue in a cycle, but a load takes longer, most if it straddles cache lines.
+constexpr double AlignedTerm = 0.75; // for a vector, when rows are summed one by one
+constexpr double UnalignedTerm = 1.1;
+constexpr double BandedTerm = 0.5;     // when the four rows of a band share their loads
+constexpr double BandedStrip = 0.4;    // for the loads at the ends of a strip
+constexpr double ShortStripTerm = 0.1; // extra, for a strip that is too short to share loads
+constexpr double StoreChunk = 1.5;
+constexpr double StencilImageRow = 150; // to start reading or writing a row of an image
+constexpr double StageRow = 12;
+constexpr double StripRow = 1.5;
+constexpr double SecondCacheVector = 1;  // for a vector of a ring that comes from that cache
+constexpr double ThirdCacheVector = 0.7; // on top of that
+
+// Axis passes
+constexpr double SeparableImageRow = 100;
+constexpr double PassRow = 30;
+constexpr double PassVector = 2;
+constexpr double TapAcrossRows = 0.6;  // for a vector. Along a row a tap takes a cycle, as its loads are unaligned.
+constexpr double AdditionLatency = 4;  // which a short row waits for at every tap
+constexpr double DealVector = 3;       // to split a row into at most four phases
+constexpr double DealScalars = 16;     // the same for more phases, which vectors cannot do
+constexpr double RingMissVector = 0.5; // for a vector of a ring that misses the first cache
+
+// Scattering, for reshuffling with single input access
+constexpr double ScatterRow = 25;
+constexpr double ScatterVector = 2;
+constexpr double ScatterInputRow = 100;
+constexpr double ScatterLink = 6; // to see whether it leads into the tile
+
+// The FFT. A transform of n samples takes n log2(n) steps.
+constexpr double FourierCall = 1e5;
+constexpr double FourierRow = 100;
+constexpr double FourierSample = 6; // for the passes around the transform
+constexpr double FourierStep = 1;
+constexpr double VnlFourierStep = 2.4;
+constexpr double FourierDoubleFactor = 1.3;
+constexpr double FourierMissShare = 0.1; // more, for each doubling of the size beyond the second cache
+constexpr double SpectrumProductVector = 3;
+constexpr double OutlierSearchSample = 1.5;
+
+// The bank of Gray-code kernels
+constexpr double BankNode = 200;
+constexpr double BankAddition = 0.15; // for a sample
+constexpr double BankOutput = 0.5;
+constexpr double BankOutputMiss = 0.3;
+
+// Matching
+constexpr double SearchTile = 2e4;
+constexpr double SearchSample = 3;
+constexpr double ExactWindow = 100;
+constexpr double ExactVector = 3;       // and as much again for each row
+constexpr double WindowSumVector = 1.5; // for each doubling of the window
+constexpr double SurvivorRun = 40;
+
+// Oriented filters
+constexpr double OrientedStart = 1e5; // for each base image and each channel of a tile
+constexpr double BasisTap = 2.5;      // for a vector
+constexpr double BasisMix = 3;        // for a vector of each base image that a channel combines
+constexpr double TransposeVector = 8;
+constexpr double DirectTapShare = 0.7; // of a cycle: what a tap costs in a convolution, which shifts must beat
+} // namespace itk::fastfiltering::cost

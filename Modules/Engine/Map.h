@@ -1,0 +1,24 @@
+#pragma once
+
+#include "Engine/Operator.h"
+
+namespace itk::fastfiltering
+{
+/** A function from the inputs of one pixel to its outputs, applied to whole rows. MapRows.h makes one from vector code.
+ */
+struct PixelFunction
+{
+  template <typename T>
+  using OnRows = std::function<void(const T * const * inputs, T * const * outputs, Coordinate width)>;
+
+  const char *                              name;
+  std::size_t                               inputs;
+  std::size_t                               outputs;
+  std::tuple<OnRows<float>, OnRows<double>> onRows;
+};
+
+/** Applies a function to each pixel and component, in float or double. It has a source for each input and a target for
+ * each output. It has no border: the sources must hold the targets' box, as they do after Fuse or Chain. */
+OperatorPointer
+Map(PixelFunction function, SampleType type);
+} // namespace itk::fastfiltering
