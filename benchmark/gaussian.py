@@ -11,8 +11,8 @@ import scipy.ndimage
 from benchmark import data
 from benchmark.comparison import Work, compare, largest_difference
 from benchmark.data import Array
-from benchmark.measure import Call, race
-from benchmark.report import Curves, Report
+from benchmark.measure import Call, duel, race
+from benchmark.report import Curves, Report, milliseconds
 
 TITLE = "Gaussians and pyramids"
 
@@ -94,6 +94,18 @@ def _reduced_level(image: Array) -> Work:
     )
 
 
+def _borders(report: Report, image: Array) -> None:
+    rules = ("Reflect", "Mirror", "Periodic", "Zero")
+    rows = []
+    for sigma, target in ((2, 1.15), (8, 1.5), (32, None), (200, None)):
+        replicated = ours(image, sigma)
+        times = [duel(partial(replicated, border=rule), replicated) for rule in rules]
+        shares = [f"{own / usual:.2f}×" for own, usual in times]
+        rows.append([f"head, σ {sigma}", milliseconds(times[0][1]), *shares, f"{target}×" if target else ""])
+    report.text("The time with each other [border](borders.md), over that with the replicated one:")
+    report.table(["Work", "Replicate", *rules, "Target: at most"], rows)
+
+
 def run(report: Report) -> None:
     head, retina = data.head(), data.retina()
     report.text("For the Gaussians and the registration pyramid, each difference is from the true Gaussian, in double.")
@@ -115,6 +127,7 @@ def run(report: Report) -> None:
         ]
     ]
     compare(report, [*smoothing, _registration_pyramid(head), _reduced_level(retina)])
+    _borders(report, head)
 
     panels: dict[str, Curves] = {"head": {}, "2048²": {}}
     for curves, image in zip(panels.values(), (head, retina), strict=True):

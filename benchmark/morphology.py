@@ -1,6 +1,7 @@
 """The grayscale filters against ITK, SciPy and OpenCV."""
 
 from functools import partial
+from typing import Any
 
 import cv2
 import itk
@@ -10,8 +11,8 @@ import scipy.ndimage
 from benchmark import data
 from benchmark.comparison import Work, compare
 from benchmark.data import Array
-from benchmark.measure import Call
-from benchmark.report import Report
+from benchmark.measure import Call, duel
+from benchmark.report import Report, milliseconds
 
 TITLE = "Morphology"
 
@@ -51,6 +52,26 @@ def _raised(image: Array) -> Work:
     )
 
 
+def _fusion(report: Report) -> None:
+    def row(title: str, image: Array, **element: Any) -> list[str]:
+        view = itk.image_view_from_array(image)
+
+        def apart() -> Any:
+            eroded = itk.fast_grayscale_erode_image_filter(view, **element)
+            return itk.fast_grayscale_dilate_image_filter(eroded, **element)
+
+        opening = partial(itk.fast_grayscale_opening_image_filter, view, **element)
+        times = [duel(partial(opening, safe_border=safe), apart) for safe in (False, True)]
+        return [title, milliseconds(times[0][1]), *(f"{fused / both:.2f}×" for fused, both in times)]
+
+    head = data.head()
+    rows = [row(f"int16 head, box of radius {r}", head.astype(np.int16), radius=r) for r in (1, 5, 15, 40)]
+    rows += [row(f"head, ball of radius {r}", head, physical_radius=r) for r in (3, 8, 20)]
+    rows += [row(f"2048², disc of radius {r}", data.retina(), physical_radius=r) for r in (10, 100)]
+    report.text("The time of an opening, over that of an erosion and then a dilation. The target is at most 1.2×.")
+    report.table(["Work", "Erosion, then dilation", "Opening, `SafeBorder` off", "Opening, `SafeBorder` on"], rows)
+
+
 def run(report: Report) -> None:
     head, retina = data.head().astype(np.uint8), data.retina()
     grey = np.clip(retina, 0, 255).astype(np.uint8)
@@ -65,3 +86,4 @@ def run(report: Report) -> None:
             _raised(retina),
         ],
     )
+    _fusion(report)

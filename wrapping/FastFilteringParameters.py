@@ -11,7 +11,7 @@ from itk.FastFilteringTraits import traits_of
 from itk.support.helpers import camel_to_snake_case, snake_to_camel_case
 
 # What other libraries call our parameters.
-_SYNONYMS = {"mode": "boundary_condition", "weights": "kernel_image", "footprint": "kernel", "variance": "sigma"}
+_SYNONYMS = {"mode": "border", "weights": "kernel_image", "footprint": "kernel", "variance": "sigma"}
 _SYNONYMS |= {"structure": "kernel", "size": "radius", "mask": "mask_image", "kernel": "kernel_image"}
 
 

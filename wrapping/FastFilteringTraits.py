@@ -94,7 +94,7 @@ class Traits(NamedTuple):
 
 # The parameters of the base classes.
 _CONVOLUTION = {"kernel_image": KERNEL, "boundary_condition": Kind("condition", is_optional=True)}
-_GAUSSIAN = {"sigma": REALS, "sigma_array": REALS}
+_GAUSSIAN = {"sigma": REALS, "sigma_array": REALS._replace(across_signal=0)}
 _HADAMARD_HAAR = {"block_size": SIZE, "last_stages": WHOLE_LISTS, "bit_permutation": WHOLE_LISTS}
 _HIERARCHICAL = {"kernel_parameter": REALS, "generating_kernel": Kind("table", may_be_row=True)}
 _MORPHOLOGY = {

@@ -216,7 +216,7 @@ struct Peaks : FilterSubject<itk::OrientedPeakImageFilter<TImage>>
   double
   ScratchBytes(double) override
   {
-    return 16e6 + 400.0 * this->filter->GetPointSet()->GetNumberOfPoints();
+    return 16e6 + 400.0 * this->filter->GetPointSetOutput()->GetNumberOfPoints();
   }
 
   [[nodiscard]] Array

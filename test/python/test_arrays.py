@@ -249,7 +249,7 @@ def test_help_shows_the_real_defaults():
     [
         (
             lambda image: itk.fast_convolution_image_filter(image, mode="wrap"),
-            "mode is no parameter .* boundary_condition",
+            "mode is no parameter .* Did you mean border",
         ),
         (lambda image: itk.fast_gaussian_image_filter(image, sigma=-1), "^FastGaussianImageFilter: Sigma"),
         (lambda image: itk.fast_gaussian_image_filter(image, tolerance="a"), "tolerance is 'a'; it must be a number"),

@@ -17,16 +17,14 @@ _FWHM_PER_SIGMA = math.sqrt(8 * math.log(2))
 def _convolve(options: Namespace) -> Job:
     job = Job(options, "FastConvolutionImageFilter")
     kernel = job.kernel(options.kernel)
-    convolution = job.add(
+    job.add(
         kernel_image=kernel,
         normalize=options.normalize,
         method=options.method,
         tolerance=options.tolerance,
+        border=None if options.border == "valid" else options.border,
         output_region_mode="valid" if options.border == "valid" else None,
     )
-    if options.border in ("zero", "periodic"):
-        template = itk.ConstantBoundaryCondition if options.border == "zero" else itk.PeriodicBoundaryCondition
-        convolution.SetBoundaryCondition(template[type(job.source.image)]())
     if kernel is not None and not options.type and job.dtype.kind != "f" and not options.normalize:
         if job.dtype.kind == "u" and kernel.min() < 0 and kernel.sum() < 0.5:
             warnings.warn(f"negative results become 0 in {job.dtype}; --type float32 keeps them.", stacklevel=1)
@@ -45,6 +43,7 @@ def _smooth(options: Namespace) -> Job:
     job.add(
         sigma_array=[width / _FWHM_PER_SIGMA for width in widths] if widths else job.per_axis("--sigma", options.sigma),
         use_image_spacing=not options.pixels,
+        border=options.border,
         tolerance=options.tolerance,
         mask_image=job.mask(options.mask),
     )
@@ -106,6 +105,7 @@ def _ridges(options: Namespace) -> Job:
         number_of_orientations=options.orientations,
         curvatures=options.curvatures,
         selectivity=options.selectivity,
+        border=options.border,
         tolerance=options.tolerance,
         mask_image=job.mask(options.mask),
         generate_channel_outputs=thins,

@@ -150,6 +150,17 @@ def _add_pixels(parser: _Parser) -> None:
     parser.add_argument("--pixels", action="store_true", help="lengths are in pixels, and not in physical units")
 
 
+def _add_border(parser: _Parser, *, valid: bool = False) -> None:
+    rules = "what lies outside: replicate (aaa|abc, the default), reflect (cba|abc), mirror (dcb|abc), periodic or zero"
+    parser.add_argument(
+        "--border",
+        choices=("replicate", "reflect", "mirror", "periodic", "zero", *["valid"] * valid),
+        default="replicate",
+        metavar="RULE",
+        help=rules + "; valid keeps only the pixels whose window is inside" * valid,
+    )
+
+
 def _add_convolve(jobs: Any) -> None:
     parser = _subcommand(
         jobs,
@@ -160,12 +171,7 @@ def _add_convolve(jobs: Any) -> None:
     )
     parser.add_argument("-k", "--kernel", required=True, help=_KERNEL)
     parser.add_argument("--normalize", action="store_true", help="divide the kernel by its sum")
-    parser.add_argument(
-        "--border",
-        choices=("replicate", "zero", "periodic", "valid"),
-        default="replicate",
-        help="what lies outside (default: replicate); valid keeps only the pixels whose window is inside",
-    )
+    _add_border(parser, valid=True)
     parser.add_argument("--method", choices=("automatic", "direct", "separable", "reshuffled", "fft", "hierarchical"))
     parser.add_argument("--tolerance", type=_number(0), metavar="T", help="the kernel's allowed error (default: 0)")
     _add_shared(parser)
@@ -186,6 +192,7 @@ def _add_smooth(jobs: Any) -> None:
     width.add_argument("-s", "--sigma", type=_list(_number(0)), help="one value, or X,Y,Z; one more smooths along time")
     width.add_argument("--fwhm", type=_list(_number(0)), help="the full width at half maximum, in place of --sigma")
     _add_pixels(parser)
+    _add_border(parser)
     parser.add_argument("--mask", type=Path, help="an image; only the pixels where it is not zero are averaged")
     parser.add_argument("--tolerance", type=_number(0), metavar="T", help="the kernel's allowed error (default: 0.001)")
     _add_shared(parser)
@@ -247,6 +254,7 @@ def _add_ridges(jobs: Any) -> None:
     parser.add_argument("--orientations", type=_number(1, 16384, int), metavar="N", help="default: as many as needed")
     parser.add_argument("--curvatures", type=_list(_number()), metavar="LIST", help="in 2-D, such as -0.1,0,0.1")
     parser.add_argument("--selectivity", type=_number(0, 1), metavar="S", help="from 0 to 1: how much to reject edges")
+    _add_border(parser)
     parser.add_argument("--mask", type=Path, help="an image; where it is zero, so is the output")
     parser.add_argument("--tolerance", type=_number(0), metavar="T", help="the kernels' allowed error (default: 0.01)")
     parser.add_argument("--thin", type=_number(), metavar="T", help="write 1 on the centre lines that respond over T")

@@ -1,0 +1,29 @@
+"""Includes point only downwards, as docs/architecture.md draws them."""
+
+import re
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+LAYERS = [
+    {"FastFilteringDetail"},
+    {"Core"},
+    {"Engine"},
+    {"Stencil", "Separable", "Fourier"},
+    {"Reshuffling", "Hierarchical", "GrayCode", "OrientedGaussian", "HadamardHaar"},
+    {"Convolution", "Gaussian", "Morphology"},
+    {"Matching"},
+]
+
+
+def test_a_folder_includes_only_itself_and_lower_ones():
+    height = {folder: number for number, layer in enumerate(LAYERS) for folder in layer}
+    includes = {
+        (source.parent.name, header)
+        for source in [*ROOT.glob("Modules/*/*.h"), *ROOT.glob("Modules/*/*.cxx")]
+        for header in re.findall(r'include "(.*)"', source.read_text("utf-8"))
+    }
+    assert {folder for folder, _ in includes} == set(height) - {"FastFilteringDetail"}
+    for folder, header in includes:
+        other = header.partition("/")[0]
+        assert other == folder or height[other] < height[folder], (folder, header)
+        assert other != "FastFilteringDetail" or header.endswith("/Types.h"), (folder, header)
