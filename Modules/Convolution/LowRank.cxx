@@ -19,8 +19,8 @@ Inner(const double * a, const double * b, std::size_t count)
   return std::transform_reduce(a, a + count, b, 0.0);
 }
 
-/** A matrix that gives up its singular vectors one by one, the strongest first. A full decomposition of a wide kernel
- * would take longer than the convolution. */
+/** Extracts a matrix's singular vectors one at a time, the strongest first. A full decomposition of a wide kernel would
+ * take longer than the convolution. */
 class Deflation
 {
 public:
@@ -35,8 +35,8 @@ public:
     return std::sqrt(Inner(m_Matrix.data(), m_Matrix.data(), m_Matrix.size()));
   }
 
-  /** Takes left * right out of the matrix, and returns `left`, of length 1. Each round of the power iteration lowers
-   * the remainder; but any number lowers the rank by one, and leaves equal rows with equal weights. */
+  /** Subtracts left * right from the matrix, and returns the unit vector `left`. More rounds of power iteration leave a
+   * smaller remainder. Any number of them lowers the rank by one, and gives equal rows equal weights. */
   Vector
   Take(Vector & right, int rounds)
   {
@@ -86,11 +86,11 @@ private:
   std::size_t m_Columns;
 };
 
-/** One sum of the train. The source of a term counts among the sums of the axis before. */
+/** One sum of a tensor-train core. A term's source is an index into the sums of the previous level. */
 struct Carriage
 {
   Terms  terms;
-  Vector worth; // for each term: about the error of leaving it out, with those nearer to its line's end
+  Vector worth; // for each term: about the error of cutting its line's tail off there
   double norm = 0;
 };
 
@@ -158,7 +158,7 @@ Decompose(const ErrorBudget & budget)
       level.sums.push_back(MakeCarriage(left, sources, axis, window.Along(axis), Kernel{ {}, right }.Norm()));
       rest.insert(rest.end(), right.begin(), right.end());
     }
-    if (matrix.Remainder() > budget.tolerance) // The sum of the magnitudes is larger still.
+    if (matrix.Remainder() > budget.tolerance) // The L1 error is at least this L2 error.
     {
       return {};
     }
@@ -170,7 +170,7 @@ Decompose(const ErrorBudget & budget)
   return levels;
 }
 
-/** For each level and sum, the terms of at least some worth that lead from the input to the output. */
+/** For each level and sum, the terms whose importance is at least `least` and that connect input and output. */
 std::vector<std::vector<Terms>>
 Prune(const std::vector<Level> & levels, double least)
 {

@@ -4,9 +4,9 @@
 
 namespace itk::fastfiltering
 {
-/** A short sum of separable kernels: the singular value decomposition in 2-D, and above that a train of them
- * (Oseledets, "Tensor-Train Decomposition"). Each axis has a few sums, over lines of the sums of the axis after it.
- * Lines and their tails that matter little are left out. */
+/** A short sum of separable kernels: the singular value decomposition in 2-D, and a tensor train in more dimensions
+ * (Oseledets, "Tensor-Train Decomposition"). Each axis has a few sums, which filter the sums of the next higher axis.
+ * Lines and tails of lines that matter little are dropped. */
 std::optional<StencilGraph>
 LowRankGraph(const ErrorBudget & budget);
 } // namespace itk::fastfiltering

@@ -13,7 +13,7 @@ namespace itk::fastfiltering
 {
 namespace
 {
-/** Calls `visit` with every so many rows of a box, for each component. */
+/** Calls `visit` with one in `every` rows of a box, for each component. */
 template <typename T, typename TVisitor>
 void
 ForEachRow(const Source & source, const Box & box, Coordinate every, const TVisitor & visit)
@@ -42,7 +42,7 @@ HasOutliers(const Source & source, const Box & box)
     ForEachRow<T>(source, box, every, [&](const std::vector<T> & row) { magnitudes.Add(row.data(), box.size[0]); });
     return magnitudes;
   };
-  // Counting is slow, so a few rows give a threshold that clears most tiles.
+  // The histogram is slow, so a sample of the rows sets a threshold, and most tiles have nothing above it.
   const double typical = count(61).Typical();
   const T      limit = std::isfinite(typical) ? static_cast<T>(typical * SpikeRatio) : std::numeric_limits<T>::min();
   int          suspect = 0;
@@ -87,7 +87,7 @@ private:
                                     ? HasOutliers<float>
                                     : HasOutliers<double>;
     std::mutex      mutex;
-    std::set<Index> spoilt; // the starts of those tiles
+    std::set<Index> spoilt; // the starts of the tiles with outliers
     PartOfJob       search(workers, 0);
     ForEachTile(
       region,

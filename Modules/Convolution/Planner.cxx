@@ -31,12 +31,12 @@ struct PlanningContext : ConvolutionRequest
   OperatorPointer bestExact{};
 };
 
-/** A plan, or the reason why there is none. */
+/** An operator, or the reason why the method cannot give one. */
 struct Candidate
 {
   OperatorPointer       plan;
   const char *          obstacle = "";
-  std::optional<Kernel> approximation{}; // none if it is the kernel, to rounding
+  std::optional<Kernel> approximation{}; // none if it equals the kernel to within rounding
 };
 
 Candidate
@@ -56,7 +56,7 @@ FourierCandidate(const PlanningContext & context)
   return { PlanFourier(context.kernel, context.workload, context.precision, *context.back) };
 }
 
-/** The most terms that could still win, at two multiply-adds of floats in a cycle. */
+/** The most terms with which a graph could beat the best so far, at two vector multiply-adds of floats a cycle. */
 double
 MostTerms(const PlanningContext & context)
 {
@@ -85,7 +85,7 @@ ReshuffledCandidate(const PlanningContext & context)
   return { PlanStencil(std::move(*graph), context.workload, context.precision) };
 }
 
-/** Holds a method's graph to the tolerance, and gives it the work type that its rounding needs. */
+/** Checks an approximation against the tolerance, and chooses a work type that is precise enough for it. */
 template <Approximation VApproximate>
 Candidate
 ApproximateCandidate(const PlanningContext & context)
@@ -113,7 +113,7 @@ ApproximateCandidate(const PlanningContext & context)
   magnitudes.Reweigh([](double weight) { return std::abs(weight); });
   const Kernel reach = ImpulseResponse(magnitudes).Padded(kernel.window);
 
-  // Roundings in long sums mostly cancel, but terms that cancel each other bring their own.
+  // Rounding errors in long sums grow as the square root, but terms that cancel each other magnify them.
   const WorkType type = precision.Choose(reach.Norm() / norm * std::sqrt(graph->Roundings()));
   graph->Balance();
   OperatorPointer plan = PlanStencil(std::move(*graph), context.workload, SampleTypeFor(type), Algebra::Sum);

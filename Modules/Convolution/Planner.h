@@ -8,7 +8,7 @@
 
 namespace itk::fastfiltering
 {
-/** All that a plan depends on. */
+/** All that the choice of an operator depends on. */
 struct ConvolutionRequest
 {
   Kernel                        kernel;
@@ -26,7 +26,7 @@ struct ConvolutionPlan
   OperatorPointer plan; // Its description says what was chosen, and why.
   Method          method;
   std::string     candidate; // the name of the winner, as one method may have several
-  Kernel          effective; // what the plan convolves with, on the given kernel's window
+  Kernel          effective; // the kernel that is really applied, on the given kernel's window
   double          error;
 };
 

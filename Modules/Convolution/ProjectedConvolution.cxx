@@ -21,7 +21,7 @@ PlanProjection(const ConvolutionRequest & request, std::size_t count)
   const std::size_t kept = count > 0 ? std::min(count, projection.Count()) : projection.CountFor(tolerance);
   const Kernel      approximation = projection.Approximation(kept);
 
-  // Few projections make a kernel of few steps, which other methods may well run faster than its tree does.
+  // A few projections sum to a piecewise constant kernel, which other methods may run faster than the tree.
   OperatorPointer plan = PlanConvolution({ approximation, workload, method, back }).plan;
   std::string     text = "Their sum as one kernel. " + plan->description;
   if (const double cycles = plan->CyclesPerSample(workload.size);

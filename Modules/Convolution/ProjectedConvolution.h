@@ -11,8 +11,8 @@ struct ProjectedConvolution
   double          error;
 };
 
-/** Convolves with the kernel's strongest `count` projections on the Walsh kernels, or with 0 as many as the request's
- * tolerance needs. */
+/** Convolves with the kernel's `count` strongest projections on the Walsh kernels. A count of 0 keeps as many as the
+ * request's tolerance needs. */
 ProjectedConvolution
 PlanProjection(const ConvolutionRequest & request, std::size_t count);
 } // namespace itk::fastfiltering

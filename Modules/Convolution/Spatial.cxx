@@ -52,8 +52,8 @@ PlanSeparable(const Kernel & kernel, const Workload & workload, const Precision 
   }
   OperatorPointer plan = PlanStencil(*graph, workload, precision);
 
-  // Axis passes know no border values but zero. They round where a graph is exact, spread a NaN through taps that are
-  // zero, and gain nothing on a kernel of few planes.
+  // Axis passes support no constant or callback border. They also round where a stencil graph is exact, spread a NaN
+  // through zero taps, and gain nothing on a kernel of few planes.
   constexpr Coordinate fewPlanes = 5;
   const Index &        size = kernel.window.size;
   if (workload.hasBorderValues || precision.IsExact() || kernel.CountTaps() < Volume(size) ||
@@ -61,7 +61,7 @@ PlanSeparable(const Kernel & kernel, const Workload & workload, const Precision 
   {
     return plan;
   }
-  // Passes have the norm 1 but for one, so that a mean of huge values cannot overflow on the way.
+  // All passes but the last have norm 1, so that a mean of huge values cannot overflow on the way.
   AxisFilters filters;
   for (const Stage & stage : graph->Stages())
   {

@@ -16,8 +16,8 @@ DirectGraph(const Kernel & kernel);
 std::optional<StencilGraph>
 SeparableGraph(const Kernel & kernel, const Precision & precision);
 
-/** Runs that graph, or fused axis passes where those are faster because they share the loads of far planes. Null if the
- * kernel is no outer product. */
+/** The faster of SeparableGraph and fused axis passes, which share the loads of distant planes. Null if the kernel is
+ * not an outer product. */
 OperatorPointer
 PlanSeparable(const Kernel & kernel, const Workload & workload, const Precision & precision);
 } // namespace itk::fastfiltering

@@ -9,8 +9,8 @@ namespace itk::fastfiltering
 /** A line of weights for each axis. */
 using Factors = std::array<std::vector<double>, MaximumDimension>;
 
-/** The lines whose outer product is the kernel, with the same zeros, and within `slack` of its norm.
- * With `exact`, those of an integer kernel are integers. */
+/** The lines whose outer product equals the kernel to a relative error of `slack`, and has the same zeros. With
+ * `exact`, an integer kernel gets integer lines. */
 std::optional<Factors>
 Factorize(const Kernel & kernel, bool exact, double slack);
 } // namespace itk::fastfiltering

@@ -12,7 +12,7 @@ struct Kernel
   Box                 window;
   std::vector<double> weights; // in raster order
 
-  /** Calls `visit(offset, weight)` for each weight but the zeros, which are outside the window. */
+  /** Calls `visit(offset, weight)` for each non-zero weight. A zero weight counts as outside the window. */
   template <typename TVisitor>
   void
   ForEachTap(const TVisitor & visit) const
@@ -43,7 +43,7 @@ struct Kernel
   [[nodiscard]] double
   Sum() const;
 
-  /** Adds a share of its magnitude to each weight, which changes the sum and keeps zeros and repeats. */
+  /** Adds share * |weight| to each weight. The sum changes, but zeros stay zero and equal weights stay equal. */
   void
   Lift(double share);
 
@@ -51,24 +51,24 @@ struct Kernel
   [[nodiscard]] double
   Norm() const;
 
-  /** Whether all weights are whole numbers that a double tells apart. */
+  /** Whether all weights are integers below 2^53 in magnitude. */
   [[nodiscard]] bool
   IsInteger() const;
 };
 
-/** The norm of the difference over that of `exact`, or 0 for two kernels of zeros. The windows may differ. */
+/** |exact - approximate| / |exact| in the L1 norm, or 0 if the two are equal. The windows may differ. */
 double
 RelativeError(const Kernel & exact, const Kernel & approximate);
 
-/** What to divide a line of weights by, so that its multiples all give the same line; 0 if all are zero.
- * With `exact`, the quotients of integers are integers. */
+/** The divisor that normalises a line of weights, so that all multiples of the line become equal; 0 if all weights are
+ * zero. With `exact`, integer weights stay integers. */
 double
 CommonFactor(const std::vector<double> & weights, bool exact);
 
 constexpr Coordinate MaximumKernelVolume = Coordinate{ 1 } << 24;
 
-/** The window of ITK's convolution, out[x] = sum of k[j] * in[x + floor(K/2) - j].
- * Refuses a size of zero, or one over the limit. `name` is the parameter's. */
+/** The window of ITK's convolution, out[x] = sum of k[j] * in[x + floor(K/2) - j]. Refuses a size of zero, or one over
+ * the limit, and calls the parameter `name` in the message. */
 Box
 ConvolutionWindow(const Index & size, const char * name = "KernelImage");
 
@@ -76,7 +76,7 @@ ConvolutionWindow(const Index & size, const char * name = "KernelImage");
 Kernel
 ConvolutionKernel(const Index & size, std::vector<double> samples, const char * name = "KernelImage");
 
-/** Divides by the sum. Refuses a sum that is zero, or within the rounding of samples with so many binary digits. */
+/** Divides the weights by their sum. Refuses a sum that is zero to within the rounding of `digits`-bit samples. */
 void
 Normalize(Kernel & kernel, int digits);
 } // namespace itk::fastfiltering

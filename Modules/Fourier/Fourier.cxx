@@ -46,7 +46,7 @@ MakeRotating(const FourierBackEnd & back, const std::vector<Coordinate> & length
   };
 }
 
-/** How many samples, so many bytes apart, a cache of eight ways can hold. A power of two crowds them into few sets. */
+/** How many samples `stride` bytes apart fit in an 8-way cache. A power-of-two stride maps them to few sets. */
 Coordinate
 LinesHeld(Coordinate stride, unsigned level)
 {

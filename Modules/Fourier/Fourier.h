@@ -8,11 +8,11 @@
 
 namespace itk::fastfiltering
 {
-/** Transforms a dense array forwards, unscaled. It may spoil the array, and its result lasts until the next call. */
+/** An unscaled forward FFT of a dense array, which it may overwrite. The result is valid until the next call. */
 template <typename T>
 using FourierTransform = std::function<std::complex<T> *(std::complex<T> *)>;
 
-/** Someone else's FFT. Lengths have no prime factor over 5. Each transform serves one thread. */
+/** An external FFT library. Lengths have no prime factor over 5. Each transform serves one thread. */
 struct FourierBackEnd
 {
   static constexpr std::size_t MaximumRank = 4;
@@ -23,7 +23,7 @@ struct FourierBackEnd
   std::string name;
   bool        isPrimeFactor = false; // Temperton's algorithm, in place, whose speed depends much on the lengths
 
-  /** Predicted for one sample of a transform whose complex samples have so many bytes. */
+  /** The predicted cycles for each sample of a transform. `sampleBytes` is the size of a complex sample. */
   [[nodiscard]] double
   Cycles(const Index & size, Coordinate sampleBytes) const;
 };

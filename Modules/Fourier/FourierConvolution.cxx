@@ -13,7 +13,7 @@ namespace itk::fastfiltering
 {
 namespace
 {
-/** A float result hides the errors that far larger spikes leave in a transform of doubles. */
+/** The spike ratio for a transform in double with a float result, whose rounding hides the transform's errors. */
 constexpr double HiddenSpikeRatio = 0x1p30;
 
 class FourierOperator final : public UnaryOperator
@@ -96,7 +96,7 @@ private:
     return transformSize - m_Kernel.window.size + Filled(1);
   }
 
-  /** For one transform and its share of the passes around it. */
+  /** The cycles for one transform, and for its share of the copying and multiplying around it. */
   [[nodiscard]] double
   TransformCycles(const Index & size) const
   {
@@ -113,7 +113,7 @@ private:
            volume * (cost::FourierSample + m_Back.Cycles(size, 2 * BytesOf(m_Type))) * misses * width;
   }
 
-  /** For two tiles. */
+  /** The cycles for a pair of tiles. */
   [[nodiscard]] double
   PairCycles(const FourierShape & shape) const
   {
@@ -125,7 +125,8 @@ private:
            cost::SpectrumProductVector * products / static_cast<double>(Lanes(BytesOf(m_Type)));
   }
 
-  /** The tiles must not depend on the threads, so this supposes two: they take four tiles a round, after the kernel. */
+  /** The tiles must not depend on the thread count, so this assumes two threads. Each transforms a pair of tiles a
+   * round, after waiting for the kernel's spectrum. */
   [[nodiscard]] double
   RegionCycles(const Index & regionSize, const FourierShape & shape) const
   {
@@ -134,7 +135,7 @@ private:
     return 2 * (static_cast<double>(rounds) * PairCycles(shape) + kernel);
   }
 
-  /** One transform of all axes, or a stack along the kernel's last. */
+  /** The cheaper of one transform of all axes, and a stack of planes along the kernel's last axis. */
   [[nodiscard]] FourierShape
   ChooseShape(const Index & regionSize) const
   {

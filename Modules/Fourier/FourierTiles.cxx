@@ -72,7 +72,7 @@ FourierTiles<T>::Load(const std::vector<Box> & tiles, Coordinate component)
   T * const stack = m_Stack.Data();
   std::fill_n(stack, 2 * m_Pitch * m_Planes, T{});
 
-  // Integers must come out within a half. Other sums must not overflow.
+  // Integer results need an error below 0.5 to round correctly. Other sums need only avoid overflow.
   const double limit = m_Job.exact ? 0x1p45 / std::max(m_Norm, 1.0)
                                    : std::numeric_limits<T>::max() / (4 * Samples({ {}, m_Job.shape.size }));
   m_Threshold = std::exp2(std::ilogb(limit));
@@ -116,7 +116,7 @@ FourierTiles<T>::Convolve()
   }
   Transform(stack, m_Planes);
 
-  // So many frequencies at a time that the planes in use stay in the first cache.
+  // Work on few enough frequencies at a time that the planes in use stay in the L1 cache.
   const Coordinate taps = m_Job.shape.Planes(m_Job.kernel.window.size);
   const Coordinate results = m_Planes - taps + 1;
   const Coordinate piece = RoundUp(CacheBytes(1) / (8 * taps * static_cast<Coordinate>(sizeof(T))) + 1,
@@ -146,7 +146,7 @@ FourierTiles<T>::Store(const Box & tile, const T * results, double scale)
     ScatterOutliers(m_Job.kernel, m_Job.source, m_Component, tile, m_Threshold, outliers, m_Job.workers);
   }
 
-  constexpr double        rounder = 0x1.8p52; // Adding this leaves no bit below the units.
+  constexpr double        rounder = 0x1.8p52; // Adding and subtracting this rounds to an integer.
   const double            shift = m_Job.exact ? rounder : 0;
   const RowWriter<double> writer(m_Job.target, m_Component);
   std::vector<double>     row(tile.size[0]);

@@ -28,7 +28,7 @@ struct FourierShape
     return plane;
   }
 
-  /** The planes that something of that size spans. */
+  /** The number of planes in a box of size `other`. */
   [[nodiscard]] Coordinate
   Planes(const Index & other) const
   {
@@ -45,7 +45,7 @@ struct FourierJob
   const View &           target;
   Workers &              workers;
   FourierShape           shape;
-  double                 spikeRatio; // to the typical magnitude: a power of two
+  double                 spikeRatio; // of a spike to the typical magnitude; a power of two
   bool                   exact;      // whether the results are integers
 };
 

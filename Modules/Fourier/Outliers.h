@@ -8,10 +8,10 @@
 
 namespace itk::fastfiltering
 {
-/** A sample this far above the typical one is a spike. */
+/** A sample this many times the typical magnitude is a spike. */
 constexpr double SpikeRatio = 0x1p13;
 
-/** Counts non-zero samples by their power of two, to find those that an FFT would smear over the rest. */
+/** A histogram of the exponents of non-zero samples. It finds the spikes whose error an FFT would spread. */
 class Magnitudes
 {
 public:

@@ -16,7 +16,7 @@ namespace
 {
 namespace hn = hwy::HWY_NAMESPACE;
 
-/** One vector of some planes. Even sums are real parts, and odd ones imaginary. */
+/** Sums one vector of frequencies for several planes. Even-numbered sums are real parts, and odd ones imaginary. */
 template <typename T, std::size_t... I, typename... TSums>
 HWY_INLINE void
 SumBlock(T * image, const T * kernel, Coordinate pitch, Coordinate taps, std::index_sequence<I...>, TSums... sums)

@@ -71,7 +71,7 @@ private:
     }
   }
 
-  /** The tile, with the halo of its rows. */
+  /** The tile, with its halo along the first axis only. */
   [[nodiscard]] Box
   LeafBox(const Box & tile) const
   {
@@ -89,7 +89,7 @@ private:
       const double leaves = padding * Samples(LeafBox(tile));
       const double whole = padding * Samples(Dilate(tile, m_Window));
 
-      // The recurrence needs the whole halo for every kernel; most of the tree's nodes have lost most of it.
+      // The recurrence needs the whole halo for every kernel. In the tree the halo shrinks at each level.
       const double node = m_Type == WorkType::Int32 ? 3 * whole : std::sqrt(leaves * whole);
       const double held = bytes * (kernels * leaves + 4 * whole);
       const double cycles = static_cast<double>(m_Additions) * (cost::BankNode + cost::BankAddition * node) + whole +

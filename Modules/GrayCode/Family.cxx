@@ -83,7 +83,7 @@ AppendLevels(std::vector<Family::Level> & levels, const FamilySettings & setting
   }
 }
 
-/** Calls `visit(first, second, level)` for the pairs of values whose numbers differ in the bit of one level. */
+/** Calls `visit(first, second, alpha)`, level by level, for the pairs whose indices differ in that level's bit. */
 template <typename TVisitor>
 void
 ForEachButterfly(std::vector<double> & values, const std::vector<Family::Level> & levels, const TVisitor & visit)

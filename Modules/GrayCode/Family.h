@@ -65,11 +65,11 @@ public:
   std::size_t        seedCount = 1;
 
 private:
-  /** For each choice of halves, the place at which that copy of the seed starts. */
+  /** The raster offset within a kernel of each copy of the seed. Bit i of the index picks a half at level i. */
   [[nodiscard]] std::vector<Coordinate>
   CopyStarts() const;
 
   FamilySettings m_Settings;
-  AxisOrder      m_Order; // of all but the settings
+  AxisOrder      m_Order; // applies to every member but m_Settings
 };
 } // namespace itk::fastfiltering

@@ -126,7 +126,7 @@ public:
   Ordering best;
 
 private:
-  /** The most that so many more steps could collect. */
+  /** An upper bound on the priority that `steps` more steps could collect. */
   [[nodiscard]] double
   Hope(std::size_t steps) const
   {
@@ -195,7 +195,7 @@ OptimalOrdering(const Family & family, std::vector<double> priorities, std::size
     {
       search.Visit(*start, 0);
     }
-    // If nothing new is within reach, such as at the end of a seed, the chain starts again at the best that is left.
+    // If no unused kernel is within reach, as at the end of a seed, the walk restarts at the best unused one.
     const auto unused = [&](std::size_t kernel) { return priorities[kernel] > 0; };
     walk = search.best.empty() ? Ordering{ *std::find_if(ranked.begin(), ranked.end(), unused) } : search.best;
     for (const std::size_t kernel : walk)
@@ -237,7 +237,7 @@ LearnPriorities(const Family & family, const Source & image, const Source & patt
     }
     std::vector<double> difference = ReadSamples(image, window);
     std::transform(wanted.begin(), wanted.end(), difference.begin(), difference.begin(), std::minus<>());
-    std::reverse(difference.begin(), difference.end()); // as a convolution meets the window
+    std::reverse(difference.begin(), difference.end()); // since convolution mirrors the kernel
     const double square = std::inner_product(difference.begin(), difference.end(), difference.begin(), 0.0);
     if (square > 0 && std::isfinite(square))
     {

@@ -3,13 +3,13 @@
 #include "Core/View.h"
 #include "GrayCode/Family.h"
 
-/** Ben-Artzi et al., Section 5. An ordering is a list of distinct kernels, and priorities are by kernel number. */
+/** Ben-Artzi et al., Section 5. An ordering is a list of distinct kernels. Priorities are indexed by kernel number. */
 namespace itk::fastfiltering
 {
 using Ordering = std::vector<std::size_t>;
 
-/** All kernels, seed by seed, each one flip from the one before: by sequency in 1-D, the paper's snake on a square,
- * and otherwise a Gray code that flips the longest halves most often. */
+/** All kernels, seed by seed. Consecutive ones differ in the sign of one level. The order is by sequency in 1-D, the
+ * paper's snake on a square, and otherwise a Gray code that flips the levels of largest delta most often. */
 Ordering
 SequencyOrdering(const Family & family);
 

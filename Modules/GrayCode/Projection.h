@@ -18,7 +18,7 @@ public:
     return m_Ranked.size();
   }
 
-  /** The sum of the strongest so many, on the padded window. With all of them, the kernel as it was given. */
+  /** The sum of the `count` strongest, on the padded window. With all of them, the kernel as it was given. */
   [[nodiscard]] Kernel
   Approximation(std::size_t count) const;
 
@@ -26,7 +26,7 @@ public:
   [[nodiscard]] std::size_t
   CountFor(double tolerance) const;
 
-  /** The tree that makes those projections, and their weighted sum. */
+  /** The tree that computes the `count` strongest projections, followed by their weighted sum. */
   [[nodiscard]] StencilGraph
   ToGraph(std::size_t count) const;
 

@@ -7,7 +7,7 @@ namespace itk::fastfiltering
 {
 namespace
 {
-/** The box that is left when a filter reaches back by so much. The first axis keeps its width, and so its pitch. */
+/** The outputs of a filter that reads `reach` pixels back. The first axis keeps its width, and so its pitch. */
 Box
 Shrunk(Box box, Index reach)
 {
@@ -15,7 +15,7 @@ Shrunk(Box box, Index reach)
   return { box.start + reach, box.size - reach };
 }
 
-/** The number of a kernel with the bits of its levels reversed, which sorts a tree from its root. */
+/** The kernel's number with its level bits reversed. Sorting by it gives the tree's depth-first order. */
 std::size_t
 TreeOrder(std::size_t kernel, std::size_t levels)
 {

@@ -5,11 +5,11 @@
 #include "Engine/Workers.h"
 #include "GrayCode/Orderings.h"
 
-/** The two ways through a bank's kernels. Both compute b[i] = sum of v[j] x[i - j], and take a brick for one long
- * row, so that a shift along any axis is one offset. What lies between the brick's rows is never used. */
+/** Two ways to compute a bank of convolutions, b[i] = sum of v[j] x[i - j]. Both treat a brick as one long row, so that
+ * a shift along any axis is a single offset. Results in the padding between rows are never used. */
 namespace itk::fastfiltering
 {
-/** Where the result for the i-th wanted kernel goes: rows of the input's width and pitch, without the other halos. */
+/** The buffer for the i-th wanted kernel. Its rows have the input's width and pitch; the other axes have no halo. */
 template <typename T>
 using Leaves = std::function<T *(std::size_t i)>;
 
@@ -24,7 +24,7 @@ public:
   void
   Run(const Brick<T> & input, const Leaves<T> & leaves, ProgressReporter & progress);
 
-  /** The sums that a pixel takes. */
+  /** The number of additions for each pixel. */
   [[nodiscard]] static std::size_t
   CountNodes(const Family & family, const Ordering & kernels);
 
@@ -57,7 +57,7 @@ public:
 
   Recurrence(const Family & family, const Ordering & kernels);
 
-  /** As the tree's. */
+  /** `input` is the tile with its halo. */
   void
   Run(const Brick<T> & input, const Leaves<T> & leaves, ProgressReporter & progress);
 
@@ -65,7 +65,7 @@ public:
   CountAdditions(const Family & family, const Ordering & kernels);
 
 private:
-  /** Makes a kernel from the input, by its seed and then level by level. */
+  /** Computes a kernel's response from scratch: the seed first, then each level. */
   void
   Start(const Brick<T> & input, std::size_t kernel);
 
@@ -77,7 +77,7 @@ private:
   RowFunctions<T>  m_Functions = RowFunctionsFor<T>();
   Scratch<T>       m_Scratch{ 0 };
   Coordinate       m_Count = 0;
-  T *              m_Old = nullptr; // Each has zeros before it.
+  T *              m_Old = nullptr; // Both buffers are preceded by zeros.
   T *              m_New = nullptr;
 };
 } // namespace itk::fastfiltering

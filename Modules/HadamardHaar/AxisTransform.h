@@ -9,14 +9,14 @@ namespace itk::fastfiltering
 {
 /** One transform of the family from Haar's to Hadamard's, along one axis. Eq. 4.
  *
- * Stage i pairs the indices that differ in bit `permutation[i]`. An index belongs to the band of the first stage whose
- * bit it has, and takes part up to that band's last stage. */
+ * Stage i pairs the indices that differ in bit `permutation[i]`. The band of an index is the first stage whose bit is
+ * set in it. The index takes part in the stages up to `lastStages[band]`. */
 struct AxisTransform
 {
-  /** Empty lists stand for the plain order, and for Haar's or Hadamard's stages. Refuses others that are wrong. */
+  /** An empty `order` is the identity, and an empty `last` gives Haar's or Hadamard's stages. Refuses invalid lists. */
   AxisTransform(unsigned axis, Coordinate blockSize, bool haar, std::vector<int> last, std::vector<int> order);
 
-  /** The number of stages for index 0, which has no band. */
+  /** The band of an index. Index 0 has none, and gets the number of stages. */
   [[nodiscard]] int
   Band(Coordinate index) const;
 
@@ -52,7 +52,7 @@ struct AxisTransform
   std::vector<int> permutation;
 };
 
-/** The block of an axis: the one that is given, or for 0 the whole axis. Refuses what is no power of two. */
+/** The block length: `given`, which must be a power of two, or for 0 the axis's length rounded up to one. */
 Coordinate
 BlockLength(const char * name, unsigned axis, Coordinate given, Coordinate length);
 } // namespace itk::fastfiltering

@@ -6,7 +6,7 @@
 
 namespace itk::fastfiltering
 {
-/** A pass holds eight vectors in registers, whose places differ in three bits, and does all it can to them. */
+/** A pass loads eight vectors whose positions differ in three bits, and runs several stages on them in registers. */
 constexpr std::size_t HeldBits = 3;
 constexpr std::size_t Registers = 1 << HeldBits;
 
@@ -15,17 +15,17 @@ struct BlockOperation
 {
   enum class Kind : std::uint8_t
   {
-    AcrossRegisters, // that differ in `bit` of their number
-    AcrossLanes,     // likewise
+    AcrossRegisters, // butterflies between registers whose numbers differ in `bit`
+    AcrossLanes,     // butterflies between lanes whose numbers differ in `bit`
     Scale
   };
 
   Kind     kind;
   unsigned bit;
 
-  /** The factors of a scaling. Of a butterfly, zero where it does not take place; null if it does everywhere. */
-  const T *  table;
-  Coordinate wrap; // the mask on x that gives the place in the table; 0 if one value serves a vector
+  /** For a scaling, the factors. For butterflies, a mask that is zero where they are skipped, or null to skip none. */
+  const T *                         table;
+  Coordinate                        wrap;    // x & wrap indexes the table; 0 if one value serves a whole vector
   std::array<Coordinate, Registers> offsets; // in the table, for each register
 };
 
@@ -40,10 +40,10 @@ struct ButterflyJob
   Coordinate                             width; // whole groups
   Coordinate                             heldX; // the bits of x that number registers
   const std::vector<BlockOperation<T>> & operations;
-  const std::uint8_t * busy; // by x under `busyWrap`: whether a group has anything to do; null for all
-  Coordinate           busyWrap;
-  Coordinate           sourceAhead; // what to fetch for a later row; 0 for nothing
-  Coordinate           resultAhead;
+  const std::uint8_t *                   busy; // busy[x & busyWrap] is 0 for a group to skip; null to skip none
+  Coordinate                             busyWrap;
+  Coordinate                             sourceAhead; // the prefetch distance in samples; 0 for no prefetch
+  Coordinate                             resultAhead;
 };
 
 template <typename T>

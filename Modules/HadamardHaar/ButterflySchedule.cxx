@@ -5,7 +5,7 @@ namespace itk::fastfiltering
 {
 namespace
 {
-/** The place of a register in its group. */
+/** The position of a register's vector, relative to the first of its group. */
 Index
 PlaceOf(const std::vector<Index> & bits, std::size_t number)
 {
@@ -131,7 +131,7 @@ template <typename T>
 void
 ButterflySchedule<T>::FindBusyGroups(FusedStages & pass) const
 {
-  // Skipping the rest is what keeps the cost of Haar's transform from growing with the block.
+  // Skipping idle groups keeps the cost per pixel of Haar's transform from growing with the block size.
   for (std::size_t i = 0; i < pass.operations.size(); ++i)
   {
     if (!pass.tables[i] || pass.operations[i].kind == BlockOperation<T>::Kind::Scale ||

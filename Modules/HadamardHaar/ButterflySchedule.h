@@ -22,7 +22,7 @@ template <typename T>
 class ButterflySchedule
 {
 public:
-  /** The actions may not reorder. */
+  /** The actions must not include ToSequency or FromSequency. */
   ButterflySchedule(const FlowGraph & flow, const std::vector<FlowAction> & actions);
 
   /** The first pass reads `source`, the last writes `result`, and the others stay in `scratch`. Any may be the same. */
@@ -58,7 +58,7 @@ private:
   void
   AddStage(const AxisTransform & transform, unsigned axis, int stage);
 
-  /** Fills up the pass's bits with others of the block, and finds the operations' offsets. */
+  /** Pads the pass's bits to HeldBits with unused bits of the block, and sets the operations' table offsets. */
   void
   Finish(FusedStages & pass, const Index & block) const;
 

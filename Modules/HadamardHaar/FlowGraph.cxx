@@ -10,7 +10,7 @@ namespace
 {
 constexpr Coordinate LargestFusedBlock = 1 << 17;
 
-/** The actions that one traversal does. Reordering comes first or last in it. */
+/** The actions that are fused into one traversal of the image. Any reordering comes first or last in it. */
 struct Traversal
 {
   Index                   block = Filled(1); // along the axes that it transforms or scales
@@ -110,7 +110,7 @@ public:
   }
 
 private:
-  /** For each axis, where each place of a block takes its sample from. */
+  /** For each axis, the source index of each index of a block. */
   using Order = std::optional<std::array<std::vector<Coordinate>, MaximumDimension>>;
 
   static Order
@@ -181,7 +181,7 @@ private:
   Brick<T>                     m_Spare;
 };
 
-/** Whole blocks, grown along the first axes until a tile is worth its start. */
+/** A tile of whole blocks, grown along the first axes until it amortises the overhead of starting one. */
 Index
 ChooseFlowTile(Index size, const Index & region, Coordinate lanes)
 {

@@ -6,7 +6,7 @@
 
 namespace itk::fastfiltering
 {
-/** One thing that is done to every block. */
+/** One operation, applied to every block. */
 struct FlowAction
 {
   enum class Kind : std::uint8_t
@@ -23,7 +23,7 @@ struct FlowAction
   Kernel   factors{}; // of a scaling: the block's size on some axes, and 1 on the others
 };
 
-/** A flow of additions on a grid of blocks that starts at the input's first pixel. */
+/** The signal-flow graph of a block transform. The grid of blocks starts at the input's first pixel. */
 struct FlowGraph
 {
   [[nodiscard]] Index

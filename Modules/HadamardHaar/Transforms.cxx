@@ -10,7 +10,7 @@ namespace
 {
 using Kind = FlowAction::Kind;
 
-/** Appends a scaling along one axis. What is the same all along it goes into `common` instead. */
+/** Appends a scaling along one axis. A constant factor is multiplied into `common` instead. */
 void
 ScaleAlong(FlowGraph & flow, unsigned axis, const std::function<double(Coordinate)> & factor, double & common)
 {
@@ -38,7 +38,7 @@ Scale(FlowGraph & flow, double factor)
   }
 }
 
-/** The flow, what `middle` appends, and the transposed flow. */
+/** The forward transform, then the actions that `middle` appends, then the transposed transform. */
 FlowGraph
 ThereAndBack(std::vector<AxisTransform> transforms, const std::function<void(FlowGraph &)> & middle)
 {

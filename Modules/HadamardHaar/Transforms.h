@@ -8,7 +8,7 @@ namespace itk::fastfiltering
 FlowGraph
 TransformFlow(std::vector<AxisTransform> transforms, bool bySequency, Normalization normalization, bool inverse);
 
-/** Float serves unless it would round what should be exact: an integer result of so many passes through the flow. */
+/** The work type for `passes` runs of the flow graph. It is double where float would round an integer result. */
 WorkType
 ChooseFlowType(const FlowGraph & flow, const Workload & workload, int passes);
 
@@ -19,7 +19,7 @@ PresetTransform(Preset preset, Coordinate size, unsigned axis);
 /** The gain of each band along an axis, the finest first, and last that of the mean. */
 struct BandGains
 {
-  /** Those of the paper's filter, Eq. 7: a transform's flow, then its transpose. */
+  /** The gains of the paper's filter, Eq. 7: a transform followed by its transpose. */
   static BandGains
   Of(const AxisTransform & transform);
 
@@ -33,12 +33,12 @@ struct BandGains
   std::vector<double> gains;
 };
 
-/** Any gains per band, by Haar's flow. They multiply across the axes; with `complement`, the product is taken from 1.
- */
+/** A filter with a gain for each band, computed by Haar's transform. The gains of the axes multiply, and with
+ * `complement` the gain is 1 minus that product. */
 FlowGraph
 BandFlow(const std::vector<BandGains> & axes, bool complement);
 
-/** Any gain for each sequency of a block. */
+/** A filter with a gain for each sequency of a block, computed by Hadamard's transform. */
 FlowGraph
 SequencyFlow(const Kernel & gains, unsigned dimension);
 } // namespace itk::fastfiltering

@@ -74,7 +74,7 @@ private:
   std::vector<Row> m_Rows;
 };
 
-/** The kernel one level up along an axis, and the norm of what it misses. */
+/** The kernel at half the resolution along an axis, and the norm of the residual. */
 std::pair<Kernel, double>
 Halve(Kernel fine, unsigned axis)
 {
@@ -94,7 +94,7 @@ Halve(Kernel fine, unsigned axis)
   return { std::move(coarse), fine.Norm() };
 }
 
-/** The levels along one axis, up to taps that are `spread` apart. `shift` moves the whole. */
+/** Adds the levels along one axis, with taps 1, 2, ... `spread` / 2 apart. `shift` offsets the result. */
 Buffer
 AddLevels(StencilGraph & graph, Buffer source, unsigned axis, Coordinate spread, Coordinate shift)
 {
@@ -154,8 +154,8 @@ CascadeGraph(const ErrorBudget & budget, Approximation approximateCoarse)
     return std::nullopt;
   }
 
-  // Levels across planes come first, where one ring serves all that follow. Those within a plane need the least halo
-  // at the end.
+  // Levels across planes come first, so that one ring buffer serves all later stages. Levels within a plane come last,
+  // where they need the least halo.
   StencilGraph graph;
   Buffer       buffer = InputBuffer;
   for (unsigned axis = MaximumDimension - 1; axis > 1; --axis)

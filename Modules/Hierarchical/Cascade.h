@@ -4,8 +4,8 @@
 
 namespace itk::fastfiltering
 {
-/** A wide, smooth kernel as levels of Burt's hierarchy and a small kernel with its taps far apart. `approximateCoarse`
- * makes the graph of that one. Every level keeps all its pixels, so the whole is a true convolution. */
+/** Approximates a wide, smooth kernel by levels of Burt's hierarchy and a small dilated kernel, whose graph
+ * `approximateCoarse` makes. No level is subsampled, so the whole is a true convolution. */
 std::optional<StencilGraph>
 CascadeGraph(const ErrorBudget & budget, Approximation approximateCoarse);
 } // namespace itk::fastfiltering

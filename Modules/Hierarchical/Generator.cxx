@@ -63,7 +63,7 @@ SmallestKernel(HierarchyType type, const Lattice & lattice)
   return { ConvolutionWindow({ 3, 3, 1, 1, 1, 1, 1, 1 }), { 0, side, skew, side, centre, side, skew, side, 0 } };
 }
 
-/** Burt gives no kernel for ratios over 2. Repeated boxes are to them what the binomial kernels are to 2. */
+/** Burt gives no kernel for ratios over 2. A cascade of box filters generalises his binomial kernels to them. */
 AxisFilter
 BoxSpline(HierarchyType type, Coordinate ratio)
 {
@@ -131,7 +131,7 @@ VerifyShape(const Kernel & kernel, HierarchyType type, unsigned dimension)
     }
     for (unsigned axis = 0; axis < dimension; ++axis)
     {
-      // A lattice's axes are oblique or turn, so there only a half turn must leave the kernel alone.
+      // A lattice's axes are oblique or rotated, so its kernel need only be symmetric under a half turn.
       Index image = offset;
       image[axis] = mirror[axis] - offset[axis];
       if (std::abs(kernel.At(IsPlanar(type) ? mirror - offset : image) - weight) > Slack)
@@ -241,7 +241,7 @@ Generator::Generator(const GeneratorSettings & settings, double separableSlack)
     Refuse("GeneratingKernel is set, but Type is Fractional, which has two kernels; set KernelParameter instead.");
   }
   kernel = *settings.kernel;
-  std::reverse(kernel.weights.begin(), kernel.weights.end()); // as given, for the places in refusals
+  std::reverse(kernel.weights.begin(), kernel.weights.end()); // as given, so that errors name the right pixel
   if (!IsPlanar(type) && Volume(kernel.window.size) == kernel.window.size[0])
   {
     VerifyKernel(kernel, type, 1, Lattice::Scaling(1, settings.ratio));

@@ -9,17 +9,17 @@
 /** P. J. Burt, "Fast, Hierarchical Correlations with Gaussian-like Kernels". */
 namespace itk::fastfiltering
 {
-/** The a that Burt found nearest to a Gaussian, or 0 for a type that has none. */
+/** The kernel parameter a that Burt found nearest to a Gaussian, or 0 for a type that has none. */
 double
 BestParameter(HierarchyType type);
 
 struct GeneratorSettings : HierarchyRequest
 {
-  std::optional<Kernel> kernel{};                          // the user's own; one line serves all axes
+  std::optional<Kernel> kernel{};                          // the user's own; a 1-D kernel serves all axes
   const char *          parameterName = "KernelParameter"; // for refusals
 };
 
-/** The step from one level to the next. Refuses a kernel that breaks the paper's constraints. */
+/** The generating kernel and lattice that make each level from the last. Refuses what breaks Burt's constraints. */
 struct Generator
 {
   Generator(const GeneratorSettings & settings, double separableSlack);

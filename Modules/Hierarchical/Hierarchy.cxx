@@ -28,7 +28,7 @@ Difference(OperatorPointer left, OperatorPointer right, SampleType type)
   return Combine({ std::move(left) }, Combination::Difference, { std::move(right) }, type);
 }
 
-/** The nodes of the next level that lie within these pixels, or else the first beyond. Node n is at (a n + b) / 4. */
+/** The next level's nodes within these pixels, or the next node if there is none. Node n is at (a n + b) / 4. */
 Interval
 NodesWithin(const Interval & pixels, Coordinate a, Coordinate b)
 {

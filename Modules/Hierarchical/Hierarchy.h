@@ -8,14 +8,14 @@ namespace itk::fastfiltering
 {
 constexpr unsigned DeepestLevel = 63;
 
-/** The levels of a hierarchical correlation of an input on a given domain, in the full or the reduced form.
- * Each level is what it would be on the input padded without end. */
+/** The levels of a hierarchical correlation of an input on a given domain, in the full or the reduced form. Each level
+ * equals that of an input that is padded infinitely. */
 class Hierarchy
 {
 public:
   Hierarchy(const GeneratorSettings & settings, const Box & domain, const Workload & workload);
 
-  /** Refuses a level beyond the limits. The parameter has `name`, and is `excess` more than its deepest level. */
+  /** Refuses the parameter `name` if the deepest level that it asks for, `value` - `excess`, is beyond the limits. */
   void
   VerifyLevel(const char * name, unsigned value, int excess) const;
 
@@ -23,7 +23,7 @@ public:
   [[nodiscard]] Grid
   GridOf(unsigned level, HierarchyOperator kind = HierarchyOperator::Smooth) const;
 
-  /** Whether a level is cheaply made from the one before. If not, `from` must be 0 below. */
+  /** Whether a level is cheaply made from the one before. If not, Levels and Laplacian need `from` to be 0. */
   [[nodiscard]] bool
   Cascades() const
   {
@@ -33,15 +33,15 @@ public:
   [[nodiscard]] OperatorPointer
   Levels(unsigned from, unsigned to) const;
 
-  /** Takes the region of the next level to the grid of this one: by expansion, or in the full form by a mere shift. */
+  /** Resamples `level` + 1 on the grid of `level`: by expansion, or in the full form by at most a half-pixel shift. */
   [[nodiscard]] OperatorPointer
   Expand(unsigned level) const;
 
-  /** From level `from`: `level` less the expanded next one. */
+  /** `level` minus the expansion of the next one. The source is level `from`. */
   [[nodiscard]] OperatorPointer
   Laplacian(unsigned from, unsigned level) const;
 
-  /** From the input. KernelDifference takes `surround`, and the derivatives `axis`. */
+  /** Applies `kind` at a level, from the input. Only KernelDifference uses `surround`, and only derivatives `axis`. */
   [[nodiscard]] OperatorPointer
   Apply(HierarchyOperator kind, unsigned level, unsigned axis, const Hierarchy * surround) const;
 
@@ -55,18 +55,18 @@ public:
   Describe() const;
 
 private:
-  /** Twice the offset of a level of the full form. */
+  /** The offset of a level of the full form, in half pixels. */
   [[nodiscard]] Coordinate
   HalfShift(unsigned level) const;
 
-  /** Appends the correlation that makes `level` of the full form, or its mirror image, which leads back. */
+  /** Appends the correlation that makes `level` of the full form, or with `mirrored` its transpose. */
   void
   AppendLevel(std::vector<Stencil> & stencils, unsigned level, bool mirrored = false) const;
 
   [[nodiscard]] std::vector<Stencil>
   FullForm(unsigned level) const;
 
-  /** Appends the mean of neighbours that takes the next level of the full form to the grid of this one, if any. */
+  /** Appends the two-tap means that move `level` + 1 of the full form to the grid of `level`, if the grids differ. */
   void
   AppendShift(std::vector<Stencil> & stencils, unsigned level) const;
 

@@ -27,15 +27,15 @@ public:
   [[nodiscard]] Box
   Fine(const Box & nodes) const;
 
-  /** The nodes within the bounding box of the inverse image; at least one. */
+  /** The nodes within the bounding box of M^-1 `fine`; at least one. */
   [[nodiscard]] Box
   Coarse(const Box & fine) const;
 
-  /** Equal for two fine positions that differ by a node. */
+  /** Equal for two fine positions whose difference is some M n. */
   [[nodiscard]] Index
   Coset(const Index & position) const;
 
-  /** Fine nodes for each coarse one. */
+  /** The number of fine nodes for each coarse one. */
   [[nodiscard]] double
   Determinant() const
   {

@@ -9,8 +9,8 @@ namespace itk::fastfiltering
 {
 namespace
 {
-/** Calls `visit(nodes, neighbours, stride, count, weight)` for each tap and each row of coarse nodes, as far as their
- * windows lie within the fine brick. A turned box has corners beyond that, which no output needs. */
+/** Calls `visit(nodes, neighbours, stride, count, weight)` for each tap and each row of coarse nodes. Skips nodes whose
+ * windows leave the fine brick: they are the corners of a rotated box, and no output needs them. */
 template <typename TVisitor>
 void
 ForEachTapOfRows(const Lattice &    lattice,
@@ -72,7 +72,7 @@ protected:
     return domain.Clamp(LevelBoxes(target).front());
   }
 
-  /** On a turned lattice the result is not constant beyond any box. */
+  /** Unbounded: on a rotated lattice, no box has a border that can be replicated to give the result beyond it. */
   [[nodiscard]] Box
   OutputSupport(const Box &) const override
   {
@@ -100,7 +100,7 @@ protected:
     Execute(source, targets, tileSize, Products(boxes(tileSize)), workers, [this] { return Processor{ *this }; });
   }
 
-  /** What is read, then what each level makes. */
+  /** The box that is read from the source, then the box that each level computes. */
   [[nodiscard]] virtual std::vector<Box>
   LevelBoxes(const Box & tile) const = 0;
 
@@ -183,7 +183,7 @@ public:
   }
 
 private:
-  /** Each box comes straight from the tile: the bounding box of a turned bounding box would grow with every level. */
+  /** Each box is derived from the tile directly, since bounding boxes of rotated boxes would grow at every level. */
   [[nodiscard]] std::vector<Box>
   LevelBoxes(const Box & tile) const override
   {

@@ -6,7 +6,7 @@ namespace itk::fastfiltering
 OperatorPointer
 PlanPyramid(const Hierarchy & hierarchy, unsigned levels, bool laplacian)
 {
-  OperatorPointer coarser; // makes all the levels after the one in hand, from the same source
+  OperatorPointer coarser; // makes all levels coarser than `level`, from the same source
   for (unsigned level = levels; level-- > 0;)
   {
     const unsigned        from = hierarchy.Cascades() ? level : 0;

@@ -11,7 +11,7 @@ namespace itk::fastfiltering
 {
 namespace
 {
-/** Appends a stencil to the filters of its axis. Returns false if it lies along none. */
+/** Appends a stencil to the filters of its axis. Returns false if its taps are not on a line along one axis. */
 bool
 Append(const Stencil & stencil, AxisFilters & filters)
 {
@@ -43,7 +43,7 @@ Append(const Stencil & stencil, AxisFilters & filters)
   return true;
 }
 
-/** A cascade also works beyond the image. Once that outweighs it, the folded equivalent kernel is cheaper. */
+/** A cascade also computes a halo beyond the image. If that dominates, the folded equivalent kernel is cheaper. */
 void
 FoldIfCheaper(std::vector<AxisFilter> & filters, Coordinate length)
 {

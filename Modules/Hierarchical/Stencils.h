@@ -5,7 +5,7 @@
 
 namespace itk::fastfiltering
 {
-/** The taps of a correlation, however far apart. The terms' sources are ignored. */
+/** The taps of a sparse correlation. The terms' sources are ignored. */
 using Stencil = std::vector<Term>;
 
 /** Weights at `first`, `first + along`, and so on. */

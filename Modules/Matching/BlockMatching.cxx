@@ -70,7 +70,7 @@ private:
     std::reverse(window.begin(), window.end());
     return { cost,
              static_cast<float>(square),
-             window }; // Rounded, so that an oblique grid has the ties of an upright one.
+             window }; // The length is rounded, so that a rotated grid has the same ties as an upright one.
   }
 
   const BlockSearch & m_Search;
@@ -78,7 +78,7 @@ private:
   Key                 m_Best{ HUGE_VAL, 0, {} };
 };
 
-/** One thread's sieves. Which of them a block takes changes only the time. */
+/** One thread's rejection cascades, in float and in double. The choice affects only the speed, not the result. */
 class BlockMatcher
 {
 public:
@@ -102,7 +102,7 @@ public:
       cascade.SetPattern(samples);
       cascade.Load(m_Moving, Dilate({ block }, range));
       cascade.Try(block, nearest);
-      const bool flat = std::equal(samples.begin() + 1, samples.end(), samples.begin()); // It correlates with nothing.
+      const bool flat = std::equal(samples.begin() + 1, samples.end(), samples.begin()); // Its correlation is always 0.
       if (nearest.Limit() > (m_Search.metric == Metric::NormalizedCorrelation && !flat ? -1 : 0))
       {
         cascade.Search(nearest, Start::Plainly, workers);

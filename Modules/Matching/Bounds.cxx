@@ -54,7 +54,7 @@ Extend(T * lows, T * highs, Coordinate ahead, Coordinate count)
   }
 }
 
-/** Keeps the run if any of its windows that are `in` may be within the limit. A bound that overflowed says nothing. */
+/** Keeps the run if any window in the mask `in` may be within the limit. A bound that overflowed rejects nothing. */
 template <typename T, typename TMask>
 HWY_INLINE void
 Keep(Vector<T> bound, TMask in, const WindowRun & run, T limit, Survivors<T> & survivors)
@@ -179,7 +179,8 @@ HWY_INLINE Vector<T>
   return hn::Add(hn::Add(a, b), hn::Add(c, e));
 }
 
-/** The inner product of the projections. `missed` becomes the squared norm of what the window's misses. */
+/** The inner product of the projected window and pattern. `missed` enters as the window's squared norm, and leaves as
+ * that of its residual. */
 template <typename T>
 HWY_INLINE Vector<T>
            CorrelateCells(const T * first, const CellProjection<T> & projection, Vector<T> sum, Vector<T> & missed)
@@ -196,7 +197,7 @@ HWY_INLINE Vector<T>
     const auto cell = hn::LoadU(d, first + offsets[i]);
     const auto nextProduct = hn::MulAdd(cell, hn::Set(d, means[i]), product);
     const auto nextSquares = hn::MulAdd(cell, cell, squares);
-    product = otherProduct; // Two chains take turns, to hide the latency.
+    product = otherProduct; // Two accumulators alternate, to hide the latency.
     squares = otherSquares;
     otherProduct = nextProduct;
     otherSquares = nextSquares;
@@ -237,7 +238,7 @@ ProjectWithResidual(const BoundJob<T> & job, const std::vector<WindowRun> & runs
         product = CorrelateCells(job.cells + x, projection, sum, missed);
         product = hn::IfThenElse(hn::IsFinite(missed), product, hn::Inf(d));
       }
-      // By Cauchy and Schwarz, what the projections miss adds at most the product of its norms.
+      // By the Cauchy-Schwarz inequality, the residuals add at most the product of their norms.
       product = hn::MulAdd(
         hn::Sqrt(hn::Add(hn::ZeroIfNegative(missed), error)), residual, hn::Add(product, hn::Set(d, job.slack)));
       const auto spread = hn::NegMulAdd(hn::Mul(sum, meanShare), sum, squares);
@@ -274,7 +275,7 @@ SumExactly(const T * window, const std::vector<Coordinate> & rows, Coordinate wi
     auto rowFirst = rowSecond;
     for (Coordinate x = 0; x < width; x += lanes)
     {
-      // Both arrays have room beyond their rows.
+      // Both arrays are padded, so a load may run past the end of a row.
       const auto in = hn::FirstN(d, width - x);
       const auto e = hn::IfThenElseZero(in, hn::Sub(hn::LoadU(d, pattern + x), patternFirst));
       auto       value = hn::Zero(d);

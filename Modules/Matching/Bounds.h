@@ -4,10 +4,10 @@
 
 #include <vector>
 
-/** The vector kernels of matching. A cost is a sum of squares, or the negative of a correlation.
+/** The SIMD loops of matching. A cost is a sum of squared differences, or the negative of a correlation.
  *
- * The first Walsh kernels span the functions that are constant on the cells of a grid, so the projection of a window on
- * them is had from its sums over those cells. That bounds its cost from below, and every bound allows for rounding. */
+ * The first Walsh kernels span the functions that are constant on each cell of a grid, so a window's sums over those
+ * cells give its projection on them. That gives a lower bound on its cost. Every bound allows for rounding. */
 namespace itk::fastfiltering
 {
 /** Windows that follow one another in a row, by their offset in a brick. */
@@ -17,7 +17,7 @@ struct WindowRun
   Coordinate count;
 };
 
-/** Runs of at most a vector, each with a vector of bounds. A window that is out has an infinite one. */
+/** The windows not yet rejected, in runs of at most one vector. Rejected lanes of a run have an infinite bound. */
 template <typename T>
 struct Survivors
 {
@@ -26,7 +26,7 @@ struct Survivors
   std::vector<T>         least; // of each run's bounds
 };
 
-/** The pattern, less a constant, projected on a grid of cells. What the cells leave uncovered is one more. */
+/** The pattern, minus a constant, projected on a grid of cells. The uncovered pixels form one more cell, the rest. */
 template <typename T>
 struct CellProjection
 {
@@ -35,7 +35,7 @@ struct CellProjection
   T                       cellArea;
   T                       restArea;
   T                       restMean;
-  T                       residual; // the norm of what the projection misses
+  T                       residual; // the norm of the pattern minus its projection
   T                       rounding; // relative, of any sum in a bound
 };
 
@@ -45,15 +45,15 @@ struct BoundJob
   Metric                    metric;
   const CellProjection<T> & projection;
   T                         area;    // of the pattern
-  T                         square;  // its squared norm, less the constant
+  T                         square;  // the squared norm of the centred pattern
   T                         limit;   // finite
-  const T *                 cells;   // the sums over a cell, of the brick less a constant
-  const T *                 sums;    // over a window; NaN for one that is out
-  const T *                 squares; // over a window
-  T                         slack;   // by which the inner product may err beyond its rounding
+  const T *                 cells;   // the centred brick, summed over the cell that starts at each pixel
+  const T *                 sums;    // the same over each window; NaN for a window that is excluded
+  const T *                 squares; // the sums of squares over each window
+  T                         slack;   // the error of the inner product, in addition to rounding
 };
 
-/** Of d, the window less its first pixel, and e, the pattern less its first. */
+/** Sums over a window. Here d is the window minus its first pixel, and e is the pattern minus its first pixel. */
 struct ExactSums
 {
   double first;  // d - e for the zero-mean metric, and d for the correlation
@@ -64,18 +64,18 @@ struct ExactSums
 template <typename T>
 struct BoundFunctions
 {
-  /** Subtracts a constant. What is too large to square becomes a large number whose sums stay finite. */
+  /** Subtracts a constant. Huge values are replaced by a large one, so that their sums stay finite. */
   void (*centre)(const T * samples, T constant, Coordinate count, T * result);
 
   void (*square)(const T * samples, Coordinate count, T * result);
 
-  /** Each low and high takes in the one so far ahead. */
+  /** lows[i] = min(lows[i], lows[i + ahead]), and highs[i] likewise with max. */
   void (*extend)(T * lows, T * highs, Coordinate ahead, Coordinate count);
 
   /** The paper's bound, for sums of squares: the distance between the projections. It needs only the cells. */
   void (*project)(const BoundJob<T> &, const std::vector<WindowRun> &, Survivors<T> &);
 
-  /** The bound that also weighs the norms of what the projections miss. */
+  /** A tighter bound that also uses the norms of the residuals. It needs the window sums. */
   void (*projectWithResidual)(const BoundJob<T> &, const std::vector<WindowRun> &, Survivors<T> &);
 
   /** How many of the bounds are within the limit. They fill whole vectors. */

@@ -6,7 +6,7 @@
 /** Both searches give exactly what exhaustive search in double gives. A window that is not finite never matches. */
 namespace itk::fastfiltering
 {
-/** A sum of squares, or the correlation. */
+/** The score that users see: the sum of squares, or the correlation with its true sign. */
 inline double
 ScoreOf(double cost, Metric metric)
 {
@@ -32,7 +32,7 @@ VerifySearch(const PatternSearch & search, const Box & domain);
 FoundMatches
 FindPattern(const PatternSearch & search, const Source & image, Workers & workers);
 
-/** Ones in the windows of the matches, and zeros elsewhere. */
+/** Writes 1 in the windows of the matches, and 0 elsewhere. */
 void
 MarkMatches(const std::vector<Match> & matches, const Index & size, const View & mask);
 
@@ -41,7 +41,7 @@ struct BlockSearch : BlockRequest
   Box                                       domain;
   std::array<Grid::Point, MaximumDimension> steps; // the physical vector from a pixel to the next, along each axis
 
-  /** The blocks that fit in the image, or else one. Refuses sizes beyond the limits. */
+  /** The grid of the blocks that fit in the image, at least one along each axis. Refuses sizes beyond the limits. */
   [[nodiscard]] Grid
   Blocks() const;
 
@@ -50,9 +50,9 @@ struct BlockSearch : BlockRequest
   Pixels(const Box & blocks) const;
 };
 
-/** Writes each block's physical displacement and its score. Of equal matches the shortest wins, and then the first.
- * A block that is wholly outside `mask`, or has no match, gets zero and a score of NaN.  Returns how many windows had
- * to be summed in double. */
+/** Writes each block's physical displacement and its score. Ties go to the shortest displacement, then to the first in
+ * raster order. A block that is wholly outside `mask`, or has no match, gets zero and a score of NaN. Returns how many
+ * windows had to be summed in double. */
 Coordinate
 MatchBlocks(const BlockSearch &           search,
             const Source &                fixed,

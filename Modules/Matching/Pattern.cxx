@@ -46,7 +46,7 @@ ChooseCells(const Index & size)
   return sizes;
 }
 
-/** The darkest and the brightest cells tell the most windows from the pattern. */
+/** Puts the darkest and the brightest cells first, since they reject the most windows. */
 template <typename T>
 void
 PutExtremesFirst(CellProjection<T> & projection)
@@ -108,7 +108,7 @@ Pattern<T>::Assign(const std::vector<double> & samples)
   m_Samples.resize(samples.size() + Lanes(sizeof(double)));
   m_Own = BoundsFor<double>().sum(Metric::NormalizedCorrelation, m_Samples.data(), m_Rows, m_Size[0], m_Samples.data());
 
-  // From the first sample, so that a flat pattern leaves exactly nothing.
+  // The mean is relative to the first sample, so that a flat pattern centres to exactly zero.
   const double mean = m_Own.first / Samples(window);
   constant = static_cast<T>(
     std::clamp<double>(samples[0] + mean, std::numeric_limits<T>::lowest(), std::numeric_limits<T>::max()));

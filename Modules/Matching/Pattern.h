@@ -11,8 +11,8 @@ namespace itk::fastfiltering
 void
 VerifyMetric(Metric metric);
 
-/** Whether bounds in float can reject windows of such pixels. The squares of a faint pattern would drown in their
- * slack. */
+/** Whether bounds in float are precise enough. For a faint pattern they are not: its squares would be smaller than the
+ * allowance for underflow. */
 bool
 SuitsFloat(SampleType pixels, const std::vector<double> & pattern);
 
@@ -28,12 +28,12 @@ public:
   void
   Assign(const std::vector<double> & samples);
 
-  /** The cost of the window that starts here, as exhaustive search in double has it. It is summed in the image's own
-   * order, so that the brick's changes no bit. */
+  /** The cost of the window that starts here, exactly as exhaustive search in double gives it. It is summed in the
+   * image's axis order, so the brick's order does not affect the rounding. */
   [[nodiscard]] double
   Cost(const T * first);
 
-  /** The grids of cells, ever finer. The last one's cells are the pixels. */
+  /** The cell size of each grid, from coarse to fine. The cells of the last are single pixels. */
   [[nodiscard]] const std::vector<Index> &
   CellSizes() const
   {
@@ -43,7 +43,7 @@ public:
   const CellProjection<T> &
   Projected(std::size_t grid);
 
-  /** The pattern less its constant, as a correlation. */
+  /** The pattern minus its constant, as a correlation kernel. */
   [[nodiscard]] Kernel
   Centred() const
   {
@@ -52,14 +52,14 @@ public:
 
   const Box    window;
   const Metric metric;
-  T            constant = 0; // which the plain squared difference must take from the image too
-  T            square = 0;   // the squared norm of what is left; for the correlation it is scaled to 1, or is 0
+  T            constant = 0; // subtracted from the pattern, and for SquaredDifference from the image too
+  T            square = 0;   // the squared norm after that; for the correlation it is scaled to 1, or is 0
 
 private:
   /** Where a grid's cells lie, which does not depend on the samples. */
   struct Layout
   {
-    std::vector<std::size_t> cells; // of each pixel; the last number stands for the rest
+    std::vector<std::size_t> cells; // each pixel's cell; uncovered pixels have the last number
     std::vector<Coordinate>  offsets;
     CellProjection<T>        projection;
     bool                     isCurrent = false;
@@ -68,17 +68,17 @@ private:
   Layout
   MakeLayout(const Index & cellSize) const;
 
-  Index                   m_Strides;
-  AxisOrder               m_Order;
-  Index                   m_Size;     // in the image's order, as are the next four
-  std::vector<Coordinate> m_Rows;     // their offsets in the samples
-  std::vector<Coordinate> m_Reads;    // the offsets in a brick of the rows, or if it is reordered, of the pixels
-  std::vector<double>     m_Samples;  // with room for a vector beyond
-  std::vector<T>          m_Gathered; // a window of a reordered brick
-  std::vector<Index>      m_CellSizes;
+  Index                              m_Strides;
+  AxisOrder                          m_Order;
+  Index                              m_Size;    // in the image's order, as are the next four
+  std::vector<Coordinate>            m_Rows;    // the offset of each row in m_Samples
+  std::vector<Coordinate>            m_Reads;   // brick offsets of the rows, or of the pixels if the axes are reordered
+  std::vector<double>                m_Samples; // padded by one vector
+  std::vector<T>                     m_Gathered; // a window of a reordered brick
+  std::vector<Index>                 m_CellSizes;
   std::vector<std::optional<Layout>> m_Layouts;
   BoundFunctions<T>                  m_Functions = BoundsFor<T>();
   std::vector<double>                m_Centred;
-  ExactSums                          m_Own{}; // its sums with itself
+  ExactSums                          m_Own{}; // of the pattern against itself
 };
 } // namespace itk::fastfiltering

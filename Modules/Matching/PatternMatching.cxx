@@ -22,7 +22,7 @@ ChooseSearchTile(const Box & windows, const Box & pattern, unsigned threads)
   });
 }
 
-/** Most tiles are settled by their first bound. The others wait, as the limit will have fallen by the end. */
+/** The first bound finishes most tiles. The others are deferred to a second pass, when the limit is lower. */
 template <typename T>
 CascadeCounts
 SearchRound(const PatternSearch & search,

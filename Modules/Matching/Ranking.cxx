@@ -91,7 +91,8 @@ Ranking::WindowOf(Coordinate number) const
 bool
 Ranking::Wants(double cost, const Index & window) const
 {
-  // The number is written before the cost and read after it, so it is never older, and no good window is refused.
+  // LimitTo writes the number first and this reads it last, so it is never staler than the cost. Hence no good window
+  // is refused.
   const double limit = m_LimitCost;
   return (cost < limit || (cost == limit && Dot(window - m_Windows.start, m_Strides) <= m_LimitNumber)) &&
          !m_Matched.Suppresses(window);

@@ -17,7 +17,7 @@ struct Match
   double cost;
 };
 
-/** Windows that keep a distance from one another. */
+/** A set of accepted windows, each of which suppresses all others within a distance. */
 class NonMaximumSuppression
 {
 public:
@@ -50,10 +50,10 @@ private:
   std::unordered_multimap<Index, Index, CellHash> m_Windows; // by cells as wide as the distance
 };
 
-/** The collector of a search for the best windows, which all threads share. Lower costs win, and then lower indices.
+/** Collects the best windows from all threads. Lower costs win, and ties go to the first in raster order.
  *
- * A window is a match unless it is too near a better match. It may take many windows to find few matches, so only so
- * many are kept in a round; if they give too few, the next round seeks among the rest. */
+ * A window is a match unless it is too near a better match. Suppression may discard most windows, so a round keeps a
+ * bounded number of them. If those give too few matches, another round searches the rest. */
 class Ranking final : public MatchCollector
 {
 public:
@@ -86,7 +86,8 @@ private:
   void
   LimitTo(const Key & key);
 
-  /** No match can be near two windows that are twice the separation apart, so enough of those set a limit. */
+  /** Lowers the limit. One match cannot suppress two windows that are twice the separation apart, so n such windows
+   * guarantee n matches that cost no more than the worst of them. */
   void
   Tighten();
 

@@ -10,7 +10,7 @@ namespace
 template <typename T>
 constexpr T Out = std::numeric_limits<T>::infinity();
 
-/** The collector's limit as a finite T that is no lower. */
+/** The collector's limit, rounded up to a T and clamped to the finite range. */
 template <typename T>
 T
 LimitOf(const MatchCollector & collector)
@@ -29,7 +29,7 @@ PlacedBrick(const Box & box)
   return brick;
 }
 
-/** A value near most of the brick's, so that sums of the differences from it keep their digits. */
+/** The median of a few samples. Subtracting it keeps the window sums from losing precision. */
 template <typename T>
 T
 TypicalValue(const Brick<T> & brick)
@@ -153,7 +153,7 @@ template <typename T>
 double
 RejectionCascade<T>::Probe(MatchCollector & collector)
 {
-  // A bound that says nothing is no promise.
+  // A bound that overflowed is stored as the lowest value, and must not count as the best.
   const auto promise = [](T bound) { return bound > std::numeric_limits<T>::lowest() ? bound : Out<T>; };
   const auto best = std::min_element(
     m_Survivors.least.begin(), m_Survivors.least.end(), [&](T a, T b) { return promise(a) < promise(b); });
@@ -235,7 +235,7 @@ RejectionCascade<T>::SettleFlatWindows(MatchCollector & collector)
       m_Functions.extend(lows, highs, std::min(covered, length - covered) * m_Image.strides[axis], m_Count);
     }
   }
-  // Min and Max may pass over a NaN, but the sums have put its windows out.
+  // Min and Max may ignore a NaN, but the window sums have already excluded every window that holds one.
   T *    sums = m_Sums.Data();
   T *    bound = m_Survivors.bounds.data();
   T      value = Out<T>;
@@ -280,7 +280,7 @@ template <typename T>
 void
 RejectionCascade<T>::Convolve(const MatchCollector & collector, Workers & workers)
 {
-  // Windows with a value that is not finite are out already, and it would only slow an FFT.
+  // Windows with a NaN are excluded already, so it is replaced by 0. It would only slow an FFT.
   T * const samples = m_Spare.Hold(m_Count);
   T         peak = 0;
   std::transform(

@@ -26,7 +26,7 @@ public:
   Offer(double cost, const Index & window) = 0;
 };
 
-/** How much of a search each stage settled. */
+/** How many windows reached each of the expensive stages. */
 struct CascadeCounts
 {
   Coordinate convolved = 0; // windows of tiles on which rejection failed
@@ -35,28 +35,28 @@ struct CascadeCounts
 
 enum class Start : std::uint8_t
 {
-  Tentatively, // Stop if the cheapest bound leaves much to do, since a later limit may spare that.
+  Tentatively, // Stop if the cheapest bound leaves many windows, since a later, lower limit may reject them.
   Plainly,
   WithResiduals // Skip the cheapest bound.
 };
 
 struct Leftover
 {
-  double least; // that a window may cost
-  double share; // of the windows
+  double least; // the lowest bound among the surviving windows
+  double share; // the fraction of the tile's windows that survive
 };
 
-/** Offers a collector every window of a tile that it may want, with its exact cost. Bounds on ever finer cells reject
- * the rest. Each stage runs only if it is predicted to cost less than what it saves. */
+/** Searches one tile. Lower bounds from ever finer grids of cells reject windows, and the survivors go to the collector
+ * with their exact costs. Each stage runs only if it is predicted to save more time than it takes. */
 template <typename T>
 class RejectionCascade
 {
 public:
-  /** Makes the plan that correlates a tile with a kernel. It is asked at most once for each pattern. */
+  /** Plans the operator that correlates a tile with a kernel. It is called at most once for each pattern. */
   using Convolver = std::function<OperatorPointer(const Kernel &, const Workload &)>;
 
-  /** No tile may have more windows along an axis than `tileSize`. Tiles are held in `order`, which shows in no
-   * argument and no result. */
+  /** `tileSize` is the most windows that a tile has along each axis. Tiles are stored with their axes in `order`, but
+   * all arguments and results are in the image's own order. */
   RejectionCascade(const Index &     patternSize,
                    Metric            metric,
                    const Index &     tileSize,
@@ -69,11 +69,11 @@ public:
   void
   Load(const Source & source, const Box & windows);
 
-  /** Offers one window of the tile that is loaded. */
+  /** Computes the exact cost of one window of the loaded tile, and offers it to the collector. */
   void
   Try(const Index & window, MatchCollector & collector);
 
-  /** Returns what is left, if it stopped. */
+  /** Searches the loaded tile. If it defers the tile instead, it returns a summary of the survivors. */
   std::optional<Leftover>
   Search(MatchCollector & collector, Start start, Workers & workers);
 
@@ -93,7 +93,7 @@ private:
   double
   Thin(const MatchCollector & collector);
 
-  /** Offers the most promising survivors, to lower the limit early. Then thins. */
+  /** Offers the survivor with the lowest bound, to lower the limit early. Then prunes, and returns the number left. */
   double
   Probe(MatchCollector & collector);
 
@@ -107,7 +107,7 @@ private:
   void
   SumWindows();
 
-  /** No bound can tell a flat window from a nearly flat one, but all of one value cost the same. */
+  /** Offers and removes the constant windows. Bounds cannot reject them, but those of one value share one cost. */
   void
   SettleFlatWindows(MatchCollector & collector);
 
@@ -139,7 +139,7 @@ private:
   Scratch<T>        m_Squares{ 0 };
   Scratch<T>        m_Spare{ 0 };
 
-  // For the tile in hand.
+  // For the loaded tile.
   Box          m_Windows;
   Coordinate   m_Count = 0; // samples of the brick that are in use
   bool         m_HasSums = false;

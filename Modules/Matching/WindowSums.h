@@ -5,7 +5,7 @@
 
 namespace itk::fastfiltering
 {
-/** Sums of a brick over every window of some size. Long sums are built from short ones, so nothing cancels. */
+/** Box sums of a brick at every position. Long sums are built from short ones, with no subtraction to cancel. */
 template <typename T>
 class WindowSums
 {
@@ -26,8 +26,8 @@ public:
     return depth;
   }
 
-  /** The brick is taken for one long row of `count` samples. The sums stay in `result`, or are the samples themselves.
-   */
+  /** Treats the brick as one long row of `count` samples. Returns the sums, which are in `result`, or `samples` itself
+   * for a window of one pixel. */
   const T *
   Sum(const T * samples, Coordinate count, const Index & strides, const Index & size, Scratch<T> & result)
   {

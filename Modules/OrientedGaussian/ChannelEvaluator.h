@@ -8,7 +8,7 @@
 
 namespace itk::fastfiltering
 {
-/** One thread's base images for a tile and a scale, and the responses that are made of them. */
+/** Computes the basis images of one tile and scale, and each channel's response from them. One for each thread. */
 template <typename T>
 class ChannelEvaluator
 {
@@ -90,7 +90,7 @@ private:
     std::vector<const T *> rows(factors.size());
     std::transform(first, first + rows.size(), rows.begin(), [](const Brick<T> & base) { return base.data; });
 
-    // From a whole vector of the bases on, so that the loads are aligned.
+    // Start at a vector boundary of the basis images, so that the loads are aligned.
     Brick<T> &       mixed = m_Phases[phase];
     const Coordinate slack = (box.start[0] - first->box.start[0]) % mixed.lanes;
     mixed.Place(box.With(0, { box.start[0] - slack, box.End(0) - 1 }));

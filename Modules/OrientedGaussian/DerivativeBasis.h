@@ -7,16 +7,15 @@ namespace itk::fastfiltering
 {
 /** The derivatives of one isotropic Gaussian, from which all orientations and curvatures of a scale are made.
  *
- * An axis may have several phases: each base is then also taken between the pixels, straight from the Gaussian. That
- * is exact however narrow it is, which interpolation is not.
+ * An axis may have several phases: each derivative is then also sampled between the pixels, directly from the
+ * Gaussian. Unlike interpolation, that is exact however narrow the Gaussian is.
  *
- * Or it may have a stride: a wide Gaussian is taken on a coarser grid, and each response is expanded by a cubic
- * B-spline. */
+ * Or an axis may have a stride: a wide Gaussian is then computed on a coarser grid, whose points are called nodes, and
+ * each response is expanded by a cubic B-spline. */
 class DerivativeBasis
 {
 public:
-  /** `blur` is the variance, in steps between phases, that interpolation will add. DerivativeBasis are narrower by
-   * that. */
+  /** `blur` is the variance that interpolation will add, in squared phase steps. It is taken off the Gaussian's. */
   DerivativeBasis(const Detector & detector,
                   const Space &    space,
                   const Index &    phases,
@@ -24,8 +23,7 @@ public:
                   double           blur,
                   double           tolerance);
 
-  /** DerivativeBasis that serve only to look along a structure. They give exact derivatives of polynomials at any
-   * width. */
+  /** A basis for LocalHessian only, not for shifting. It gives exact derivatives of polynomials at any width. */
   DerivativeBasis(const Detector & detector, const Space & space);
 
   /** False if the blur alone is about as wide as the kernel. */
@@ -35,18 +33,18 @@ public:
     return !m_Lines.empty();
   }
 
-  /** The orders of the derivatives along each axis, for each base. */
+  /** For each basis image, the order of its derivative along each axis. */
   [[nodiscard]] const std::vector<Index> &
   Orders() const
   {
     return m_Orders;
   }
 
-  /** The factors on the bases that give a detector's derivative. */
+  /** The weights of the basis images that give a detector's derivative. */
   [[nodiscard]] std::vector<double>
   Factors(const Detector & detector, const Space & space) const;
 
-  /** The correlation that gives a derivative at `phase` / phases of a pixel beyond each. */
+  /** The 1-D correlation that gives a derivative at the subpixel offset `phase` / phases[axis]. */
   [[nodiscard]] const AxisFilter::Phase &
   Line(unsigned axis, Coordinate order, Coordinate phase) const
   {
@@ -60,13 +58,13 @@ public:
   [[nodiscard]] Box
   Window() const;
 
-  /** The nodes of the bases' grid from which the responses on a box are expanded. */
+  /** The nodes that are needed to expand the responses on a box. */
   [[nodiscard]] Box
   Nodes(Box box) const;
 
   Index phases;
   Index strides = Filled(1);
-  bool  areNarrow = false; // so that their sums are not zero. The last base is then the Gaussian, to make up for that.
+  bool  areNarrow = false; // Narrow derivatives do not sum to zero. The Gaussian is then added last, to cancel that.
 
 private:
   void

@@ -63,7 +63,7 @@ private:
   double           m_Crossings;
 };
 
-/** The magnitude below which taps together hold this share of the RMS. */
+/** The magnitude such that all smaller taps together make up at most `share` of the kernel's L2 norm. */
 double
 NegligibleMagnitude(std::vector<double> weights, double share)
 {
@@ -86,7 +86,7 @@ NegligibleMagnitude(std::vector<double> weights, double share)
       first = middle + 1;
     }
   }
-  return first == weights.end() ? 0 : std::sqrt(*first) * (1 - 1e-9); // Taps that mirror one another go together.
+  return first == weights.end() ? 0 : std::sqrt(*first) * (1 - 1e-9); // Mirrored taps are kept or dropped together.
 }
 } // namespace
 

@@ -40,7 +40,7 @@ Normalized(const Vector & vector);
 std::vector<Vector>
 Perpendiculars(const Vector & unit, unsigned dimension);
 
-/** Between the indices of an image and physical space. */
+/** Converts between the indices of an image and physical space. */
 struct Space
 {
   [[nodiscard]] Vector
@@ -53,30 +53,30 @@ struct Space
   [[nodiscard]] double
   Spacing(unsigned axis) const;
 
-  /** The space whose pixels are every so many of these. */
+  /** The space of the grid that is subsampled by `strides`. */
   [[nodiscard]] Space
   Coarser(const Index & strides) const;
 
   unsigned                             dimension;
   std::array<Vector, MaximumDimension> steps;   // from a pixel to the next, along each axis
-  std::array<Vector, MaximumDimension> inverse; // its rows take a physical vector to each index
+  std::array<Vector, MaximumDimension> inverse; // row a, dotted with a physical vector, gives index a
 };
 
 /** The true kernel of one orientation, curvature and scale. */
 struct Detector
 {
-  /** Of the kernel across the structure, which its envelope narrows. */
+  /** The effective sigma across the structure. The kernel's envelope makes it less than `across`. */
   [[nodiscard]] double
   Width() const;
 
-  /** Of the weights of the shifted copies. The variances subtract, which the paper overlooks. */
+  /** The sigma of the weights of the shifted copies: Spread^2 = along^2 - Width^2. The paper omits the subtraction. */
   [[nodiscard]] double
   Spread() const;
 
   [[nodiscard]] unsigned
   Order() const;
 
-  /** Whether the orientation runs along the structure. In 1-D there is only room to go across one. */
+  /** Whether the orientation is the structure's tangent, not its normal. A line in 1-D has no tangent. */
   [[nodiscard]] bool
   HasTangent() const;
 
@@ -86,11 +86,11 @@ struct Detector
   [[nodiscard]] std::vector<Vector>
   Across() const;
 
-  /** The factor on the derivative by which a unit step, or a ridge of contrast 1 and the kernel's width, gives 1. */
+  /** Scales the derivative so that a unit step, or a ridge of contrast 1 and the kernel's width, gives 1. */
   [[nodiscard]] double
   Gain() const;
 
-  /** The offsets that hold all of the kernel but for a share of about `negligible`. Refuses too many. */
+  /** The window that holds all but about the fraction `negligible` of the kernel. Refuses one that is too large. */
   [[nodiscard]] Box
   Support(const Space & space, double negligible) const;
 

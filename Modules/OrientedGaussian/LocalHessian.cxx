@@ -6,7 +6,7 @@ namespace itk::fastfiltering
 {
 namespace
 {
-/** The factor on a base in the derivative along u and then v, which are in indices. */
+/** The weight of one basis image in the second derivative along u and v, which are in index space. */
 double
 ShareOf(const Index & orders, const Vector & u, const Vector & v)
 {
@@ -106,7 +106,8 @@ template <typename T>
 double
 LocalHessian<T>::PlatenessPenalty() const
 {
-  // Across a tube the second derivatives are equal, and the slope is zero. A plate has one; an edge has slope too.
+  // Across a tube the second derivatives are equal, and the slope is zero. A plate has only one non-zero second
+  // derivative, and an edge also has a slope.
   const Detector & detector = m_Scale.channels[m_Channel].detector;
   const unsigned   first = detector.HasTangent() ? 1 : 0;
   const unsigned   end = detector.HasTangent() ? m_Dimension : 1;

@@ -13,7 +13,7 @@ Vertex(double before, double middle, double after)
   return bend < 0 ? std::clamp((before - after) / (2 * bend), -0.5, 0.5) : 0;
 }
 
-/** Looks at the derivatives of the image at one pixel, averaged along the structure that won there. */
+/** The Hessian and the gradient at one pixel, averaged along the structure of the strongest channel there. */
 template <typename T>
 class LocalHessian
 {
@@ -23,7 +23,7 @@ public:
                const std::vector<Brick<T>> & bases,
                const std::vector<Brick<T>> & gradient);
 
-  /** `offset` is the pixel's in the bases. */
+  /** `offset` is that of the pixel in the basis images. */
   void
   Evaluate(std::size_t channel, Coordinate offset);
 
@@ -31,7 +31,7 @@ public:
   [[nodiscard]] double
   PlatenessPenalty() const;
 
-  /** The structure's own orientation, as far as that is nearer to this channel's than to the next ones'. */
+  /** The orientation estimated from the derivatives, limited to about the gap to the neighbouring channels. */
   [[nodiscard]] Vector
   Refined() const;
 
@@ -47,11 +47,11 @@ private:
   double                    m_Width;
   const ScalePlan &         m_Scale;
   unsigned                  m_Dimension;
-  double                    m_MostTurn; // as a tangent
-  std::vector<const T *>    m_Images;   // the bases, then any gradient
+  double                    m_MostTurn; // the tangent of the largest correction
+  std::vector<const T *>    m_Images;   // the basis images, then the gradient if any
   std::vector<ChannelFrame> m_Frames;
 
-  // Of the last look, in its channel's frame.
+  // The results of the last Evaluate, in its channel's frame.
   std::size_t                          m_Channel = 0;
   Vector                               m_Slope{};
   std::array<Vector, MaximumDimension> m_Hessian{};

@@ -17,7 +17,7 @@ CountOf(const OperatorPointer & images)
   return images ? images->targetCount : 0;
 }
 
-/** What a thread holds for a tile: the base images with their halo, what is made of them, and the running best. */
+/** A thread's scratch for a tile: the basis images with their halo, the intermediates, and the running maximum. */
 double
 TileBytes(const OrientedPlan & plan, const Index & size)
 {
@@ -68,7 +68,7 @@ ChooseBankTile(const OrientedPlan & plan, const Box & region, bool masked)
   });
 }
 
-/** One thread's running best. */
+/** Finds the strongest channel at each pixel of a tile. One for each thread. */
 template <typename T>
 class BankTile
 {
@@ -114,7 +114,7 @@ public:
   }
 
 private:
-  /** Clears the tile's outputs. Returns the bounding box of the mask in it, and holds the mask there. */
+  /** Clears the tile's outputs and reads its mask. Returns the bounding box of the pixels inside the mask. */
   Box
   MaskedPart(const Box & tile, const Source & mask)
   {
@@ -176,7 +176,7 @@ private:
 
     OneWorker quiet(workers, 0);
     m_Evaluator.Load(scale, m_Source, m_Tile, quiet);
-    const std::size_t lag = neighbours ? 1 : 0; // A channel is judged once the next angle has been made.
+    const std::size_t lag = neighbours ? 1 : 0; // A channel is compared once the next angle has been computed.
     const std::size_t kept = 2 * lag + 1;
     for (std::size_t i = 0; i < scale.channels.size(); ++i)
     {
@@ -196,7 +196,7 @@ private:
     }
   }
 
-  /** The orientation between the samples. For an edge, response^-2 is nearly a parabola in the angle. */
+  /** Interpolates the orientation between sampled angles. For an edge, response^-2 is nearly a parabola. */
   [[nodiscard]] Vector
   Turned(const Vector & orientation, double before, double middle, double after) const
   {
@@ -204,13 +204,13 @@ private:
     const double steps = positive ? Vertex(-std::pow(middle / before, 2), -1, -std::pow(middle / after, 2))
                                   : Vertex(before, middle, after);
     const double half = std::isfinite(steps) ? steps * m_HalfStep : 0;
-    const double tangent = half * (1 + half * half / 3); // near enough, and it turns a unit vector into one
+    const double tangent = half * (1 + half * half / 3); // about tan(half); the rotation keeps lengths for any value
     const double sine = 2 * tangent / (1 + tangent * tangent);
     const double cosine = 1 - sine * tangent;
     return { cosine * orientation[0] - sine * orientation[1], cosine * orientation[1] + sine * orientation[0] };
   }
 
-  /** Gives a pixel the details of the channel that has won it. */
+  /** Stores the orientation, scale and curvature of the strongest channel at pixel i. */
   void
   RecordChannel(const ScalePlan & scale, Coordinate i, double sign, const LocalHessian<T> * hessian)
   {
@@ -230,7 +230,7 @@ private:
     m_Details[dimension + 1].data[i] = static_cast<T>(flip * detector.curvature);
   }
 
-  /** What turns a response into a strength. */
+  /** The sign that turns a response into a strength, under the polarity. */
   [[nodiscard]] T
   SignOf(T response) const
   {
@@ -244,7 +244,7 @@ private:
     return &scale == m_Plan.scales.data() || strength > held || std::isnan(strength);
   }
 
-  /** Takes the best of a scale where it beats those of the scales before. */
+  /** Keeps this scale's strongest channel at the pixels where it beats all earlier scales. */
   void
   Merge(const ScalePlan & scale, Workers & workers)
   {
@@ -312,7 +312,7 @@ private:
   Coordinate           m_Component = 0; // of the next response to be written
   Brick<double>        m_Mask;
 
-  // Of the scale in hand.
+  // For the current scale.
   std::array<Brick<T>, 3> m_Recent;
   Brick<T>                m_Best;
   Brick<T>                m_Channel;
@@ -347,7 +347,7 @@ BankScratchBytes(const OrientedPlan & plan, const Box & region, bool masked, uns
 {
   const Index size = ChooseBankTile(plan, region, masked);
   const auto  busy = std::min<Coordinate>(threads, Tiling(region, size).Count());
-  // The results of earlier passes, and the channels' details, were measured to add up to half.
+  // Intermediates and the detail outputs were measured to add at most 50 %.
   return 1.5 * static_cast<double>(busy) * TileBytes(plan, size);
 }
 

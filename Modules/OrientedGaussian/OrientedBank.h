@@ -4,7 +4,7 @@
 
 namespace itk::fastfiltering
 {
-/** All on one box. */
+/** The outputs of a bank, which all have the same box. */
 struct BankTargets
 {
   View                strength;
@@ -14,7 +14,7 @@ struct BankTargets
   std::optional<View> responses{}; // a component for each channel
 };
 
-/** About the most that RunBank holds besides its source and targets. */
+/** An estimate of RunBank's peak memory, besides its source and targets. */
 double
 BankScratchBytes(const OrientedPlan & plan, const Box & region, bool masked, unsigned threads);
 

@@ -99,8 +99,8 @@ Verify(const BankSettings & settings)
   VerifyLengths(settings);
 }
 
-/** In 2-D a structure between two samples loses at most a tenth. Above, that would take many hundreds, so there it is
- * the mean loss that is about a tenth. */
+/** The default number of orientations. In 2-D a structure between two of them loses at most 10 % of its response. In
+ * more dimensions that would take many hundreds, so there the mean loss is about 10 %. */
 double
 DefaultCount(const BankSettings & settings)
 {
@@ -149,7 +149,8 @@ TrueKernel(const Detector & detector, const Space & space, double tolerance, dou
   return detector.Sampled(space, detector.Support(space, tolerance / 30), negligible);
 }
 
-/** Three samples to a width tell the error of a translation, and bound the time that planning takes. */
+/** The true kernel, subsampled to about three samples per sigma. That suffices to measure a translation's error, and
+ * bounds the planning time. */
 ReferenceKernel
 ReferenceOf(const Detector & detector, const BankSettings & settings)
 {
@@ -196,7 +197,7 @@ TranslateAll(std::vector<Channel> &                    channels,
   return true;
 }
 
-/** Drops the taps that the tolerance allows. Returns the error. */
+/** Plans the channel as a convolution, without the taps that the tolerance lets it drop. Returns the error. */
 double
 Convolve(Channel &                  channel,
          const BankSettings &       settings,
@@ -279,7 +280,7 @@ PlanScale(std::vector<Channel>       channels,
   return { { first, settings.space }, {}, {}, {}, {}, {}, std::move(channels) };
 }
 
-/** Plans the images that the channels read, and finds how far all of them reach. */
+/** Plans the basis images that the channels read, and sets the scale's windows. */
 void
 AddBases(ScalePlan & scale, const BankSettings & settings, const Workload & workload)
 {

@@ -20,7 +20,7 @@ struct Channel
   Detector                   detector;
   std::optional<Translation> translation{};
   OperatorPointer            convolution{};
-  Box                        window{};            // on the bases, or for a convolution on the input
+  Box                        window{};            // on the basis images, or for a convolution on the input
   bool                       isNeighbour = false; // made only to refine the first or the last angle
 };
 
@@ -29,18 +29,19 @@ struct ScalePlan
   DerivativeBasis      bases;
   OperatorPointer      baseImages{};     // with its targets phase by phase; none if nothing reads them
   OperatorPointer      gradientImages{}; // for Selectivity
-  OperatorPointer      expansion{};      // if the bases have strides
+  OperatorPointer      expansion{};      // if the basis has strides
   Box                  baseWindow{};
   Box                  window{};   // on the input
   std::vector<Channel> channels{}; // curvature by curvature
 };
 
-/** Refuses bad settings. Each scale takes the cheapest scheme that all its channels meet, or else convolution. */
+/** Refuses bad settings. Each scale uses the cheapest shift scheme that keeps all its channels within the tolerance, or
+ * else convolution. */
 struct OrientedPlan
 {
   OrientedPlan(BankSettings bankSettings, const Workload & workload, const ConvolutionPlanner & planner);
 
-  /** Those that are given out: scale by scale, then curvature by curvature. */
+  /** The detectors whose responses are output: scale by scale, then curvature by curvature. */
   [[nodiscard]] std::vector<Detector>
   Detectors() const;
 

@@ -9,7 +9,7 @@ namespace itk::fastfiltering
 {
 namespace
 {
-/** Linear, at an offset of at most a pixel on each axis. */
+/** Linear interpolation, at an offset of at most a pixel on each axis. */
 double
 Interpolated(const double * centre, const Index & strides, const Vector & offset, unsigned axes)
 {
@@ -25,7 +25,7 @@ Interpolated(const double * centre, const Index & strides, const Vector & offset
                       (Interpolated(centre + (x > 0 ? strides[axes] : -strides[axes]), strides, offset, axes) - middle);
 }
 
-/** Moves a peak to the vertex in each direction across. Returns false if it is no maximum in one. */
+/** Refines a peak by a parabola in each direction across the structure. Returns false unless it is a maximum in all. */
 bool
 Settle(Peak & peak, const PeakSearch & search, const Brick<double> & strength)
 {

@@ -8,7 +8,7 @@ namespace itk::fastfiltering
 struct Peak
 {
   Index  pixel;
-  Vector offset; // from it, in indices
+  Vector offset; // subpixel, from `pixel`, in indices
   double response;
   double scale;
   Vector orientation;

@@ -11,14 +11,14 @@ template <typename T>
 class RowDecimatedExecutor
 {
 public:
-  /** Call this when the bases have changed. */
+  /** Call this when the basis images have changed. */
   void
   Forget()
   {
     m_HasTransposed = false;
   }
 
-  /** The first `count` bases hold all that `result`, which has been placed, needs. */
+  /** `result` must be placed already, and the first `count` basis images must cover all that it needs. */
   void
   Run(const RowDecimatedSum & decimated, const std::vector<Brick<T>> & bases, std::size_t count, Brick<T> & result)
   {
@@ -48,7 +48,7 @@ public:
 private:
   static constexpr Coordinate Side = CacheLineBytes / sizeof(T); // rows that fill a cache line once transposed
 
-  /** Terms on bricks of one box, ready for any place in them. */
+  /** Terms as pointers into bricks that share a box, so that one offset moves them all. */
   struct Sum
   {
     std::vector<const T *> sources;
@@ -122,7 +122,7 @@ private:
   RowFunctions<T>       m_Functions = RowFunctionsFor<T>();
   std::vector<Brick<T>> m_Transposed; // bases
   bool                  m_HasTransposed = false;
-  Brick<T>              m_Sharp; // one kept row, before its blur
+  Brick<T>              m_Sharp; // one coarse row, before its blur
   Brick<T>              m_KeptRows;
   Brick<T>              m_Band;
   Sum                   m_KeptRow;

@@ -5,19 +5,19 @@
 
 namespace itk::fastfiltering
 {
-/** A long, straight detector in 2-D, most of which is made only on every so many rows: the kept rows.
+/** A long, straight 2-D detector in two stages. The first runs only on every `period`-th row: the coarse rows.
  *
- * A long sum of copies changes slowly along the structure, so the kept rows hold all of it. Each pixel then sums a few
- * copies of those, wherever they lie. Offsets are in `order`, in which the structure crosses the rows steeply. */
+ * A long sum of copies varies slowly along the structure, so the coarse rows sample it well enough. Each pixel then
+ * sums a few shifted copies of them. Offsets are in `order`, in which the structure crosses the rows steeply. */
 struct RowDecimatedSum
 {
   using Terms = std::vector<Term>;
 
   AxisOrder          order;
-  Coordinate         period;    // Kept row m is row m * period.
-  Terms              keptRow{}; // on the bases
-  Terms              blur{};    // along a kept row
-  std::vector<Terms> rows{};    // on the kept rows, for row m * period + i; offsets count kept rows from m
-  Box                window{};  // in pixels: from any row to the kept rows that it reads
+  Coordinate         period;    // Coarse row m is row m * period.
+  Terms              keptRow{}; // on the basis images
+  Terms              blur{};    // along a coarse row
+  std::vector<Terms> rows{};    // on the coarse rows, for row m * period + i; offsets count coarse rows from m
+  Box                window{};  // in pixels: from any row to the coarse rows that it reads
 };
 } // namespace itk::fastfiltering

@@ -12,7 +12,8 @@ namespace
 {
 using Line = AxisFilter::Phase;
 
-/** Of the variance along the structure. More leaves each pixel fewer copies, but brings the kept rows closer. */
+/** The first stage's share of the variance along the structure. A larger one leaves fewer copies for each pixel, but
+ * needs the coarse rows closer together. */
 constexpr double KeptRowShare = 0.64;
 
 /** The copies of a Gaussian of `sigma` rows that lie on the rows `first` + m * `step`. Their weights sum to 1. */
@@ -70,7 +71,7 @@ public:
     }
   }
 
-  /** Adds a multiple of row y, moved along by `shift`, to a line, which grows as it must. */
+  /** Adds `factor` times row y, shifted by `shift`, to `sum`, which grows as needed. */
   void
   AddTo(Line & sum, Coordinate y, Coordinate shift, double factor) const
   {
@@ -95,7 +96,7 @@ private:
   std::vector<Line> m_Lines;
 };
 
-/** The squared norm of the difference between the truth and these terms on the kernel of a kept row. */
+/** The squared error, against `reference`, of these terms applied to the kernel of a coarse row. */
 double
 SquaredError(const TrimmedRows & reference, const TrimmedRows & keptRow, const RowDecimatedSum::Terms & terms)
 {
@@ -117,7 +118,7 @@ SquaredError(const TrimmedRows & reference, const TrimmedRows & keptRow, const R
   return square;
 }
 
-/** The kernel of a kept row, in the row-decimated sum's order. Makes its sum right, by changing the last factor. */
+/** The kernel of a coarse row, with its axes in `order`. Adjusts the last factor to correct the kernel's sum. */
 Kernel
 KeptRowKernel(Shifts                  copies,
               const Shift &           blur,
@@ -147,15 +148,15 @@ TranslateOnDecimatedRows(const Detector &        detector,
   const Vector    spread = order.Apply(direction);
   const Vector width = order.Apply(Vector{ detector.Width() / space.Spacing(0), detector.Width() / space.Spacing(1) });
 
-  // No spline blurs across the rows. What the bases lack there is made up exactly, by a steeper line and a blur along
-  // x.
+  // The basis was narrowed for splines on both axes, but none acts across the rows. A steeper line and a blur along x
+  // restore the missing variance exactly.
   const double lack = 2 * scheme.Blur();
   const double variance = spread[1] * spread[1] + lack;
   const double slope = spread[0] * spread[1] / variance;
   const double rest = spread[0] * spread[0] * lack / variance;
   const Shift  blur{ 1, { { -1, { rest / 2, 1 - rest, rest / 2 } }, { 0, { 1 } } } };
 
-  // The sigmas along that line, in rows: of a base, of a kept row, and of the whole.
+  // The sigmas along that line, in rows: of a basis image, of a coarse row, and of the whole detector.
   const double base = 1 / std::sqrt(slope * slope / (width[0] * width[0]) + 1 / (width[1] * width[1] - lack));
   const double middle = std::sqrt(base * base + KeptRowShare * variance);
   const double whole = std::sqrt(base * base + variance);
@@ -167,7 +168,7 @@ TranslateOnDecimatedRows(const Detector &        detector,
   }
   RowDecimatedSum decimated{
     order, longest < 3 * step ? longest : longest / step * step
-  }; // so that the kept rows share the rows they read
+  }; // a multiple of the step, so that the coarse rows share the rows they read
 
   Translation       translation{ bases.Factors(detector, space), {}, {}, 0, 0 };
   const Shifts      copies = CopiesOnRows(std::sqrt(KeptRowShare * variance), 0, step, slope, scheme);

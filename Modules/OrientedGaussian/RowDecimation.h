@@ -4,8 +4,8 @@
 
 namespace itk::fastfiltering
 {
-/** A translation by a row-decimated sum, if its kept rows can skip rows and every row is within the tolerance. The
- * bases are narrower by the blur of two splines. */
+/** A translation by a row-decimated sum, if its period is at least 2 and every row is within the tolerance. The basis
+ * must have been narrowed by the blur of two splines. */
 std::optional<Translation>
 TranslateOnDecimatedRows(const Detector &        detector,
                          const ReferenceKernel & reference,

@@ -8,7 +8,7 @@ namespace itk::fastfiltering
 template <typename T>
 struct RunningArgMax
 {
-  T * response; // signed. A NaN stays.
+  T * response; // signed; a NaN is never replaced by a number
   T * channel;  // null if it is not wanted
   T * before;   // the responses at the two neighbouring angles; null if they are not wanted
   T * after;

@@ -21,7 +21,7 @@ AddDegrees(std::vector<std::pair<double, ShiftScheme>> & ranked,
     2 * scheme.reach / scheme.step * std::pow(detector.along / detector.Width(), 1.0 / scheme.stages) + 1;
   for (const unsigned degree : { 0, 1, 2, 3, 5 })
   {
-    // What the spline lets through of the nearest alias, at the frequency where that is most.
+    // Estimate the spline's aliasing at the frequency where it is worst.
     const double frequency = std::sqrt(degree + 1.0 + detector.Order()) / width;
     if (0.04 * std::pow(frequency / std::max(2 * Pi - frequency, Pi), degree + 1) > tolerance)
     {
@@ -68,7 +68,7 @@ AddSchemes(std::vector<std::pair<double, ShiftScheme>> & ranked,
            bool                                          curved)
 {
   const std::size_t directions = detector.Along().size();
-  for (const double share : { 0.5, 0.2 }) // of the tolerance, for each of the step and the cut
+  for (const double share : { 0.5, 0.2 }) // of the tolerance, for the step and for the truncation each
   {
     const double error = share * tolerance / std::sqrt(std::max<double>(1, static_cast<double>(directions)));
     ShiftScheme  scheme{ 0, Filled(1), Pi * std::sqrt(2 / std::log(std::sqrt(2.0) / error)), 1 };
@@ -77,7 +77,7 @@ AddSchemes(std::vector<std::pair<double, ShiftScheme>> & ranked,
     {
       scheme.reach += 0.05;
     }
-    for (const double finest : { 0.0, 1.4, 2.0, 4.0 }) // steps between phases in a width, at least
+    for (const double finest : { 0.0, 1.4, 2.0, 4.0 }) // the fewest phase steps per sigma
     {
       double narrowest = HUGE_VAL;
       for (unsigned axis = 0; axis < space.dimension; ++axis)

@@ -11,7 +11,7 @@ namespace
 {
 using Line = AxisFilter::Phase;
 
-/** The weights on the input that a spline over the phases of a base comes to. */
+/** The weights on the input that equal a spline over the phases of a basis image. */
 Line
 OnInput(const Line & spline, const DerivativeBasis & bases, unsigned axis, Coordinate order)
 {

@@ -2,7 +2,7 @@
 
 #include "OrientedGaussian/DerivativeBasis.h"
 
-/** What a translation really computes, for the planner to hold against the true kernel. */
+/** The kernel that a translation really applies, which the planner compares with the true one. */
 namespace itk::fastfiltering
 {
 /** A separable stencil on the grid of the phases. */
@@ -21,19 +21,19 @@ struct Shift
 
 using Shifts = std::vector<Shift>;
 
-/** All passes as one. Only a single pass can have several phases. */
+/** Composes the passes into one. If there are several phases, there must be only one pass. */
 Shifts
 Flattened(const std::vector<Shifts> & passes);
 
-/** A true kernel. A wide one is smooth, so it is sampled only at `every` so many pixels, each standing for those. */
+/** A true kernel. A wide one is smooth, so it is subsampled by `every`, and its weights are scaled up to match. */
 struct ReferenceKernel
 {
   Kernel kernel;
   Index  every = Filled(1);
 };
 
-/** The kernel that the shifts really apply, sampled likewise. Makes its sum right, by changing the last factor.
- * With strides it differs from pixel to pixel, the most between one on a node and one `between` the nodes. */
+/** The kernel that the shifts really apply, subsampled by `every`. Adjusts the last factor to correct its sum. With
+ * strides the kernel varies by pixel; the extremes are on a node and midway `between` nodes. */
 Kernel
 Effective(const Shifts &          shifts,
           const DerivativeBasis & bases,
@@ -41,7 +41,7 @@ Effective(const Shifts &          shifts,
           std::vector<double> &   factors,
           bool                    between = false);
 
-/** The RMS of the difference over that of `truth`. */
+/** The RMS of the difference, relative to that of `reference`. */
 double
 RootMeanSquareError(const Kernel & reference, const Kernel & approximation);
 } // namespace itk::fastfiltering

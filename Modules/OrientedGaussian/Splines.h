@@ -4,7 +4,7 @@
 
 namespace itk::fastfiltering
 {
-/** The weights of a B-spline that reads at `place`. */
+/** The weights of a B-spline centred on `place`. */
 AxisFilter::Phase
 Spline(unsigned degree, double place);
 

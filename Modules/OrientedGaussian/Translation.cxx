@@ -12,7 +12,7 @@ namespace
 {
 using Line = AxisFilter::Phase;
 
-/** The blur that so many splines would have added on each axis. */
+/** The blur that `splines[axis]` splines would have added along each axis. */
 Shift
 Blurring(const std::array<unsigned, MaximumDimension> & splines, unsigned dimension, const ShiftScheme & scheme)
 {
@@ -101,7 +101,7 @@ private:
 
   const Space &                          m_Space;
   const ShiftScheme &                    m_Scheme;
-  std::array<unsigned, MaximumDimension> m_Unblurred{}; // passes that left each axis alone
+  std::array<unsigned, MaximumDimension> m_Unblurred{}; // for each axis, the passes with no spline on it
 };
 
 Stage

@@ -21,19 +21,19 @@ struct ShiftScheme
   Describe() const;
 
   unsigned degree;                // of the B-spline that shifts; 0 rounds
-  Index    phases = Filled(1);    // of the bases
+  Index    phases = Filled(1);    // of the basis images
   double   step = 1.85;           // h0
   double   reach = 3.5;           // n0
   unsigned stages = 1;            // along each direction: a long sum is a short dense one, then a sparse one
-  Index    strides = Filled(1);   // of the bases
-  bool     decimatesRows = false; // whether the first of two stages is made only on every so many rows
+  Index    strides = Filled(1);   // of the basis images
+  bool     decimatesRows = false; // whether the first of two stages skips rows; see RowDecimatedSum
 };
 
-/** From the nodes of the bases back to the pixels. */
+/** The cubic B-spline filters that expand from the nodes of a strided basis to the pixels. */
 AxisFilters
 Expansion(const Index & strides);
 
-/** A copy, at a physical offset. */
+/** A weighted copy of the isotropic Gaussian, at a physical offset. */
 struct Component
 {
   Vector offset;
@@ -44,22 +44,22 @@ struct Component
 std::vector<Component>
 Lengthen(const Vector & direction, double from, double to, double step, double reach);
 
-/** The paper's longest step for that. */
+/** The longest step between those copies that the paper allows. */
 double
 LongestStep(double from, double to, const ShiftScheme & scheme);
 
-/** Lays straight copies on the detector's arc. Blurring pulls a ridge inwards, which this makes up for. */
+/** Moves copies from a straight line to the detector's arc, and corrects for blur pulling the ridge inwards. */
 std::vector<Component>
 Bend(std::vector<Component> components, const Detector & detector);
 
-/** A few whole offsets and their weights, enough to average along a structure at a single pixel. */
+/** A few integer offsets and their weights, enough to average along a structure at a single pixel. */
 std::vector<std::pair<Index, double>>
 AveragingTaps(const Detector & detector, const Space & space);
 
-/** One detector as passes over the sum of the bases. */
+/** One detector as passes of shifted copies over a weighted sum of the basis images. */
 struct Translation
 {
-  std::vector<double>            factors;     // of the bases
+  std::vector<double>            factors;     // of the basis images
   std::vector<Stage>             passes;      // The sources of the first are the phases.
   std::vector<Box>               windows;     // what each pass reads
   double                         error;       // relative RMS, against the true kernel
@@ -77,8 +77,8 @@ Translate(const Detector &        detector,
           const DerivativeBasis & bases,
           double                  tolerance);
 
-/** The relative RMS error of a scheme whose copies lie exactly where the paper puts them. The tests hold it
- * against the published figures. */
+/** The relative RMS error of a scheme whose copies lie exactly where the paper puts them. The tests compare it with the
+ * published figures. */
 double
 ErrorOfFreeShifts(const Detector &        detector,
                   const Kernel &          reference,

@@ -21,7 +21,7 @@ Trimmed(Kernel kernel, double least)
   return kernel;
 }
 
-/** Equal steps, each replaced by its mean. Quantize's levels err a little less, but take too long to search. */
+/** Uniform bins, with each weight replaced by its bin's mean. Quantize errs a little less, but is too slow here. */
 Kernel
 Stepped(Kernel kernel, std::size_t steps)
 {
@@ -61,7 +61,7 @@ TrimmedGraph(const ErrorBudget & budget)
 std::optional<StencilGraph>
 QuantizedGraph(const ErrorBudget & budget)
 {
-  constexpr std::size_t       mostSteps = 64; // More leave hardly a run.
+  constexpr std::size_t       mostSteps = 64; // Finer steps leave hardly any runs of equal weights.
   const std::optional<Kernel> stepped =
     CoarsestAdmitted(budget, mostSteps, [&](std::size_t number) { return Stepped(budget.kernel, number + 1); });
   return stepped ? SharedSumsGraph(*stepped, Multiples::Real, budget.mostTerms) : std::nullopt;

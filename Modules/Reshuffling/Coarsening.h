@@ -4,7 +4,7 @@
 
 namespace itk::fastfiltering
 {
-/** Drops the smallest weights, and shares the lines of the rest. */
+/** Drops the smallest weights, and makes a SharedSumsGraph of the rest. */
 std::optional<StencilGraph>
 TrimmedGraph(const ErrorBudget & budget);
 

@@ -91,7 +91,7 @@ private:
            sum * sum / static_cast<double>(m_Prefix[end].count - m_Prefix[begin].count);
   }
 
-  /** The best split never moves left as the end moves right, so halving takes n log n steps. */
+  /** The best split never moves left as the end moves right, so divide and conquer takes n log n steps. */
   void
   Solve(const Level & fewer, Level & level, Interval ends, Interval splits) const
   {

@@ -57,7 +57,7 @@ ForEachRun(const Terms & line, unsigned axis, const TVisitor & visit)
   }
 }
 
-/** The sums of runs over one source. Each is centred on its pixel, so that nested runs need no ring. */
+/** The sums of runs over one source. Each is centred on its pixel, so that nested runs need no ring buffer. */
 class RunSums
 {
 public:
@@ -66,7 +66,7 @@ public:
     , m_Axis(axis)
   {}
 
-  /** Appends terms for the run that starts at `first`: the longest sums at hand in the middle, the rest at its ends. */
+  /** Appends terms that cover the run from `first`: the longest existing sums in the middle, shorter ones outside. */
   void
   Cover(const Term & first, Coordinate length, Terms & terms) const
   {
@@ -86,7 +86,7 @@ public:
     Cover(Shifted(first, m_Axis, done), length - done, terms);
   }
 
-  /** Makes the sums that pay for runs of this length, used so often. Call it for ascending lengths. */
+  /** Adds a sum for runs of this length, if `uses` of them make that cheaper. Call it for ascending lengths. */
   void
   Prepare(StencilGraph & graph, Coordinate length, Coordinate uses)
   {
@@ -98,7 +98,7 @@ public:
       {
         part = length / other + length % other < length / part + length % part ? other : part;
       }
-      Prepare(graph, part, length); // as if used so often that it surely pays
+      Prepare(graph, part, length); // with a count of uses so high that the sum is surely added
     }
     if ((uses - 1) * (CountPieces(length) - 1) > SumCost + 1)
     {
@@ -125,7 +125,7 @@ private:
   unsigned                     m_Axis;
 };
 
-/** The source, the distance and the ratio of the weights, 1 or -1. */
+/** A mirrored pair of terms: their source, their distance, and the ratio of their weights, 1 or -1. */
 using Fold = std::tuple<Buffer, Coordinate, double>;
 
 /** Calls `visit(term, fold)` for each term of a sorted line. The distance is to its mirror image, or 0 for none. */

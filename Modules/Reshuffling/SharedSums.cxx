@@ -9,7 +9,7 @@ namespace itk::fastfiltering
 {
 namespace
 {
-/** A multiple of one of the distinct lines of the axis before; a weight of 0 is none. */
+/** A multiple of one of the distinct lines of the previous axis. A weight of 0 marks an empty cell. */
 struct Cell
 {
   std::size_t line;
@@ -67,7 +67,7 @@ Collapse(std::vector<Cell> & cells, std::size_t length, Multiples multiples)
   return lines;
 }
 
-/** Each run needs a term, and folding at best halves them. */
+/** A lower bound: each run needs a term, and mirrored pairs at best halve their number. */
 double
 FewestTerms(const Level & level)
 {
@@ -98,7 +98,7 @@ CountUses(const Level & level, std::size_t sources)
   return uses;
 }
 
-/** Gives each line that is worth it a sum of its own. The others are written out where they are used. */
+/** Gives a line a stage of its own where that is cheaper. The others are inlined where they are used. */
 void
 KeepSums(StencilGraph & graph, std::vector<Terms> & lines, const Level & reader)
 {

@@ -24,11 +24,11 @@ MultiplesFor(bool exact)
 
 /** Reshuffling by whole lines, which saves additions as well as multiplications.
  *
- * The kernel's lines along its last axis are summed once for each that is distinct up to a factor. What remains is a
- * kernel of such sums with one axis fewer, which is treated alike. Starting at the last axis leaves the input as the
- * only buffer that keeps whole planes.
+ * Lines along the kernel's last axis that are equal up to a factor share one sum. What remains is a kernel of such
+ * sums with one axis fewer, which is treated alike. Starting at the last axis leaves the input as the only buffer that
+ * keeps whole planes.
  *
- * Gives up as soon as it is plain that the graph would have over `mostTerms` terms. */
+ * Gives up as soon as the graph is sure to have over `mostTerms` terms. */
 std::optional<StencilGraph>
 SharedSumsGraph(const Kernel & kernel, Multiples multiples, double mostTerms = HUGE_VAL);
 } // namespace itk::fastfiltering

@@ -7,12 +7,12 @@
 
 namespace itk::fastfiltering
 {
-/** Runs one stage on bricks that are held whole, for sources that many stages share. */
+/** Runs one stage on whole bricks instead of ring buffers, so that many stages can share the same sources. */
 template <typename T>
 class BrickSum
 {
 public:
-  /** Each source that the stage reads holds all that `result`, which has been placed, needs of it. */
+  /** `result` must be placed already, and the sources must cover all that the stage reads for it. */
   void
   Run(const Stage & stage, const std::vector<const Brick<T> *> & sources, Brick<T> & result, Workers & workers)
   {
@@ -56,7 +56,7 @@ private:
     return Dot(offset, brick.strides) / brick.strides[1];
   }
 
-  /** Strips in other planes are beyond the near caches, and are too many streams for the processor to follow. */
+  /** Rows of other planes miss the L1 and L2 caches, and are too many streams for the hardware prefetcher. */
   void
   PrefetchNextBand(Coordinate vectors) const
   {
@@ -103,7 +103,7 @@ private:
       previous = &strip;
     }
     m_Weights.assign(stage.weights.begin(), stage.weights.end());
-    m_Weights.resize(m_Weights.size() + BandHeight); // A band's ramp points past the last weight.
+    m_Weights.resize(m_Weights.size() + BandHeight); // The banded sum points past the last weight.
   }
 
   SumFunctions<T>               m_Sums = SumsFor<T>();

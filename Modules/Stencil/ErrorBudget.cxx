@@ -7,7 +7,8 @@ namespace itk::fastfiltering
 {
 namespace
 {
-/** The share of its magnitude that each part of a sum must gain to make good a deficit; none if that is too much. */
+/** The fraction of its magnitude to add to each term, so that `sum` becomes the kernel's sum. None if that would exceed
+ * the tolerance. */
 std::optional<double>
 Correction(const ErrorBudget & budget, double sum, double magnitudes)
 {
@@ -79,7 +80,7 @@ ImpulseResponse(const StencilGraph & graph)
     sum.weights.resize(Volume(sum.window.size));
 
     const Index                                strides = DenseStrides(sum.window.size);
-    std::vector<std::pair<Coordinate, double>> taps; // of one source, placed in this stage's window
+    std::vector<std::pair<Coordinate, double>> taps; // of one source, as offsets in the weights of `sum`
     Buffer                                     source = responses.size();
     for (const Term & term : stage.Terms())
     {

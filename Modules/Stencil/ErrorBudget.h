@@ -7,16 +7,16 @@
 
 namespace itk::fastfiltering
 {
-/** What a method is asked for when it may approximate: a graph for a kernel near this one, with the same sum, that
- * reads only within its window. */
+/** The limits on an approximation of `kernel`. Its stencil graph must be within the tolerance, have the same sum of
+ * weights, and read only within the kernel's window. */
 struct ErrorBudget
 {
   const Kernel & kernel;
   double         tolerance; // relative to the kernel's norm
-  double         slack;     // the same for what passes as rounding
-  double         mostTerms; // with which a graph could still win
+  double         slack;     // the relative error that counts as mere rounding
+  double         mostTerms; // a graph with more terms would be slower than the best method so far
 
-  /** Gives a candidate the kernel's sum, and says whether it is then within the tolerance. */
+  /** Corrects the candidate's sum to the kernel's, and returns whether it is then within the tolerance. */
   [[nodiscard]] bool
   Admits(Kernel & candidate) const;
 
@@ -24,10 +24,10 @@ struct ErrorBudget
   Admits(StencilGraph & candidate) const;
 };
 
-/** How a method offers its candidate to the planner. */
+/** A method of approximation. It returns a graph for the planner to check, or none. */
 using Approximation = std::optional<StencilGraph> (*)(const ErrorBudget &);
 
-/** The coarsest of `count` candidates that is admitted, found by halving. `make(0)` is the coarsest of all. */
+/** The coarsest of `count` candidates that the budget admits, found by bisection. `make(0)` is the coarsest. */
 template <typename TMake>
 auto
 CoarsestAdmitted(const ErrorBudget & budget, std::size_t count, const TMake & make)

@@ -20,7 +20,7 @@ struct Extreme
   using Tag = hn::ScalableTag<T>;
   using Vector = hn::Vec<Tag>;
 
-  /** The value that never wins. */
+  /** The identity element: the lowest value for Max, and the highest for Min. */
   static HWY_INLINE Vector
   Identity()
   {
@@ -36,7 +36,7 @@ struct Extreme
     return job.accumulate ? Take(result, T{}, Identity()) : Identity();
   }
 
-  /** A NaN is passed over. The Max of x86 does that; that of Arm not for a signalling one. */
+  /** Ignores a NaN in `values`. On x86 Max and Min do so already, but on Arm not for a signalling NaN. */
   static HWY_INLINE Vector
   Take(const T * values, T weight, Vector best)
   {

@@ -5,7 +5,7 @@
 
 namespace itk::fastfiltering
 {
-/** What a stage makes of its terms. The weights of an extreme are added to its terms, where those of a sum multiply. */
+/** How a stage combines its terms. Sum multiplies each sample by its weight; Max and Min add the weight to it. */
 enum class Algebra : std::uint8_t
 {
   Sum,
@@ -13,7 +13,7 @@ enum class Algebra : std::uint8_t
   Min
 };
 
-/** Max or Min, in place of the sums. A NaN counts for nothing. Only real types take weights other than 0. */
+/** Row functions that take the Max or Min instead of the sum. NaNs are ignored. For integers, weights must be 0. */
 template <typename T>
 SumFunctions<T>
 MinMaxFor(Algebra algebra, bool weighted);

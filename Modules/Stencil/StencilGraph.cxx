@@ -10,7 +10,7 @@ namespace
 {
 constexpr Coordinate LongestStrip = 64;
 
-/** Orders by source, then the outer axes, then the first and last the second: strips become adjacent. */
+/** Sorts by source, then by offset with the second axis last, so that the terms of a strip become adjacent. */
 bool
 Precedes(const Term & a, const Term & b)
 {
@@ -71,7 +71,7 @@ GroupStrips(Stage & stage)
   }
 }
 
-/** Also chooses whether the rows of a band are summed together. */
+/** Sets the stage's cycles, and chooses between summing row by row and a band of rows at a time. */
 void
 PredictCycles(Stage & stage)
 {

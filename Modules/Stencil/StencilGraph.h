@@ -52,7 +52,7 @@ struct Stage
   std::vector<Chunk>  chunks;
   std::vector<Read>   reads;
   bool                banded = false; // whether the rows of a band are summed together
-  double              cycles = 0;     // predicted, for one vector of results with its sources in the first cache
+  double              cycles = 0;     // predicted, for one vector of results with its sources in the L1 cache
 };
 
 Stage
@@ -60,8 +60,8 @@ MakeStage(std::vector<Term> terms);
 
 /** A linear filter as a sequence of sums, each over the input and earlier sums. The last one is the output.
  *
- * Direct, separable and reshuffled convolutions are all graphs. The order of additions is fixed here, so no
- * tiling changes a bit of the result. */
+ * Direct, separable and reshuffled convolutions all take this form. The order of additions is fixed here, so no tiling
+ * changes a bit of the result. */
 class StencilGraph
 {
 public:
@@ -73,7 +73,7 @@ public:
   Buffer
   AddAxisPass(Buffer source, unsigned axis, Coordinate first, const std::vector<double> & weights);
 
-  /** Adds the stages of another graph, which read `source` for their input and have their offsets times `spread`. */
+  /** Appends the stages of another graph, with `source` as their input and their offsets multiplied by `spread`. */
   Buffer
   Append(const StencilGraph & other, Buffer source, const Index & spread);
 
@@ -83,7 +83,7 @@ public:
     m_Stages.back() = MakeStage(std::move(terms));
   }
 
-  /** Replaces each weight. */
+  /** Replaces each weight w by change(w). */
   void
   Reweigh(const std::function<double(double)> & change);
 
@@ -100,12 +100,12 @@ public:
   [[nodiscard]] std::vector<Box>
   Windows() const;
 
-  /** A bound on the rounding error, in roundings of the largest possible result. */
+  /** A bound on the rounding error, in units of one rounding of the largest possible result. */
   [[nodiscard]] double
   Roundings() const;
 
-  /** Scales the inner sums by powers of two so that none exceeds the input's range. This changes no digit, and
-   * keeps a mean of huge values from overflowing on the way. */
+  /** Scales the intermediate sums by powers of two so that none exceeds the input's range. This is exact, and keeps a
+   * mean of huge values from overflowing on the way. */
   void
   Balance();
 
