@@ -38,7 +38,7 @@ public:
   /** Subtracts left * right from the matrix, and returns the unit vector `left`. More rounds of power iteration leave a
    * smaller remainder. Any number of them lowers the rank by one, and gives equal rows equal weights. */
   Vector
-  Take(Vector & right, int rounds)
+  ExtractRankOne(Vector & right, int rounds)
   {
     Vector left(m_Matrix.size() / m_Columns);
     for (std::size_t row = 0; row < left.size(); ++row)
@@ -87,23 +87,23 @@ private:
 };
 
 /** One sum of a tensor-train core. A term's source is an index into the sums of the previous level. */
-struct Carriage
+struct CoreSum
 {
   Terms  terms;
-  Vector worth; // for each term: about the error of cutting its line's tail off there
+  Vector importance; // for each term: about the error of cutting its line's tail off there
   double norm = 0;
 };
 
 struct Level
 {
-  unsigned              axis;
-  std::vector<Carriage> sums;
+  unsigned             axis;
+  std::vector<CoreSum> sums;
 };
 
-Carriage
-MakeCarriage(const Vector & lines, const std::vector<Carriage> & sources, unsigned axis, Interval offsets, double gain)
+CoreSum
+MakeCoreSum(const Vector & lines, const std::vector<CoreSum> & sources, unsigned axis, Interval offsets, double gain)
 {
-  Carriage   made;
+  CoreSum    made;
   const auto length = static_cast<std::size_t>(offsets.Size());
   for (std::size_t source = 0; source < sources.size(); ++source)
   {
@@ -119,7 +119,7 @@ MakeCarriage(const Vector & lines, const std::vector<Carriage> & sources, unsign
       {
         made.terms.push_back({ source, {}, line[i] });
         made.terms.back().offset[axis] = offsets.first + static_cast<Coordinate>(i);
-        made.worth.push_back(std::min(before[i], after[i]) * sources[source].norm * gain);
+        made.importance.push_back(std::min(before[i], after[i]) * sources[source].norm * gain);
         made.norm += std::abs(line[i]) * sources[source].norm;
       }
     }
@@ -138,8 +138,8 @@ Decompose(const ErrorBudget & budget)
   Vector       rest = budget.kernel.weights;
   std::transform(rest.begin(), rest.end(), rest.begin(), [&](double weight) { return weight / norm; });
 
-  std::vector<Level>    levels;
-  std::vector<Carriage> sources{ { {}, {}, 1 } };
+  std::vector<Level>   levels;
+  std::vector<CoreSum> sources{ { {}, {}, 1 } };
   for (unsigned axis = MaximumDimension - 1; axis > 0; --axis)
   {
     if (window.size[axis] == 1 && window.start[axis] == 0)
@@ -154,8 +154,8 @@ Decompose(const ErrorBudget & budget)
     Level     level{ axis, {} };
     for (Vector right; level.sums.size() < most && (level.sums.empty() || matrix.Remainder() > negligible);)
     {
-      const Vector left = matrix.Take(right, rounds);
-      level.sums.push_back(MakeCarriage(left, sources, axis, window.Along(axis), Kernel{ {}, right }.Norm()));
+      const Vector left = matrix.ExtractRankOne(right, rounds);
+      level.sums.push_back(MakeCoreSum(left, sources, axis, window.Along(axis), Kernel{ {}, right }.Norm()));
       rest.insert(rest.end(), right.begin(), right.end());
     }
     if (matrix.Remainder() > budget.tolerance) // The L1 error is at least this L2 error.
@@ -166,7 +166,7 @@ Decompose(const ErrorBudget & budget)
     levels.push_back(std::move(level));
   }
   std::transform(rest.begin(), rest.end(), rest.begin(), [&](double weight) { return weight * norm; });
-  levels.push_back({ 0, { MakeCarriage(rest, sources, 0, window.Along(0), 1 / norm) } });
+  levels.push_back({ 0, { MakeCoreSum(rest, sources, 0, window.Along(0), 1 / norm) } });
   return levels;
 }
 
@@ -178,12 +178,12 @@ Prune(const std::vector<Level> & levels, double least)
   for (const Level & level : levels)
   {
     std::vector<Terms> sums;
-    for (const Carriage & sum : level.sums)
+    for (const CoreSum & sum : level.sums)
     {
       Terms & terms = sums.emplace_back();
       for (std::size_t i = 0; i < sum.terms.size(); ++i)
       {
-        if (sum.worth[i] >= least && (kept.empty() || !kept.back()[sum.terms[i].source].empty()))
+        if (sum.importance[i] >= least && (kept.empty() || !kept.back()[sum.terms[i].source].empty()))
         {
           terms.push_back(sum.terms[i]);
         }
@@ -247,9 +247,9 @@ LowRankGraph(const ErrorBudget & budget)
   Vector thresholds;
   for (const Level & level : levels)
   {
-    for (const Carriage & sum : level.sums)
+    for (const CoreSum & sum : level.sums)
     {
-      thresholds.insert(thresholds.end(), sum.worth.begin(), sum.worth.end());
+      thresholds.insert(thresholds.end(), sum.importance.begin(), sum.importance.end());
     }
   }
   // Mirrored pairs at best halve the terms.

@@ -87,7 +87,7 @@ private:
                                     ? HasOutliers<float>
                                     : HasOutliers<double>;
     std::mutex      mutex;
-    std::set<Index> spoilt; // the starts of the tiles with outliers
+    std::set<Index> outlierTiles; // the starts of the tiles with outliers
     PartOfJob       search(workers, 0);
     ForEachTile(
       region,
@@ -99,15 +99,15 @@ private:
                         m_Border == BorderRule::Replicate ? InputRegion(tile, source.domain) : Dilate(tile, m_Window)))
         {
           const std::scoped_lock lock(mutex);
-          spoilt.insert(tile.start);
+          outlierTiles.insert(tile.start);
         }
       });
-    const Tiling tiling(region, spoilt.empty() ? region.size : tileSize);
+    const Tiling tiling(region, outlierTiles.empty() ? region.size : tileSize);
     for (Coordinate number = 0; number < tiling.Count(); ++number)
     {
       const Box tile = tiling.Tile(number);
       PartOfJob part(workers, Samples(tile) / Samples(region));
-      (spoilt.count(tile.start) > 0 ? m_Safe : m_Fast)->Run({ source }, Cropped(targets, tile), part);
+      (outlierTiles.count(tile.start) > 0 ? m_Safe : m_Fast)->Run({ source }, Cropped(targets, tile), part);
     }
   }
 

@@ -35,7 +35,7 @@ Kernel::Sum() const
 }
 
 void
-Kernel::Lift(double share)
+Kernel::AddScaledMagnitudes(double share)
 {
   for (double & weight : weights)
   {

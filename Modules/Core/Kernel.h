@@ -45,7 +45,7 @@ struct Kernel
 
   /** Adds share * |weight| to each weight. The sum changes, but zeros stay zero and equal weights stay equal. */
   void
-  Lift(double share);
+  AddScaledMagnitudes(double share);
 
   /** The sum of the magnitudes. */
   [[nodiscard]] double

@@ -64,13 +64,13 @@ private:
         for (Coordinate component = 0; component < target.components; ++component)
         {
           if (m_Type == WorkType::Float &&
-              static_cast<double>(Ready(floats, job, floatSpectrum).Load(tiles, component)) <= spikesWorthDoubles)
+              static_cast<double>(GetOrCreate(floats, job, floatSpectrum).Load(tiles, component)) <= spikesWorthDoubles)
           {
             floats->Convolve();
           }
           else
           {
-            Ready(doubles, doubleJob, doubleSpectrum).Load(tiles, component);
+            GetOrCreate(doubles, doubleJob, doubleSpectrum).Load(tiles, component);
             doubles->Convolve();
           }
           workers.Advance(1 / static_cast<double>(pairs * target.components));
@@ -81,7 +81,7 @@ private:
 
   template <typename T>
   static FourierTiles<T> &
-  Ready(std::shared_ptr<FourierTiles<T>> & tiles, const FourierJob & job, Spectrum<T> & spectrum)
+  GetOrCreate(std::shared_ptr<FourierTiles<T>> & tiles, const FourierJob & job, Spectrum<T> & spectrum)
   {
     if (!tiles)
     {

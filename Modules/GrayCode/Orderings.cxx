@@ -109,14 +109,14 @@ public:
     {
       next.at(bit) = kernel ^ (std::size_t{ 1 } << bit);
     }
-    if (m_Budget -= 1; m_Budget < 0 || score + Hope(m_Steps - m_Walk.size()) <= m_BestScore)
+    if (m_Budget -= 1; m_Budget < 0 || score + UpperBound(m_Steps - m_Walk.size()) <= m_BestScore)
     {
       return;
     }
     std::sort(next.begin(), next.begin() + m_Bits, [&](std::size_t a, std::size_t b) {
       return std::pair(m_Priorities[b], a) < std::pair(m_Priorities[a], b);
     });
-    const double rest = Hope(m_Steps - m_Walk.size() - 1);
+    const double rest = UpperBound(m_Steps - m_Walk.size() - 1);
     for (std::size_t i = 0; i < m_Bits && score + m_Priorities[next[i]] + rest > m_BestScore; ++i)
     {
       Visit(next[i], score);
@@ -128,7 +128,7 @@ public:
 private:
   /** An upper bound on the priority that `steps` more steps could collect. */
   [[nodiscard]] double
-  Hope(std::size_t steps) const
+  UpperBound(std::size_t steps) const
   {
     double sum = 0;
     for (auto kernel = m_Highest.begin(); kernel != m_Highest.end() && steps > 0; ++kernel)

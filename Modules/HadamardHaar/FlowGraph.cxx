@@ -224,8 +224,9 @@ private:
   {
     const AxisOrder order(source.domain.size);
     const auto      run = m_Type == WorkType::Float ? &FlowOperator::Traverse<float> : &FlowOperator::Traverse<double>;
-    const auto thin = order.IsNatural() ? nullptr : std::make_unique<FlowOperator>(Reordered(m_Flow, order), m_Type);
-    std::invoke(run, thin ? *thin : *this, order.Apply(source), order.Apply(targets[0]), workers);
+    const auto      permuted =
+      order.IsNatural() ? nullptr : std::make_unique<FlowOperator>(Reordered(m_Flow, order), m_Type);
+    std::invoke(run, permuted ? *permuted : *this, order.Apply(source), order.Apply(targets[0]), workers);
   }
 
   [[nodiscard]] Box

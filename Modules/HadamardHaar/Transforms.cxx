@@ -40,7 +40,7 @@ Scale(FlowGraph & flow, double factor)
 
 /** The forward transform, then the actions that `middle` appends, then the transposed transform. */
 FlowGraph
-ThereAndBack(std::vector<AxisTransform> transforms, const std::function<void(FlowGraph &)> & middle)
+ForwardAndTransposed(std::vector<AxisTransform> transforms, const std::function<void(FlowGraph &)> & middle)
 {
   FlowGraph flow{ std::move(transforms), {} };
   for (unsigned axis = 0; axis < flow.transforms.size(); ++axis)
@@ -152,7 +152,7 @@ BandFlow(const std::vector<BandGains> & axes, bool complement)
   {
     transforms.emplace_back(0, bands.transform.size, true, std::vector<int>(), bands.transform.permutation);
   }
-  return ThereAndBack(transforms, [&](FlowGraph & flow) {
+  return ForwardAndTransposed(transforms, [&](FlowGraph & flow) {
     const auto gain = [&](unsigned axis, Coordinate index) { return axes[axis].gains[transforms[axis].Band(index)]; };
     if (complement)
     {
@@ -199,7 +199,7 @@ SequencyFlow(const Kernel & gains, unsigned dimension)
     }
     factors.weights[Dot(position, DenseStrides(gains.window.size))] = *gain++ / Samples(gains.window);
   });
-  return ThereAndBack(transforms,
-                      [&](FlowGraph & flow) { flow.actions.push_back({ Kind::Scale, 0, std::move(factors) }); });
+  return ForwardAndTransposed(
+    transforms, [&](FlowGraph & flow) { flow.actions.push_back({ Kind::Scale, 0, std::move(factors) }); });
 }
 } // namespace itk::fastfiltering

@@ -145,7 +145,7 @@ CascadeGraph(const ErrorBudget & budget, Approximation approximateCoarse)
     shift[axis] = Modulo(first, spread[axis]);
   }
   const double deficit = budget.kernel.Sum() - coarse.Sum();
-  coarse.Lift(deficit / coarse.Norm());
+  coarse.AddScaledMagnitudes(deficit / coarse.Norm());
   const double                      left = (allowed - spent - std::abs(deficit)) / coarse.Norm();
   const std::optional<StencilGraph> inner =
     approximateCoarse({ coarse, std::max(left, 0.0), budget.slack, budget.mostTerms });

@@ -92,16 +92,16 @@ Grid
 Hierarchy::GridOf(unsigned level, HierarchyOperator kind) const
 {
   const Lattice & lattice = m_Generator.lattice;
-  const bool      turns = lattice.Turns();
+  const bool      rotated = lattice.IsRotated();
   const bool      fractional = m_Generator.type == HierarchyType::Fractional;
   const auto      quarters = fractional ? 6 : 4 * lattice.Fine(Unit(0))[0];
   const auto      shift = fractional ? 1 : 2 * HalfShift(1);
 
-  Grid grid{ turns && m_Reduces ? lattice.Power(level).Coarse(m_Domain) : m_Domain };
+  Grid grid{ rotated && m_Reduces ? lattice.Power(level).Coarse(m_Domain) : m_Domain };
   for (unsigned axis = 0; axis < m_Generator.dimension; ++axis)
   {
     double spacing = 1;
-    for (unsigned i = 0; i < level && !turns; ++i, spacing *= static_cast<double>(quarters) / 4)
+    for (unsigned i = 0; i < level && !rotated; ++i, spacing *= static_cast<double>(quarters) / 4)
     {
       if (m_Reduces)
       {
@@ -110,10 +110,10 @@ Hierarchy::GridOf(unsigned level, HierarchyOperator kind) const
       }
     }
     grid.origin[axis] += m_Reduces ? 0 : static_cast<double>(HalfShift(level)) / 2;
-    const Index turned = turns ? lattice.Power(level).Fine(Unit(axis)) : Unit(axis);
+    const Index direction = rotated ? lattice.Power(level).Fine(Unit(axis)) : Unit(axis);
     for (unsigned row = 0; row < m_Generator.dimension; ++row)
     {
-      const double between = spacing * static_cast<double>(turned[row]); // two nodes of the reduced form
+      const double between = spacing * static_cast<double>(direction[row]); // two nodes of the reduced form
       grid.axes[axis][row] = m_Reduces ? between : static_cast<double>(row == axis);
       grid.origin[row] -= kind == HierarchyOperator::FirstDerivative ? between / 2 : 0;
     }

@@ -27,7 +27,7 @@ public:
   [[nodiscard]] bool
   Cascades() const
   {
-    return m_Reduces && !m_Generator.lattice.Turns();
+    return m_Reduces && !m_Generator.lattice.IsRotated();
   }
 
   [[nodiscard]] OperatorPointer

@@ -43,7 +43,7 @@ public:
   }
 
   [[nodiscard]] bool
-  Turns() const
+  IsRotated() const
   {
     return m_Columns[0][1] != 0;
   }

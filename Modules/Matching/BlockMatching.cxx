@@ -10,10 +10,10 @@ namespace itk::fastfiltering
 namespace
 {
 /** Keeps the best window for one block. */
-class Nearest final : public MatchCollector
+class BestWindow final : public MatchCollector
 {
 public:
-  Nearest(const BlockSearch & search, const Index & block)
+  BestWindow(const BlockSearch & search, const Index & block)
     : m_Search(search)
     , m_Block(block)
   {}
@@ -89,7 +89,7 @@ public:
 
   /** Returns the number of windows that were summed in double. */
   Coordinate
-  Match(const Index & block, const std::vector<double> & samples, Nearest & nearest, Workers & workers)
+  Match(const Index & block, const std::vector<double> & samples, BestWindow & best, Workers & workers)
   {
     if (!std::all_of(samples.begin(), samples.end(), [](double value) { return std::abs(value) < 1e130; }))
     {
@@ -101,11 +101,11 @@ public:
       cascade.counts = {};
       cascade.SetPattern(samples);
       cascade.Load(m_Moving, Dilate({ block }, range));
-      cascade.Try(block, nearest);
+      cascade.Try(block, best);
       const bool flat = std::equal(samples.begin() + 1, samples.end(), samples.begin()); // Its correlation is always 0.
-      if (nearest.Limit() > (m_Search.metric == Metric::NormalizedCorrelation && !flat ? -1 : 0))
+      if (best.Limit() > (m_Search.metric == Metric::NormalizedCorrelation && !flat ? -1 : 0))
       {
-        cascade.Search(nearest, Start::Plainly, workers);
+        cascade.Search(best, SearchMode::Complete, workers);
       }
       return cascade.counts.exact;
     };
@@ -188,17 +188,17 @@ MatchBlocks(const BlockSearch &           search,
               make,
               [&](BlockMatcher & matcher, const Box & tile, Workers & worker) {
                 ForEachPosition(tile, 0, [&](const Index & position) {
-                  const Box block = search.Pixels({ position });
-                  Nearest   nearest(search, block.start);
+                  const Box  block = search.Pixels({ position });
+                  BestWindow best(search, block.start);
                   if (!IsOutside(mask, block))
                   {
-                    exact += matcher.Match(block.start, ReadSamples(fixed, block), nearest, worker);
+                    exact += matcher.Match(block.start, ReadSamples(fixed, block), best, worker);
                   }
-                  const double score = std::isfinite(nearest.Limit()) ? ScoreOf(nearest.Limit(), search.metric) : NAN;
+                  const double score = std::isfinite(best.Limit()) ? ScoreOf(best.Limit(), search.metric) : NAN;
                   RowWriter<double>(scores, 0).Write(position, 1, &score);
                   for (unsigned axis = 0; axis < search.dimension; ++axis)
                   {
-                    RowWriter<double>(displacements, axis).Write(position, 1, &nearest.displacement[axis]);
+                    RowWriter<double>(displacements, axis).Write(position, 1, &best.displacement[axis]);
                   }
                 });
               });

@@ -44,7 +44,7 @@ Square(const T * samples, Coordinate count, T * result)
 
 template <typename T>
 void
-Extend(T * lows, T * highs, Coordinate ahead, Coordinate count)
+ExtendMinMax(T * lows, T * highs, Coordinate ahead, Coordinate count)
 {
   const hn::ScalableTag<T> d;
   for (Coordinate i = 0; i < count - ahead; i += hn::Lanes(d))
@@ -320,7 +320,7 @@ template <typename T>
 BoundFunctions<T>
 SelectBounds()
 {
-  return { Centre<T>, Square<T>, Extend<T>, Project<T>, ProjectWithResidual<T>, Count<T>, Sum<T> };
+  return { Centre<T>, Square<T>, ExtendMinMax<T>, Project<T>, ProjectWithResidual<T>, Count<T>, Sum<T> };
 }
 } // namespace
 } // namespace itk::fastfiltering::HWY_NAMESPACE

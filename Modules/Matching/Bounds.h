@@ -70,7 +70,7 @@ struct BoundFunctions
   void (*square)(const T * samples, Coordinate count, T * result);
 
   /** lows[i] = min(lows[i], lows[i + ahead]), and highs[i] likewise with max. */
-  void (*extend)(T * lows, T * highs, Coordinate ahead, Coordinate count);
+  void (*extendMinMax)(T * lows, T * highs, Coordinate ahead, Coordinate count);
 
   /** The paper's bound, for sums of squares: the distance between the projections. It needs only the cells. */
   void (*project)(const BoundJob<T> &, const std::vector<WindowRun> &, Survivors<T> &);

@@ -14,7 +14,7 @@ namespace
 Coordinate
 CellLength(Coordinate length, double wanted)
 {
-  const auto badness = [&](Coordinate cell) {
+  const auto penalty = [&](Coordinate cell) {
     return 5 * static_cast<double>(length % cell) / static_cast<double>(length) +
            std::abs(std::log(static_cast<double>(cell) / wanted));
   };
@@ -22,7 +22,7 @@ CellLength(Coordinate length, double wanted)
   for (Coordinate cell = std::max<Coordinate>(1, std::lround(0.7 * wanted)); static_cast<double>(cell) <= 1.4 * wanted;
        ++cell)
   {
-    best = badness(cell) < badness(best) ? cell : best;
+    best = penalty(cell) < penalty(best) ? cell : best;
   }
   return best;
 }

@@ -42,7 +42,7 @@ SearchRound(const PatternSearch & search,
 
   std::mutex                                        mutex;
   std::vector<std::shared_ptr<RejectionCascade<T>>> cascades;
-  std::vector<std::pair<Leftover, Coordinate>>      waiting;
+  std::vector<std::pair<DeferredTile, Coordinate>>  deferred;
   const auto pass = [&](Coordinate count, const std::function<void(RejectionCascade<T> &, Coordinate)> & work) {
     std::size_t taken = 0;
     Distribute(workers, count, [&]() -> Task {
@@ -66,20 +66,20 @@ SearchRound(const PatternSearch & search,
   pass(tiling.Count(), [&](RejectionCascade<T> & cascade, Coordinate number) {
     cascade.Load(image, tiling.Tile(number));
     if (const auto left = cascade.Search(
-          collector, search.count > 0 && tiling.Count() > 1 ? Start::Tentatively : Start::Plainly, workers))
+          collector, search.count > 0 && tiling.Count() > 1 ? SearchMode::MayDefer : SearchMode::Complete, workers))
     {
       const std::scoped_lock lock(mutex);
-      waiting.emplace_back(*left, number);
+      deferred.emplace_back(*left, number);
     }
   });
   std::sort(
-    waiting.begin(), waiting.end(), [](const auto & a, const auto & b) { return a.first.least < b.first.least; });
-  pass(static_cast<Coordinate>(waiting.size()), [&](RejectionCascade<T> & cascade, Coordinate i) {
-    const auto [left, number] = waiting[i];
+    deferred.begin(), deferred.end(), [](const auto & a, const auto & b) { return a.first.least < b.first.least; });
+  pass(static_cast<Coordinate>(deferred.size()), [&](RejectionCascade<T> & cascade, Coordinate i) {
+    const auto [left, number] = deferred[i];
     if (left.least <= collector.Limit())
     {
       cascade.Load(image, tiling.Tile(number));
-      cascade.Search(collector, left.share > 0.3 ? Start::WithResiduals : Start::Plainly, workers);
+      cascade.Search(collector, left.share > 0.3 ? SearchMode::WithResiduals : SearchMode::Complete, workers);
     }
   });
 

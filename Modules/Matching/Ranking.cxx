@@ -45,12 +45,12 @@ NonMaximumSuppression::Suppresses(const Index & window) const
   }
   Index reach{};
   std::transform(m_Spacing.begin(), m_Spacing.end(), reach.begin(), [](double spacing) { return spacing > 0 ? 1 : 0; });
-  bool crowds = false;
+  bool suppressed = false;
   ForEachPosition(Pad({ CellOf(window) }, reach), 0, [&](const Index & cell) {
     const auto [first, end] = m_Windows.equal_range(cell);
-    crowds = crowds || std::any_of(first, end, isNear);
+    suppressed = suppressed || std::any_of(first, end, isNear);
   });
-  return crowds;
+  return suppressed;
 }
 
 void
@@ -107,9 +107,9 @@ Ranking::LimitTo(const Key & key)
 }
 
 void
-Ranking::Tighten()
+Ranking::LowerLimit()
 {
-  m_Untightened = 0;
+  m_AddedSinceLowering = 0;
   NonMaximumSuppression witnesses(2 * m_Separation * (1 + 1e-9), m_Spacing);
   std::size_t           lacking = m_Count - matches.size();
   for (const Key & key : m_Kept)
@@ -147,9 +147,9 @@ Ranking::Offer(double cost, const Index & window)
     m_HasDropped = m_Separation > 0;
     LimitTo(*std::next(m_Kept.rbegin(), m_Kept.size() > room ? 1 : 0));
   }
-  if (m_Separation > 0 && ++m_Untightened > m_Kept.size() / 8)
+  if (m_Separation > 0 && ++m_AddedSinceLowering > m_Kept.size() / 8)
   {
-    Tighten();
+    LowerLimit();
   }
 }
 

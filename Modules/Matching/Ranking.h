@@ -89,7 +89,7 @@ private:
   /** Lowers the limit. One match cannot suppress two windows that are twice the separation apart, so n such windows
    * guarantee n matches that cost no more than the worst of them. */
   void
-  Tighten();
+  LowerLimit();
 
   Box                     m_Windows;
   Index                   m_Strides;
@@ -100,7 +100,7 @@ private:
   NonMaximumSuppression   m_Matched;
   std::mutex              m_Mutex;
   std::set<Key>           m_Kept;
-  std::size_t             m_Untightened = 0;
+  std::size_t             m_AddedSinceLowering = 0;
   bool                    m_HasDropped = false; // whether a window was dropped for want of room
   std::atomic<double>     m_LimitCost;
   std::atomic<Coordinate> m_LimitNumber{ std::numeric_limits<Coordinate>::max() };

@@ -8,7 +8,7 @@ namespace itk::fastfiltering
 namespace
 {
 template <typename T>
-constexpr T Out = std::numeric_limits<T>::infinity();
+constexpr T Rejected = std::numeric_limits<T>::infinity();
 
 /** The collector's limit, rounded up to a T and clamped to the finite range. */
 template <typename T>
@@ -82,7 +82,7 @@ RejectionCascade<T>::Load(const Source & source, const Box & windows)
   m_Image.Read(m_Order.Apply(source), 0);
   m_Count = RoundUp(Dot(m_Image.box.size - Filled(1), m_Image.strides) + 1, m_Lanes);
   m_HasSums = false;
-  m_HasSettledFlat = false;
+  m_HasOfferedFlat = false;
 }
 
 template <typename T>
@@ -130,7 +130,7 @@ RejectionCascade<T>::SummingCycles(const Index & size) const
 
 template <typename T>
 double
-RejectionCascade<T>::Thin(const MatchCollector & collector)
+RejectionCascade<T>::Prune(const MatchCollector & collector)
 {
   const T     limit = LimitOf<T>(collector);
   std::size_t kept = 0;
@@ -151,31 +151,31 @@ RejectionCascade<T>::Thin(const MatchCollector & collector)
 
 template <typename T>
 double
-RejectionCascade<T>::Probe(MatchCollector & collector)
+RejectionCascade<T>::TryBestSurvivor(MatchCollector & collector)
 {
   // A bound that overflowed is stored as the lowest value, and must not count as the best.
-  const auto promise = [](T bound) { return bound > std::numeric_limits<T>::lowest() ? bound : Out<T>; };
+  const auto sortKey = [](T bound) { return bound > std::numeric_limits<T>::lowest() ? bound : Rejected<T>; };
   const auto best = std::min_element(
-    m_Survivors.least.begin(), m_Survivors.least.end(), [&](T a, T b) { return promise(a) < promise(b); });
+    m_Survivors.least.begin(), m_Survivors.least.end(), [&](T a, T b) { return sortKey(a) < sortKey(b); });
   if (best != m_Survivors.least.end())
   {
     const Coordinate run = best - m_Survivors.least.begin();
     T * const        bounds = &m_Survivors.bounds[run * m_Lanes];
     const Coordinate lane = std::min_element(bounds, bounds + m_Lanes) - bounds;
     Try(WindowAt(m_Survivors.runs[run].offset + lane), collector);
-    bounds[lane] = Out<T>;
+    bounds[lane] = Rejected<T>;
     *best = *std::min_element(bounds, bounds + m_Lanes);
   }
-  return Thin(collector);
+  return Prune(collector);
 }
 
 template <typename T>
 void
-RejectionCascade<T>::Screen(const CellProjection<T> & projection,
-                            const T *                 cells,
-                            T                         slack,
-                            const MatchCollector &    collector,
-                            Workers &                 workers)
+RejectionCascade<T>::ApplyBound(const CellProjection<T> & projection,
+                                const T *                 cells,
+                                T                         slack,
+                                const MatchCollector &    collector,
+                                Workers &                 workers)
 {
   const BoundJob<T> job{ m_Pattern.metric,
                          projection,
@@ -186,7 +186,7 @@ RejectionCascade<T>::Screen(const CellProjection<T> & projection,
                          m_Sums.Data(),
                          m_Squares.Data(),
                          slack };
-  const auto        screen = m_HasSums ? m_Functions.projectWithResidual : m_Functions.project;
+  const auto        applyBound = m_HasSums ? m_Functions.projectWithResidual : m_Functions.project;
   const auto        batch = std::max<Coordinate>(
     1, 2000000 / (static_cast<Coordinate>(projection.means.size()) * CeilDivide(m_Survivors.runs[0].count, m_Lanes)));
   m_Next.runs.clear();
@@ -195,7 +195,7 @@ RejectionCascade<T>::Screen(const CellProjection<T> & projection,
   for (auto first = m_Survivors.runs.begin(); first != m_Survivors.runs.end();)
   {
     const auto end = first + std::min(batch, m_Survivors.runs.end() - first);
-    screen(job, { first, end }, m_Next);
+    applyBound(job, { first, end }, m_Next);
     workers.Advance(0);
     first = end;
   }
@@ -220,9 +220,9 @@ RejectionCascade<T>::SumWindows()
 
 template <typename T>
 void
-RejectionCascade<T>::SettleFlatWindows(MatchCollector & collector)
+RejectionCascade<T>::OfferFlatWindows(MatchCollector & collector)
 {
-  m_HasSettledFlat = true;
+  m_HasOfferedFlat = true;
   T * const lows = m_Cells.Hold(m_Count);
   T * const highs = m_Spare.Hold(m_Count);
   std::copy_n(m_Image.data, m_Count, lows);
@@ -232,20 +232,20 @@ RejectionCascade<T>::SettleFlatWindows(MatchCollector & collector)
     const Coordinate length = m_Pattern.window.size[axis];
     for (Coordinate covered = 1; covered < length; covered *= 2)
     {
-      m_Functions.extend(lows, highs, std::min(covered, length - covered) * m_Image.strides[axis], m_Count);
+      m_Functions.extendMinMax(lows, highs, std::min(covered, length - covered) * m_Image.strides[axis], m_Count);
     }
   }
   // Min and Max may ignore a NaN, but the window sums have already excluded every window that holds one.
   T *    sums = m_Sums.Data();
   T *    bound = m_Survivors.bounds.data();
-  T      value = Out<T>;
+  T      value = Rejected<T>;
   double cost = HUGE_VAL;
   for (const WindowRun & run : m_Survivors.runs)
   {
     const double limit = collector.Limit();
     for (Coordinate offset = run.offset; offset < run.offset + m_Lanes; ++offset, ++bound)
     {
-      if (*bound < Out<T> && lows[offset] == highs[offset])
+      if (*bound < Rejected<T> && lows[offset] == highs[offset])
       {
         cost = lows[offset] == value ? cost : m_Pattern.Cost(m_Image.data + offset);
         value = lows[offset];
@@ -253,7 +253,7 @@ RejectionCascade<T>::SettleFlatWindows(MatchCollector & collector)
         {
           collector.Offer(cost, WindowAt(offset));
         }
-        *bound = Out<T>;
+        *bound = Rejected<T>;
         sums[offset] = std::numeric_limits<T>::quiet_NaN();
       }
     }
@@ -298,7 +298,7 @@ RejectionCascade<T>::Convolve(const MatchCollector & collector, Workers & worker
 
   const double            accuracy = std::is_same_v<T, float> ? 1e-5 : 1e-12;
   const CellProjection<T> whole{ { 0 }, { 1 }, 1, 0, 0, 0, m_Pattern.Projected(0).rounding };
-  Screen(whole, m_Cells.Data(), static_cast<T>(accuracy * m_Pattern.Centred().Norm() * peak), collector, workers);
+  ApplyBound(whole, m_Cells.Data(), static_cast<T>(accuracy * m_Pattern.Centred().Norm() * peak), collector, workers);
   counts.convolved += Volume(m_Windows.size);
 }
 
@@ -314,12 +314,12 @@ RejectionCascade<T>::Refine(double left, MatchCollector & collector, Workers & w
     const auto & bounds = m_Survivors.bounds;
     const auto   runs = static_cast<double>(m_Survivors.runs.size());
     const double exact = left * ExactCycles();
-    if (m_HasSums && !m_HasSettledFlat && exact > 2 * summing &&
+    if (m_HasSums && !m_HasOfferedFlat && exact > 2 * summing &&
         (grid >= cellSizes.size() ||
          static_cast<double>(m_Functions.count(bounds, std::numeric_limits<T>::lowest())) * area > 8 * summing))
     {
-      SettleFlatWindows(collector);
-      left = Thin(collector);
+      OfferFlatWindows(collector);
+      left = Prune(collector);
       --grid;
       continue;
     }
@@ -348,19 +348,19 @@ RejectionCascade<T>::Refine(double left, MatchCollector & collector, Workers & w
     }
     else
     {
-      Screen(m_Pattern.Projected(grid),
-             m_Summer.Sum(m_Centred.Data(), m_Count, m_Image.strides, cellSizes[grid], m_Cells),
-             0,
-             collector,
-             workers);
+      ApplyBound(m_Pattern.Projected(grid),
+                 m_Summer.Sum(m_Centred.Data(), m_Count, m_Image.strides, cellSizes[grid], m_Cells),
+                 0,
+                 collector,
+                 workers);
     }
-    left = Probe(collector);
+    left = TryBestSurvivor(collector);
   }
 }
 
 template <typename T>
 void
-RejectionCascade<T>::Finish(MatchCollector & collector, Workers & workers)
+RejectionCascade<T>::OfferSurvivors(MatchCollector & collector, Workers & workers)
 {
   const T                               least = m_Pattern.metric == Metric::NormalizedCorrelation ? -1 : 0;
   std::vector<std::pair<T, Coordinate>> windows;
@@ -387,8 +387,8 @@ RejectionCascade<T>::Finish(MatchCollector & collector, Workers & workers)
 }
 
 template <typename T>
-std::optional<Leftover>
-RejectionCascade<T>::Search(MatchCollector & collector, Start start, Workers & workers)
+std::optional<DeferredTile>
+RejectionCascade<T>::Search(MatchCollector & collector, SearchMode mode, Workers & workers)
 {
   const T constant = m_Pattern.metric == Metric::SquaredDifference ? m_Pattern.constant : TypicalValue(m_Image);
   m_Functions.centre(m_Image.data, constant, m_Count, m_Centred.Hold(m_Count));
@@ -396,23 +396,24 @@ RejectionCascade<T>::Search(MatchCollector & collector, Start start, Workers & w
   ForEachPosition(m_Windows, 1, [&](const Index & position) {
     m_Survivors.runs.push_back({ m_Image.At(position) - m_Image.data, m_Windows.size[0] });
   });
-  if (m_Pattern.metric == Metric::NormalizedCorrelation || start == Start::WithResiduals)
+  if (m_Pattern.metric == Metric::NormalizedCorrelation || mode == SearchMode::WithResiduals)
   {
     SumWindows();
   }
   const Index & cellSize = m_Pattern.CellSizes().front();
-  Screen(m_Pattern.Projected(0),
-         m_Summer.Sum(m_Centred.Data(), m_Count, m_Image.strides, cellSize, m_Cells),
-         0,
-         collector,
-         workers);
-  const double left = Probe(collector);
-  if (start == Start::Tentatively && !m_HasSums && left * ExactCycles() > SummingCycles(m_Pattern.window.size))
+  ApplyBound(m_Pattern.Projected(0),
+             m_Summer.Sum(m_Centred.Data(), m_Count, m_Image.strides, cellSize, m_Cells),
+             0,
+             collector,
+             workers);
+  const double left = TryBestSurvivor(collector);
+  if (mode == SearchMode::MayDefer && !m_HasSums && left * ExactCycles() > SummingCycles(m_Pattern.window.size))
   {
-    return Leftover{ *std::min_element(m_Survivors.least.begin(), m_Survivors.least.end()), left / Samples(m_Windows) };
+    return DeferredTile{ *std::min_element(m_Survivors.least.begin(), m_Survivors.least.end()),
+                         left / Samples(m_Windows) };
   }
   Refine(left, collector, workers);
-  Finish(collector, workers);
+  OfferSurvivors(collector, workers);
   return std::nullopt;
 }
 

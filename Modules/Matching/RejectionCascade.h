@@ -33,14 +33,14 @@ struct CascadeCounts
   Coordinate exact = 0;     // windows summed in double
 };
 
-enum class Start : std::uint8_t
+enum class SearchMode : std::uint8_t
 {
-  Tentatively, // Stop if the cheapest bound leaves many windows, since a later, lower limit may reject them.
-  Plainly,
+  MayDefer, // Stop if the cheapest bound leaves many windows, since a later, lower limit may reject them.
+  Complete,
   WithResiduals // Skip the cheapest bound.
 };
 
-struct Leftover
+struct DeferredTile
 {
   double least; // the lowest bound among the surviving windows
   double share; // the fraction of the tile's windows that survive
@@ -74,8 +74,8 @@ public:
   Try(const Index & window, MatchCollector & collector);
 
   /** Searches the loaded tile. If it defers the tile instead, it returns a summary of the survivors. */
-  std::optional<Leftover>
-  Search(MatchCollector & collector, Start start, Workers & workers);
+  std::optional<DeferredTile>
+  Search(MatchCollector & collector, SearchMode mode, Workers & workers);
 
   CascadeCounts counts;
 
@@ -91,25 +91,25 @@ private:
 
   /** Drops the survivors that are beyond the collector's limit by now. Returns the number of windows left. */
   double
-  Thin(const MatchCollector & collector);
+  Prune(const MatchCollector & collector);
 
   /** Offers the survivor with the lowest bound, to lower the limit early. Then prunes, and returns the number left. */
   double
-  Probe(MatchCollector & collector);
+  TryBestSurvivor(MatchCollector & collector);
 
   void
-  Screen(const CellProjection<T> & projection,
-         const T *                 cells,
-         T                         slack,
-         const MatchCollector &    collector,
-         Workers &                 workers);
+  ApplyBound(const CellProjection<T> & projection,
+             const T *                 cells,
+             T                         slack,
+             const MatchCollector &    collector,
+             Workers &                 workers);
 
   void
   SumWindows();
 
   /** Offers and removes the constant windows. Bounds cannot reject them, but those of one value share one cost. */
   void
-  SettleFlatWindows(MatchCollector & collector);
+  OfferFlatWindows(MatchCollector & collector);
 
   /** The cycles to correlate the whole tile. */
   double
@@ -122,7 +122,7 @@ private:
   Refine(double left, MatchCollector & collector, Workers & workers);
 
   void
-  Finish(MatchCollector & collector, Workers & workers);
+  OfferSurvivors(MatchCollector & collector, Workers & workers);
 
   BoundFunctions<T> m_Functions = BoundsFor<T>();
   Coordinate        m_Lanes = Lanes(sizeof(T));
@@ -143,7 +143,7 @@ private:
   Box          m_Windows;
   Coordinate   m_Count = 0; // samples of the brick that are in use
   bool         m_HasSums = false;
-  bool         m_HasSettledFlat = false;
+  bool         m_HasOfferedFlat = false;
   Survivors<T> m_Survivors;
   Survivors<T> m_Next;
 };

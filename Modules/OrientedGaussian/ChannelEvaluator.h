@@ -32,7 +32,7 @@ public:
     };
     scale.baseImages ? fill(scale.baseImages, bases) : void();
     scale.gradientImages ? fill(scale.gradientImages, gradient) : void();
-    m_Decimated.Forget();
+    m_Decimated.Invalidate();
     m_Phases.resize(std::max<std::size_t>(m_Phases.size(), Volume(scale.bases.phases)));
   }
 

@@ -56,7 +56,7 @@ DerivativeBasis::DerivativeBasis(const Detector & detector,
       return;
     }
     const bool balanced = 100 * variance * std::exp(-2 * Pi * Pi * variance) < tolerance / 10;
-    areNarrow = areNarrow || !balanced;
+    isNarrow = isNarrow || !balanced;
     m_Lines.emplace_back();
     for (Coordinate derivative = 0; derivative <= order; ++derivative)
     {
@@ -98,7 +98,7 @@ DerivativeBasis::ListOrders(unsigned order, unsigned dimension)
       m_Orders.back()[b] += order - 1;
     }
   }
-  if (order == 0 || areNarrow)
+  if (order == 0 || isNarrow)
   {
     m_Orders.emplace_back();
   }

@@ -28,7 +28,7 @@ public:
 
   /** False if the blur alone is about as wide as the kernel. */
   [[nodiscard]] bool
-  Exist() const
+  IsValid() const
   {
     return !m_Lines.empty();
   }
@@ -64,7 +64,7 @@ public:
 
   Index phases;
   Index strides = Filled(1);
-  bool  areNarrow = false; // Narrow derivatives do not sum to zero. The Gaussian is then added last, to cancel that.
+  bool  isNarrow = false; // Narrow derivatives do not sum to zero. The Gaussian is then added last, to cancel that.
 
 private:
   void

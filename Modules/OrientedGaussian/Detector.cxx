@@ -94,7 +94,7 @@ Vector
 Normalized(const Vector & vector)
 {
   const double length = std::sqrt(Dot(vector, vector));
-  return length > 0 ? Moved({}, 1 / length, vector) : vector;
+  return length > 0 ? AddScaled({}, 1 / length, vector) : vector;
 }
 
 std::vector<Vector>
@@ -116,7 +116,7 @@ Perpendiculars(const Vector & unit, unsigned dimension)
   {
     if (axis != nearest)
     {
-      vectors.push_back(Moved({}, -2 * mirror[axis], mirror));
+      vectors.push_back(AddScaled({}, -2 * mirror[axis], mirror));
       vectors.back()[axis] += 1;
     }
   }
@@ -129,7 +129,7 @@ Space::ToPhysical(const Index & offset) const
   Vector vector{};
   for (unsigned axis = 0; axis < dimension; ++axis)
   {
-    vector = Moved(vector, static_cast<double>(offset[axis]), steps[axis]);
+    vector = AddScaled(vector, static_cast<double>(offset[axis]), steps[axis]);
   }
   return vector;
 }
@@ -157,8 +157,8 @@ Space::Coarser(const Index & strides) const
   Space coarse = *this;
   for (unsigned axis = 0; axis < dimension; ++axis)
   {
-    coarse.steps[axis] = Moved({}, static_cast<double>(strides[axis]), steps[axis]);
-    coarse.inverse[axis] = Moved({}, 1 / static_cast<double>(strides[axis]), inverse[axis]);
+    coarse.steps[axis] = AddScaled({}, static_cast<double>(strides[axis]), steps[axis]);
+    coarse.inverse[axis] = AddScaled({}, 1 / static_cast<double>(strides[axis]), inverse[axis]);
   }
   return coarse;
 }
@@ -252,7 +252,7 @@ Detector::Sampled(const Space & space, const Box & window, double negligible) co
     const Vector first = space.ToPhysical(offset);
     for (Coordinate x = 0; x < window.size[0]; ++x, ++i)
     {
-      std::tie(smooth[i], kernel.weights[i]) = profile.At(Moved(first, static_cast<double>(x), space.steps[0]));
+      std::tie(smooth[i], kernel.weights[i]) = profile.At(AddScaled(first, static_cast<double>(x), space.steps[0]));
     }
   });
   const auto balance = [&] {
@@ -274,7 +274,8 @@ Detector::Sampled(const Space & space, const Box & window, double negligible) co
     {
       const Vector unit = Normalized(steps.back());
       scale *= Dot(unit, steps.back());
-      std::for_each(steps.begin(), steps.end() - 1, [&](Vector & step) { step = Moved(step, -Dot(step, unit), unit); });
+      std::for_each(
+        steps.begin(), steps.end() - 1, [&](Vector & step) { step = AddScaled(step, -Dot(step, unit), unit); });
     }
     std::transform(kernel.weights.begin(), kernel.weights.end(), kernel.weights.begin(), [=](double weight) {
       return scale * weight;

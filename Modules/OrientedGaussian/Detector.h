@@ -23,7 +23,7 @@ Dot(const Vector & a, const Vector & b)
 
 /** a + factor * b */
 inline Vector
-Moved(Vector a, double factor, const Vector & b)
+AddScaled(Vector a, double factor, const Vector & b)
 {
   for (unsigned axis = 0; axis < MaximumDimension; ++axis)
   {

@@ -26,7 +26,7 @@ LocalHessian<T>::LocalHessian(const OrientedPlan &          plan,
   , m_Width(scale.channels[0].detector.Width())
   , m_Scale(scale)
   , m_Dimension(plan.settings.space.dimension)
-  , m_MostTurn(2.1 * std::pow(static_cast<double>(plan.orientations.size()), -1.0 / std::max(1U, m_Dimension - 1)))
+  , m_MaximumTurn(2.1 * std::pow(static_cast<double>(plan.orientations.size()), -1.0 / std::max(1U, m_Dimension - 1)))
 {
   const Space &              space = plan.settings.space;
   const std::vector<Index> & orders = scale.bases.Orders();
@@ -37,28 +37,28 @@ LocalHessian<T>::LocalHessian(const OrientedPlan &          plan,
   }
   for (const Channel & channel : scale.channels)
   {
-    ChannelFrame & sight = m_Frames.emplace_back();
+    ChannelFrame & current = m_Frames.emplace_back();
     for (const auto & [offset, weight] : AveragingTaps(channel.detector, space.Coarser(scale.bases.strides)))
     {
-      sight.taps.emplace_back(Dot(offset, bases[0].strides), static_cast<T>(weight));
+      current.taps.emplace_back(Dot(offset, bases[0].strides), static_cast<T>(weight));
     }
-    sight.frame = Perpendiculars(channel.detector.orientation, m_Dimension);
-    sight.frame.insert(sight.frame.begin(), channel.detector.orientation);
+    current.frame = Perpendiculars(channel.detector.orientation, m_Dimension);
+    current.frame.insert(current.frame.begin(), channel.detector.orientation);
     for (unsigned i = 0; i < m_Dimension && channel.detector.Order() == 2; ++i)
     {
       for (unsigned j = i; j < m_Dimension; ++j)
       {
         for (std::size_t base = 0; base < derivatives; ++base)
         {
-          sight.toFrame.push_back(
-            ShareOf(orders[base], space.ToIndices(sight.frame[i]), space.ToIndices(sight.frame[j])));
+          current.toFrame.push_back(
+            ShareOf(orders[base], space.ToIndices(current.frame[i]), space.ToIndices(current.frame[j])));
         }
       }
     }
-    for (const Vector & vector : sight.frame)
+    for (const Vector & vector : current.frame)
     {
       const Vector indices = space.ToIndices(vector);
-      sight.toFrame.insert(sight.toFrame.end(), indices.begin(), indices.begin() + m_Dimension);
+      current.toFrame.insert(current.toFrame.end(), indices.begin(), indices.begin() + m_Dimension);
     }
   }
 }
@@ -67,19 +67,19 @@ template <typename T>
 void
 LocalHessian<T>::Evaluate(std::size_t channel, Coordinate offset)
 {
-  const ChannelFrame &                                        sight = m_Frames[m_Channel = channel];
+  const ChannelFrame &                                        current = m_Frames[m_Channel = channel];
   std::array<T, MaximumDimension *(MaximumDimension + 3) / 2> means;
   for (std::size_t i = 0; i < m_Images.size(); ++i)
   {
     const T * const centre = m_Images[i] + offset;
     T               sum = 0;
-    for (const auto & [place, weight] : sight.taps)
+    for (const auto & [place, weight] : current.taps)
     {
       sum += weight * centre[place];
     }
     means[i] = sum;
   }
-  const double *    factor = sight.toFrame.data();
+  const double *    factor = current.toFrame.data();
   const std::size_t seconds = m_Scale.channels[channel].detector.Order() == 2 ? m_Dimension * (m_Dimension + 1) / 2 : 0;
   const auto        next = [&](std::size_t first, std::size_t end) {
     double sum = 0;
@@ -131,12 +131,12 @@ LocalHessian<T>::PlatenessPenalty() const
 
 template <typename T>
 Vector
-LocalHessian<T>::Refined() const
+LocalHessian<T>::RefinedOrientation() const
 {
   // A tube's Hessian takes its tangent to zero, and a sheet's takes every vector to its normal.
   const Detector & detector = m_Scale.channels[m_Channel].detector;
-  const Vector &   leaning = detector.Order() == 1 ? m_Slope : m_Hessian[0];
-  double           scale = leaning[0];
+  const Vector &   estimate = detector.Order() == 1 ? m_Slope : m_Hessian[0];
+  double           scale = estimate[0];
   if (detector.HasTangent())
   {
     for (unsigned i = 1; i < m_Dimension; ++i)
@@ -148,11 +148,12 @@ LocalHessian<T>::Refined() const
   Vector                      turn{};
   for (unsigned i = 1; i < m_Dimension && scale != 0 && detector.Order() > 0; ++i)
   {
-    turn = Moved(turn, leaning[i] / scale, frame[i]);
+    turn = AddScaled(turn, estimate[i] / scale, frame[i]);
   }
   const double length = std::sqrt(Dot(turn, turn));
-  return std::isfinite(length) ? Normalized(Moved(frame[0], length > m_MostTurn ? m_MostTurn / length : 1, turn))
-                               : frame[0];
+  return std::isfinite(length)
+           ? Normalized(AddScaled(frame[0], length > m_MaximumTurn ? m_MaximumTurn / length : 1, turn))
+           : frame[0];
 }
 
 template class LocalHessian<float>;

@@ -9,8 +9,8 @@ namespace itk::fastfiltering
 inline double
 Vertex(double before, double middle, double after)
 {
-  const double bend = before - 2 * middle + after;
-  return bend < 0 ? std::clamp((before - after) / (2 * bend), -0.5, 0.5) : 0;
+  const double curvature = before - 2 * middle + after;
+  return curvature < 0 ? std::clamp((before - after) / (2 * curvature), -0.5, 0.5) : 0;
 }
 
 /** The Hessian and the gradient at one pixel, averaged along the structure of the strongest channel there. */
@@ -33,7 +33,7 @@ public:
 
   /** The orientation estimated from the derivatives, limited to about the gap to the neighbouring channels. */
   [[nodiscard]] Vector
-  Refined() const;
+  RefinedOrientation() const;
 
 private:
   struct ChannelFrame
@@ -47,8 +47,8 @@ private:
   double                    m_Width;
   const ScalePlan &         m_Scale;
   unsigned                  m_Dimension;
-  double                    m_MostTurn; // the tangent of the largest correction
-  std::vector<const T *>    m_Images;   // the basis images, then the gradient if any
+  double                    m_MaximumTurn; // the tangent of the largest correction
+  std::vector<const T *>    m_Images;      // the basis images, then the gradient if any
   std::vector<ChannelFrame> m_Frames;
 
   // The results of the last Evaluate, in its channel's frame.

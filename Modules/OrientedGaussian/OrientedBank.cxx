@@ -166,12 +166,12 @@ private:
   FindStrongest(const ScalePlan & scale, Workers & workers)
   {
     const bool neighbours = scale.channels.front().isNeighbour;
-    const bool named = m_Settings.refines || m_Settings.selectivity > 0;
+    const bool needsChannel = m_Settings.refines || m_Settings.selectivity > 0;
     const auto place = [&](Brick<T> & brick, bool wanted) {
       return wanted ? (brick.Place(m_Tile), brick.data) : nullptr;
     };
     const RunningArgMax<T> best{
-      place(m_Best, true), place(m_Channel, named), place(m_Before, neighbours), place(m_After, neighbours)
+      place(m_Best, true), place(m_Channel, needsChannel), place(m_Before, neighbours), place(m_After, neighbours)
     };
 
     OneWorker quiet(workers, 0);
@@ -198,7 +198,7 @@ private:
 
   /** Interpolates the orientation between sampled angles. For an edge, response^-2 is nearly a parabola. */
   [[nodiscard]] Vector
-  Turned(const Vector & orientation, double before, double middle, double after) const
+  InterpolatedOrientation(const Vector & orientation, double before, double middle, double after) const
   {
     const bool   positive = before > 0 && middle > 0 && after > 0;
     const double steps = positive ? Vertex(-std::pow(middle / before, 2), -1, -std::pow(middle / after, 2))
@@ -216,10 +216,11 @@ private:
   {
     const unsigned   dimension = m_Settings.space.dimension;
     const Detector & detector = scale.channels[static_cast<std::size_t>(m_Channel.data[i])].detector;
-    Vector           orientation = dimension > 2 ? hessian->Refined() : detector.orientation;
+    Vector           orientation = dimension > 2 ? hessian->RefinedOrientation() : detector.orientation;
     if (scale.channels.front().isNeighbour)
     {
-      orientation = Turned(orientation, sign * m_Before.data[i], sign * m_Best.data[i], sign * m_After.data[i]);
+      orientation =
+        InterpolatedOrientation(orientation, sign * m_Before.data[i], sign * m_Best.data[i], sign * m_After.data[i]);
     }
     const double flip = detector.structure == Structure::Edge ? sign : 1; // An edge's normal points to its bright side.
     for (unsigned axis = 0; axis < dimension; ++axis)

@@ -140,7 +140,7 @@ OnHalfSphere(unsigned dimension, std::size_t i, std::size_t count)
     point[axis] = std::sqrt(-2 * std::log(uniform(axis / 2 * 2))) *
                   std::cos(2 * Pi * uniform(axis / 2 * 2 + 1) + (axis % 2) * Pi / 2); // Box and Muller
   }
-  return Moved({}, std::copysign(1.0, point[dimension - 1]), Normalized(point));
+  return AddScaled({}, std::copysign(1.0, point[dimension - 1]), Normalized(point));
 }
 
 Kernel
@@ -241,7 +241,7 @@ PlanScale(std::vector<Channel>       channels,
     const auto      passes = static_cast<double>(scheme.stages * first.Along().size());
     DerivativeBasis bases(
       first, settings.space, scheme.phases, scheme.strides, passes * scheme.Blur(), settings.tolerance);
-    if (bases.Exist() && std::pow(4 * first.along / first.across, passes / scheme.stages) < 1e4 &&
+    if (bases.IsValid() && std::pow(4 * first.along / first.across, passes / scheme.stages) < 1e4 &&
         TranslateAll(channels, settings, scheme, bases, hardest))
     {
       double error = 0;
@@ -286,16 +286,16 @@ AddBases(ScalePlan & scale, const BankSettings & settings, const Workload & work
 {
   const Detector & first = scale.channels.front().detector;
   const bool       translates = scale.channels.front().translation.has_value();
-  const bool       looks = settings.selectivity > 0 || (settings.refines && settings.space.dimension > 2);
+  const bool       needsHessian = settings.selectivity > 0 || (settings.refines && settings.space.dimension > 2);
   for (const Channel & channel : scale.channels)
   {
     (translates ? scale.baseWindow : scale.window) = Hull(translates ? scale.baseWindow : scale.window, channel.window);
     for (const auto & [offset, weight] : AveragingTaps(channel.detector, settings.space.Coarser(scale.bases.strides)))
     {
-      scale.baseWindow = looks ? Hull(scale.baseWindow, { offset }) : scale.baseWindow;
+      scale.baseWindow = needsHessian ? Hull(scale.baseWindow, { offset }) : scale.baseWindow;
     }
   }
-  if (!translates && !looks)
+  if (!translates && !needsHessian)
   {
     return;
   }

@@ -27,32 +27,32 @@ Interpolated(const double * centre, const Index & strides, const Vector & offset
 
 /** Refines a peak by a parabola in each direction across the structure. Returns false unless it is a maximum in all. */
 bool
-Settle(Peak & peak, const PeakSearch & search, const Brick<double> & strength)
+RefinePeak(Peak & peak, const PeakSearch & search, const Brick<double> & strength)
 {
   const unsigned      dimension = search.space.dimension;
   std::vector<Vector> directions = Detector{ search.structure, dimension, 1, 1, peak.orientation }.Across();
   const std::size_t   principal = directions.size();
   if (principal == 2)
   {
-    directions.push_back(Moved(directions[0], 1, directions[1]));
-    directions.push_back(Moved(directions[0], -1, directions[1]));
+    directions.push_back(AddScaled(directions[0], 1, directions[1]));
+    directions.push_back(AddScaled(directions[0], -1, directions[1]));
   }
   for (std::size_t i = 0; i < directions.size(); ++i)
   {
     // A plateau of two pixels keeps the first, whichever way the orientation points.
     Vector step = Normalized(search.space.ToIndices(directions[i]));
-    step = Moved(
+    step = AddScaled(
       {},
       std::copysign(
         1.0, *std::max_element(step.begin(), step.end(), [](double a, double b) { return std::abs(a) < std::abs(b); })),
       step);
-    const double before = Interpolated(strength.At(peak.pixel), strength.strides, Moved({}, -1, step), dimension);
+    const double before = Interpolated(strength.At(peak.pixel), strength.strides, AddScaled({}, -1, step), dimension);
     const double after = Interpolated(strength.At(peak.pixel), strength.strides, step, dimension);
     if (!(peak.response > before && peak.response >= after))
     {
       return false;
     }
-    peak.offset = Moved(peak.offset, i < principal ? Vertex(before, peak.response, after) : 0, step);
+    peak.offset = AddScaled(peak.offset, i < principal ? Vertex(before, peak.response, after) : 0, step);
   }
   return true;
 }
@@ -93,7 +93,7 @@ FindPeaks(const PeakSearch & search, const View & mask, Workers & workers)
           {
             peak.orientation[axis] = bricks[axis].At(position)[x];
           }
-          if (Settle(peak, search, strength))
+          if (RefinePeak(peak, search, strength))
           {
             marks[x] = 1;
             found.push_back(peak);

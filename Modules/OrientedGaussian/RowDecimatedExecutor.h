@@ -13,7 +13,7 @@ class RowDecimatedExecutor
 public:
   /** Call this when the basis images have changed. */
   void
-  Forget()
+  Invalidate()
   {
     m_HasTransposed = false;
   }
@@ -25,7 +25,7 @@ public:
     const Box box = decimated.order.Apply(result.box);
     if (decimated.order.IsNatural())
     {
-      MakeKeptRows(decimated, bases, box);
+      MakeCoarseRows(decimated, bases, box);
       MakeRows(decimated, result);
       return;
     }
@@ -36,7 +36,7 @@ public:
       Transpose(bases[i], m_Transposed[i]);
     }
     m_HasTransposed = true;
-    MakeKeptRows(decimated, m_Transposed, box);
+    MakeCoarseRows(decimated, m_Transposed, box);
     for (Coordinate y = box.start[1]; y < box.End(1); y += Side)
     {
       m_Band.Place(box.With(1, { y, std::min(y + Side, box.End(1)) - 1 }));
@@ -81,23 +81,23 @@ private:
   }
 
   void
-  MakeKeptRows(const RowDecimatedSum & decimated, const std::vector<Brick<T>> & bases, const Box & box)
+  MakeCoarseRows(const RowDecimatedSum & decimated, const std::vector<Brick<T>> & bases, const Box & box)
   {
     const Box read = Dilate(box, decimated.window);
-    m_KeptRows.Place(
+    m_CoarseRows.Place(
       read.With(1, { CeilDivide(read.start[1], decimated.period), FloorDivide(read.End(1) - 1, decimated.period) }));
-    m_Sharp.Place(Pad(m_KeptRows.box.With(1, { 0, 0 }), { 1 }));
-    m_KeptRow.Assign(decimated.keptRow, bases.data());
-    m_Blur.Assign(decimated.blur, &m_Sharp);
-    for (Coordinate keptRow = m_KeptRows.box.start[1]; keptRow < m_KeptRows.box.End(1); ++keptRow)
+    m_Unblurred.Place(Pad(m_CoarseRows.box.With(1, { 0, 0 }), { 1 }));
+    m_CoarseRow.Assign(decimated.coarseRow, bases.data());
+    m_Blur.Assign(decimated.blur, &m_Unblurred);
+    for (Coordinate coarseRow = m_CoarseRows.box.start[1]; coarseRow < m_CoarseRows.box.End(1); ++coarseRow)
     {
-      MakeRow(m_KeptRow, bases[0], keptRow * decimated.period, m_Sharp, 0);
-      MakeRow(m_Blur, m_Sharp, 0, m_KeptRows, keptRow);
+      MakeRow(m_CoarseRow, bases[0], coarseRow * decimated.period, m_Unblurred, 0);
+      MakeRow(m_Blur, m_Unblurred, 0, m_CoarseRows, coarseRow);
     }
     m_Rows.resize(std::max(m_Rows.size(), decimated.rows.size()));
     for (std::size_t i = 0; i < decimated.rows.size(); ++i)
     {
-      m_Rows[i].Assign(decimated.rows[i], &m_KeptRows);
+      m_Rows[i].Assign(decimated.rows[i], &m_CoarseRows);
     }
   }
 
@@ -106,7 +106,7 @@ private:
   {
     for (Coordinate y = result.box.start[1]; y < result.box.End(1); ++y)
     {
-      MakeRow(m_Rows[Modulo(y, decimated.period)], m_KeptRows, FloorDivide(y, decimated.period), result, y);
+      MakeRow(m_Rows[Modulo(y, decimated.period)], m_CoarseRows, FloorDivide(y, decimated.period), result, y);
     }
   }
 
@@ -122,10 +122,10 @@ private:
   RowFunctions<T>       m_Functions = RowFunctionsFor<T>();
   std::vector<Brick<T>> m_Transposed; // bases
   bool                  m_HasTransposed = false;
-  Brick<T>              m_Sharp; // one coarse row, before its blur
-  Brick<T>              m_KeptRows;
+  Brick<T>              m_Unblurred; // one coarse row, before its blur
+  Brick<T>              m_CoarseRows;
   Brick<T>              m_Band;
-  Sum                   m_KeptRow;
+  Sum                   m_CoarseRow;
   Sum                   m_Blur;
   std::vector<Sum>      m_Rows;
 };

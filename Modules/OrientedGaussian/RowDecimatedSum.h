@@ -14,10 +14,10 @@ struct RowDecimatedSum
   using Terms = std::vector<Term>;
 
   AxisOrder          order;
-  Coordinate         period;    // Coarse row m is row m * period.
-  Terms              keptRow{}; // on the basis images
-  Terms              blur{};    // along a coarse row
-  std::vector<Terms> rows{};    // on the coarse rows, for row m * period + i; offsets count coarse rows from m
-  Box                window{};  // in pixels: from any row to the coarse rows that it reads
+  Coordinate         period;      // Coarse row m is row m * period.
+  Terms              coarseRow{}; // on the basis images
+  Terms              blur{};      // along a coarse row
+  std::vector<Terms> rows{};      // on the coarse rows, for row m * period + i; offsets count coarse rows from m
+  Box                window{};    // in pixels: from any row to the coarse rows that it reads
 };
 } // namespace itk::fastfiltering

@@ -14,7 +14,7 @@ using Line = AxisFilter::Phase;
 
 /** The first stage's share of the variance along the structure. A larger one leaves fewer copies for each pixel, but
  * needs the coarse rows closer together. */
-constexpr double KeptRowShare = 0.64;
+constexpr double CoarseRowShare = 0.64;
 
 /** The copies of a Gaussian of `sigma` rows that lie on the rows `first` + m * `step`. Their weights sum to 1. */
 Shifts
@@ -98,12 +98,12 @@ private:
 
 /** The squared error, against `reference`, of these terms applied to the kernel of a coarse row. */
 double
-SquaredError(const TrimmedRows & reference, const TrimmedRows & keptRow, const RowDecimatedSum::Terms & terms)
+SquaredError(const TrimmedRows & reference, const TrimmedRows & coarseRow, const RowDecimatedSum::Terms & terms)
 {
   double square = 0;
   Line   error{};
-  for (Coordinate y = std::min(reference.rows.first, keptRow.rows.first + terms.front().offset[1]);
-       y <= std::max(reference.rows.last, keptRow.rows.last + terms.back().offset[1]);
+  for (Coordinate y = std::min(reference.rows.first, coarseRow.rows.first + terms.front().offset[1]);
+       y <= std::max(reference.rows.last, coarseRow.rows.last + terms.back().offset[1]);
        ++y)
   {
     CheckInterruption();
@@ -111,7 +111,7 @@ SquaredError(const TrimmedRows & reference, const TrimmedRows & keptRow, const R
     reference.AddTo(error, y, 0, -1);
     for (const Term & term : terms)
     {
-      keptRow.AddTo(error, y - term.offset[1], term.offset[0], term.weight);
+      coarseRow.AddTo(error, y - term.offset[1], term.offset[0], term.weight);
     }
     square += std::transform_reduce(error.weights.begin(), error.weights.end(), error.weights.begin(), 0.0);
   }
@@ -120,18 +120,18 @@ SquaredError(const TrimmedRows & reference, const TrimmedRows & keptRow, const R
 
 /** The kernel of a coarse row, with its axes in `order`. Adjusts the last factor to correct the kernel's sum. */
 Kernel
-KeptRowKernel(Shifts                  copies,
-              const Shift &           blur,
-              const AxisOrder &       order,
-              const DerivativeBasis & bases,
-              std::vector<double> &   factors)
+CoarseRowKernel(Shifts                  copies,
+                const Shift &           blur,
+                const AxisOrder &       order,
+                const DerivativeBasis & bases,
+                std::vector<double> &   factors)
 {
-  copies = Flattened({ copies, { blur } });
+  copies = ComposePasses({ copies, { blur } });
   for (Shift & copy : copies)
   {
     copy.lines = { copy.lines[order.PlaceOf(0)], copy.lines[order.PlaceOf(1)] };
   }
-  return order.Apply(Effective(copies, bases, Filled(1), factors));
+  return order.Apply(EffectiveKernel(copies, bases, Filled(1), factors));
 }
 } // namespace
 
@@ -143,7 +143,7 @@ TranslateOnDecimatedRows(const Detector &        detector,
                          const DerivativeBasis & bases,
                          double                  tolerance)
 {
-  const Vector    direction = Moved({}, detector.Spread(), space.ToIndices(detector.Along()[0]));
+  const Vector    direction = AddScaled({}, detector.Spread(), space.ToIndices(detector.Along()[0]));
   const AxisOrder order = std::abs(direction[0]) > std::abs(direction[1]) ? AxisOrder::Transposed() : AxisOrder();
   const Vector    spread = order.Apply(direction);
   const Vector width = order.Apply(Vector{ detector.Width() / space.Spacing(0), detector.Width() / space.Spacing(1) });
@@ -158,7 +158,7 @@ TranslateOnDecimatedRows(const Detector &        detector,
 
   // The sigmas along that line, in rows: of a basis image, of a coarse row, and of the whole detector.
   const double base = 1 / std::sqrt(slope * slope / (width[0] * width[0]) + 1 / (width[1] * width[1] - lack));
-  const double middle = std::sqrt(base * base + KeptRowShare * variance);
+  const double middle = std::sqrt(base * base + CoarseRowShare * variance);
   const double whole = std::sqrt(base * base + variance);
   const auto   step = static_cast<Coordinate>(LongestStep(base, middle, scheme));
   const auto   longest = static_cast<Coordinate>(LongestStep(middle, whole, scheme));
@@ -171,20 +171,20 @@ TranslateOnDecimatedRows(const Detector &        detector,
   }; // a multiple of the step, so that the coarse rows share the rows they read
 
   Translation       translation{ bases.Factors(detector, space), {}, {}, 0, 0 };
-  const Shifts      copies = CopiesOnRows(std::sqrt(KeptRowShare * variance), 0, step, slope, scheme);
-  const TrimmedRows keptRow(KeptRowKernel(copies, blur, order, bases, translation.factors));
+  const Shifts      copies = CopiesOnRows(std::sqrt(CoarseRowShare * variance), 0, step, slope, scheme);
+  const TrimmedRows coarseRow(CoarseRowKernel(copies, blur, order, bases, translation.factors));
   const TrimmedRows wanted(order.Apply(reference.kernel));
   const double      square = std::transform_reduce(
     reference.kernel.weights.begin(), reference.kernel.weights.end(), reference.kernel.weights.begin(), 0.0);
   for (Coordinate row = 0; row < decimated.period; ++row)
   {
     const Shifts rowCopies =
-      CopiesOnRows(std::sqrt((1 - KeptRowShare) * variance), -row, decimated.period, slope, scheme);
+      CopiesOnRows(std::sqrt((1 - CoarseRowShare) * variance), -row, decimated.period, slope, scheme);
     RowDecimatedSum::Terms & terms = decimated.rows.emplace_back();
     AppendTerms(terms, rowCopies, 0, 1);
     if (2 * row <= decimated.period) // The other rows mirror these.
     {
-      translation.error = std::max(translation.error, std::sqrt(SquaredError(wanted, keptRow, terms) / square));
+      translation.error = std::max(translation.error, std::sqrt(SquaredError(wanted, coarseRow, terms) / square));
     }
     if (!(translation.error <= tolerance))
     {
@@ -197,11 +197,11 @@ TranslateOnDecimatedRows(const Detector &        detector,
   }
   for (Buffer source = 0; source < translation.factors.size(); ++source)
   {
-    AppendTerms(decimated.keptRow, copies, source, translation.factors[source]);
+    AppendTerms(decimated.coarseRow, copies, source, translation.factors[source]);
   }
   AppendTerms(decimated.blur, { blur }, 0, 1);
 
-  translation.terms = (translation.terms + static_cast<double>(decimated.keptRow.size() + decimated.blur.size())) /
+  translation.terms = (translation.terms + static_cast<double>(decimated.coarseRow.size() + decimated.blur.size())) /
                       static_cast<double>(decimated.period);
   translation.cycles = translation.terms + (order.IsNatural() ? 0 : cost::TransposeVector);
   translation.windows = { decimated.window, blur.Window(), WindowOf(copies) };

@@ -14,12 +14,12 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 template <typename T>
 void
-Take(const RunningArgMax<T> & best,
-     const RunningArgMax<T> & next,
-     T                        channel,
-     bool                     isFirst,
-     Polarity                 polarity,
-     Coordinate               count)
+UpdateArgMax(const RunningArgMax<T> & best,
+             const RunningArgMax<T> & next,
+             T                        channel,
+             bool                     isFirst,
+             Polarity                 polarity,
+             Coordinate               count)
 {
   const hn::ScalableTag<T> d;
   const auto               cleared = hn::Set(d, polarity == Polarity::Both ? T(-0.0) : T(0)); // bits of the sign
@@ -51,9 +51,9 @@ Take(const RunningArgMax<T> & best,
 
 template <typename T>
 ArgMaxUpdate<T>
-SelectTaker()
+SelectArgMaxUpdate()
 {
-  return Take<T>;
+  return UpdateArgMax<T>;
 }
 } // namespace
 } // namespace itk::fastfiltering::HWY_NAMESPACE
@@ -66,7 +66,7 @@ template <typename T>
 ArgMaxUpdate<T>
 ArgMaxUpdateFor()
 {
-  HWY_EXPORT_T(Table, SelectTaker<T>);
+  HWY_EXPORT_T(Table, SelectArgMaxUpdate<T>);
   return HWY_DYNAMIC_DISPATCH_T(Table)();
 }
 

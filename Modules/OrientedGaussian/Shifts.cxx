@@ -32,15 +32,15 @@ OnInput(const Line & spline, const DerivativeBasis & bases, unsigned axis, Coord
 }
 
 Line
-Thinned(const Line & line, Coordinate every)
+Subsampled(const Line & line, Coordinate every)
 {
-  Line thin{ CeilDivide(line.first, every), {} };
-  thin.weights.reserve(line.weights.size() / every + 1);
-  for (std::size_t i = thin.first * every - line.first; i < line.weights.size(); i += every)
+  Line samples{ CeilDivide(line.first, every), {} };
+  samples.weights.reserve(line.weights.size() / every + 1);
+  for (std::size_t i = samples.first * every - line.first; i < line.weights.size(); i += every)
   {
-    thin.weights.push_back(line.weights[i] * static_cast<double>(every));
+    samples.weights.push_back(line.weights[i] * static_cast<double>(every));
   }
-  return thin;
+  return samples;
 }
 } // namespace
 
@@ -68,7 +68,7 @@ Shift::Product(const Index & position, unsigned firstAxis) const
 }
 
 Shifts
-Flattened(const std::vector<Shifts> & passes)
+ComposePasses(const std::vector<Shifts> & passes)
 {
   Shifts all = passes.front();
   for (auto pass = passes.begin() + 1; pass != passes.end(); ++pass)
@@ -89,11 +89,11 @@ Flattened(const std::vector<Shifts> & passes)
 }
 
 Kernel
-Effective(const Shifts &          shifts,
-          const DerivativeBasis & bases,
-          const Index &           every,
-          std::vector<double> &   factors,
-          bool                    between)
+EffectiveKernel(const Shifts &          shifts,
+                const DerivativeBasis & bases,
+                const Index &           every,
+                std::vector<double> &   factors,
+                bool                    between)
 {
   const std::vector<Index> & orders = bases.Orders();
   std::vector<Shift>         products;
@@ -116,7 +116,7 @@ Effective(const Shifts &          shifts,
           product.lines.emplace_back(OnInput(Convolved(shift.lines[axis], expansion), bases, axis, orders[base][axis]));
         line.first -= past;
         sum *= std::accumulate(line.weights.begin(), line.weights.end(), 0.0);
-        line = Thinned(line, every[axis]);
+        line = Subsampled(line, every[axis]);
       }
       sums[base] += sum;
       window = Hull(window, product.Window());

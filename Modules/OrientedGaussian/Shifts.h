@@ -23,7 +23,7 @@ using Shifts = std::vector<Shift>;
 
 /** Composes the passes into one. If there are several phases, there must be only one pass. */
 Shifts
-Flattened(const std::vector<Shifts> & passes);
+ComposePasses(const std::vector<Shifts> & passes);
 
 /** A true kernel. A wide one is smooth, so it is subsampled by `every`, and its weights are scaled up to match. */
 struct ReferenceKernel
@@ -35,11 +35,11 @@ struct ReferenceKernel
 /** The kernel that the shifts really apply, subsampled by `every`. Adjusts the last factor to correct its sum. With
  * strides the kernel varies by pixel; the extremes are on a node and midway `between` nodes. */
 Kernel
-Effective(const Shifts &          shifts,
-          const DerivativeBasis & bases,
-          const Index &           every,
-          std::vector<double> &   factors,
-          bool                    between = false);
+EffectiveKernel(const Shifts &          shifts,
+                const DerivativeBasis & bases,
+                const Index &           every,
+                std::vector<double> &   factors,
+                bool                    between = false);
 
 /** The RMS of the difference, relative to that of `reference`. */
 double

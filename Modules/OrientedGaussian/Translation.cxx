@@ -87,10 +87,10 @@ private:
       whole = MaximumDimension;
     }
     Shifts & pass = passes.emplace_back();
-    for (const Component & component : Bend(Lengthen(direction, from, to, step, m_Scheme.reach), detector))
+    for (const GaussianCopy & copy : MovedToArc(CopiesAlongLine(direction, from, to, step, m_Scheme.reach), detector))
     {
-      const Vector place = m_Space.ToIndices(component.offset);
-      pass.push_back({ component.weight, {} });
+      const Vector place = m_Space.ToIndices(copy.offset);
+      pass.push_back({ copy.weight, {} });
       for (unsigned axis = 0; axis < m_Space.dimension; ++axis)
       {
         pass.back().lines.push_back(
@@ -148,10 +148,11 @@ ErrorOf(const Shifts &          shifts,
         std::vector<double> &   factors,
         double                  enough)
 {
-  const double error = RootMeanSquareError(reference.kernel, Effective(shifts, bases, reference.every, factors));
+  const double error = RootMeanSquareError(reference.kernel, EffectiveKernel(shifts, bases, reference.every, factors));
   return error <= enough && Volume(bases.strides) > 1
-           ? std::max(error,
-                      RootMeanSquareError(reference.kernel, Effective(shifts, bases, reference.every, factors, true)))
+           ? std::max(
+               error,
+               RootMeanSquareError(reference.kernel, EffectiveKernel(shifts, bases, reference.every, factors, true)))
            : error;
 }
 } // namespace
@@ -189,41 +190,41 @@ LongestStep(double from, double to, const ShiftScheme & scheme)
   return scheme.step * from * std::sqrt(to * to - from * from) / to;
 }
 
-std::vector<Component>
-Lengthen(const Vector & direction, double from, double to, double step, double reach)
+std::vector<GaussianCopy>
+CopiesAlongLine(const Vector & direction, double from, double to, double step, double reach)
 {
-  const double           spread = std::sqrt(to * to - from * from);
-  const long             last = std::lround(reach * spread / step);
-  std::vector<Component> components;
+  const double              spread = std::sqrt(to * to - from * from);
+  const long                last = std::lround(reach * spread / step);
+  std::vector<GaussianCopy> copies;
   for (long m = -last; m <= last; ++m)
   {
     const double place = static_cast<double>(m) * step;
-    components.push_back({ Moved({}, place, direction),
-                           step / (std::sqrt(2 * Pi) * spread) * std::exp(-place * place / (2 * spread * spread)) });
+    copies.push_back({ AddScaled({}, place, direction),
+                       step / (std::sqrt(2 * Pi) * spread) * std::exp(-place * place / (2 * spread * spread)) });
   }
-  return components;
+  return copies;
 }
 
-std::vector<Component>
-Bend(std::vector<Component> components, const Detector & detector)
+std::vector<GaussianCopy>
+MovedToArc(std::vector<GaussianCopy> copies, const Detector & detector)
 {
   const double k = detector.curvature;
   if (k == 0)
   {
-    return components;
+    return copies;
   }
   const Vector normal = detector.Across()[0];
   const Vector tangent = detector.Along()[0];
-  for (Component & component : components)
+  for (GaussianCopy & copy : copies)
   {
-    const double t = Dot(component.offset, tangent);
+    const double t = Dot(copy.offset, tangent);
     const double push = k * std::pow(detector.Width(), 2) / 2 * (std::pow(t / detector.along, 2) - 1);
     const double chord = 2 * std::sin(k * t / 2) / k;
-    component.weight *= std::exp((t * t - chord * chord) / (2 * std::pow(detector.Spread(), 2)));
-    component.offset = Moved(
-      Moved({}, k * chord * chord / 2 + push * std::cos(k * t), normal), (1 / k - push) * std::sin(k * t), tangent);
+    copy.weight *= std::exp((t * t - chord * chord) / (2 * std::pow(detector.Spread(), 2)));
+    copy.offset = AddScaled(
+      AddScaled({}, k * chord * chord / 2 + push * std::cos(k * t), normal), (1 / k - push) * std::sin(k * t), tangent);
   }
-  return components;
+  return copies;
 }
 
 std::vector<std::pair<Index, double>>
@@ -235,12 +236,13 @@ AveragingTaps(const Detector & detector, const Space & space)
   double                                sum = 0;
   for (const Vector & direction : directions)
   {
-    for (const Component & component : Bend(Lengthen(direction, detector.Width(), detector.along, step, 2), detector))
+    for (const GaussianCopy & copy :
+         MovedToArc(CopiesAlongLine(direction, detector.Width(), detector.along, step, 2), detector))
     {
-      const Vector place = space.ToIndices(component.offset);
-      Index &      offset = taps.emplace_back(Index{}, component.weight).first;
+      const Vector place = space.ToIndices(copy.offset);
+      Index &      offset = taps.emplace_back(Index{}, copy.weight).first;
       std::transform(place.begin(), place.end(), offset.begin(), [](double x) { return std::lround(x); });
-      sum += component.weight;
+      sum += copy.weight;
     }
   }
   std::for_each(taps.begin(), taps.end(), [=](auto & tap) { tap.second /= sum; });
@@ -256,7 +258,8 @@ ErrorOfFreeShifts(const Detector &        detector,
 {
   std::vector<double> factors = bases.Factors(detector, space);
   return RootMeanSquareError(
-    reference, Effective(Flattened(PassMaker(detector, space, scheme, false).passes), bases, Filled(1), factors));
+    reference,
+    EffectiveKernel(ComposePasses(PassMaker(detector, space, scheme, false).passes), bases, Filled(1), factors));
 }
 
 std::optional<Translation>
@@ -276,7 +279,7 @@ Translate(const Detector &        detector,
     const Space               nodes = space.Coarser(bases.strides);
     const std::vector<Shifts> passes = PassMaker(detector, nodes, scheme, wholeRows).passes;
     Translation               translation{ bases.Factors(detector, space), {}, {}, 0, 0 };
-    translation.error = ErrorOf(Flattened(passes), reference, bases, translation.factors, tolerance);
+    translation.error = ErrorOf(ComposePasses(passes), reference, bases, translation.factors, tolerance);
     if (translation.error > 3 * tolerance)
     {
       break;

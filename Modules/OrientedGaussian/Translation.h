@@ -34,23 +34,23 @@ AxisFilters
 Expansion(const Index & strides);
 
 /** A weighted copy of the isotropic Gaussian, at a physical offset. */
-struct Component
+struct GaussianCopy
 {
   Vector offset;
   double weight;
 };
 
 /** The copies that, along one direction, lengthen a Gaussian of sigma `from` to `to`. */
-std::vector<Component>
-Lengthen(const Vector & direction, double from, double to, double step, double reach);
+std::vector<GaussianCopy>
+CopiesAlongLine(const Vector & direction, double from, double to, double step, double reach);
 
 /** The longest step between those copies that the paper allows. */
 double
 LongestStep(double from, double to, const ShiftScheme & scheme);
 
 /** Moves copies from a straight line to the detector's arc, and corrects for blur pulling the ridge inwards. */
-std::vector<Component>
-Bend(std::vector<Component> components, const Detector & detector);
+std::vector<GaussianCopy>
+MovedToArc(std::vector<GaussianCopy> copies, const Detector & detector);
 
 /** A few integer offsets and their weights, enough to average along a structure at a single pixel. */
 std::vector<std::pair<Index, double>>

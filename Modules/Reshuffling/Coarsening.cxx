@@ -23,7 +23,7 @@ Trimmed(Kernel kernel, double least)
 
 /** Uniform bins, with each weight replaced by its bin's mean. Quantize errs a little less, but is too slow here. */
 Kernel
-Stepped(Kernel kernel, std::size_t steps)
+QuantizedUniformly(Kernel kernel, std::size_t steps)
 {
   const double peak = Peak(kernel);
   const auto   levelOf = [&](double weight) { return steps + std::lround(weight / peak * static_cast<double>(steps)); };
@@ -62,8 +62,8 @@ std::optional<StencilGraph>
 QuantizedGraph(const ErrorBudget & budget)
 {
   constexpr std::size_t       mostSteps = 64; // Finer steps leave hardly any runs of equal weights.
-  const std::optional<Kernel> stepped =
-    CoarsestAdmitted(budget, mostSteps, [&](std::size_t number) { return Stepped(budget.kernel, number + 1); });
-  return stepped ? SharedSumsGraph(*stepped, Multiples::Real, budget.mostTerms) : std::nullopt;
+  const std::optional<Kernel> quantized = CoarsestAdmitted(
+    budget, mostSteps, [&](std::size_t number) { return QuantizedUniformly(budget.kernel, number + 1); });
+  return quantized ? SharedSumsGraph(*quantized, Multiples::Real, budget.mostTerms) : std::nullopt;
 }
 } // namespace itk::fastfiltering

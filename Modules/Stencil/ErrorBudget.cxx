@@ -29,7 +29,7 @@ ErrorBudget::Admits(Kernel & candidate) const
   {
     return false;
   }
-  candidate.Lift(*share);
+  candidate.AddScaledMagnitudes(*share);
   return RelativeError(kernel, candidate) <= tolerance;
 }
 

@@ -174,8 +174,9 @@ TEST(Translation, HasThePapersNumbersOfComponents)
   for (const auto & [along, count] : { std::pair{ 3.0, 13U }, { 10.0, 39U } })
   {
     const double width = Detector{ Structure::Edge, 2, 1, along, {} }.Width();
-    EXPECT_EQ(Lengthen({ 1 }, width, along, LongestStep(width, along, ShiftScheme{ 0 }), ShiftScheme{ 0 }.reach).size(),
-              count);
+    EXPECT_EQ(
+      CopiesAlongLine({ 1 }, width, along, LongestStep(width, along, ShiftScheme{ 0 }), ShiftScheme{ 0 }.reach).size(),
+      count);
   }
 }
 
