@@ -7,7 +7,7 @@
  *=========================================================================*/
 #include "FastFilteringDetail/GrayCode.h"
 
-#include "Convolution/ProjectedConvolution.h"
+#include "Convolution/Planner.h"
 #include "Core/Text.h"
 
 #include "GrayCode/Bank.h"

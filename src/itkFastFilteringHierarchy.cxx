@@ -10,7 +10,7 @@
 #include "Core/Text.h"
 #include "Engine/Compose.h"
 #include "Gaussian/Gaussian.h"
-#include "Hierarchical/Pyramid.h"
+#include "Hierarchical/Hierarchy.h"
 #include "itkFastFilteringConversion.h"
 
 namespace itk

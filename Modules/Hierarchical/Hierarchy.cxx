@@ -300,11 +300,40 @@ Hierarchy::Apply(HierarchyOperator kind, unsigned level, unsigned axis, const Hi
 std::string
 Hierarchy::Describe() const
 {
-  return m_Generator.axes.empty()
-           ? Text(m_Reduces ? "Reduced" : "Full", " form with a kernel of ", m_Generator.kernel.CountTaps(), " taps.")
-           : Text(m_Reduces ? "Reduced" : "Full",
-                  " form with a separable kernel of ",
-                  m_Generator.axes[0].Taps(),
-                  " taps.");
+  const std::string kernel = m_Generator.axes.empty() ? Text("kernel of ", m_Generator.kernel.CountTaps())
+                                                      : Text("separable kernel of ", m_Generator.axes[0].Taps());
+  return Text(m_Reduces ? "Reduced" : "Full", " form with a ", kernel, " taps.");
+}
+
+OperatorPointer
+PlanPyramid(const Hierarchy & hierarchy, unsigned levels, bool laplacian)
+{
+  OperatorPointer coarser; // makes all levels coarser than `level`, from the same source
+  for (unsigned level = levels; level-- > 0;)
+  {
+    const unsigned        from = hierarchy.Cascades() ? level : 0;
+    const OperatorPointer own =
+      InPieces(laplacian && coarser ? hierarchy.Laplacian(from, level) : hierarchy.Levels(from, level));
+    const std::vector<Branch> both{ { own }, { coarser } };
+    coarser = coarser ? Parallel(both) : own;
+    if (from > 0)
+    {
+      coarser = Chain({ hierarchy.Levels(from - 1, from), coarser }, hierarchy.IntermediateType());
+    }
+  }
+  return Described(coarser, hierarchy.Describe());
+}
+
+OperatorPointer
+PlanReconstruction(const Hierarchy & hierarchy, unsigned levels)
+{
+  const SampleType      type = hierarchy.IntermediateType();
+  const OperatorPointer copy = hierarchy.Levels(0, 0);
+  OperatorPointer       sum = copy;
+  for (unsigned level = levels - 1; level-- > 0;)
+  {
+    sum = Combine({ copy }, Combination::Sum, { Fuse(Crop(sum), hierarchy.Expand(level), type), 1 }, type);
+  }
+  return Described(sum, hierarchy.Describe());
 }
 } // namespace itk::fastfiltering

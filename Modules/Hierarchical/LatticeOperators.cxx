@@ -52,20 +52,24 @@ ForEachTapOfRows(const Lattice &    lattice,
   });
 }
 
-/** What reduction and expansion share: a tile passes through a brick for each level. */
-class LatticeOperator : public UnaryOperator
+/** Reduces by `levels` levels, or expands by one. A tile passes through a brick for each level. */
+class LatticeOperator final : public UnaryOperator
 {
 public:
-  LatticeOperator(const Lattice & lattice, Kernel kernel, bool expands)
+  LatticeOperator(const Lattice & lattice, Kernel kernel, bool expands, unsigned levels = 1)
     : UnaryOperator(BorderRule::Replicate)
     , m_Lattice(lattice)
     , m_Kernel(std::move(kernel))
     , m_Expands(expands)
   {
     description = expands ? "expansion on a lattice" : "reduction on a lattice";
+    for (unsigned left = levels + 1; !expands && left-- > 0;)
+    {
+      m_Levels.emplace_back(lattice.Power(left), lattice.Window(m_Kernel.window, left));
+    }
   }
 
-protected:
+private:
   [[nodiscard]] Box
   InputRegion(const Box & target, const Box & domain) const override
   {
@@ -101,13 +105,24 @@ protected:
   }
 
   /** The box that is read from the source, then the box that each level computes. */
-  [[nodiscard]] virtual std::vector<Box>
-  LevelBoxes(const Box & tile) const = 0;
+  [[nodiscard]] std::vector<Box>
+  LevelBoxes(const Box & tile) const
+  {
+    if (m_Expands)
+    {
+      const Box centres = Dilate(tile, Mirror(m_Kernel.window));
+      return { m_Lattice.Coarse(centres), Dilate(centres, m_Kernel.window) };
+    }
+    // Each box is derived from the tile directly, since bounding boxes of rotated boxes would grow at every level.
+    std::vector<Box> boxes;
+    boxes.reserve(m_Levels.size());
+    for (const auto & [lattice, window] : m_Levels)
+    {
+      boxes.push_back(Dilate(lattice.Fine(tile), window));
+    }
+    return boxes;
+  }
 
-  Lattice m_Lattice;
-  Kernel  m_Kernel;
-
-private:
   struct Processor
   {
     void
@@ -167,64 +182,22 @@ private:
     ForEachTapOfRows(m_Lattice, m_Kernel, coarse, fine, progress, scatter);
   }
 
-  bool m_Expands;
-};
-
-class Reduction final : public LatticeOperator
-{
-public:
-  Reduction(const Lattice & lattice, Kernel kernel, unsigned levels)
-    : LatticeOperator(lattice, std::move(kernel), false)
-  {
-    for (unsigned left = levels + 1; left-- > 0;)
-    {
-      m_Levels.emplace_back(lattice.Power(left), lattice.Window(m_Kernel.window, left));
-    }
-  }
-
-private:
-  /** Each box is derived from the tile directly, since bounding boxes of rotated boxes would grow at every level. */
-  [[nodiscard]] std::vector<Box>
-  LevelBoxes(const Box & tile) const override
-  {
-    std::vector<Box> boxes;
-    boxes.reserve(m_Levels.size());
-    for (const auto & [lattice, window] : m_Levels)
-    {
-      boxes.push_back(Dilate(lattice.Fine(tile), window));
-    }
-    return boxes;
-  }
-
-  std::vector<std::pair<Lattice, Box>> m_Levels;
-};
-
-class Expansion final : public LatticeOperator
-{
-public:
-  Expansion(const Lattice & lattice, Kernel kernel)
-    : LatticeOperator(lattice, std::move(kernel), true)
-  {}
-
-private:
-  [[nodiscard]] std::vector<Box>
-  LevelBoxes(const Box & tile) const override
-  {
-    const Box centres = Dilate(tile, Mirror(m_Kernel.window));
-    return { m_Lattice.Coarse(centres), Dilate(centres, m_Kernel.window) };
-  }
+  Lattice                              m_Lattice;
+  Kernel                               m_Kernel;
+  bool                                 m_Expands;
+  std::vector<std::pair<Lattice, Box>> m_Levels; // of a reduction: from the tile to each level's box
 };
 } // namespace
 
 OperatorPointer
 ReduceOnLattice(const Lattice & lattice, Kernel kernel, unsigned levels)
 {
-  return std::make_shared<Reduction>(lattice, std::move(kernel), levels);
+  return std::make_shared<LatticeOperator>(lattice, std::move(kernel), false, levels);
 }
 
 OperatorPointer
 ExpandOnLattice(const Lattice & lattice, Kernel kernel)
 {
-  return std::make_shared<Expansion>(lattice, std::move(kernel));
+  return std::make_shared<LatticeOperator>(lattice, std::move(kernel), true);
 }
 } // namespace itk::fastfiltering

@@ -4,7 +4,6 @@
 #include "Matching/WindowSums.h"
 
 #include <cmath>
-#include <numeric>
 
 namespace itk::fastfiltering
 {

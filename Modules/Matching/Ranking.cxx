@@ -136,12 +136,12 @@ Ranking::Offer(double cost, const Index & window)
   }
   const std::scoped_lock lock(m_Mutex);
   const Key              key{ cost, Dot(window - m_Windows.start, m_Strides) };
+  const std::size_t      room = m_Separation > 0 ? MostKept : m_Count;
   if (key > Key(m_LimitCost, m_LimitNumber) || !m_Kept.insert(key).second ||
-      m_Kept.size() < std::min(m_Count - matches.size(), m_Separation > 0 ? MostKept : m_Count))
+      m_Kept.size() < std::min(m_Count - matches.size(), room))
   {
     return;
   }
-  const std::size_t room = m_Separation > 0 ? MostKept : m_Count;
   if (m_Kept.size() >= room)
   {
     m_HasDropped = m_Separation > 0;

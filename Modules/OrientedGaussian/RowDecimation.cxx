@@ -1,7 +1,6 @@
 #include "OrientedGaussian/RowDecimation.h"
 #include "Core/Costs.h"
 #include "Core/Interruption.h"
-#include "OrientedGaussian/Splines.h"
 
 #include <cmath>
 #include <numeric>

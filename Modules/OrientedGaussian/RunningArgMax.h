@@ -1,6 +1,6 @@
 #pragma once
 
-#include "OrientedGaussian/OrientedPlan.h"
+#include "Core/Box.h"
 
 namespace itk::fastfiltering
 {

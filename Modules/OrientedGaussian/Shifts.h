@@ -5,6 +5,13 @@
 /** The kernel that a translation really applies, which the planner compares with the true one. */
 namespace itk::fastfiltering
 {
+/** The weights of a B-spline centred on `place`. */
+AxisFilter::Phase
+Spline(unsigned degree, double place);
+
+AxisFilter::Phase
+Convolved(const AxisFilter::Phase & a, const AxisFilter::Phase & b);
+
 /** A separable stencil on the grid of the phases. */
 struct Shift
 {

@@ -1,10 +1,8 @@
 #include "OrientedGaussian/Translation.h"
 #include "Core/Text.h"
-#include "OrientedGaussian/Splines.h"
 
 #include <cmath>
 #include <map>
-#include <numeric>
 
 namespace itk::fastfiltering
 {
@@ -28,81 +26,54 @@ Blurring(const std::array<unsigned, MaximumDimension> & splines, unsigned dimens
   return rest;
 }
 
-/** Makes the passes of a detector. With `wholeRows`, copies lie on whole planes of one axis, which then needs no
- * spline. */
-class PassMaker
+/** The step between copies, and the axis on whose whole planes they then lie, or MaximumDimension for none. */
+std::pair<double, unsigned>
+ChooseStep(const Space & space, const Vector & direction, double longest, const ShiftScheme & scheme, bool wholeRows)
 {
-public:
-  PassMaker(const Detector & detector, const Space & space, const ShiftScheme & scheme, bool wholeRows)
-    : m_Space(space)
-    , m_Scheme(scheme)
+  const Vector slopes = space.ToIndices(direction);
+  double       step = 0;
+  unsigned     whole = MaximumDimension;
+  for (unsigned axis = 0; axis < space.dimension && wholeRows; ++axis)
   {
-    const double width = detector.Width();
-    for (const Vector & direction : detector.Along())
+    // Splines along the second axis share their loads, so it is the last choice.
+    const double planes = std::floor(longest * std::abs(slopes[axis]));
+    if (scheme.phases[axis] == 1 && planes > 0 &&
+        planes / std::abs(slopes[axis]) * (axis == 1 && space.dimension > 2 ? 0.6 : 1) >
+          step * (whole == 1 && space.dimension > 2 ? 0.6 : 1))
     {
-      // Two stages are cheapest when the first ends at the geometric mean.
-      const double middle = scheme.stages == 2 ? std::sqrt(width * detector.along) : width;
-      if (scheme.stages == 2)
-      {
-        Add(direction, width, middle, wholeRows, detector);
-      }
-      Add(direction, middle, detector.along, wholeRows, detector);
-    }
-    const Shift rest = Blurring(m_Unblurred, space.dimension, scheme);
-    if (passes.empty() || Volume(rest.Window().size) > 1)
-    {
-      passes.push_back({ rest });
+      step = planes / std::abs(slopes[axis]);
+      whole = axis;
     }
   }
-
-  std::vector<Shifts> passes;
-
-private:
-  void
-  Add(const Vector & direction, double from, double to, bool wholeRows, const Detector & detector)
+  if (whole < MaximumDimension && step > longest / 3)
   {
-    const double longest = LongestStep(from, to, m_Scheme);
-    const Vector slopes = m_Space.ToIndices(direction);
-    double       step = wholeRows ? 0 : longest;
-    unsigned     whole = MaximumDimension;
-    for (unsigned axis = 0; axis < m_Space.dimension && wholeRows; ++axis)
-    {
-      // Splines along the second axis share their loads, so it is the last choice.
-      const double planes = std::floor(longest * std::abs(slopes[axis]));
-      if (m_Scheme.phases[axis] == 1 && planes > 0 &&
-          planes / std::abs(slopes[axis]) * (axis == 1 && m_Space.dimension > 2 ? 0.6 : 1) >
-            step * (whole == 1 && m_Space.dimension > 2 ? 0.6 : 1))
-      {
-        step = planes / std::abs(slopes[axis]);
-        whole = axis;
-      }
-    }
-    if (whole < MaximumDimension && step > longest / 3)
-    {
-      m_Unblurred[whole] += m_Scheme.degree > 0 ? 1 : 0;
-    }
-    else
-    {
-      step = longest;
-      whole = MaximumDimension;
-    }
-    Shifts & pass = passes.emplace_back();
-    for (const GaussianCopy & copy : MovedToArc(CopiesAlongLine(direction, from, to, step, m_Scheme.reach), detector))
-    {
-      const Vector place = m_Space.ToIndices(copy.offset);
-      pass.push_back({ copy.weight, {} });
-      for (unsigned axis = 0; axis < m_Space.dimension; ++axis)
-      {
-        pass.back().lines.push_back(
-          Spline(axis == whole ? 0 : m_Scheme.degree, place[axis] * static_cast<double>(m_Scheme.phases[axis])));
-      }
-    }
+    return { step, whole };
   }
+  return { longest, MaximumDimension };
+}
 
-  const Space &                          m_Space;
-  const ShiftScheme &                    m_Scheme;
-  std::array<unsigned, MaximumDimension> m_Unblurred{}; // for each axis, the passes with no spline on it
-};
+/** Moves copies from a straight line to the detector's arc, and corrects for blur pulling the ridge inwards. */
+std::vector<GaussianCopy>
+MovedToArc(std::vector<GaussianCopy> copies, const Detector & detector)
+{
+  const double k = detector.curvature;
+  if (k == 0)
+  {
+    return copies;
+  }
+  const Vector normal = detector.Across()[0];
+  const Vector tangent = detector.Along()[0];
+  for (GaussianCopy & copy : copies)
+  {
+    const double t = Dot(copy.offset, tangent);
+    const double push = k * std::pow(detector.Width(), 2) / 2 * (std::pow(t / detector.along, 2) - 1);
+    const double chord = 2 * std::sin(k * t / 2) / k;
+    copy.weight *= std::exp((t * t - chord * chord) / (2 * std::pow(detector.Spread(), 2)));
+    copy.offset = AddScaled(
+      AddScaled({}, k * chord * chord / 2 + push * std::cos(k * t), normal), (1 / k - push) * std::sin(k * t), tangent);
+  }
+  return copies;
+}
 
 Stage
 ToStage(const Shifts & pass, const Index & phases)
@@ -205,28 +176,6 @@ CopiesAlongLine(const Vector & direction, double from, double to, double step, d
   return copies;
 }
 
-std::vector<GaussianCopy>
-MovedToArc(std::vector<GaussianCopy> copies, const Detector & detector)
-{
-  const double k = detector.curvature;
-  if (k == 0)
-  {
-    return copies;
-  }
-  const Vector normal = detector.Across()[0];
-  const Vector tangent = detector.Along()[0];
-  for (GaussianCopy & copy : copies)
-  {
-    const double t = Dot(copy.offset, tangent);
-    const double push = k * std::pow(detector.Width(), 2) / 2 * (std::pow(t / detector.along, 2) - 1);
-    const double chord = 2 * std::sin(k * t / 2) / k;
-    copy.weight *= std::exp((t * t - chord * chord) / (2 * std::pow(detector.Spread(), 2)));
-    copy.offset = AddScaled(
-      AddScaled({}, k * chord * chord / 2 + push * std::cos(k * t), normal), (1 / k - push) * std::sin(k * t), tangent);
-  }
-  return copies;
-}
-
 std::vector<std::pair<Index, double>>
 AveragingTaps(const Detector & detector, const Space & space)
 {
@@ -249,17 +198,46 @@ AveragingTaps(const Detector & detector, const Space & space)
   return taps.empty() ? decltype(taps){ { {}, 1 } } : taps;
 }
 
-double
-ErrorOfFreeShifts(const Detector &        detector,
-                  const Kernel &          reference,
-                  const Space &           space,
-                  const ShiftScheme &     scheme,
-                  const DerivativeBasis & bases)
+std::vector<Shifts>
+MakePasses(const Detector & detector, const Space & space, const ShiftScheme & scheme, bool wholeRows)
 {
-  std::vector<double> factors = bases.Factors(detector, space);
-  return RootMeanSquareError(
-    reference,
-    EffectiveKernel(ComposePasses(PassMaker(detector, space, scheme, false).passes), bases, Filled(1), factors));
+  std::vector<Shifts>                    passes;
+  std::array<unsigned, MaximumDimension> unblurred{}; // for each axis, the passes with no spline on it
+  const auto                             add = [&](const Vector & direction, double from, double to) {
+    const auto [step, whole] = ChooseStep(space, direction, LongestStep(from, to, scheme), scheme, wholeRows);
+    if (whole < MaximumDimension && scheme.degree > 0)
+    {
+      ++unblurred[whole];
+    }
+    Shifts & pass = passes.emplace_back();
+    for (const GaussianCopy & copy : MovedToArc(CopiesAlongLine(direction, from, to, step, scheme.reach), detector))
+    {
+      const Vector place = space.ToIndices(copy.offset);
+      pass.push_back({ copy.weight, {} });
+      for (unsigned axis = 0; axis < space.dimension; ++axis)
+      {
+        pass.back().lines.push_back(
+          Spline(axis == whole ? 0 : scheme.degree, place[axis] * static_cast<double>(scheme.phases[axis])));
+      }
+    }
+  };
+  const double width = detector.Width();
+  for (const Vector & direction : detector.Along())
+  {
+    // Two stages are cheapest when the first ends at the geometric mean.
+    const double middle = scheme.stages == 2 ? std::sqrt(width * detector.along) : width;
+    if (scheme.stages == 2)
+    {
+      add(direction, width, middle);
+    }
+    add(direction, middle, detector.along);
+  }
+  const Shift rest = Blurring(unblurred, space.dimension, scheme);
+  if (passes.empty() || Volume(rest.Window().size) > 1)
+  {
+    passes.push_back({ rest });
+  }
+  return passes;
 }
 
 std::optional<Translation>
@@ -277,7 +255,7 @@ Translate(const Detector &        detector,
       continue;
     }
     const Space               nodes = space.Coarser(bases.strides);
-    const std::vector<Shifts> passes = PassMaker(detector, nodes, scheme, wholeRows).passes;
+    const std::vector<Shifts> passes = MakePasses(detector, nodes, scheme, wholeRows);
     Translation               translation{ bases.Factors(detector, space), {}, {}, 0, 0 };
     translation.error = ErrorOf(ComposePasses(passes), reference, bases, translation.factors, tolerance);
     if (translation.error > 3 * tolerance)

@@ -48,9 +48,9 @@ CopiesAlongLine(const Vector & direction, double from, double to, double step, d
 double
 LongestStep(double from, double to, const ShiftScheme & scheme);
 
-/** Moves copies from a straight line to the detector's arc, and corrects for blur pulling the ridge inwards. */
-std::vector<GaussianCopy>
-MovedToArc(std::vector<GaussianCopy> copies, const Detector & detector);
+/** A detector's passes. With `wholeRows`, copies lie on whole planes of one axis, which then needs no spline. */
+std::vector<Shifts>
+MakePasses(const Detector & detector, const Space & space, const ShiftScheme & scheme, bool wholeRows);
 
 /** A few integer offsets and their weights, enough to average along a structure at a single pixel. */
 std::vector<std::pair<Index, double>>
@@ -76,13 +76,4 @@ Translate(const Detector &        detector,
           const ShiftScheme &     scheme,
           const DerivativeBasis & bases,
           double                  tolerance);
-
-/** The relative RMS error of a scheme whose copies lie exactly where the paper puts them. The tests compare it with the
- * published figures. */
-double
-ErrorOfFreeShifts(const Detector &        detector,
-                  const Kernel &          reference,
-                  const Space &           space,
-                  const ShiftScheme &     scheme,
-                  const DerivativeBasis & bases);
 } // namespace itk::fastfiltering

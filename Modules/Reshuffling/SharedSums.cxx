@@ -84,25 +84,18 @@ FewestTerms(const Level & level)
   return runs / 2;
 }
 
-std::vector<Coordinate>
-CountUses(const Level & level, std::size_t sources)
+/** Gives a line a stage of its own where that is cheaper. The others are inlined where they are used. */
+void
+KeepSums(StencilGraph & graph, std::vector<Terms> & lines, const Level & reader)
 {
-  std::vector<Coordinate> uses(sources);
-  for (const Line & line : level.lines)
+  std::vector<Coordinate> uses(lines.size());
+  for (const Line & line : reader.lines)
   {
     for (const Cell & cell : line)
     {
       uses[cell.line] += cell.weight != 0 ? 1 : 0;
     }
   }
-  return uses;
-}
-
-/** Gives a line a stage of its own where that is cheaper. The others are inlined where they are used. */
-void
-KeepSums(StencilGraph & graph, std::vector<Terms> & lines, const Level & reader)
-{
-  const std::vector<Coordinate> uses = CountUses(reader, lines.size());
   for (std::size_t i = 0; i < lines.size(); ++i)
   {
     const auto       terms = static_cast<Coordinate>(lines[i].size());

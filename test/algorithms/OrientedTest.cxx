@@ -165,8 +165,10 @@ PapersError(double across, double along, double curvature, double angle, unsigne
   ShiftScheme    scheme{ degree };
   scheme.phases[0] = scheme.phases[1] = phases;
   const DerivativeBasis bases(detector, space, scheme.phases, scheme.strides, scheme.Blur(), 1e-5);
-  return 100 *
-         ErrorOfFreeShifts(detector, detector.Sampled(space, detector.Support(space, 1e-6)), space, scheme, bases);
+  std::vector<double>   factors = bases.Factors(detector, space);
+  const Shifts          shifts = ComposePasses(MakePasses(detector, space, scheme, false));
+  return 100 * RootMeanSquareError(detector.Sampled(space, detector.Support(space, 1e-6)),
+                                   EffectiveKernel(shifts, bases, Filled(1), factors));
 }
 
 TEST(Translation, HasThePapersNumbersOfComponents)
