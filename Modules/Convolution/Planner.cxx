@@ -7,8 +7,9 @@
 #include "Engine/AxisOrder.h"
 #include "Fourier/FourierConvolution.h"
 #include "Fourier/Outliers.h"
+#include "GrayCode/Projection.h"
 #include "Hierarchical/Cascade.h"
-#include "Reshuffling/Coarsening.h"
+#include "Reshuffling/Quantizer.h"
 #include "Reshuffling/SharedSums.h"
 #include "Stencil/StencilOperator.h"
 
@@ -31,12 +32,12 @@ struct PlanningContext : ConvolutionRequest
   OperatorPointer bestExact{};
 };
 
-/** A plan, or the reason why there is none. */
+/** An operator, or the reason why the method cannot give one. */
 struct Candidate
 {
   OperatorPointer       plan;
   const char *          obstacle = "";
-  std::optional<Kernel> approximation{}; // none if it is the kernel, to rounding
+  std::optional<Kernel> approximation{}; // none if it equals the kernel to within rounding
 };
 
 Candidate
@@ -56,7 +57,7 @@ FourierCandidate(const PlanningContext & context)
   return { PlanFourier(context.kernel, context.workload, context.precision, *context.back) };
 }
 
-/** The most terms that could still win, at two multiply-adds of floats in a cycle. */
+/** The most terms with which a graph could beat the best so far, at two vector multiply-adds of floats a cycle. */
 double
 MostTerms(const PlanningContext & context)
 {
@@ -85,7 +86,7 @@ ReshuffledCandidate(const PlanningContext & context)
   return { PlanStencil(std::move(*graph), context.workload, context.precision) };
 }
 
-/** Holds a method's graph to the tolerance, and gives it the work type that its rounding needs. */
+/** Checks an approximation against the tolerance, and chooses a work type that is precise enough for it. */
 template <Approximation VApproximate>
 Candidate
 ApproximateCandidate(const PlanningContext & context)
@@ -113,7 +114,7 @@ ApproximateCandidate(const PlanningContext & context)
   magnitudes.Reweigh([](double weight) { return std::abs(weight); });
   const Kernel reach = ImpulseResponse(magnitudes).Padded(kernel.window);
 
-  // Roundings in long sums mostly cancel, but terms that cancel each other bring their own.
+  // Rounding errors in long sums grow as the square root, but terms that cancel each other magnify them.
   const WorkType type = precision.Choose(reach.Norm() / norm * std::sqrt(graph->Roundings()));
   graph->Balance();
   OperatorPointer plan = PlanStencil(std::move(*graph), context.workload, SampleTypeFor(type), Algebra::Sum);
@@ -265,5 +266,40 @@ PlanConvolution(const ConvolutionRequest & request)
                                costs,
                                '.'));
   return chosen;
+}
+
+ProjectedConvolution
+PlanProjection(const ConvolutionRequest & request, std::size_t count)
+{
+  const auto & [kernel, workload, method, back, tolerance] = request;
+  if (!(tolerance >= 0 && tolerance < 1))
+  {
+    Refuse("Tolerance is ", tolerance, "; it must be at least 0, and less than 1.");
+  }
+  if (tolerance > 0 && count > 0)
+  {
+    Refuse("Tolerance is ", tolerance, ", but NumberOfKernels is ", count, "; one of them must be 0.");
+  }
+  const Projection  projection(kernel);
+  const std::size_t kept = count > 0 ? std::min(count, projection.Count()) : projection.CountFor(tolerance);
+  const Kernel      approximation = projection.Approximation(kept);
+
+  // A few projections sum to a piecewise constant kernel, which other methods may run faster than the tree.
+  OperatorPointer plan = PlanConvolution({ approximation, workload, method, back }).plan;
+  std::string     text = "Their sum as one kernel. " + plan->description;
+  if (const double cycles = plan->CyclesPerSample(workload.size);
+      kept < projection.Count() && static_cast<double>(kept) < 4 * cycles)
+  {
+    const OperatorPointer tree =
+      PlanStencil(projection.ToGraph(kept), workload, { workload, approximation.Norm(), false });
+    if (tree->CyclesPerSample(workload.size) < cycles)
+    {
+      plan = tree;
+      text = Text("Tree traversal: ", tree->description, '.');
+    }
+  }
+  return { Described(plan, Text(kept, " of ", projection.Count(), " projections. ", text)),
+           kept,
+           RelativeError(kernel, approximation) };
 }
 } // namespace itk::fastfiltering

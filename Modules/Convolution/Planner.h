@@ -8,7 +8,7 @@
 
 namespace itk::fastfiltering
 {
-/** All that a plan depends on. */
+/** All that the choice of an operator depends on. */
 struct ConvolutionRequest
 {
   Kernel                        kernel;
@@ -26,7 +26,7 @@ struct ConvolutionPlan
   OperatorPointer plan; // Its description says what was chosen, and why.
   Method          method;
   std::string     candidate; // the name of the winner, as one method may have several
-  Kernel          effective; // what the plan convolves with, on the given kernel's window
+  Kernel          effective; // the kernel that is really applied, on the given kernel's window
   double          error;
 };
 
@@ -34,4 +34,16 @@ struct ConvolutionPlan
  * cannot serve. */
 ConvolutionPlan
 PlanConvolution(const ConvolutionRequest & request);
+
+struct ProjectedConvolution
+{
+  OperatorPointer plan;
+  std::size_t     count; // of the projections that are kept
+  double          error;
+};
+
+/** Convolves with the kernel's `count` strongest projections on the Walsh kernels. A count of 0 keeps as many as the
+ * request's tolerance needs. */
+ProjectedConvolution
+PlanProjection(const ConvolutionRequest & request, std::size_t count);
 } // namespace itk::fastfiltering

@@ -28,7 +28,7 @@ Difference(OperatorPointer left, OperatorPointer right, SampleType type)
   return Combine({ std::move(left) }, Combination::Difference, { std::move(right) }, type);
 }
 
-/** The nodes of the next level that lie within these pixels, or else the first beyond. Node n is at (a n + b) / 4. */
+/** The next level's nodes within these pixels, or the next node if there is none. Node n is at (a n + b) / 4. */
 Interval
 NodesWithin(const Interval & pixels, Coordinate a, Coordinate b)
 {
@@ -92,16 +92,16 @@ Grid
 Hierarchy::GridOf(unsigned level, HierarchyOperator kind) const
 {
   const Lattice & lattice = m_Generator.lattice;
-  const bool      turns = lattice.Turns();
+  const bool      rotated = lattice.IsRotated();
   const bool      fractional = m_Generator.type == HierarchyType::Fractional;
   const auto      quarters = fractional ? 6 : 4 * lattice.Fine(Unit(0))[0];
   const auto      shift = fractional ? 1 : 2 * HalfShift(1);
 
-  Grid grid{ turns && m_Reduces ? lattice.Power(level).Coarse(m_Domain) : m_Domain };
+  Grid grid{ rotated && m_Reduces ? lattice.Power(level).Coarse(m_Domain) : m_Domain };
   for (unsigned axis = 0; axis < m_Generator.dimension; ++axis)
   {
     double spacing = 1;
-    for (unsigned i = 0; i < level && !turns; ++i, spacing *= static_cast<double>(quarters) / 4)
+    for (unsigned i = 0; i < level && !rotated; ++i, spacing *= static_cast<double>(quarters) / 4)
     {
       if (m_Reduces)
       {
@@ -110,10 +110,10 @@ Hierarchy::GridOf(unsigned level, HierarchyOperator kind) const
       }
     }
     grid.origin[axis] += m_Reduces ? 0 : static_cast<double>(HalfShift(level)) / 2;
-    const Index turned = turns ? lattice.Power(level).Fine(Unit(axis)) : Unit(axis);
+    const Index direction = rotated ? lattice.Power(level).Fine(Unit(axis)) : Unit(axis);
     for (unsigned row = 0; row < m_Generator.dimension; ++row)
     {
-      const double between = spacing * static_cast<double>(turned[row]); // two nodes of the reduced form
+      const double between = spacing * static_cast<double>(direction[row]); // two nodes of the reduced form
       grid.axes[axis][row] = m_Reduces ? between : static_cast<double>(row == axis);
       grid.origin[row] -= kind == HierarchyOperator::FirstDerivative ? between / 2 : 0;
     }
@@ -300,11 +300,40 @@ Hierarchy::Apply(HierarchyOperator kind, unsigned level, unsigned axis, const Hi
 std::string
 Hierarchy::Describe() const
 {
-  return m_Generator.axes.empty()
-           ? Text(m_Reduces ? "Reduced" : "Full", " form with a kernel of ", m_Generator.kernel.CountTaps(), " taps.")
-           : Text(m_Reduces ? "Reduced" : "Full",
-                  " form with a separable kernel of ",
-                  m_Generator.axes[0].Taps(),
-                  " taps.");
+  const std::string kernel = m_Generator.axes.empty() ? Text("kernel of ", m_Generator.kernel.CountTaps())
+                                                      : Text("separable kernel of ", m_Generator.axes[0].Taps());
+  return Text(m_Reduces ? "Reduced" : "Full", " form with a ", kernel, " taps.");
+}
+
+OperatorPointer
+PlanPyramid(const Hierarchy & hierarchy, unsigned levels, bool laplacian)
+{
+  OperatorPointer coarser; // makes all levels coarser than `level`, from the same source
+  for (unsigned level = levels; level-- > 0;)
+  {
+    const unsigned        from = hierarchy.Cascades() ? level : 0;
+    const OperatorPointer own =
+      InPieces(laplacian && coarser ? hierarchy.Laplacian(from, level) : hierarchy.Levels(from, level));
+    const std::vector<Branch> both{ { own }, { coarser } };
+    coarser = coarser ? Parallel(both) : own;
+    if (from > 0)
+    {
+      coarser = Chain({ hierarchy.Levels(from - 1, from), coarser }, hierarchy.IntermediateType());
+    }
+  }
+  return Described(coarser, hierarchy.Describe());
+}
+
+OperatorPointer
+PlanReconstruction(const Hierarchy & hierarchy, unsigned levels)
+{
+  const SampleType      type = hierarchy.IntermediateType();
+  const OperatorPointer copy = hierarchy.Levels(0, 0);
+  OperatorPointer       sum = copy;
+  for (unsigned level = levels - 1; level-- > 0;)
+  {
+    sum = Combine({ copy }, Combination::Sum, { Fuse(Crop(sum), hierarchy.Expand(level), type), 1 }, type);
+  }
+  return Described(sum, hierarchy.Describe());
 }
 } // namespace itk::fastfiltering

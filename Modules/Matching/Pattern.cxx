@@ -4,7 +4,6 @@
 #include "Matching/WindowSums.h"
 
 #include <cmath>
-#include <numeric>
 
 namespace itk::fastfiltering
 {
@@ -14,7 +13,7 @@ namespace
 Coordinate
 CellLength(Coordinate length, double wanted)
 {
-  const auto badness = [&](Coordinate cell) {
+  const auto penalty = [&](Coordinate cell) {
     return 5 * static_cast<double>(length % cell) / static_cast<double>(length) +
            std::abs(std::log(static_cast<double>(cell) / wanted));
   };
@@ -22,7 +21,7 @@ CellLength(Coordinate length, double wanted)
   for (Coordinate cell = std::max<Coordinate>(1, std::lround(0.7 * wanted)); static_cast<double>(cell) <= 1.4 * wanted;
        ++cell)
   {
-    best = badness(cell) < badness(best) ? cell : best;
+    best = penalty(cell) < penalty(best) ? cell : best;
   }
   return best;
 }
@@ -46,7 +45,7 @@ ChooseCells(const Index & size)
   return sizes;
 }
 
-/** The darkest and the brightest cells tell the most windows from the pattern. */
+/** Puts the darkest and the brightest cells first, since they reject the most windows. */
 template <typename T>
 void
 PutExtremesFirst(CellProjection<T> & projection)
@@ -108,7 +107,7 @@ Pattern<T>::Assign(const std::vector<double> & samples)
   m_Samples.resize(samples.size() + Lanes(sizeof(double)));
   m_Own = BoundsFor<double>().sum(Metric::NormalizedCorrelation, m_Samples.data(), m_Rows, m_Size[0], m_Samples.data());
 
-  // From the first sample, so that a flat pattern leaves exactly nothing.
+  // The mean is relative to the first sample, so that a flat pattern centres to exactly zero.
   const double mean = m_Own.first / Samples(window);
   constant = static_cast<T>(
     std::clamp<double>(samples[0] + mean, std::numeric_limits<T>::lowest(), std::numeric_limits<T>::max()));

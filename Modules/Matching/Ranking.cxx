@@ -45,12 +45,12 @@ NonMaximumSuppression::Suppresses(const Index & window) const
   }
   Index reach{};
   std::transform(m_Spacing.begin(), m_Spacing.end(), reach.begin(), [](double spacing) { return spacing > 0 ? 1 : 0; });
-  bool crowds = false;
+  bool suppressed = false;
   ForEachPosition(Pad({ CellOf(window) }, reach), 0, [&](const Index & cell) {
     const auto [first, end] = m_Windows.equal_range(cell);
-    crowds = crowds || std::any_of(first, end, isNear);
+    suppressed = suppressed || std::any_of(first, end, isNear);
   });
-  return crowds;
+  return suppressed;
 }
 
 void
@@ -91,7 +91,8 @@ Ranking::WindowOf(Coordinate number) const
 bool
 Ranking::Wants(double cost, const Index & window) const
 {
-  // The number is written before the cost and read after it, so it is never older, and no good window is refused.
+  // LimitTo writes the number first and this reads it last, so it is never staler than the cost. Hence no good window
+  // is refused.
   const double limit = m_LimitCost;
   return (cost < limit || (cost == limit && Dot(window - m_Windows.start, m_Strides) <= m_LimitNumber)) &&
          !m_Matched.Suppresses(window);
@@ -106,9 +107,9 @@ Ranking::LimitTo(const Key & key)
 }
 
 void
-Ranking::Tighten()
+Ranking::LowerLimit()
 {
-  m_Untightened = 0;
+  m_AddedSinceLowering = 0;
   NonMaximumSuppression witnesses(2 * m_Separation * (1 + 1e-9), m_Spacing);
   std::size_t           lacking = m_Count - matches.size();
   for (const Key & key : m_Kept)
@@ -135,20 +136,20 @@ Ranking::Offer(double cost, const Index & window)
   }
   const std::scoped_lock lock(m_Mutex);
   const Key              key{ cost, Dot(window - m_Windows.start, m_Strides) };
+  const std::size_t      room = m_Separation > 0 ? MostKept : m_Count;
   if (key > Key(m_LimitCost, m_LimitNumber) || !m_Kept.insert(key).second ||
-      m_Kept.size() < std::min(m_Count - matches.size(), m_Separation > 0 ? MostKept : m_Count))
+      m_Kept.size() < std::min(m_Count - matches.size(), room))
   {
     return;
   }
-  const std::size_t room = m_Separation > 0 ? MostKept : m_Count;
   if (m_Kept.size() >= room)
   {
     m_HasDropped = m_Separation > 0;
     LimitTo(*std::next(m_Kept.rbegin(), m_Kept.size() > room ? 1 : 0));
   }
-  if (m_Separation > 0 && ++m_Untightened > m_Kept.size() / 8)
+  if (m_Separation > 0 && ++m_AddedSinceLowering > m_Kept.size() / 8)
   {
-    Tighten();
+    LowerLimit();
   }
 }
 

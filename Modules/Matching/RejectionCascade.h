@@ -26,37 +26,37 @@ public:
   Offer(double cost, const Index & window) = 0;
 };
 
-/** How much of a search each stage settled. */
+/** How many windows reached each of the expensive stages. */
 struct CascadeCounts
 {
   Coordinate convolved = 0; // windows of tiles on which rejection failed
   Coordinate exact = 0;     // windows summed in double
 };
 
-enum class Start : std::uint8_t
+enum class SearchMode : std::uint8_t
 {
-  Tentatively, // Stop if the cheapest bound leaves much to do, since a later limit may spare that.
-  Plainly,
+  MayDefer, // Stop if the cheapest bound leaves many windows, since a later, lower limit may reject them.
+  Complete,
   WithResiduals // Skip the cheapest bound.
 };
 
-struct Leftover
+struct DeferredTile
 {
-  double least; // that a window may cost
-  double share; // of the windows
+  double least; // the lowest bound among the surviving windows
+  double share; // the fraction of the tile's windows that survive
 };
 
-/** Offers a collector every window of a tile that it may want, with its exact cost. Bounds on ever finer cells reject
- * the rest. Each stage runs only if it is predicted to cost less than what it saves. */
+/** Searches one tile. Lower bounds from ever finer grids of cells reject windows, and the survivors go to the collector
+ * with their exact costs. Each stage runs only if it is predicted to save more time than it takes. */
 template <typename T>
 class RejectionCascade
 {
 public:
-  /** Makes the plan that correlates a tile with a kernel. It is asked at most once for each pattern. */
+  /** Plans the operator that correlates a tile with a kernel. It is called at most once for each pattern. */
   using Convolver = std::function<OperatorPointer(const Kernel &, const Workload &)>;
 
-  /** No tile may have more windows along an axis than `tileSize`. Tiles are held in `order`, which shows in no
-   * argument and no result. */
+  /** `tileSize` is the most windows that a tile has along each axis. Tiles are stored with their axes in `order`, but
+   * all arguments and results are in the image's own order. */
   RejectionCascade(const Index &     patternSize,
                    Metric            metric,
                    const Index &     tileSize,
@@ -69,13 +69,13 @@ public:
   void
   Load(const Source & source, const Box & windows);
 
-  /** Offers one window of the tile that is loaded. */
+  /** Computes the exact cost of one window of the loaded tile, and offers it to the collector. */
   void
   Try(const Index & window, MatchCollector & collector);
 
-  /** Returns what is left, if it stopped. */
-  std::optional<Leftover>
-  Search(MatchCollector & collector, Start start, Workers & workers);
+  /** Searches the loaded tile. If it defers the tile instead, it returns a summary of the survivors. */
+  std::optional<DeferredTile>
+  Search(MatchCollector & collector, SearchMode mode, Workers & workers);
 
   CascadeCounts counts;
 
@@ -91,25 +91,25 @@ private:
 
   /** Drops the survivors that are beyond the collector's limit by now. Returns the number of windows left. */
   double
-  Thin(const MatchCollector & collector);
+  Prune(const MatchCollector & collector);
 
-  /** Offers the most promising survivors, to lower the limit early. Then thins. */
+  /** Offers the survivor with the lowest bound, to lower the limit early. Then prunes, and returns the number left. */
   double
-  Probe(MatchCollector & collector);
+  TryBestSurvivor(MatchCollector & collector);
 
   void
-  Screen(const CellProjection<T> & projection,
-         const T *                 cells,
-         T                         slack,
-         const MatchCollector &    collector,
-         Workers &                 workers);
+  ApplyBound(const CellProjection<T> & projection,
+             const T *                 cells,
+             T                         slack,
+             const MatchCollector &    collector,
+             Workers &                 workers);
 
   void
   SumWindows();
 
-  /** No bound can tell a flat window from a nearly flat one, but all of one value cost the same. */
+  /** Offers and removes the constant windows. Bounds cannot reject them, but those of one value share one cost. */
   void
-  SettleFlatWindows(MatchCollector & collector);
+  OfferFlatWindows(MatchCollector & collector);
 
   /** The cycles to correlate the whole tile. */
   double
@@ -122,7 +122,7 @@ private:
   Refine(double left, MatchCollector & collector, Workers & workers);
 
   void
-  Finish(MatchCollector & collector, Workers & workers);
+  OfferSurvivors(MatchCollector & collector, Workers & workers);
 
   BoundFunctions<T> m_Functions = BoundsFor<T>();
   Coordinate        m_Lanes = Lanes(sizeof(T));
@@ -139,11 +139,11 @@ private:
   Scratch<T>        m_Squares{ 0 };
   Scratch<T>        m_Spare{ 0 };
 
-  // For the tile in hand.
+  // For the loaded tile.
   Box          m_Windows;
   Coordinate   m_Count = 0; // samples of the brick that are in use
   bool         m_HasSums = false;
-  bool         m_HasSettledFlat = false;
+  bool         m_HasOfferedFlat = false;
   Survivors<T> m_Survivors;
   Survivors<T> m_Next;
 };

@@ -99,8 +99,8 @@ Verify(const BankSettings & settings)
   VerifyLengths(settings);
 }
 
-/** In 2-D a structure between two samples loses at most a tenth. Above, that would take many hundreds, so there it is
- * the mean loss that is about a tenth. */
+/** The default number of orientations. In 2-D a structure between two of them loses at most 10 % of its response. In
+ * more dimensions that would take many hundreds, so there the mean loss is about 10 %. */
 double
 DefaultCount(const BankSettings & settings)
 {
@@ -140,7 +140,7 @@ OnHalfSphere(unsigned dimension, std::size_t i, std::size_t count)
     point[axis] = std::sqrt(-2 * std::log(uniform(axis / 2 * 2))) *
                   std::cos(2 * Pi * uniform(axis / 2 * 2 + 1) + (axis % 2) * Pi / 2); // Box and Muller
   }
-  return Moved({}, std::copysign(1.0, point[dimension - 1]), Normalized(point));
+  return AddScaled({}, std::copysign(1.0, point[dimension - 1]), Normalized(point));
 }
 
 Kernel
@@ -149,7 +149,8 @@ TrueKernel(const Detector & detector, const Space & space, double tolerance, dou
   return detector.Sampled(space, detector.Support(space, tolerance / 30), negligible);
 }
 
-/** Three samples to a width tell the error of a translation, and bound the time that planning takes. */
+/** The true kernel, subsampled to about three samples per sigma. That suffices to measure a translation's error, and
+ * bounds the planning time. */
 ReferenceKernel
 ReferenceOf(const Detector & detector, const BankSettings & settings)
 {
@@ -196,7 +197,7 @@ TranslateAll(std::vector<Channel> &                    channels,
   return true;
 }
 
-/** Drops the taps that the tolerance allows. Returns the error. */
+/** Plans the channel as a convolution, without the taps that the tolerance lets it drop. Returns the error. */
 double
 Convolve(Channel &                  channel,
          const BankSettings &       settings,
@@ -240,7 +241,7 @@ PlanScale(std::vector<Channel>       channels,
     const auto      passes = static_cast<double>(scheme.stages * first.Along().size());
     DerivativeBasis bases(
       first, settings.space, scheme.phases, scheme.strides, passes * scheme.Blur(), settings.tolerance);
-    if (bases.Exist() && std::pow(4 * first.along / first.across, passes / scheme.stages) < 1e4 &&
+    if (bases.IsValid() && std::pow(4 * first.along / first.across, passes / scheme.stages) < 1e4 &&
         TranslateAll(channels, settings, scheme, bases, hardest))
     {
       double error = 0;
@@ -279,22 +280,22 @@ PlanScale(std::vector<Channel>       channels,
   return { { first, settings.space }, {}, {}, {}, {}, {}, std::move(channels) };
 }
 
-/** Plans the images that the channels read, and finds how far all of them reach. */
+/** Plans the basis images that the channels read, and sets the scale's windows. */
 void
 AddBases(ScalePlan & scale, const BankSettings & settings, const Workload & workload)
 {
   const Detector & first = scale.channels.front().detector;
   const bool       translates = scale.channels.front().translation.has_value();
-  const bool       looks = settings.selectivity > 0 || (settings.refines && settings.space.dimension > 2);
+  const bool       needsHessian = settings.selectivity > 0 || (settings.refines && settings.space.dimension > 2);
   for (const Channel & channel : scale.channels)
   {
     (translates ? scale.baseWindow : scale.window) = Hull(translates ? scale.baseWindow : scale.window, channel.window);
     for (const auto & [offset, weight] : AveragingTaps(channel.detector, settings.space.Coarser(scale.bases.strides)))
     {
-      scale.baseWindow = looks ? Hull(scale.baseWindow, { offset }) : scale.baseWindow;
+      scale.baseWindow = needsHessian ? Hull(scale.baseWindow, { offset }) : scale.baseWindow;
     }
   }
-  if (!translates && !looks)
+  if (!translates && !needsHessian)
   {
     return;
   }

@@ -1,7 +1,6 @@
 #include "OrientedGaussian/RowDecimation.h"
 #include "Core/Costs.h"
 #include "Core/Interruption.h"
-#include "OrientedGaussian/Splines.h"
 
 #include <cmath>
 #include <numeric>
@@ -12,8 +11,9 @@ namespace
 {
 using Line = AxisFilter::Phase;
 
-/** Of the variance along the structure. More leaves each pixel fewer copies, but brings the kept rows closer. */
-constexpr double KeptRowShare = 0.64;
+/** The first stage's share of the variance along the structure. A larger one leaves fewer copies for each pixel, but
+ * needs the coarse rows closer together. */
+constexpr double CoarseRowShare = 0.64;
 
 /** The copies of a Gaussian of `sigma` rows that lie on the rows `first` + m * `step`. Their weights sum to 1. */
 Shifts
@@ -70,7 +70,7 @@ public:
     }
   }
 
-  /** Adds a multiple of row y, moved along by `shift`, to a line, which grows as it must. */
+  /** Adds `factor` times row y, shifted by `shift`, to `sum`, which grows as needed. */
   void
   AddTo(Line & sum, Coordinate y, Coordinate shift, double factor) const
   {
@@ -95,14 +95,14 @@ private:
   std::vector<Line> m_Lines;
 };
 
-/** The squared norm of the difference between the truth and these terms on the kernel of a kept row. */
+/** The squared error, against `reference`, of these terms applied to the kernel of a coarse row. */
 double
-SquaredError(const TrimmedRows & reference, const TrimmedRows & keptRow, const RowDecimatedSum::Terms & terms)
+SquaredError(const TrimmedRows & reference, const TrimmedRows & coarseRow, const RowDecimatedSum::Terms & terms)
 {
   double square = 0;
   Line   error{};
-  for (Coordinate y = std::min(reference.rows.first, keptRow.rows.first + terms.front().offset[1]);
-       y <= std::max(reference.rows.last, keptRow.rows.last + terms.back().offset[1]);
+  for (Coordinate y = std::min(reference.rows.first, coarseRow.rows.first + terms.front().offset[1]);
+       y <= std::max(reference.rows.last, coarseRow.rows.last + terms.back().offset[1]);
        ++y)
   {
     CheckInterruption();
@@ -110,27 +110,27 @@ SquaredError(const TrimmedRows & reference, const TrimmedRows & keptRow, const R
     reference.AddTo(error, y, 0, -1);
     for (const Term & term : terms)
     {
-      keptRow.AddTo(error, y - term.offset[1], term.offset[0], term.weight);
+      coarseRow.AddTo(error, y - term.offset[1], term.offset[0], term.weight);
     }
     square += std::transform_reduce(error.weights.begin(), error.weights.end(), error.weights.begin(), 0.0);
   }
   return square;
 }
 
-/** The kernel of a kept row, in the row-decimated sum's order. Makes its sum right, by changing the last factor. */
+/** The kernel of a coarse row, with its axes in `order`. Adjusts the last factor to correct the kernel's sum. */
 Kernel
-KeptRowKernel(Shifts                  copies,
-              const Shift &           blur,
-              const AxisOrder &       order,
-              const DerivativeBasis & bases,
-              std::vector<double> &   factors)
+CoarseRowKernel(Shifts                  copies,
+                const Shift &           blur,
+                const AxisOrder &       order,
+                const DerivativeBasis & bases,
+                std::vector<double> &   factors)
 {
-  copies = Flattened({ copies, { blur } });
+  copies = ComposePasses({ copies, { blur } });
   for (Shift & copy : copies)
   {
     copy.lines = { copy.lines[order.PlaceOf(0)], copy.lines[order.PlaceOf(1)] };
   }
-  return order.Apply(Effective(copies, bases, Filled(1), factors));
+  return order.Apply(EffectiveKernel(copies, bases, Filled(1), factors));
 }
 } // namespace
 
@@ -142,22 +142,22 @@ TranslateOnDecimatedRows(const Detector &        detector,
                          const DerivativeBasis & bases,
                          double                  tolerance)
 {
-  const Vector    direction = Moved({}, detector.Spread(), space.ToIndices(detector.Along()[0]));
+  const Vector    direction = AddScaled({}, detector.Spread(), space.ToIndices(detector.Along()[0]));
   const AxisOrder order = std::abs(direction[0]) > std::abs(direction[1]) ? AxisOrder::Transposed() : AxisOrder();
   const Vector    spread = order.Apply(direction);
   const Vector width = order.Apply(Vector{ detector.Width() / space.Spacing(0), detector.Width() / space.Spacing(1) });
 
-  // No spline blurs across the rows. What the bases lack there is made up exactly, by a steeper line and a blur along
-  // x.
+  // The basis was narrowed for splines on both axes, but none acts across the rows. A steeper line and a blur along x
+  // restore the missing variance exactly.
   const double lack = 2 * scheme.Blur();
   const double variance = spread[1] * spread[1] + lack;
   const double slope = spread[0] * spread[1] / variance;
   const double rest = spread[0] * spread[0] * lack / variance;
   const Shift  blur{ 1, { { -1, { rest / 2, 1 - rest, rest / 2 } }, { 0, { 1 } } } };
 
-  // The sigmas along that line, in rows: of a base, of a kept row, and of the whole.
+  // The sigmas along that line, in rows: of a basis image, of a coarse row, and of the whole detector.
   const double base = 1 / std::sqrt(slope * slope / (width[0] * width[0]) + 1 / (width[1] * width[1] - lack));
-  const double middle = std::sqrt(base * base + KeptRowShare * variance);
+  const double middle = std::sqrt(base * base + CoarseRowShare * variance);
   const double whole = std::sqrt(base * base + variance);
   const auto   step = static_cast<Coordinate>(LongestStep(base, middle, scheme));
   const auto   longest = static_cast<Coordinate>(LongestStep(middle, whole, scheme));
@@ -167,23 +167,23 @@ TranslateOnDecimatedRows(const Detector &        detector,
   }
   RowDecimatedSum decimated{
     order, longest < 3 * step ? longest : longest / step * step
-  }; // so that the kept rows share the rows they read
+  }; // a multiple of the step, so that the coarse rows share the rows they read
 
   Translation       translation{ bases.Factors(detector, space), {}, {}, 0, 0 };
-  const Shifts      copies = CopiesOnRows(std::sqrt(KeptRowShare * variance), 0, step, slope, scheme);
-  const TrimmedRows keptRow(KeptRowKernel(copies, blur, order, bases, translation.factors));
+  const Shifts      copies = CopiesOnRows(std::sqrt(CoarseRowShare * variance), 0, step, slope, scheme);
+  const TrimmedRows coarseRow(CoarseRowKernel(copies, blur, order, bases, translation.factors));
   const TrimmedRows wanted(order.Apply(reference.kernel));
   const double      square = std::transform_reduce(
     reference.kernel.weights.begin(), reference.kernel.weights.end(), reference.kernel.weights.begin(), 0.0);
   for (Coordinate row = 0; row < decimated.period; ++row)
   {
     const Shifts rowCopies =
-      CopiesOnRows(std::sqrt((1 - KeptRowShare) * variance), -row, decimated.period, slope, scheme);
+      CopiesOnRows(std::sqrt((1 - CoarseRowShare) * variance), -row, decimated.period, slope, scheme);
     RowDecimatedSum::Terms & terms = decimated.rows.emplace_back();
     AppendTerms(terms, rowCopies, 0, 1);
     if (2 * row <= decimated.period) // The other rows mirror these.
     {
-      translation.error = std::max(translation.error, std::sqrt(SquaredError(wanted, keptRow, terms) / square));
+      translation.error = std::max(translation.error, std::sqrt(SquaredError(wanted, coarseRow, terms) / square));
     }
     if (!(translation.error <= tolerance))
     {
@@ -196,11 +196,11 @@ TranslateOnDecimatedRows(const Detector &        detector,
   }
   for (Buffer source = 0; source < translation.factors.size(); ++source)
   {
-    AppendTerms(decimated.keptRow, copies, source, translation.factors[source]);
+    AppendTerms(decimated.coarseRow, copies, source, translation.factors[source]);
   }
   AppendTerms(decimated.blur, { blur }, 0, 1);
 
-  translation.terms = (translation.terms + static_cast<double>(decimated.keptRow.size() + decimated.blur.size())) /
+  translation.terms = (translation.terms + static_cast<double>(decimated.coarseRow.size() + decimated.blur.size())) /
                       static_cast<double>(decimated.period);
   translation.cycles = translation.terms + (order.IsNatural() ? 0 : cost::TransposeVector);
   translation.windows = { decimated.window, blur.Window(), WindowOf(copies) };

@@ -1,6 +1,5 @@
 #include "OrientedGaussian/Shifts.h"
 #include "Core/Interruption.h"
-#include "OrientedGaussian/Splines.h"
 
 #include <cmath>
 #include <numeric>
@@ -11,7 +10,7 @@ namespace
 {
 using Line = AxisFilter::Phase;
 
-/** The weights on the input that a spline over the phases of a base comes to. */
+/** The weights on the input that equal a spline over the phases of a basis image. */
 Line
 OnInput(const Line & spline, const DerivativeBasis & bases, unsigned axis, Coordinate order)
 {
@@ -32,17 +31,49 @@ OnInput(const Line & spline, const DerivativeBasis & bases, unsigned axis, Coord
 }
 
 Line
-Thinned(const Line & line, Coordinate every)
+Subsampled(const Line & line, Coordinate every)
 {
-  Line thin{ CeilDivide(line.first, every), {} };
-  thin.weights.reserve(line.weights.size() / every + 1);
-  for (std::size_t i = thin.first * every - line.first; i < line.weights.size(); i += every)
+  Line samples{ CeilDivide(line.first, every), {} };
+  samples.weights.reserve(line.weights.size() / every + 1);
+  for (std::size_t i = samples.first * every - line.first; i < line.weights.size(); i += every)
   {
-    thin.weights.push_back(line.weights[i] * static_cast<double>(every));
+    samples.weights.push_back(line.weights[i] * static_cast<double>(every));
   }
-  return thin;
+  return samples;
 }
 } // namespace
+
+Line
+Spline(unsigned degree, double place)
+{
+  const double shifted = place + (degree + 1) / 2.0;
+  const double fraction = shifted - std::floor(shifted);
+  Line         line{ static_cast<Coordinate>(std::floor(shifted)) - degree, std::vector<double>(degree + 1) };
+  line.weights[0] = 1;
+  for (unsigned k = 1; k <= degree; ++k) // the recurrence of Cox and de Boor
+  {
+    for (unsigned j = k + 1; j-- > 0;)
+    {
+      line.weights[j] =
+        ((j > 0 ? line.weights[j - 1] : 0) * (fraction + k - j) + line.weights[j] * (1 - fraction + j)) / k;
+    }
+  }
+  return line;
+}
+
+Line
+Convolved(const Line & a, const Line & b)
+{
+  Line both{ a.first + b.first, std::vector<double>(a.weights.size() + b.weights.size() - 1) };
+  for (std::size_t i = 0; i < a.weights.size(); ++i)
+  {
+    for (std::size_t j = 0; j < b.weights.size(); ++j)
+    {
+      both.weights[i + j] += a.weights[i] * b.weights[j];
+    }
+  }
+  return both;
+}
 
 Box
 Shift::Window() const
@@ -68,7 +99,7 @@ Shift::Product(const Index & position, unsigned firstAxis) const
 }
 
 Shifts
-Flattened(const std::vector<Shifts> & passes)
+ComposePasses(const std::vector<Shifts> & passes)
 {
   Shifts all = passes.front();
   for (auto pass = passes.begin() + 1; pass != passes.end(); ++pass)
@@ -89,11 +120,11 @@ Flattened(const std::vector<Shifts> & passes)
 }
 
 Kernel
-Effective(const Shifts &          shifts,
-          const DerivativeBasis & bases,
-          const Index &           every,
-          std::vector<double> &   factors,
-          bool                    between)
+EffectiveKernel(const Shifts &          shifts,
+                const DerivativeBasis & bases,
+                const Index &           every,
+                std::vector<double> &   factors,
+                bool                    between)
 {
   const std::vector<Index> & orders = bases.Orders();
   std::vector<Shift>         products;
@@ -116,7 +147,7 @@ Effective(const Shifts &          shifts,
           product.lines.emplace_back(OnInput(Convolved(shift.lines[axis], expansion), bases, axis, orders[base][axis]));
         line.first -= past;
         sum *= std::accumulate(line.weights.begin(), line.weights.end(), 0.0);
-        line = Thinned(line, every[axis]);
+        line = Subsampled(line, every[axis]);
       }
       sums[base] += sum;
       window = Hull(window, product.Window());
