@@ -26,7 +26,7 @@ void
 SetHost(const Host & host)
 {
   currentRunner = host.run;
-  SetInterruptionHandler(host.checkInterruption);
+  interruptionHandler = host.checkInterruption;
 }
 
 void

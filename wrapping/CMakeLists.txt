@@ -2,33 +2,19 @@ include(Libraries.cmake)
 include(PixelTypes.cmake)
 
 # Python loads a wrapped library whole. So each family of filters is a library of its own, and a call loads only that
-# and the first. Each lists its .wrap files, with bases before the classes that derive from them.
-fastfiltering_library(FastFiltering itkFastFilteringEnums itkFastFilteringBases itkVectorImageBoundaryCondition)
-fastfiltering_library(FastFilteringConvolution
-  itkFastConvolutionImageFilterEnums itkFastConvolutionImageFilterBase itkFastConvolutionImageFilter
-  itkReshufflingConvolutionImageFilter)
-fastfiltering_library(FastFilteringGaussian
-  itkFastGaussianImageFilterBase itkFastGaussianImageFilter itkFastGaussianDerivativeImageFilter)
-fastfiltering_library(FastFilteringGrayCode
-  itkGrayCodeKernelBankImageFilterEnums itkGrayCodeKernelBankImageFilter itkGrayCodeConvolutionImageFilter
-  itkGrayCodePatternMatchingImageFilterEnums itkGrayCodePatternMatchingImageFilter itkGrayCodeBlockMatchingImageFilter)
-fastfiltering_library(FastFilteringHierarchy
-  itkHierarchicalCorrelationImageFilterEnums itkHierarchicalImageFilterBase itkHierarchicalCorrelationImageFilter
-  itkGaussianPyramidImageFilter itkLaplacianPyramidImageFilter itkLaplacianPyramidReconstructionImageFilter)
-fastfiltering_library(FastFilteringMorphology
-  itkFastGrayscaleMorphologyImageFilterBase itkFastGrayscaleDilateImageFilter itkFastGrayscaleErodeImageFilter
-  itkFastGrayscaleOpeningImageFilter itkFastGrayscaleClosingImageFilter)
-fastfiltering_library(FastFilteringOriented
-  itkOrientedGaussianImageFilterEnums itkOrientedGaussianImageFilterBase itkOrientedGaussianImageFilter
-  itkOrientedGaussianBankImageFilter itkOrientedPeakImageFilter)
+# and the first. Its .wrap file has bases before the classes that derive from them.
+fastfiltering_library(FastFiltering)
+fastfiltering_library(FastFilteringConvolution)
+fastfiltering_library(FastFilteringGaussian)
+fastfiltering_library(FastFilteringGrayCode)
+fastfiltering_library(FastFilteringHierarchy)
+fastfiltering_library(FastFilteringMorphology)
+fastfiltering_library(FastFilteringOriented)
 if(NOT MSVC)
   target_compile_options(FastFilteringOrientedPython PRIVATE -O1) # OrientedPeak fills its PointSet in a header.
 endif()
-fastfiltering_library(FastFilteringRegistration itkFastMultiResolutionPyramidImageFilter)
-fastfiltering_library(FastFilteringSequency
-  itkHadamardHaarTransformImageFilterEnums itkHadamardHaarImageFilterBase itkHadamardHaarTransformImageFilterBase
-  itkHadamardHaarTransformImageFilter itkInverseHadamardHaarTransformImageFilter itkDyadicSequencyImageFilter
-  itkSequencyImageFilter)
+fastfiltering_library(FastFilteringRegistration)
+fastfiltering_library(FastFilteringSequency)
 
 # ITK writes its type hints after the libraries in this list.
 list(REMOVE_DUPLICATES WRAP_ITK_MODULES)

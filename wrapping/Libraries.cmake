@@ -1,4 +1,4 @@
-# How one wrapped library is made of .wrap files, by ITK's macros.
+# How one wrapped library is made of its .wrap file, by ITK's macros.
 
 # What the libraries do to join the interpreter. It holds the FFT's loops, so unlike the wrappers it is optimised.
 add_library(FastFilteringInterpreter STATIC itkFastFilteringFourierFactory.cxx itkFastFilteringInterpreter.cxx)
@@ -6,13 +6,10 @@ target_compile_definitions(FastFilteringInterpreter PRIVATE Py_LIMITED_API=0x030
 target_link_libraries(FastFilteringInterpreter PUBLIC FastFiltering)
 set_target_properties(FastFilteringInterpreter PROPERTIES POSITION_INDEPENDENT_CODE ON)
 
-# Joins the .wrap files of a library into one submodule. For each submodule, SWIG parses ITK's classes again, and the
-# compiler instantiates the images and their bases again.
-function(_fastfiltering_join_wrap_files file)
-  set(text "")
-  foreach(name IN LISTS ARGN)
-    string(APPEND text "set(WRAPPER_AUTO_INCLUDE_HEADERS ON)\ninclude(\"${CMAKE_CURRENT_SOURCE_DIR}/${name}.wrap\")\n")
-  endforeach()
+# A library has one submodule. For each, SWIG would parse ITK's classes again, and the compiler would instantiate the
+# images and their bases again.
+function(_fastfiltering_write_submodule file library)
+  set(text "set(WRAPPER_AUTO_INCLUDE_HEADERS ON)\ninclude(\"${CMAKE_CURRENT_SOURCE_DIR}/${library}.wrap\")\n")
   string(APPEND text [[string(APPEND ITK_WRAP_PYTHON_SWIG_EXT "%{ void FastFilteringJoinInterpreter(); %}\n"
                                                              "%init %{ FastFilteringJoinInterpreter(); %}\n")]])
   file(CONFIGURE OUTPUT "${file}" CONTENT "${text}" @ONLY)
@@ -51,7 +48,7 @@ macro(fastfiltering_library library)
   endforeach()
 
   set(WRAPPER_LIBRARY_SOURCE_DIR "${CMAKE_CURRENT_BINARY_DIR}/${library}")
-  _fastfiltering_join_wrap_files("${WRAPPER_LIBRARY_SOURCE_DIR}/itk${library}Classes.wrap" ${ARGN})
+  _fastfiltering_write_submodule("${WRAPPER_LIBRARY_SOURCE_DIR}/itk${library}Classes.wrap" ${library})
   itk_auto_load_submodules()
   string(APPEND ITK_WRAP_PYTHON_LIBRARY_IMPORTS "import itk.FastFilteringSupport\nitk.FastFilteringSupport.adapt(globals())\n")
   itk_end_wrap_module()

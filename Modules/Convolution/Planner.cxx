@@ -115,9 +115,9 @@ ApproximateCandidate(const PlanningContext & context)
   const Kernel reach = ImpulseResponse(magnitudes).Padded(kernel.window);
 
   // Rounding errors in long sums grow as the square root, but terms that cancel each other magnify them.
-  const WorkType type = precision.Choose(reach.Norm() / norm * std::sqrt(graph->Roundings()));
+  const SampleType type = precision.Choose(reach.Norm() / norm * std::sqrt(graph->Roundings()));
   graph->Balance();
-  OperatorPointer plan = PlanStencil(std::move(*graph), context.workload, SampleTypeFor(type), Algebra::Sum);
+  OperatorPointer plan = PlanStencil(std::move(*graph), context.workload, type, Algebra::Sum);
   if (RelativeError(kernel, response) > slack)
   {
     return { plan, "", response };

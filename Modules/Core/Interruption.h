@@ -2,12 +2,14 @@
 
 namespace itk::fastfiltering
 {
-/** Throws if the user has asked the program to stop, as with Ctrl-C. A long loop calls it every few milliseconds, from
- * any thread. Workers::Advance does so for the loops of a running plan. */
-void
-CheckInterruption();
+/** Set by an interpreter that hosts the filters. It throws if the user has asked the program to stop, as with Ctrl-C.
+ */
+inline void (*interruptionHandler)() = [] {};
 
-/** Sets what CheckInterruption calls. By default that is nothing. */
-void
-SetInterruptionHandler(void (*handler)());
+/** A long loop calls this every few milliseconds, from any thread. Workers::Advance does so for a running operator. */
+inline void
+CheckInterruption()
+{
+  interruptionHandler();
+}
 } // namespace itk::fastfiltering

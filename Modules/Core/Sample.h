@@ -102,57 +102,18 @@ NameOf(SampleType type)
   return (traits.isSigned ? "int" : "uint") + std::to_string(8 * traits.bytes);
 }
 
-/** The type that sums are formed in. The hot code is compiled once for each. */
-enum class WorkType : std::uint8_t
-{
-  Float,
-  Int32,
-  Double
-};
-
+/** The work types are those that sums are formed in. The hot code is compiled once for each. */
 template <typename T>
 constexpr bool IsWork = std::is_same_v<T, float> || std::is_same_v<T, std::int32_t> || std::is_same_v<T, double>;
 
-template <typename TVisitor>
-auto
-WithWorkType(WorkType type, const TVisitor & visit)
-{
-  switch (type)
-  {
-    case WorkType::Float:
-      return visit(0.0F);
-    case WorkType::Int32:
-      return visit(std::int32_t{});
-    case WorkType::Double:
-      break;
-  }
-  return visit(0.0);
-}
-
-constexpr SampleType
-SampleTypeFor(WorkType type)
-{
-  if (type == WorkType::Int32)
-  {
-    return SampleType::Int32;
-  }
-  return type == WorkType::Float ? SampleType::Float : SampleType::Double;
-}
-
-/** Of a work type. */
 template <typename T>
-constexpr SampleType SampleTypeOf = SampleTypeFor(
-  std::is_integral_v<T> ? WorkType::Int32 : WorkType{ std::is_same_v<T, float> ? WorkType::Float : WorkType::Double });
+constexpr SampleType SampleTypeOf =
+  std::is_integral_v<T> ? SampleType::Int32
+                        : SampleType{ std::is_same_v<T, float> ? SampleType::Float : SampleType::Double };
 
-constexpr std::ptrdiff_t
-BytesOf(WorkType type)
+inline std::ptrdiff_t
+BytesOf(SampleType type)
 {
-  return type == WorkType::Double ? 8 : 4;
-}
-
-inline std::string
-NameOf(WorkType type)
-{
-  return NameOf(SampleTypeFor(type));
+  return TraitsOf(type).bytes;
 }
 } // namespace itk::fastfiltering

@@ -20,7 +20,7 @@ struct View
   Dense(void * data, SampleType type, Coordinate components, const Box & box)
   {
     return {
-      static_cast<std::byte *>(data), type, components, box, DenseStrides(box.size, components * TraitsOf(type).bytes)
+      static_cast<std::byte *>(data), type, components, box, DenseStrides(box.size, components * BytesOf(type))
     };
   }
 

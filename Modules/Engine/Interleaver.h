@@ -69,7 +69,7 @@ private:
   Coordinate       m_Lanes;
   Coordinate       m_Piece; // pixels at a time, so that the rounds stay in the first cache
   Scratch<T>       m_Scratch;
-  Coordinate       m_SampleBytes = TraitsOf(m_Target.type).bytes;
+  Coordinate       m_SampleBytes = BytesOf(m_Target.type);
   RowFunctions<T>  m_Functions = RowFunctionsFor<T>();
   StoreFunction<T> m_Store = StorerFor<T>(m_Target.type);
 };

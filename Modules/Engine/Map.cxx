@@ -48,8 +48,7 @@ public:
   [[nodiscard]] Cost
   Predict(const Boxes & targets, const Boxes &) const override
   {
-    return { cost::MapVector * static_cast<double>(m_Function.inputs) * Samples(targets[0]) /
-             Lanes(TraitsOf(m_Type).bytes) };
+    return { cost::MapVector * static_cast<double>(m_Function.inputs) * Samples(targets[0]) / Lanes(BytesOf(m_Type)) };
   }
 
   [[nodiscard]] PreparedOperator

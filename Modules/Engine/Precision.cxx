@@ -25,19 +25,19 @@ Precision::KernelSlack() const
   return m_AllowsFloat ? 5e-7 : 1e-13;
 }
 
-WorkType
+SampleType
 Precision::Choose(double roundings) const
 {
   if (m_Exact)
   {
     if (m_LargestSum <= 0x1p24)
     {
-      return WorkType::Float;
+      return SampleType::Float;
     }
-    return m_LargestSum < 0x1p31 ? WorkType::Int32 : WorkType::Double;
+    return m_LargestSum < 0x1p31 ? SampleType::Int32 : SampleType::Double;
   }
   // With the kernel's slack this stays under 0.5 / 65535, so a constant 16-bit image stays constant.
   constexpr double budget = 7e-6;
-  return m_AllowsFloat && roundings * 0x1p-24 <= budget ? WorkType::Float : WorkType::Double;
+  return m_AllowsFloat && roundings * 0x1p-24 <= budget ? SampleType::Float : SampleType::Double;
 }
 } // namespace itk::fastfiltering

@@ -30,7 +30,7 @@ public:
   KernelSlack() const;
 
   /** The fastest type that meets the contract, for sums that err by so many roundings of norm * max|in|. */
-  [[nodiscard]] WorkType
+  [[nodiscard]] SampleType
   Choose(double roundings) const;
 
 private:
@@ -43,6 +43,6 @@ private:
 inline SampleType
 RealType(const Workload & workload)
 {
-  return SampleTypeFor(Precision(workload, 1, false).Choose(1));
+  return Precision(workload, 1, false).Choose(1);
 }
 } // namespace itk::fastfiltering

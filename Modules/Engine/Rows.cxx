@@ -74,7 +74,7 @@ RowReader<T>::RowReader(const Source & source, Coordinate component, const Box &
   : m_Source(source)
   , m_Component(component)
   , m_Box(box)
-  , m_Data(source.view.data + (source.view.strides == Index{} ? 0 : component * TraitsOf(source.view.type).bytes))
+  , m_Data(source.view.data + (source.view.strides == Index{} ? 0 : component * BytesOf(source.view.type)))
   , m_Load(LoaderFor<T>(source.view.type))
   , m_Mask(source.mask ? std::make_shared<Mask>(source, box) : nullptr)
 {

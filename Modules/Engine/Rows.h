@@ -73,7 +73,7 @@ public:
     : m_Target(target)
     , m_Store(StorerFor<T>(target.type))
   {
-    m_Target.data += component * TraitsOf(target.type).bytes;
+    m_Target.data += component * BytesOf(target.type);
   }
 
   /** Writes the row that starts at `position` and those that follow it along an axis. */

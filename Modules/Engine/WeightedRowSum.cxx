@@ -1,5 +1,6 @@
 // The sums of a block are a parameter pack, not an array, as arrays cannot hold Arm's scalable vectors.
 #include "Engine/WeightedRowSum.h"
+#include "Core/Dispatch.h"
 
 #include <utility>
 
@@ -300,19 +301,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace itk::fastfiltering
 {
-template <typename T>
-RowFunctions<T>
-RowFunctionsFor()
-{
-  HWY_EXPORT_T(Table, SelectRowFunctions<T>);
-  return HWY_DYNAMIC_DISPATCH_T(Table)();
-}
-
-template RowFunctions<float>
-RowFunctionsFor();
+FASTFILTERING_DISPATCH(RowFunctions, RowFunctionsFor, SelectRowFunctions);
 template RowFunctions<std::int32_t>
-RowFunctionsFor();
-template RowFunctions<double>
 RowFunctionsFor();
 } // namespace itk::fastfiltering
 #endif

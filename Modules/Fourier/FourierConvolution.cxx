@@ -24,7 +24,7 @@ public:
     , m_Kernel(std::move(kernel))
     , m_Back(std::move(back))
     , m_Exact(precision.IsExact())
-    , m_Type(precision.AllowsFloat() && !m_Exact ? WorkType::Float : WorkType::Double)
+    , m_Type(precision.AllowsFloat() && !m_Exact ? SampleType::Float : SampleType::Double)
     , m_Shape(ChooseShape(workload.size))
   {
     const Coordinate planes = m_Shape.Planes(m_Shape.size);
@@ -46,7 +46,7 @@ private:
     const FourierJob job{ m_Kernel,   m_Back, source, target, workers, ChooseSize(target.box.size, m_Shape.rank),
                           SpikeRatio, m_Exact };
     FourierJob       doubleJob = job;
-    doubleJob.spikeRatio = m_Type == WorkType::Float ? HiddenSpikeRatio : SpikeRatio;
+    doubleJob.spikeRatio = m_Type == SampleType::Float ? HiddenSpikeRatio : SpikeRatio;
     const double     spikesWorthDoubles = PairCycles(job.shape) / 2 / static_cast<double>(m_Kernel.weights.size());
     const Tiling     tiling(target.box, TileSize(job.shape.size));
     const Coordinate pairs = CeilDivide(tiling.Count(), 2);
@@ -63,7 +63,7 @@ private:
         }
         for (Coordinate component = 0; component < target.components; ++component)
         {
-          if (m_Type == WorkType::Float &&
+          if (m_Type == SampleType::Float &&
               static_cast<double>(GetOrCreate(floats, job, floatSpectrum).Load(tiles, component)) <= spikesWorthDoubles)
           {
             floats->Convolve();
@@ -105,7 +105,7 @@ private:
     const double bytes = 2 * volume * static_cast<double>(BytesOf(m_Type));
     const double misses =
       1 + cost::FourierMissShare * std::max(0.0, std::log2(bytes / static_cast<double>(CacheBytes(2))));
-    const double width = m_Type == WorkType::Float ? 1 : cost::FourierDoubleFactor;
+    const double width = m_Type == SampleType::Float ? 1 : cost::FourierDoubleFactor;
     const auto   rank =
       static_cast<std::size_t>(std::count_if(size.begin(), size.end(), [](Coordinate length) { return length > 1; }));
     const double calls = rank > FourierBackEnd::MaximumRank ? 2 * std::sqrt(volume) : 1;
@@ -184,7 +184,7 @@ private:
   Kernel         m_Kernel;
   FourierBackEnd m_Back;
   bool           m_Exact;
-  WorkType       m_Type;
+  SampleType     m_Type;
   FourierShape   m_Shape;
 };
 } // namespace

@@ -1,5 +1,6 @@
 // The sums of a block are a parameter pack, not an array, as arrays cannot hold Arm's scalable vectors.
 #include "Fourier/Spectra.h"
+#include "Core/Dispatch.h"
 
 #include <utility>
 
@@ -84,17 +85,6 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace itk::fastfiltering
 {
-template <typename T>
-CorrelateFunction<T>
-CorrelatorFor()
-{
-  HWY_EXPORT_T(Table, SelectCorrelator<T>);
-  return HWY_DYNAMIC_DISPATCH_T(Table)();
-}
-
-template CorrelateFunction<float>
-CorrelatorFor();
-template CorrelateFunction<double>
-CorrelatorFor();
+FASTFILTERING_DISPATCH(CorrelateFunction, CorrelatorFor, SelectCorrelator);
 } // namespace itk::fastfiltering
 #endif

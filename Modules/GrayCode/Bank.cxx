@@ -12,7 +12,7 @@ namespace itk::fastfiltering
 {
 namespace
 {
-WorkType
+SampleType
 ChooseType(const Family & family, const Workload & workload)
 {
   double norm = 0;
@@ -29,9 +29,9 @@ ChooseType(const Family & family, const Workload & workload)
   {
     norm *= 1 + std::abs(level.alpha);
   }
-  const Precision precision(workload, norm, integers);
-  const WorkType  type = precision.Choose(taps + 2 * static_cast<double>(family.levels.size()));
-  return precision.IsExact() && type != WorkType::Double ? WorkType::Int32 : type;
+  const Precision  precision(workload, norm, integers);
+  const SampleType type = precision.Choose(taps + 2 * static_cast<double>(family.levels.size()));
+  return precision.IsExact() && type != SampleType::Double ? SampleType::Int32 : type;
 }
 
 class BankOperator final : public UnaryOperator
@@ -43,10 +43,10 @@ public:
     , m_Kernels(std::move(kernels))
 
     , m_Type(ChooseType(m_Family, workload))
-    , m_Additions(m_Type == WorkType::Int32 ? Recurrence::CountAdditions(m_Family, m_Kernels)
-                                            : TreeTraversal<float>::CountNodes(m_Family, m_Kernels))
+    , m_Additions(m_Type == SampleType::Int32 ? Recurrence::CountAdditions(m_Family, m_Kernels)
+                                              : TreeTraversal<float>::CountNodes(m_Family, m_Kernels))
   {
-    description = Text(m_Type == WorkType::Int32 ? "Recurrence" : "Tree traversal",
+    description = Text(m_Type == SampleType::Int32 ? "Recurrence" : "Tree traversal",
                        ": ",
                        m_Additions,
                        " additions a pixel for ",
@@ -59,16 +59,13 @@ private:
   void
   Fill(const Source & source, const Targets & targets, Workers & workers) const override
   {
-    const View & target = targets[0];
-    switch (m_Type)
-    {
-      case WorkType::Float:
-        return RunTiles<float, TreeTraversal<float>>(source, target, workers);
-      case WorkType::Int32:
-        return RunTiles<std::int32_t, Recurrence>(source, target, workers);
-      case WorkType::Double:
-        return RunTiles<double, TreeTraversal<double>>(source, target, workers);
-    }
+    const auto onTree = m_Type == SampleType::Float ? &BankOperator::RunTiles<float, TreeTraversal<float>>
+                                                    : &BankOperator::RunTiles<double, TreeTraversal<double>>;
+    std::invoke(m_Type == SampleType::Int32 ? &BankOperator::RunTiles<std::int32_t, Recurrence> : onTree,
+                this,
+                source,
+                targets[0],
+                workers);
   }
 
   /** The tile, with its halo along the first axis only. */
@@ -90,7 +87,7 @@ private:
       const double whole = padding * Samples(Dilate(tile, m_Window));
 
       // The recurrence needs the whole halo for every kernel. In the tree the halo shrinks at each level.
-      const double node = m_Type == WorkType::Int32 ? 3 * whole : std::sqrt(leaves * whole);
+      const double node = m_Type == SampleType::Int32 ? 3 * whole : std::sqrt(leaves * whole);
       const double held = bytes * (kernels * leaves + 4 * whole);
       const double cycles = static_cast<double>(m_Additions) * (cost::BankNode + cost::BankAddition * node) + whole +
                             kernels * leaves * (cost::BankOutput + cost::BankOutputMiss * MissRate(held, 2));
@@ -133,7 +130,7 @@ private:
   Family   m_Family;
   Ordering m_Kernels;
 
-  WorkType    m_Type;
+  SampleType  m_Type;
   std::size_t m_Additions;
 };
 } // namespace

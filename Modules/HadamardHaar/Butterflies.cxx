@@ -1,5 +1,6 @@
 // The registers are a parameter pack, not an array, as arrays cannot hold Arm's scalable vectors.
 #include "HadamardHaar/Butterflies.h"
+#include "Core/Dispatch.h"
 
 #include <utility>
 
@@ -177,17 +178,6 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace itk::fastfiltering
 {
-template <typename T>
-ButterflyFunction<T>
-ButterfliesFor()
-{
-  HWY_EXPORT_T(Table, SelectButterflies<T>);
-  return HWY_DYNAMIC_DISPATCH_T(Table)();
-}
-
-template ButterflyFunction<float>
-ButterfliesFor();
-template ButterflyFunction<double>
-ButterfliesFor();
+FASTFILTERING_DISPATCH(ButterflyFunction, ButterfliesFor, SelectButterflies);
 } // namespace itk::fastfiltering
 #endif

@@ -197,7 +197,7 @@ ChooseFlowTile(Index size, const Index & region, Coordinate lanes)
 class FlowOperator final : public UnaryOperator
 {
 public:
-  FlowOperator(FlowGraph flow, WorkType type)
+  FlowOperator(FlowGraph flow, SampleType type)
     : UnaryOperator(BorderRule::Replicate)
     , m_Flow(std::move(flow))
     , m_Traversals(Traversals(m_Flow))
@@ -223,8 +223,8 @@ private:
   Fill(const Source & source, const Targets & targets, Workers & workers) const override
   {
     const AxisOrder order(source.domain.size);
-    const auto      run = m_Type == WorkType::Float ? &FlowOperator::Traverse<float> : &FlowOperator::Traverse<double>;
-    const auto      permuted =
+    const auto run = m_Type == SampleType::Float ? &FlowOperator::Traverse<float> : &FlowOperator::Traverse<double>;
+    const auto permuted =
       order.IsNatural() ? nullptr : std::make_unique<FlowOperator>(Reordered(m_Flow, order), m_Type);
     std::invoke(run, permuted ? *permuted : *this, order.Apply(source), order.Apply(targets[0]), workers);
   }
@@ -271,12 +271,12 @@ private:
 
   FlowGraph              m_Flow;
   std::vector<Traversal> m_Traversals;
-  WorkType               m_Type;
+  SampleType             m_Type;
 };
 } // namespace
 
 OperatorPointer
-PlanFlow(FlowGraph flow, WorkType type)
+PlanFlow(FlowGraph flow, SampleType type)
 {
   return std::make_shared<FlowOperator>(std::move(flow), type);
 }

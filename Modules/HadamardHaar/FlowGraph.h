@@ -42,5 +42,5 @@ struct FlowGraph
 
 /** As many actions as fit in the cache are fused. Larger blocks take a traversal for each group of axes. */
 OperatorPointer
-PlanFlow(FlowGraph flow, WorkType type);
+PlanFlow(FlowGraph flow, SampleType type);
 } // namespace itk::fastfiltering

@@ -56,13 +56,13 @@ ForwardAndTransposed(std::vector<AxisTransform> transforms, const std::function<
 }
 } // namespace
 
-WorkType
+SampleType
 ChooseFlowType(const FlowGraph & flow, const Workload & workload, int passes)
 {
   const SampleTraits input = TraitsOf(workload.input);
   const double       bits = passes * std::log2(Samples({ {}, flow.Block() }));
   const bool         exact = input.isInteger && TraitsOf(workload.output).isInteger;
-  return exact && input.digits + bits > 24 ? WorkType::Double : Precision(workload, 1, false).Choose(bits + 2);
+  return exact && input.digits + bits > 24 ? SampleType::Double : Precision(workload, 1, false).Choose(bits + 2);
 }
 
 AxisTransform

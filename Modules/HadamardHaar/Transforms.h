@@ -9,7 +9,7 @@ FlowGraph
 TransformFlow(std::vector<AxisTransform> transforms, bool bySequency, Normalization normalization, bool inverse);
 
 /** The work type for `passes` runs of the flow graph. It is double where float would round an integer result. */
-WorkType
+SampleType
 ChooseFlowType(const FlowGraph & flow, const Workload & workload, int passes);
 
 /** The paper's examples (a), (b) and (d): one band ends at its first stage, and the permutation says which. */

@@ -1,4 +1,5 @@
 #include "Matching/Bounds.h"
+#include "Core/Dispatch.h"
 
 #include <cmath>
 
@@ -329,17 +330,6 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace itk::fastfiltering
 {
-template <typename T>
-BoundFunctions<T>
-BoundsFor()
-{
-  HWY_EXPORT_T(Table, SelectBounds<T>);
-  return HWY_DYNAMIC_DISPATCH_T(Table)();
-}
-
-template BoundFunctions<float>
-BoundsFor();
-template BoundFunctions<double>
-BoundsFor();
+FASTFILTERING_DISPATCH(BoundFunctions, BoundsFor, SelectBounds);
 } // namespace itk::fastfiltering
 #endif

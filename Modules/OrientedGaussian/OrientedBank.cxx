@@ -348,8 +348,8 @@ BankScratchBytes(const OrientedPlan & plan, const Box & region, bool masked, uns
 {
   const Index size = ChooseBankTile(plan, region, masked);
   const auto  busy = std::min<Coordinate>(threads, Tiling(region, size).Count());
-  // Intermediates and the detail outputs were measured to add at most 50 %.
-  return 1.5 * static_cast<double>(busy) * TileBytes(plan, size);
+  // Intermediates and the detail outputs were measured to add at most 50 %. The base images come through rings.
+  return static_cast<double>(busy) * (1.5 * TileBytes(plan, size) + RingBudget);
 }
 
 void
@@ -365,6 +365,6 @@ RunBank(const OrientedPlan &          plan,
     first.convolution->Run({ source }, { targets.strength }, workers);
     return;
   }
-  (plan.type == WorkType::Float ? RunTiles<float> : RunTiles<double>)(plan, source, mask, targets, workers);
+  (plan.type == SampleType::Float ? RunTiles<float> : RunTiles<double>)(plan, source, mask, targets, workers);
 }
 } // namespace itk::fastfiltering

@@ -338,7 +338,7 @@ OrientedPlan::OrientedPlan(BankSettings bankSettings, const Workload & workload,
   : settings(std::move(bankSettings))
   , size(workload.size)
   , border(workload.border)
-  , type(settings.tolerance < 1e-4 || RealType(workload) == SampleType::Double ? WorkType::Double : WorkType::Float)
+  , type(settings.tolerance < 1e-4 ? SampleType::Double : RealType(workload))
 {
   settings.scales = settings.scales.empty() ? std::vector{ settings.across } : settings.scales;
   settings.curvatures = settings.curvatures.empty() ? std::vector{ 0.0 } : settings.curvatures;
@@ -371,7 +371,7 @@ OrientedPlan::OrientedPlan(BankSettings bankSettings, const Workload & workload,
     orientations.push_back(settings.orientation ? Normalized(*settings.orientation) : spread(i));
   }
 
-  const Workload inner{ workload.input, SampleTypeFor(type), size, border };
+  const Workload inner{ workload.input, type, size, border };
   const bool     neighbours = settings.refines && dimension == 2 && count > 2;
   for (const double scale : settings.scales)
   {

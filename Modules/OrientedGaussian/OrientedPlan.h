@@ -51,7 +51,7 @@ struct OrientedPlan
   Box                    window;
   Index                  size; // of the whole output
   BorderRule             border;
-  WorkType               type;
+  SampleType             type;
   std::string            text;
 };
 } // namespace itk::fastfiltering

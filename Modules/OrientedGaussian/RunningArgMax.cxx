@@ -1,4 +1,5 @@
 #include "OrientedGaussian/RunningArgMax.h"
+#include "Core/Dispatch.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "OrientedGaussian/RunningArgMax.cxx"
@@ -62,17 +63,6 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace itk::fastfiltering
 {
-template <typename T>
-ArgMaxUpdate<T>
-ArgMaxUpdateFor()
-{
-  HWY_EXPORT_T(Table, SelectArgMaxUpdate<T>);
-  return HWY_DYNAMIC_DISPATCH_T(Table)();
-}
-
-template ArgMaxUpdate<float>
-ArgMaxUpdateFor();
-template ArgMaxUpdate<double>
-ArgMaxUpdateFor();
+FASTFILTERING_DISPATCH(ArgMaxUpdate, ArgMaxUpdateFor, SelectArgMaxUpdate);
 } // namespace itk::fastfiltering
 #endif

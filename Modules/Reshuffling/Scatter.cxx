@@ -117,7 +117,7 @@ private:
 class ScatterOperator final : public UnaryOperator
 {
 public:
-  ScatterOperator(LinkTable table, const Workload & workload, WorkType type)
+  ScatterOperator(LinkTable table, const Workload & workload, SampleType type)
     : UnaryOperator(workload.border)
     , m_Table(std::move(table))
     , m_Type(type)
@@ -137,10 +137,13 @@ private:
   Fill(const Source & source, const Targets & targets, Workers & workers) const override
   {
     const Index tileSize = TileSize(targets[0].box.size, workers.Count());
-    WithWorkType(m_Type, [&](auto zero) {
-      Execute(source, targets, tileSize, LinkCycles(tileSize), workers, [&] {
-        return Scatterer<decltype(zero)>(m_Table, m_Window, tileSize);
-      });
+    WithSampleType(m_Type, [&](auto zero) {
+      if constexpr (IsWork<decltype(zero)>)
+      {
+        Execute(source, targets, tileSize, LinkCycles(tileSize), workers, [&] {
+          return Scatterer<decltype(zero)>(m_Table, m_Window, tileSize);
+        });
+      }
     });
   }
 
@@ -171,15 +174,15 @@ private:
       regionSize, Lanes(BytesOf(m_Type)), threads, [this](const Index & size) { return TileCycles(size); });
   }
 
-  LinkTable m_Table;
-  WorkType  m_Type;
+  LinkTable  m_Table;
+  SampleType m_Type;
 };
 } // namespace
 
 OperatorPointer
 PlanScatter(LinkTable table, const Workload & workload, const Precision & precision)
 {
-  const WorkType type = precision.Choose(static_cast<double>(table.links.size()) + 2);
+  const SampleType type = precision.Choose(static_cast<double>(table.links.size()) + 2);
   return std::make_shared<ScatterOperator>(std::move(table), workload, type);
 }
 } // namespace itk::fastfiltering

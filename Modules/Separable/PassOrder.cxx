@@ -16,21 +16,24 @@ SupportAfter(const PassOrder::AxisPass & pass, const Interval & domain, BorderRu
   return support;
 }
 
-/** Whether a pass can find what lies beyond a repeating border among the pixels that it holds. If not, the passes
- * before it must make that too, which is more work. */
-bool
-AppliesBorder(const PassOrder::AxisPass & pass, const Interval & outputs, const Interval & domain, BorderRule rule)
+/** The depth of ring with which a pass finds what lies beyond a repeating border among the slices that it holds. If it
+ * is 0, the passes before it must make those slices too, which is more work. */
+Coordinate
+DepthToApplyBorder(const PassOrder::AxisPass & pass, const Interval & outputs, const Interval & domain, BorderRule rule)
 {
   const Interval wanted = pass.InputRegion(outputs);
   const Interval read = PixelsRead(wanted, domain, rule);
   if (pass.axis == 0)
   {
-    return wanted.Holds(read.first) && wanted.Holds(read.last);
+    return wanted.Holds(read.first) && wanted.Holds(read.last) ? pass.depth : 0;
   }
-  // A ring is deep enough for the whole axis, or for the reflection of any window that touches the image.
-  return read.Size() <= pass.depth ||
-         (rule != BorderRule::Periodic && pass.InputRegion({ outputs.first, outputs.first }).last >= domain.first &&
-          pass.InputRegion({ outputs.last, outputs.last }).first <= domain.last);
+  // The usual ring holds the reflection of any window that touches the image. A few times that may hold the whole axis.
+  if (rule != BorderRule::Periodic && pass.InputRegion({ outputs.first, outputs.first }).last >= domain.first &&
+      pass.InputRegion({ outputs.last, outputs.last }).first <= domain.last)
+  {
+    return pass.depth;
+  }
+  return read.Size() < std::min(wanted.Size(), 5 * pass.depth) ? read.Size() : 0;
 }
 } // namespace
 
@@ -87,7 +90,7 @@ PassOrder::PassOrder(const std::vector<AxisFilters> & branches, BorderRule rule)
 auto
 PassOrder::Inputs(const Box & tile, const Box & domain) const -> std::vector<Input>
 {
-  std::vector<Input> inputs(passes.size() + 1, { tile, {} });
+  std::vector<Input> inputs(passes.size() + 1, { tile, {}, 0 });
   for (std::size_t i = 0; i < passes.size(); ++i)
   {
     const bool follows = i > 0 && passes[i - 1].axis == passes[i].axis;
@@ -98,11 +101,10 @@ PassOrder::Inputs(const Box & tile, const Box & domain) const -> std::vector<Inp
   {
     const AxisPass & pass = passes[i];
     const Interval   outputs = inputs[i + 1].box.Along(pass.axis);
-    if (Repeats(border) && !AppliesBorder(pass, outputs, inputs[i].domain, border))
-    {
-      inputs[i].domain = Unbounded;
-    }
+    const Coordinate depth = Repeats(border) ? DepthToApplyBorder(pass, outputs, inputs[i].domain, border) : pass.depth;
+    inputs[i].domain = depth > 0 ? inputs[i].domain : Unbounded;
     inputs[i].box = inputs[i + 1].box.With(pass.axis, PixelsRead(pass.InputRegion(outputs), inputs[i].domain, border));
+    inputs[i].depth = std::min(depth > 0 ? depth : pass.depth, inputs[i].box.size[pass.axis]);
   }
   return inputs;
 }
@@ -162,7 +164,7 @@ PassOrder::Predict(const Box & tile, const Box & domain, Coordinate sampleBytes)
     }
     Index ring = Filled(1);
     std::copy_n(made.size.begin(), pass.axis, ring.begin());
-    ring[pass.axis] = std::min(pass.depth, inputs[i].box.size[pass.axis]);
+    ring[pass.axis] = inputs[i].depth;
     const double bytes = Samples({ {}, ring }) * static_cast<double>(sampleBytes * pass.parents);
     const double loads = rows(made) * vectors(made) * static_cast<double>(pass.depth * pass.nodes.size()) / BandHeight;
     load.bytes += bytes;
@@ -172,7 +174,9 @@ PassOrder::Predict(const Box & tile, const Box & domain, Coordinate sampleBytes)
   const std::size_t targets = passes.empty() ? 1 : passes.back().nodes.size();
   load.work = load.arithmetic + transfer(inputs.front().box) + static_cast<double>(targets) * transfer(tile);
   load.cycles += load.work + cost::SecondCacheVector * ringLoads * MissRate(load.bytes, 2);
-  load.bytes += lineSamples * static_cast<double>(sampleBytes);
+  const double lineBytes = lineSamples * static_cast<double>(sampleBytes);
+  load.bytes += lineBytes;
+  load.cycles += cost::TransferVector * rows(tile) * vectors(tile) * MissRate(lineBytes, 2);
   return load;
 }
 } // namespace itk::fastfiltering

@@ -35,8 +35,9 @@ struct PassOrder
   /** What a pass reads for one tile. */
   struct Input
   {
-    Box      box;
-    Interval domain; // The pass applies the border rule beyond this. If it is unbounded, the source's reader does.
+    Box        box;
+    Interval   domain; // The pass applies the border rule beyond this. If it is unbounded, the source's reader does.
+    Coordinate depth;  // slices in its ring
   };
 
   /** What a tile costs. */

@@ -34,9 +34,10 @@ template <typename T>
 void
 SeparableExecutor<T>::PlaceRings(std::size_t pass, Coordinate component)
 {
-  const auto & [axis, nodes, parents, depth] = m_Order.passes[pass];
-  const Box & box = m_Inputs[pass].box;
-  PassState & state = m_States[pass];
+  const unsigned    axis = m_Order.passes[pass].axis;
+  const std::size_t parents = m_Order.passes[pass].parents;
+  const Box &       box = m_Inputs[pass].box;
+  PassState &       state = m_States[pass];
   state.outer = box.start - Filled(1);
 
   // In the image, a slice beyond the border is just a pointer to the slice that has its values.
@@ -56,7 +57,7 @@ SeparableExecutor<T>::PlaceRings(std::size_t pass, Coordinate component)
   std::copy_n(box.size.begin(), axis, size.begin());
   size[0] = RoundUpToOdd(size[0], m_Lanes);
   size[axis - 1] |= axis > 1 ? 1 : 0; // An odd count spreads the slices over the sets of the cache.
-  size[axis] = std::min(depth, box.size[axis]);
+  size[axis] = m_Inputs[pass].depth;
   Index strides = DenseStrides(size);
   std::fill(strides.begin() + axis + 1, strides.end(), 0);
   T * data = state.scratch.Hold(Volume(size) * parents);

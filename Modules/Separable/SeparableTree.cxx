@@ -23,7 +23,7 @@ NeedsDouble(const AxisFilters & filters, const Workload & workload)
       roundings += 1 + std::sqrt(filter.Taps());
     }
   }
-  return Precision(workload, norm, false).Choose(roundings) == WorkType::Double;
+  return Precision(workload, norm, false).Choose(roundings) == SampleType::Double;
 }
 
 class Tree final : public UnaryOperator

@@ -75,13 +75,13 @@ private:
   [[nodiscard]] Schedule
   ScheduleFor(const Index & tileSize) const
   {
-    return { m_Graph, m_Windows, tileSize, TraitsOf(m_Type).bytes };
+    return { m_Graph, m_Windows, tileSize, BytesOf(m_Type) };
   }
 
   [[nodiscard]] Index
   TileSize(const Index & regionSize, unsigned threads) const
   {
-    return ChooseTileSize(regionSize, Lanes(TraitsOf(m_Type).bytes), threads, [this](const Index & size) {
+    return ChooseTileSize(regionSize, Lanes(BytesOf(m_Type)), threads, [this](const Index & size) {
       const Schedule schedule = ScheduleFor(size);
       return schedule.cycles * OverBudget(schedule.bytes, RingBudget);
     });
@@ -97,12 +97,12 @@ private:
 OperatorPointer
 PlanStencil(StencilGraph graph, const Workload & workload, const Precision & precision)
 {
-  const WorkType type = precision.Choose(graph.Roundings());
+  const SampleType type = precision.Choose(graph.Roundings());
   if (!precision.IsExact())
   {
     graph.Balance();
   }
-  return PlanStencil(std::move(graph), workload, SampleTypeFor(type), Algebra::Sum);
+  return PlanStencil(std::move(graph), workload, type, Algebra::Sum);
 }
 
 OperatorPointer

@@ -1,5 +1,6 @@
 // The sums of a block are a parameter pack, not an array, as arrays cannot hold Arm's scalable vectors.
 #include "Stencil/Sums.h"
+#include "Core/Dispatch.h"
 #include "Stencil/StencilGraph.h"
 
 #include <utility>
@@ -175,19 +176,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace itk::fastfiltering
 {
-template <typename T>
-SumFunctions<T>
-SumsFor()
-{
-  HWY_EXPORT_T(Table, SelectSums<T>);
-  return HWY_DYNAMIC_DISPATCH_T(Table)();
-}
-
-template SumFunctions<float>
-SumsFor();
+FASTFILTERING_DISPATCH(SumFunctions, SumsFor, SelectSums);
 template SumFunctions<std::int32_t>
-SumsFor();
-template SumFunctions<double>
 SumsFor();
 } // namespace itk::fastfiltering
 #endif

@@ -24,7 +24,8 @@ add_executable(
   MatchingTest.cxx
   MorphologyTest.cxx
   OrientedTest.cxx
-  ReshufflingTest.cxx)
+  ReshufflingTest.cxx
+  TreeAndMapTest.cxx)
 target_include_directories(FastFilteringAlgorithmTests PRIVATE ..)
 target_link_libraries(FastFilteringAlgorithmTests PRIVATE FastFilteringAlgorithms ${gtest})
 gtest_discover_tests(FastFilteringAlgorithmTests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES LABELS FastFiltering)

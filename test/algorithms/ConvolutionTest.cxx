@@ -334,9 +334,9 @@ TEST(Planner, PricesTheOperatorThatWillRun)
 TEST(Planner, ChoosesTheNarrowestExactType)
 {
   const auto type = [](SampleType input, double norm) { return Precision({ input, input }, norm, true).Choose(1); };
-  EXPECT_EQ(type(SampleType::UInt8, 1419), WorkType::Float);
-  EXPECT_EQ(type(SampleType::Int16, 1419), WorkType::Int32);
-  EXPECT_EQ(type(SampleType::Int16, 65536), WorkType::Double);
+  EXPECT_EQ(type(SampleType::UInt8, 1419), SampleType::Float);
+  EXPECT_EQ(type(SampleType::Int16, 1419), SampleType::Int32);
+  EXPECT_EQ(type(SampleType::Int16, 65536), SampleType::Double);
 }
 
 TEST(SharedSums, TouchFarFewerTermsThanTheKernelHasTaps)

@@ -50,8 +50,8 @@ TEST_P(HadamardHaar, EveryMemberIsItsMatrixAndComesBack)
                           origin,
                           Transposed(matrix, 1.0 / static_cast<double>(member.size)));
     }
-    const WorkType        type = seed % 2 == 0 ? WorkType::Float : WorkType::Double;
-    const Workload        workload{ SampleTypeFor(type), SampleTypeFor(type) };
+    const SampleType      type = seed % 2 == 0 ? SampleType::Float : SampleType::Double;
+    const Workload        workload{ type, type };
     const OperatorPointer forward = PlanFlow(TransformFlow(members, false, Normalization::None, false), type);
     const Box             padded = forward->OutputSupports({ input.box })[0];
     const Box             part = dice.PartOf(input.box);

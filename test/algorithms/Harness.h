@@ -44,7 +44,7 @@ class Stored
 {
 public:
   Stored(const Array & array, SampleType type)
-    : m_Bytes(array.values.size() * TraitsOf(type).bytes)
+    : m_Bytes(array.values.size() * BytesOf(type))
     , m_View(View::Dense(m_Bytes.data(), type, array.components, array.box))
   {
     WithSampleType(type, [&](auto zero) {

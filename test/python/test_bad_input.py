@@ -345,7 +345,8 @@ def judge_result(name, case, images):
         averages = (
             name in AVERAGES and "MaskImage" not in case.given and case.given.get("Input", Picture()).fill is None
         )
-        if averages and not 0.99 <= pixels.min() <= pixels.max() <= 2.01:
+        least = 0 if case.given.get("Border") == "Zero" else 0.99
+        if averages and not least <= pixels.min() <= pixels.max() <= 2.01:
             return f"gave pixels from {pixels.min()} to {pixels.max()}, for an input from 1 to 2"
     return ""
 

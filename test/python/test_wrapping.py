@@ -112,7 +112,7 @@ print(len([getattr(itk, name).values()[0].New() for name in names]))
 
 
 def test_every_wrap_file_is_in_a_library(root):
-    listed = set(re.findall(r"\bitk[A-Z]\w+", (root / "wrapping/CMakeLists.txt").read_text("utf-8")))
+    listed = set(re.findall(r"fastfiltering_library\((\w+)", (root / "wrapping/CMakeLists.txt").read_text("utf-8")))
     assert listed == {file.stem for file in root.glob("wrapping/*.wrap")}
 
 
