@@ -4,10 +4,10 @@ itk_module(
   DEPENDS
     ITKCommon
     ITKConvolution
-    ITKFFT
     ITKMathematicalMorphology
     ITKRegistrationCommon
   TEST_DEPENDS
+    ITKFFT
     ITKGoogleTest
     ITKIOPNG
     ITKSmoothing

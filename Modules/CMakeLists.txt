@@ -9,7 +9,8 @@ set_target_properties(FastFilteringAlgorithms PROPERTIES POSITION_INDEPENDENT_CO
 # On x86 this leaves the baseline, AVX2 and one AVX-512 target.
 target_compile_definitions(
   FastFilteringAlgorithms
-  PUBLIC "HWY_DISABLED_TARGETS=((HWY_SSSE3|HWY_SSE4|(HWY_AVX3-1))&~HWY_BASELINE_TARGETS)")
+  PUBLIC "FASTFILTERING_UNUSED_TARGETS=((HWY_SSSE3|HWY_SSE4|(HWY_AVX3-1))&~HWY_BASELINE_TARGETS)"
+         HWY_DISABLED_TARGETS=FASTFILTERING_UNUSED_TARGETS)
 
 if(hwy_FOUND)
   target_link_libraries(FastFilteringAlgorithms PUBLIC hwy::hwy)

@@ -41,7 +41,7 @@ configure_file(cmake/FastFilteringConfig.cmake.in package/FastFilteringConfig.cm
 write_basic_package_version_file(package/FastFilteringConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(DIRECTORY "${PROJECT_BINARY_DIR}/package/" DESTINATION "${package_folder}")
 
-# Sets `itk_libraries` for the programs of a folder, which register ITK's file formats and FFT back ends.
+# Sets `itk_libraries` for the programs of a folder. They register ITK's file formats, and its FFT, which they compare with.
 macro(fastfiltering_use_itk)
   if(ITK_VERSION_MAJOR LESS 6)
     include(${ITK_USE_FILE})

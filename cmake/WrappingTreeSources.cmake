@@ -15,17 +15,16 @@ set(sources_itkdouble-conversion ".*")
 set(sources_itkvnl
     "vnl_(c_vector|matrix|vector)\\+(char|schar|double|float|int|long|uint)-"
     "vnl_(diag_matrix|fortran_copy|matlab_print)\\+double-" "vnl_(error|math|matlab_print_format|matlab_print_scalar)")
-set(sources_itkvnl_algo "vnl_(determinant|qr|svd)\\+double-" "vnl_fft(_base.*|_prime_factors.*)?")
+set(sources_itkvnl_algo "vnl_(determinant|qr|svd)\\+double-")
 set(sources_itkv3p_netlib
-    "(set)?d?gpfa.*" "d(axpy|copy|dot|nrm2|qrdc|qrsl|rot|rotg|scal|svdc|swap)" "d_sign|pow_[dir]i"
+    "d(axpy|copy|dot|nrm2|qrdc|qrsl|rot|rotg|scal|svdc|swap)" "d_sign|pow_[dir]i"
     "v3p_netlib_init|[ds]la(mch|rtg)|lsame")
-set(sources_ITKFFT itkComplexToComplexFFTImageFilter)
 foreach(library ITKConvolution ITKMathematicalMorphology ITKSmoothing ITKTransform)
   set(sources_${library} ".*")
 endforeach()
 # These are linked because a module that we depend on does, but none of their code is called.
-set(unused_libraries ITKImageFeature ITKMesh ITKOptimizers ITKPath ITKSpatialObjects ITKStatistics ITKVNLInstantiation
-                     itkNetlibSlatec itkvcl)
+set(unused_libraries ITKFFT ITKImageFeature ITKMesh ITKOptimizers ITKPath ITKSpatialObjects ITKStatistics
+                     ITKVNLInstantiation itkNetlibSlatec itkvcl)
 
 function(_fastfiltering_trim_libraries)
   set(empty "${CMAKE_BINARY_DIR}/empty.cxx")
@@ -40,9 +39,7 @@ function(_fastfiltering_trim_libraries)
     list(FILTER sources INCLUDE REGEX "(^|/)(${used})\\.c[cx]*$")
     set_property(TARGET ${library} PROPERTY SOURCES ${sources} "${empty}")
     add_dependencies(FastFilteringNeeds ${library})
-    if(NOT library MATCHES "vnl_algo|netlib") # which hold the FFT; no other loop here sees the pixels
-      target_compile_options(${library} PRIVATE -O1)
-    endif()
+    target_compile_options(${library} PRIVATE -O1) # No loop here sees the pixels.
   endforeach()
 
   # ITK's own pyramid, the base of ours, resamples with these. VNL would compile them for every size up to 10.

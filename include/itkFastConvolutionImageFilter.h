@@ -11,11 +11,6 @@
 #include "FastFilteringDetail/Parameters.h"
 #include "itkFastConvolutionImageFilterBase.h"
 
-// As ITK's FFT filters do, this registers the FFT back ends in a program whose build asks for them.
-#ifdef ITK_FFTIMAGEFILTERINIT_FACTORY_REGISTER_MANAGER
-#  include "itkFFTImageFilterInitFactoryRegisterManager.h"
-#endif
-
 namespace itk
 {
 /** \class FastConvolutionImageFilter
@@ -26,7 +21,7 @@ namespace itk
  * - Direct: one multiply-add for each tap.
  * - Separable: one pass for each axis, if the kernel is an outer product, or a short sum of them.
  * - Reshuffled: runs, mirrored taps and repeated lines of the kernel are summed once, and shared.
- * - FFT: by tiles, through the FFT back end that is registered with ITK.
+ * - FFT: by tiles, with the module's own vectorised transform.
  *
  * With a Tolerance it also weighs cheaper kernels that are near the given one, and this method:
  *
@@ -54,8 +49,7 @@ public:
   itkNewMacro(Self);
   itkOverrideGetNameOfClassMacro(FastConvolutionImageFilter);
 
-  /** The method to use; Automatic by default. One that cannot meet the tolerance for this kernel is refused, and so is
-   * FFT when ITK has no back end. */
+  /** The method to use; Automatic by default. One that cannot meet the tolerance for this kernel is refused. */
   itkSetEnumMacro(Method, MethodEnum);
   itkGetEnumMacro(Method, MethodEnum);
   fastFilteringEnumeratorMacro(Method, Automatic);

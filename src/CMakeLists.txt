@@ -4,7 +4,6 @@ set(FastFiltering_SRCS
     itkFastFilteringBridge.cxx
     itkFastFilteringConversion.cxx
     itkFastFilteringConvolution.cxx
-    itkFastFilteringFourier.cxx
     itkFastFilteringGaussian.cxx
     itkFastFilteringGrayCode.cxx
     itkFastFilteringHierarchy.cxx

@@ -7,10 +7,9 @@
  *=========================================================================*/
 #include "FastFilteringDetail/Convolution.h"
 
-#include "Convolution/Planner.h"
+#include "Convolution/RichardsonLucy.h"
 #include "Core/Text.h"
 #include "itkFastFilteringConversion.h"
-#include "itkFastFilteringFourier.h"
 #include "Reshuffling/Quantizer.h"
 #include "Reshuffling/Reshuffling.h"
 
@@ -105,7 +104,6 @@ PlanFastConvolution(const ProcessObject & filter,
       ConvolutionRequest{ ReadKernel(convolution),
                           ToWorkload(convolution.input, convolution.output, convolution.border),
                           method,
-                          FindFourierBackEnd(),
                           tolerance });
     if (planned.request && *planned.request == *request)
     {
@@ -113,7 +111,6 @@ PlanFastConvolution(const ProcessObject & filter,
     }
     const ConvolutionPlan made = PlanConvolution(*request);
     planned = { made.plan,
-
                 made.method,
                 made.error,
                 convolution.kernel.largest.GetSize(),
@@ -142,6 +139,21 @@ PlanReshufflingConvolution(const ProcessObject & filter,
       errorBound = ErrorBound(exact, kernel, FiniteRange(source, read));
     }
     return ReshufflingConvolutionPlan{ planned.plan, planned.redundancy, errorBound };
+  });
+}
+
+OperatorPointer
+PlanRichardsonLucy(const ProcessObject &                     filter,
+                   const Convolution &                       convolution,
+                   double                                    tolerance,
+                   unsigned int                              iterations,
+                   const std::function<bool(unsigned int)> & proceeds)
+{
+  return Guarded(filter, [&] {
+    return PlanRichardsonLucy(
+      { ReadKernel(convolution), ToWorkload(convolution.input, convolution.output), Method::Automatic, tolerance },
+      iterations,
+      proceeds);
   });
 }
 } // namespace itk::fastfiltering

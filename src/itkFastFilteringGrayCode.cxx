@@ -13,7 +13,6 @@
 #include "GrayCode/Bank.h"
 
 #include "itkFastFilteringConversion.h"
-#include "itkFastFilteringFourier.h"
 
 namespace itk
 {
@@ -159,12 +158,8 @@ PlanProjection(const ProcessObject & filter,
                const ImageBuffer &   output)
 {
   return Guarded(filter, [&] {
-    const auto [plan, kept, error] = PlanProjection({ ReadKernel(kernel, "KernelImage"),
-                                                      ToWorkload(input, output),
-                                                      Method::Automatic,
-                                                      FindFourierBackEnd(),
-                                                      tolerance },
-                                                    count);
+    const auto [plan, kept, error] = PlanProjection(
+      { ReadKernel(kernel, "KernelImage"), ToWorkload(input, output), Method::Automatic, tolerance }, count);
     return PlannedProjection{ plan, static_cast<unsigned int>(kept), error };
   });
 }

@@ -9,7 +9,6 @@
 
 #include "Core/Text.h"
 #include "itkFastFilteringConversion.h"
-#include "itkFastFilteringFourier.h"
 #include "itkFastFilteringWorkers.h"
 #include "Matching/Matching.h"
 
@@ -54,9 +53,8 @@ Run(ProcessObject & filter, const PatternMatching & matching, const ImageBuffer 
 {
   Matches matches;
   RunJob(filter, [&](Workers & workers) {
-    PatternSearch search = ToSearch(matching);
-    search.back = FindFourierBackEnd();
-    const FoundMatches found = FindPattern(search, ToSource(matching.input), workers);
+    const PatternSearch search = ToSearch(matching);
+    const FoundMatches  found = FindPattern(search, ToSource(matching.input), workers);
     MarkMatches(found.matches, search.pattern.window.size, ToTarget(mask));
     matches.text = found.text;
     for (const Match & match : found.matches)

@@ -9,7 +9,6 @@
 
 #include "Convolution/Planner.h"
 #include "itkFastFilteringConversion.h"
-#include "itkFastFilteringFourier.h"
 #include "itkFastFilteringWorkers.h"
 #include "itkMatrix.h"
 #include "OrientedGaussian/OrientedBank.h"
@@ -90,8 +89,9 @@ PlanOriented(const ProcessObject &   filter,
 {
   return Guarded(filter, [&] {
     const BankSettings settings{ request, ToSpace(space) };
-    const auto         planner = [back = FindFourierBackEnd()](const Kernel & kernel, const Workload & workload) {
-      return PlanConvolution({ kernel, workload, Method::Automatic, back }).plan;
+    const auto         planner = [](const Kernel & kernel, const Workload & workload) {
+      // The spectra of all channels together could outweigh the image.
+      return PlanConvolution({ kernel, workload, Method::Automatic, 0, false }).plan;
     };
     std::shared_ptr<OrientedPlan> plan;
     RunLong([&] { plan = std::make_shared<OrientedPlan>(settings, ToWorkload(input, output, { border }), planner); });

@@ -25,6 +25,7 @@ add_executable(
   contract/Allocations.cxx
   contract/Contract.cxx
   contract/ConvolutionContractTest.cxx
+  contract/DeconvolutionContractTest.cxx
   contract/GrayCodeContractTest.cxx
   contract/HierarchyContractTest.cxx
   contract/MorphologyContractTest.cxx

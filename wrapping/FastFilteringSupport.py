@@ -39,8 +39,6 @@ def _reporting(update: Callable[[Any], None]) -> Callable[[Any], None]:
 
 def adapt(module: dict[str, Any]) -> None:
     """Completes one generated library, given its globals, before ITK registers its templates."""
-    if register := module.get("FastFilteringRegisterFourierFactory"):
-        register()
     manuals = {}
     reporting = functools.cache(_reporting)
     for member in module.values():

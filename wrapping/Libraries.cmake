@@ -1,7 +1,7 @@
 # How one wrapped library is made of its .wrap file, by ITK's macros.
 
-# What the libraries do to join the interpreter. It holds the FFT's loops, so unlike the wrappers it is optimised.
-add_library(FastFilteringInterpreter STATIC itkFastFilteringFourierFactory.cxx itkFastFilteringInterpreter.cxx)
+# What the libraries do to join the interpreter.
+add_library(FastFilteringInterpreter STATIC itkFastFilteringInterpreter.cxx)
 target_compile_definitions(FastFilteringInterpreter PRIVATE Py_LIMITED_API=0x030b0000)
 target_link_libraries(FastFilteringInterpreter PUBLIC FastFiltering)
 set_target_properties(FastFilteringInterpreter PROPERTIES POSITION_INDEPENDENT_CODE ON)

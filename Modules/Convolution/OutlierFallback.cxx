@@ -3,7 +3,8 @@
 #include "Core/Memory.h"
 #include "Engine/Rows.h"
 #include "Engine/Tiles.h"
-#include "Fourier/Outliers.h"
+#include "Fourier/BandRows.h"
+#include "Fourier/Magnitudes.h"
 
 #include <cmath>
 #include <mutex>
@@ -13,53 +14,35 @@ namespace itk::fastfiltering
 {
 namespace
 {
-/** Calls `visit` with one in `every` rows of a box, for each component. */
-template <typename T, typename TVisitor>
-void
-ForEachRow(const Source & source, const Box & box, Coordinate every, const TVisitor & visit)
-{
-  std::vector<T> row(box.size[0]);
-  Coordinate     number = 0;
-  for (Coordinate component = 0; component < source.view.components; ++component)
-  {
-    const RowReader<T> reader(source, component, box);
-    ForEachPosition(box, 1, [&](const Index & position) {
-      if (number++ % every == 0)
-      {
-        reader.Read(position, row.data());
-        visit(row);
-      }
-    });
-  }
-}
-
 template <typename T>
 bool
 HasOutliers(const Source & source, const Box & box)
 {
-  const auto count = [&](Coordinate every) {
-    Magnitudes magnitudes;
-    ForEachRow<T>(source, box, every, [&](const std::vector<T> & row) { magnitudes.Add(row.data(), box.size[0]); });
-    return magnitudes;
-  };
-  // The histogram is slow, so a sample of the rows sets a threshold, and most tiles have nothing above it.
-  const double typical = count(61).Typical();
-  const T      limit = std::isfinite(typical) ? static_cast<T>(typical * SpikeRatio) : std::numeric_limits<T>::min();
-  int          suspect = 0;
-  ForEachRow<T>(source, box, 1, [&](const std::vector<T> & row) {
-    int any = 0;
-    for (const T value : row)
-    {
-      any |= std::abs(value) < limit ? 0 : 1;
-    }
-    suspect |= any;
-  });
-  if (suspect == 0)
+  const Coordinate every = Volume(box.size) / Magnitudes::Wanted | 1;
+  const auto       select = BandRowsFor<T>().select;
+  Scratch<T>       scratch(box.size[0]);
+  T * const        row = scratch.Data();
+  for (Coordinate component = 0; component < source.view.components; ++component)
   {
-    return false;
+    const RowReader<T> reader(source, component, box);
+    Magnitudes         magnitudes;
+    BandSummary        summary;
+    Coordinate         x = 0;
+    ForEachPosition(box, 1, [&](const Index & position) {
+      reader.Read(position, row);
+      for (; x < box.size[0]; x += every + x % 3)
+      {
+        magnitudes.Add(row[x]);
+      }
+      x -= box.size[0];
+      summary.Add(select(row, box.size[0], 1, 0, HUGE_VAL, 1));
+    });
+    if (summary.hasOthers || !magnitudes.Cutoffs(summary.largest).empty())
+    {
+      return true;
+    }
   }
-  const Magnitudes all = count(1);
-  return all.CountNonFinite() + all.CountFrom(all.Typical() * SpikeRatio) > 0;
+  return false;
 }
 
 class OutlierFallback final : public UnaryOperator

@@ -6,7 +6,7 @@
 #include "Core/Text.h"
 #include "Engine/AxisOrder.h"
 #include "Fourier/FourierConvolution.h"
-#include "Fourier/Outliers.h"
+#include "Fourier/Magnitudes.h"
 #include "GrayCode/Projection.h"
 #include "Hierarchical/Cascade.h"
 #include "Reshuffling/Quantizer.h"
@@ -50,11 +50,12 @@ SeparableCandidate(const PlanningContext & context)
 Candidate
 FourierCandidate(const PlanningContext & context)
 {
-  if (!context.back)
+  const OperatorPointer plan = PlanFourier(context.kernel, context.workload, context.precision, context.keepsSpectrum);
+  if (!plan && context.method == Method::FFT)
   {
-    return { nullptr, "ITK has no FFT back end registered" };
+    return { PlanStencil(DirectGraph(context.kernel), context.workload, context.precision) };
   }
-  return { PlanFourier(context.kernel, context.workload, context.precision, *context.back) };
+  return { plan, "the integers are too large" };
 }
 
 /** The most terms with which a graph could beat the best so far, at two vector multiply-adds of floats a cycle. */
@@ -203,19 +204,19 @@ ConvolutionRequest::operator==(const ConvolutionRequest & other) const
                     request.method,
                     request.tolerance);
   };
-  return fields(*this) == fields(other) && (back ? back->name : "") == (other.back ? other.back->name : "");
+  return fields(*this) == fields(other);
 }
 
 ConvolutionPlan
 PlanConvolution(const ConvolutionRequest & request)
 {
-  const auto & [kernel, workload, method, back, tolerance] = request;
+  const auto & [kernel, workload, method, tolerance, keepsSpectrum] = request;
   if (!(tolerance >= 0 && tolerance < 1))
   {
     Refuse("Tolerance is ", tolerance, "; it must be at least 0 and less than 1.");
   }
   const AxisOrder     axes(workload.size);
-  PlanningContext     context{ { axes.Apply(kernel), axes.Apply(workload), method, back, tolerance },
+  PlanningContext     context{ { axes.Apply(kernel), axes.Apply(workload), method, tolerance, keepsSpectrum },
                                { workload, kernel.Norm(), kernel.IsInteger() } };
   const bool          automatic = method == Method::Automatic;
   const MethodEntry * winner = nullptr;
@@ -271,7 +272,7 @@ PlanConvolution(const ConvolutionRequest & request)
 ProjectedConvolution
 PlanProjection(const ConvolutionRequest & request, std::size_t count)
 {
-  const auto & [kernel, workload, method, back, tolerance] = request;
+  const auto & [kernel, workload, method, tolerance, keepsSpectrum] = request;
   if (!(tolerance >= 0 && tolerance < 1))
   {
     Refuse("Tolerance is ", tolerance, "; it must be at least 0, and less than 1.");
@@ -285,7 +286,7 @@ PlanProjection(const ConvolutionRequest & request, std::size_t count)
   const Kernel      approximation = projection.Approximation(kept);
 
   // A few projections sum to a piecewise constant kernel, which other methods may run faster than the tree.
-  OperatorPointer plan = PlanConvolution({ approximation, workload, method, back }).plan;
+  OperatorPointer plan = PlanConvolution({ approximation, workload, method, 0, keepsSpectrum }).plan;
   std::string     text = "Their sum as one kernel. " + plan->description;
   if (const double cycles = plan->CyclesPerSample(workload.size);
       kept < projection.Count() && static_cast<double>(kept) < 4 * cycles)

@@ -2,20 +2,17 @@
 
 #include "Core/Kernel.h"
 #include "Engine/Operator.h"
-#include "Fourier/Fourier.h"
-
-#include <optional>
 
 namespace itk::fastfiltering
 {
 /** All that the choice of an operator depends on. */
 struct ConvolutionRequest
 {
-  Kernel                        kernel;
-  Workload                      workload;
-  Method                        method;
-  std::optional<FourierBackEnd> back;
-  double                        tolerance = 0; // of the kernel, relative to its norm
+  Kernel   kernel;
+  Workload workload;
+  Method   method;
+  double   tolerance = 0;        // of the kernel, relative to its norm
+  bool     keepsSpectrum = true; // whether an FFT may hold memory between its runs
 
   bool
   operator==(const ConvolutionRequest & other) const;

@@ -44,15 +44,14 @@ constexpr double ScatterVector = 2;
 constexpr double ScatterInputRow = 100;
 constexpr double ScatterLink = 6; // to see whether it leads into the tile
 
-// The FFT. A transform of n samples takes n log2(n) steps.
-constexpr double FourierCall = 1e5;
-constexpr double FourierRow = 100;
-constexpr double FourierSample = 6; // for the passes around the transform
-constexpr double FourierStep = 1;
-constexpr double VnlFourierStep = 2.4;
-constexpr double FourierDoubleFactor = 1.3;
-constexpr double FourierMissShare = 0.1; // more, for each doubling of the size beyond the second cache
-constexpr double SpectrumProductVector = 3;
+// The FFT, for a vector of complex samples unless they say otherwise
+constexpr double FourierStage = 2;
+constexpr double FourierRadix = 0.4;      // more, for each point of the stage's butterfly
+constexpr double FourierVector = 22;      // to read, transpose, multiply and write it
+constexpr double FourierMiss = 6;         // when the tile, or a plane of it, exceeds the second cache
+constexpr double FourierRow = 200;        // for each row of a tile
+constexpr double FourierTile = 3e4;       // for each tile
+constexpr double FourierSetUpTiles = 0.8; // the kernel's spectrum and fresh memory cost as much as so many tiles
 constexpr double OutlierSearchSample = 1.5;
 
 // The bank of Gray-code kernels

@@ -3,10 +3,13 @@
 #include "Core/Box.h"
 #include "Core/Sample.h"
 
+#include <memory>
 #include <optional>
 
 namespace itk::fastfiltering
 {
+struct Epilogue;
+
 /** Pixels that someone else owns. The components of a pixel are adjacent. */
 struct View
 {
@@ -15,6 +18,8 @@ struct View
   Coordinate  components = 1;
   Box         box;
   Index       strides{}; // in bytes; all zero if one sample stands for every pixel and component
+
+  std::shared_ptr<const Epilogue> epilogue{}; // of a target: what RowWriter does to the results before it stores them
 
   static View
   Dense(void * data, SampleType type, Coordinate components, const Box & box)
@@ -40,13 +45,13 @@ struct View
     {
       stride /= static_cast<Coordinate>(sizeof(T));
     }
-    return type == SampleTypeOf<T> && samples[0] == 1 ? std::optional(samples) : std::nullopt;
+    return type == SampleTypeOf<T> && samples[0] == 1 && !epilogue ? std::optional(samples) : std::nullopt;
   }
 
   [[nodiscard]] View
   Cropped(const Box & part) const
   {
-    return { At(part.start), type, components, part, strides };
+    return { At(part.start), type, components, part, strides, epilogue };
   }
 };
 

@@ -1,4 +1,5 @@
 #include "Engine/AxisOrder.h"
+#include "Engine/Map.h"
 
 #include <algorithm>
 
@@ -100,6 +101,10 @@ AxisOrder::Apply(View view) const
 {
   view.box = Apply(view.box);
   view.strides = Apply(view.strides);
+  if (view.epilogue)
+  {
+    view.epilogue = std::make_shared<Epilogue>(Epilogue{ view.epilogue->function, Apply(view.epilogue->operand) });
+  }
   return view;
 }
 

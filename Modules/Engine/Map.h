@@ -17,6 +17,15 @@ struct PixelFunction
   std::tuple<OnRows<float>, OnRows<double>> onRows;
 };
 
+/** Fuses a function of two inputs into the operator that fills a target: it stores function(result, operand). Unlike
+ * Fuse, this leaves the operator its own tiles, so it serves the FFT too. The operand may be the target's own pixels.
+ */
+struct Epilogue
+{
+  PixelFunction function;
+  View          operand;
+};
+
 /** Applies a function to each pixel and component, in float or double. It has a source for each input and a target for
  * each output. It has no border: the sources must hold the targets' box, as they do after Fuse or Chain. */
 OperatorPointer

@@ -1,11 +1,13 @@
 #include "Engine/Rows.h"
 #include "Core/Border.h"
 #include "Core/Memory.h"
+#include "Engine/Map.h"
 
 #include <hwy/cache_control.h>
 
 #include <algorithm>
 #include <cmath>
+#include <stdexcept>
 
 namespace itk::fastfiltering
 {
@@ -163,7 +165,37 @@ RowReader<T>::Read(Index position, Coordinate count, T * const * rows) const
   }
 }
 
-#define FASTFILTERING_INSTANTIATE(T) template class RowReader<T>;
+template <typename T>
+void
+RowWriter<T>::WriteThroughEpilogue(Index             position,
+                                   Coordinate        width,
+                                   Coordinate        count,
+                                   const T * const * rows,
+                                   unsigned          axis) const
+{
+  if constexpr (std::is_floating_point_v<T>)
+  {
+    const auto & [function, operand] = *m_Target.epilogue;
+    const LoadFunction<T> load = LoaderFor<T>(operand.type);
+    const Coordinate      offset = m_Component * BytesOf(operand.type);
+    m_Row.resize(width);
+    T * const row = m_Row.data();
+    for (Coordinate i = 0; i < count; ++i, ++position[axis])
+    {
+      load(operand.At(position) + offset, operand.strides[0], width, row);
+      std::get<PixelFunction::OnRows<T>>(function.onRows)(std::array<const T *, 2>{ rows[i], row }.data(), &row, width);
+      m_Store(row, width, m_Target.At(position), m_Target.strides[0]);
+    }
+  }
+  else
+  {
+    throw std::logic_error("An epilogue needs real results.");
+  }
+}
+
+#define FASTFILTERING_INSTANTIATE(T)                                                                                   \
+  template class RowReader<T>;                                                                                         \
+  template class RowWriter<T>;
 FASTFILTERING_FOR_EACH_LANE_TYPE(FASTFILTERING_INSTANTIATE)
 
 Range

@@ -71,6 +71,7 @@ class RowWriter
 public:
   RowWriter(const View & target, Coordinate component)
     : m_Target(target)
+    , m_Component(component)
     , m_Store(StorerFor<T>(target.type))
   {
     m_Target.data += component * BytesOf(target.type);
@@ -80,6 +81,11 @@ public:
   void
   Write(const Index & position, Coordinate width, Coordinate count, const T * const * rows, unsigned axis = 1) const
   {
+    if (m_Target.epilogue)
+    {
+      WriteThroughEpilogue(position, width, count, rows, axis);
+      return;
+    }
     std::byte * first = m_Target.At(position);
     for (Coordinate row = 0; row < count; ++row)
     {
@@ -94,8 +100,13 @@ public:
   }
 
 private:
-  View             m_Target;
-  StoreFunction<T> m_Store;
+  void
+  WriteThroughEpilogue(Index position, Coordinate width, Coordinate count, const T * const * rows, unsigned axis) const;
+
+  View                   m_Target;
+  Coordinate             m_Component;
+  StoreFunction<T>       m_Store;
+  mutable std::vector<T> m_Row; // for an epilogue
 };
 
 /** Reads one component of a box into rows that lie so many samples apart. */

@@ -33,7 +33,7 @@ private:
 using Task = std::function<void(Coordinate number)>;
 
 /** Deals the numbers below `count` out to the workers. Each calls `start` once, for a task that owns its scratch.
- * Only two jobs call this themselves: pattern matching revisits tiles, and the FFT takes them in pairs. */
+ * Only two jobs call this themselves: pattern matching revisits tiles, and the FFT also deals out parts of one. */
 void
 Distribute(Workers & workers, Coordinate count, const std::function<Task()> & start);
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "Fourier/Fourier.h"
 #include "Matching/Ranking.h"
 
 /** Both searches give exactly what exhaustive search in double gives. A window that is not finite never matches. */
@@ -15,8 +14,7 @@ ScoreOf(double cost, Metric metric)
 
 struct PatternSearch : PatternRequest
 {
-  Kernel                        pattern; // in raster order, on a window that starts at 0
-  std::optional<FourierBackEnd> back{};
+  Kernel pattern; // in raster order, on a window that starts at 0
 };
 
 struct FoundMatches

@@ -37,7 +37,7 @@ SearchRound(const PatternSearch & search,
     order.Inverse().Apply(ChooseSearchTile(order.Apply(windows), order.Apply(search.pattern.window), workers.Count()));
   const Tiling tiling(windows, tileSize);
   const auto   convolver = [&](const Kernel & kernel, const Workload & workload) {
-    return PlanConvolution({ kernel, workload, Method::Automatic, search.back }).plan;
+    return PlanConvolution({ kernel, workload, Method::Automatic }).plan;
   };
 
   std::mutex                                        mutex;

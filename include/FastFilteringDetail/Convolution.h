@@ -74,6 +74,14 @@ PlanReshufflingConvolution(const ProcessObject & filter,
                            const Convolution &   convolution,
                            Access                access,
                            unsigned int          numberOfLevels);
+
+/** `proceeds` is asked before each iteration, with its number. */
+FastFiltering_EXPORT OperatorPointer
+PlanRichardsonLucy(const ProcessObject &                     filter,
+                   const Convolution &                       convolution,
+                   double                                    tolerance,
+                   unsigned int                              iterations,
+                   const std::function<bool(unsigned int)> & proceeds);
 } // namespace itk::fastfiltering
 
 #endif

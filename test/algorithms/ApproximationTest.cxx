@@ -72,7 +72,6 @@ TEST_P(Approximations, ConvolveWithTheirEffectiveKernelWhichIsWithinTheTolerance
       ToKernel(given),
       { type, type == SampleType::Double ? type : SampleType::Float, image.box.size, EveryBorder.at(seed % 5) },
       dice.OneOf({ Method::Automatic, Method::Separable, Method::Reshuffled, Method::Hierarchical }),
-      std::nullopt,
       dice.OneOf({ 0.0, 1e-4, 0.01, 0.05, 0.3 })
     };
     std::optional<ConvolutionPlan> planned;
@@ -109,7 +108,7 @@ TEST_P(Approximations, OfLowRankConfineOutliersToTheTapsThatAreNotZero)
   const Array    kernel = Radial({ 17, 17 }, [](double squared) { return (squared - 8) * std::exp(-squared / 8); });
   Array          image(MakeBox({ 40, 30 }), Noise(1, 9));
   const Workload workload{ SampleType::Float, SampleType::Float, image.box.size };
-  const ConvolutionPlan planned = PlanConvolution({ ToKernel(kernel), workload, Method::Separable, std::nullopt });
+  const ConvolutionPlan planned = PlanConvolution({ ToKernel(kernel), workload, Method::Separable });
   for (const double outlier : { 5.0, std::nan(""), 0x1p70 })
   {
     image({ 20, 15 }) = outlier;
@@ -124,8 +123,7 @@ TEST_P(Approximations, OfLowRankConfineOutliersToTheTapsThatAreNotZero)
 ConvolutionPlan
 Automatic(const Array & kernel, double tolerance, const Workload & workload = Head)
 {
-  return PlanConvolution(
-    { ToKernel(kernel.Mapped(AsPixel<float>)), workload, Method::Automatic, std::nullopt, tolerance });
+  return PlanConvolution({ ToKernel(kernel.Mapped(AsPixel<float>)), workload, Method::Automatic, tolerance });
 }
 
 TEST(Planner, FindsExactlyLowRankKernelsAtZeroTolerance)

@@ -18,6 +18,7 @@ add_executable(
   ComposeTest.cxx
   ConvolutionTest.cxx
   EngineTest.cxx
+  FourierTest.cxx
   GaussianTest.cxx
   GrayCodeTest.cxx
   HadamardHaarTest.cxx
@@ -25,6 +26,7 @@ add_executable(
   MorphologyTest.cxx
   OrientedTest.cxx
   ReshufflingTest.cxx
+  RichardsonLucyTest.cxx
   TreeAndMapTest.cxx)
 target_include_directories(FastFilteringAlgorithmTests PRIVATE ..)
 target_link_libraries(FastFilteringAlgorithmTests PRIVATE FastFilteringAlgorithms ${gtest})

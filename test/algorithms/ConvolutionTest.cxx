@@ -1,8 +1,6 @@
 #include "algorithms/Harness.h"
 #include "Convolution/Planner.h"
 #include "Convolution/Spatial.h"
-#include "Fourier/FourierTiles.h"
-#include "Fourier/Outliers.h"
 #include "Reshuffling/Reshuffling.h"
 #include "Reshuffling/SharedSums.h"
 
@@ -11,40 +9,6 @@ namespace reference
 namespace
 {
 FASTFILTERING_TEST_ON_EVERY_TARGET(Convolution);
-
-/** The discrete Fourier transform by its definition, axis by axis. */
-template <typename T>
-FourierTransform<T>
-PlainTransform(const std::vector<Coordinate> & lengths)
-{
-  return [size = MakeBox(lengths).size](std::complex<T> * data) {
-    const Index strides = DenseStrides(size);
-    for (unsigned axis = 0; size[axis] > 1; ++axis)
-    {
-      std::vector<std::complex<double>> roots;
-      for (Coordinate i = 0; i < size[axis]; ++i)
-      {
-        roots.push_back(
-          std::polar(1.0, -2 * std::acos(-1.0) * static_cast<double>(i) / static_cast<double>(size[axis])));
-      }
-      const std::vector<std::complex<double>> before(data, data + Volume(size));
-      for (Coordinate i = 0; i < Volume(size); ++i)
-      {
-        const Coordinate     frequency = i / strides[axis] % size[axis];
-        std::complex<double> sum;
-        for (Coordinate j = 0; j < size[axis]; ++j)
-        {
-          sum += before[i + (j - frequency) * strides[axis]] * roots[j * frequency % size[axis]];
-        }
-        data[i] = sum;
-      }
-    }
-    return data;
-  };
-}
-
-/** Priced so high that plans cut even small images into tiles. */
-const FourierBackEnd PlainBackEnd{ PlainTransform<float>, PlainTransform<double>, 1000, "definition" };
 
 std::vector<std::pair<OperatorPointer, std::string>>
 EveryPlan(const Array & weights, const Workload & workload)
@@ -55,7 +19,7 @@ EveryPlan(const Array & weights, const Workload & workload)
   {
     if (method != Method::Separable || SeparableGraph(kernel, { workload, kernel.Norm(), kernel.IsInteger() }))
     {
-      const ConvolutionPlan planned = PlanConvolution({ kernel, workload, method, PlainBackEnd });
+      const ConvolutionPlan planned = PlanConvolution({ kernel, workload, method });
       plans.emplace_back(planned.plan, planned.plan->description);
     }
   }
@@ -175,7 +139,7 @@ TEST_P(Convolution, NoTilingChangesABit)
   {
     for (const Method method : { Method::Direct, Method::Reshuffled })
     {
-      const OperatorPointer plan = PlanConvolution({ ToKernel(kernel), workload, method, std::nullopt }).plan;
+      const OperatorPointer plan = PlanConvolution({ ToKernel(kernel), workload, method }).plan;
       const Array           whole = RunPlan(*plan, workload, image, image.box);
       EXPECT_TRUE(Agree(RunPlan(*plan, workload, image, image.box, 37), whole));
       EXPECT_TRUE(Agree(RunPlan(*plan, workload, image, part), whole.Cropped(part)));
@@ -202,60 +166,6 @@ TEST_P(Convolution, OutliersStayUnderTheirTaps)
           << outlier << ": " << text;
       }
     }
-  }
-}
-
-TEST_P(Convolution, ManySpikesLeaveTheRestAccurate)
-{
-  const Array    image(MakeBox({ 60, 30 }), [](const Index & position, Coordinate) {
-    return Noise(1, 9)(position, 0) * (position[0] < 12 ? 0x1p24 : 1);
-  });
-  const Array    kernel = UnitNorm({ MakeBox({ 25, 25 }), Noise(1, 99) });
-  const Workload workload{ SampleType::Float, SampleType::Float, image.box.size };
-  FourierBackEnd cheap = PlainBackEnd;
-  cheap.cyclesPerStep = 0.1;
-  const Array result =
-    RunPlan(*PlanConvolution({ ToKernel(kernel), workload, Method::FFT, cheap }).plan, workload, image, image.box);
-  const Box unreached = MakeBox({ 36, 30 }, { 24 });
-  EXPECT_TRUE(Agree(result.Cropped(unreached), Convolve(image, kernel).Cropped(unreached), 9e-5));
-  EXPECT_TRUE(Agree(result, Convolve(image, kernel), 1e-5 * image.Peak()));
-}
-
-/** Two tiles of different depths, as one stack of planes of so many axes. */
-template <typename T>
-Array
-ConvolveStack(const Array & image, const Kernel & kernel, const Box & part, unsigned rank)
-{
-  const std::vector tiles{ part.With(rank, { part.start[rank], part.End(rank) - 3 }),
-                           part.With(rank, { part.End(rank) - 2, part.End(rank) - 1 }) };
-  FourierShape      shape{ Dilate(part, kernel.window).size, rank };
-  std::transform(shape.size.begin(), shape.size.end(), shape.size.begin(), FourierLength);
-  const Stored    input(image, SampleTypeOf<T>);
-  const Stored    output(Array(part, Constant(1)), SampleTypeOf<T>);
-  const Source    source{ input.GetView(), image.box, {} };
-  SerialWorkers   workers(1);
-  Spectrum<T>     spectrum;
-  FourierTiles<T> stack({ kernel, PlainBackEnd, source, output.GetView(), workers, shape, SpikeRatio, false },
-                        spectrum);
-  stack.Load(tiles, 0);
-  stack.Convolve();
-  return output.ToArray();
-}
-
-TEST_P(Convolution, StacksOfTransformedPlanesEqualTheSum)
-{
-  for (unsigned seed = 0, cases = Cases(24); seed < cases; ++seed)
-  {
-    SCOPED_TRACE(seed);
-    Dice       dice(seed);
-    const auto rank = static_cast<unsigned>(dice(1, 3));
-    const Box  part = dice.AnyBox(rank, 40).With(rank, { -2, dice(0, 14) });
-    Array      image(Pad(part, Radius(rank + 1, 1)), Noise(1, 9, seed));
-    image(dice.PartOf(image.box).start) = seed % 2 == 0 ? NAN : 5;
-    const Array kernel(Box{ {}, dice.AnyBox(rank, 12).size }.With(rank, { 0, dice(1, 8) }), Noise(-9, 9, seed));
-    const Array expected = Convolve(Replicated(image), kernel, part);
-    EXPECT_TRUE(Agree(ConvolveStack<float>(image, ToKernel(kernel), part, rank), expected, 9e-5 * kernel.Norm()));
-    EXPECT_TRUE(Agree(ConvolveStack<double>(image, ToKernel(kernel), part, rank), expected, 9e-12 * kernel.Norm()));
   }
 }
 
@@ -296,23 +206,15 @@ const Workload Head{ SampleType::Float, SampleType::Float, MakeBox({ 181, 217, 1
 
 TEST(Planner, ChoosesByTheKernelsStructure)
 {
-  const FourierBackEnd quick{ {}, {}, 64.0 / static_cast<double>(VectorBytes()), "quick" }; // against these vectors
-  const auto           choice = [&](const Array & kernel) {
-    return PlanConvolution({ ToKernel(kernel), Head, Method::Automatic, quick }).method;
+
+  const auto choice = [&](const Array & kernel) {
+    return PlanConvolution({ ToKernel(kernel), Head, Method::Automatic }).method;
   };
   EXPECT_EQ(choice({ MakeBox({ 7, 7, 7 }), Noise(1, 9999) }), Method::Direct);
   EXPECT_EQ(choice(Radial({ 15, 15, 15 }, [](double squared) { return AsPixel<float>(std::exp(-squared / 11)); })),
             Method::Separable);
   EXPECT_EQ(choice(Ball(3, 7)), Method::Reshuffled);
   EXPECT_EQ(choice({ MakeBox({ 31, 31, 31 }), Noise(1, 9999) }), Method::FFT);
-}
-
-TEST(Planner, DoesWithoutAnFftBackEnd)
-{
-  const Kernel kernel = ToKernel({ MakeBox({ 31, 31, 31 }), Noise(1, 9999) });
-  EXPECT_NE(PlanConvolution({ kernel, Head, Method::Automatic, std::nullopt }).method, Method::FFT);
-  EXPECT_TRUE(Refuses<std::invalid_argument>([&] { PlanConvolution({ kernel, Head, Method::FFT, std::nullopt }); },
-                                             { "Method is FFT", "back end" }));
 }
 
 TEST(Planner, PricesTheOperatorThatWillRun)
@@ -322,7 +224,7 @@ TEST(Planner, PricesTheOperatorThatWillRun)
                                   } });
   const auto   cycles = [&](BorderRule rule, bool hasValues) {
     const Workload workload{ Head.input, Head.output, Head.size, rule, hasValues };
-    return PlanConvolution({ kernel, workload, Method::Separable, std::nullopt }).plan->CyclesPerSample(Head.size);
+    return PlanConvolution({ kernel, workload, Method::Separable }).plan->CyclesPerSample(Head.size);
   };
   // Axis passes serve every rule. Only a stencil graph takes a constant, and on this kernel it is slower.
   for (const BorderRule rule : EveryBorder)

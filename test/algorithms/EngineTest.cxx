@@ -81,7 +81,7 @@ TEST_P(Engine, ConvolvesEveryPairOfTypesInEveryDimension)
       for (const SampleType output : AllSampleTypes())
       {
         const Workload workload{ input, output, image.box.size };
-        const auto     planned = PlanConvolution({ ToKernel(kernel), workload, Method::Automatic, std::nullopt });
+        const auto     planned = PlanConvolution({ ToKernel(kernel), workload, Method::Automatic });
         EXPECT_TRUE(Agree(RunPlan(*planned.plan, workload, image, image.box), AsPixels(expected, output)))
           << planned.plan->description;
       }

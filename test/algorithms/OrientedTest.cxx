@@ -48,7 +48,7 @@ TrueKernel(const BankSettings & settings, const Index & radius)
 OperatorPointer
 Convolution(const Kernel & kernel, const Workload & workload)
 {
-  return PlanConvolution({ kernel, workload, Method::Automatic, std::nullopt }).plan;
+  return PlanConvolution({ kernel, workload, Method::Automatic }).plan;
 }
 
 /** The response on `box` to an impulse. */

@@ -5,7 +5,7 @@
 #  error "Highway has leaked into the user's code"
 #endif
 
-// This program registers no FFT back end, so the large kernel must be convolved without one.
+// This program registers none of ITK's factories, and still has the FFT.
 int
 main()
 try
@@ -18,10 +18,10 @@ try
   const auto filter = itk::FastConvolutionImageFilter<ImageType, ImageType, itk::Image<int, 2>>::New();
   filter->SetInput(image);
   filter->SetKernelImage(image);
+  filter->SetMethodToFFT();
   filter->Update();
   std::cout << filter->GetPlan() << '\n';
-  const bool withoutFft = filter->GetSelectedMethod() != itk::FastConvolutionImageFilterEnums::Method::FFT;
-  return withoutFft && filter->GetOutput()->GetPixel({ 0, 0 }) == 4 * 101 * 101 ? EXIT_SUCCESS : EXIT_FAILURE;
+  return filter->GetOutput()->GetPixel({ 0, 0 }) == 4 * 101 * 101 ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 catch (const std::exception & error)
 {

@@ -37,6 +37,12 @@ def _convolve(options: Namespace) -> Job:
     return job
 
 
+def _deconvolve(options: Namespace) -> Job:
+    job = Job(options, "FastRichardsonLucyDeconvolutionImageFilter")
+    job.add(kernel_image=job.kernel(options.psf), number_of_iterations=options.iterations, tolerance=options.tolerance)
+    return job
+
+
 def _smooth(options: Namespace) -> Job:
     job = Job(options, "FastGaussianImageFilter")
     widths = job.per_axis("--fwhm", options.fwhm)
@@ -136,6 +142,7 @@ def _morphology(options: Namespace) -> Job:
 
 JOBS: dict[str, Callable[[Namespace], Job]] = {
     "convolve": _convolve,
+    "deconvolve": _deconvolve,
     "smooth": _smooth,
     "pyramid": _pyramid,
     "match": _match,

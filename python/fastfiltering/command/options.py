@@ -177,6 +177,24 @@ def _add_convolve(jobs: Any) -> None:
     _add_shared(parser)
 
 
+def _add_deconvolve(jobs: Any) -> None:
+    parser = _subcommand(
+        jobs,
+        "deconvolve",
+        "undo a known blur, by the method of Richardson and Lucy",
+        "deconvolve beads.tif sharp.tif --psf psf.tif --iterations 30",
+    )
+    parser.add_argument(
+        "-p",
+        "--psf",
+        required=True,
+        help="the point spread function, centred, and with the input's pixel size: " + _KERNEL,
+    )
+    parser.add_argument("-n", "--iterations", type=_number(0, 2**32 - 1, int), metavar="N", help="default: 10")
+    parser.add_argument("--tolerance", type=_number(0), metavar="T", help="the PSF's allowed error (default: 0)")
+    _add_shared(parser, result="real")
+
+
 def _add_smooth(jobs: Any) -> None:
     parser = _subcommand(
         jobs,
@@ -323,7 +341,7 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     jobs = parser.add_subparsers(title="jobs", dest="job", metavar="JOB", required=True, parser_class=_JobParser)
-    for add in (_add_convolve, _add_smooth, _add_pyramid, _add_match, _add_ridges, _add_sequency):
+    for add in (_add_convolve, _add_deconvolve, _add_smooth, _add_pyramid, _add_match, _add_ridges, _add_sequency):
         add(jobs)
     for name in _MORPHOLOGY:
         _add_morphology(jobs, name)
