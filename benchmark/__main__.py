@@ -11,6 +11,7 @@ from benchmark.report import Report
 SUITES = (
     "convolution",
     "approximation",
+    "deconvolution",
     "morphology",
     "gaussian",
     "gray_code",

@@ -109,17 +109,17 @@ private:
     const auto & [start, divide, multiply] = m_Steps;
     const OperatorPointer copy = Map(start, m_Type);
     PartOfJob             step(workers, 1 / (2.0 * m_Iterations + (isInPlace ? 1 : 2)));
-    const auto            convolve = [&](const Operator & plan, const View & from, View to, const Epilogue & epilogue) {
+    const auto convolve = [&](const Operator & plan, const Source & from, View to, const Epilogue & epilogue) {
       to.epilogue = std::make_shared<Epilogue>(epilogue);
-      plan.Run({ { from, source.domain, {} } }, { to }, step);
+      plan.Run({ from }, { to }, step);
     };
     copy->Run({ source }, { estimate }, step);
     for (unsigned number = 0; number < m_Iterations && m_Proceeds(number); ++number)
     {
       const Box next = needed(m_Iterations - 1 - number);
       const Box read = source.domain.Clamp(Dilate(next, Mirror(m_KernelWindow)));
-      convolve(*m_Blur, estimate, quotient.Cropped(read), { divide, source.view });
-      convolve(*m_Correlate, quotient, estimate.Cropped(next), { multiply, estimate });
+      convolve(*m_Blur, { estimate, source.domain, {} }, quotient.Cropped(read), { divide, source.view });
+      convolve(*m_Correlate, { quotient, source.domain, {}, {}, true }, estimate.Cropped(next), { multiply, estimate });
     }
     if (!isInPlace)
     {

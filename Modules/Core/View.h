@@ -75,6 +75,9 @@ struct Source
 
   /** Scalars on the same box. Outside the mask, the input reads as zero, whatever it holds. */
   std::optional<View> mask{};
+
+  /** Whether its maker has capped the values so low that spikes need no care. */
+  bool isCapped = false;
 };
 
 using Boxes = std::vector<Box>;

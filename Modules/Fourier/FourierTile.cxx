@@ -146,12 +146,16 @@ FourierTile<T>::ForEachPlane(Workers & workers, const std::function<void(const I
     workers.Advance(1);
     return;
   }
+  // Neighbouring planes share pages and cache lines, so a worker takes several.
+  size[1] = std::max(size[1], std::clamp<Coordinate>(m_Box.size[1] / workers.Count() / 8, 1, 4));
   ForEachTile(
     m_Box,
     size,
     workers,
     [] { return nullptr; },
-    [&](std::nullptr_t, const Box & plane, Workers & worker) { visit(plane.start, worker); });
+    [&](std::nullptr_t, const Box & planes, Workers & worker) {
+      ForEachPosition(planes.With(m_Plan.laneAxis, { 0, 0 }), 1, [&](const Index & plane) { visit(plane, worker); });
+    });
 }
 
 template <typename T>

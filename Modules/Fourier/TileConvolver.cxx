@@ -76,8 +76,10 @@ TileConvolver<T>::Run(const Box & tile, Coordinate component, Workers & workers)
   Band                      band = LoadBand(HUGE_VAL, workers, &magnitudes);
   const bool                isFinite = !band.hasOthers;
   const bool                needsDigits = m_IsExact && band.largest * m_Spectra.norm > LargestExactTransform;
-  const std::vector<double> cutoffs = m_IsExact ? std::vector<double>() : magnitudes.Cutoffs(band.largest);
+  const std::vector<double> cutoffs =
+    m_IsExact || m_Source.isCapped ? std::vector<double>() : magnitudes.Cutoffs(band.largest);
   m_Results = nullptr;
+
   if (!isFinite || needsDigits || !cutoffs.empty())
   {
     if (const Coordinate count = Volume(PaddedSize<T>(tile.size)); count > m_ResultCount)
