@@ -1,4 +1,4 @@
-"""FastConvolutionImageFilter with a tolerance, against the exact FFTs of SciPy and ITK."""
+"""FastConvolutionImageFilter with a tolerance, against the exact FFTs of the peers."""
 
 from functools import partial
 from typing import Any
@@ -89,7 +89,7 @@ def run(report: Report) -> None:
     curves: Curves = {}
     for title, image, kernel, target in _jobs():
         convolution = _convolution(image, kernel, 0.01)
-        ffts = {name: call for name, call in peers(image, kernel).items() if "FFT" in name or name == "OpenCV"}
+        ffts = {name: call for name, call in peers(image, kernel).items() if name not in ("ITK", "scipy.ndimage")}
 
         def difference(actual: Any, expected: Any, peak: float = image.max()) -> float:
             return float(np.abs(np.asarray(actual) - np.asarray(expected)).max() / peak)

@@ -87,6 +87,7 @@ ORIENTED = {"SigmaAcross": 1, "SigmaAlong": 2}
 NEEDS = {
     "FastConvolution": {"KernelImage": Picture((3, 3))},
     "ReshufflingConvolution": {"KernelImage": Picture((3, 3))},
+    "FastRichardsonLucyDeconvolution": {"KernelImage": Picture((3, 3))},
     "GrayCodeConvolution": {"KernelImage": Picture((3, 3))},
     "GrayCodePatternMatching": {"PatternImage": Picture((4, 4))},
     "GrayCodeBlockMatching": {"MovingImage": Picture()},

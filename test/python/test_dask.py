@@ -64,6 +64,7 @@ CASES = [
     ("fast_convolution", {"kernel_image": KERNEL, "method": "FFT"}),
     ("fast_convolution", {"kernel_image": KERNEL, "output_region_mode": "valid"}),
     ("fast_convolution", {"kernel_image": KERNEL, "tolerance": 0.3}),
+    ("fast_richardson_lucy_deconvolution", {"kernel_image": np.abs(KERNEL), "number_of_iterations": 2}),
     ("reshuffling_convolution", {"kernel_image": KERNEL, "number_of_levels": 4}),
     ("fast_grayscale_dilate", {"kernel": ELEMENT}),
     ("fast_grayscale_dilate", {"height_image": KERNEL[:, :3]}),

@@ -57,3 +57,9 @@ def test_flatten_retina(fresh_python, root, tmp_path):
 def test_split_bands(fresh_python, root, tmp_path):
     assert numbers(fresh_python(root / "examples/split_bands.py"))[0] < 1e-3
     assert (tmp_path / "bands.png").exists()
+
+
+def test_restore_beads(fresh_python, root, tmp_path):
+    blurred, restored = numbers(fresh_python(root / "examples/restore_beads.py"))
+    assert blurred < 15 < 45 < restored
+    assert (tmp_path / "beads.png").exists()
