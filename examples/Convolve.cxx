@@ -25,6 +25,7 @@ main(int argc, char * argv[])
     filter->SetInput(itk::ReadImage<ImageType>(argv[1]));
     filter->SetKernelImage(kernel);
     filter->NormalizeOn();
+    filter->SetMethodToReshuffled(); // Left to itself, the planner would also weigh the FFT.
     itk::WriteImage(filter->GetOutput(), argv[2]);
     std::cout << filter->GetPlan() << '\n';
   }

@@ -2,6 +2,7 @@
 #include "Convolution/LowRank.h"
 #include "Convolution/OutlierFallback.h"
 #include "Convolution/Spatial.h"
+#include "Core/Costs.h"
 #include "Core/Memory.h"
 #include "Core/Text.h"
 #include "Engine/AxisOrder.h"
@@ -23,6 +24,9 @@ namespace
 {
 /** Larger kernels take too long to analyse. */
 constexpr Coordinate LargestApproximated = Coordinate{ 1 } << 21;
+
+/** A plan for a small image is taken to serve several of them. */
+constexpr double LeastSamplesPerPlan = 0x1p22;
 
 /** The request, with its axes in the engine's order, and what the candidates so far have achieved. */
 struct PlanningContext : ConvolutionRequest
@@ -98,6 +102,11 @@ ApproximateCandidate(const PlanningContext & context)
   if (norm == 0 || Volume(kernel.window.size) > LargestApproximated)
   {
     return { nullptr, "the kernel is zero, or too large to analyse" };
+  }
+  if (const double work = context.costToBeat * std::max(Samples({ {}, context.workload.size }), LeastSamplesPerPlan);
+      cost::AnalyseTap * Samples(kernel.window) > work)
+  {
+    return { nullptr, "to analyse the kernel would take longer than to convolve" };
   }
   if (context.precision.IsExact() && context.tolerance <= precision.KernelSlack())
   {

@@ -44,15 +44,20 @@ constexpr double ScatterVector = 2;
 constexpr double ScatterInputRow = 100;
 constexpr double ScatterLink = 6; // to see whether it leads into the tile
 
-// The FFT, for a vector of complex samples unless they say otherwise
-constexpr double FourierStage = 2;
-constexpr double FourierRadix = 0.4;      // more, for each point of the stage's butterfly
-constexpr double FourierVector = 22;      // to read, transpose, multiply and write it
-constexpr double FourierMiss = 6;         // when the tile, or a plane of it, exceeds the second cache
-constexpr double FourierRow = 200;        // for each row of a tile
-constexpr double FourierTile = 3e4;       // for each tile
-constexpr double FourierSetUpTiles = 0.8; // the kernel's spectrum and fresh memory cost as much as so many tiles
+// The FFT, for a vector of complex samples unless they say otherwise. These were fitted by least squares to 146 tilings
+// of the same images, on two cores with AVX2, and then scaled to agree with the stencil graphs.
+constexpr double FourierStage = 1;
+constexpr double FourierRadix = 0.15; // more, for each point of the stage's butterfly
+constexpr double FourierVector = 45;  // to read, transpose, multiply and write it
+constexpr double FourierMiss = 0.35;  // for each byte of a vector, and each doubling of a tile beyond the second cache
+constexpr double FourierImageVector = 29; // to fetch and store a real vector of the image
+constexpr double FourierRow = 300;        // for each row of a tile
+constexpr double FourierTile = 1e4;       // for each tile
+constexpr double FourierSetUpTiles = 0.5; // The kernel's spectrum and fresh memory cost as much as so many tiles.
 constexpr double OutlierSearchSample = 1.5;
+
+// Approximations
+constexpr double AnalyseTap = 2000; // to try them all on a kernel, while a second thread waits
 
 // The bank of Gray-code kernels
 constexpr double BankNode = 200;

@@ -68,10 +68,15 @@ FourierTile<T>::Load(const Index & extent, Workers & workers, const PartTask & f
 {
   PartOfJob third(workers, 1.0 / 3);
   ForEachPart(m_Box.Along(m_Plan.laneAxis), third, [&](const Box & part) {
-    const Box filled = Intersect(part, { {}, extent });
-    ForEachPosition(part, 1, [&](const Index & position) {
-      T * const row = At(position);
-      std::fill(row + (filled.Holds(position) ? extent[0] : 0), row + part.size[0] + Lanes(sizeof(T)), T{});
+    const Box        filled = Intersect(part, { {}, extent });
+    const Coordinate width = RoundUp(part.size[0], Lanes(sizeof(T)));
+    ForEachPosition(part, 2, [&](const Index & position) {
+      const Coordinate rows = filled.Holds(position) ? filled.size[1] : 0;
+      T *              row = At(position);
+      for (Coordinate y = 0; y < part.size[1]; ++y, row += strides[1])
+      {
+        std::fill(row + (y < rows ? extent[0] : 0), row + width, T{});
+      }
     });
     if (Volume(filled.size) > 0)
     {

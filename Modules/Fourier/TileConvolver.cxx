@@ -187,13 +187,16 @@ TileConvolver<T>::Convolve(const Spectrum<T> & spectrum, bool isLast, Workers & 
     const RowWriter<T> writer(m_Target, m_Component);
     Scratch<T>         row(valid.size[0]);
     T * const          alone = row.Data();
-    ForEachPosition(part, 1, [&](const Index & position) {
-      const Index offset = position - valid.start;
-      T * const   results = m_Results ? m_Results + Dot(offset, resultStrides) : alone;
-      take(m_Transform.At(position), results, valid.size[0]);
-      if (isLast)
+    ForEachPosition(part, 2, [&](const Index & position) {
+      const T * values = m_Transform.At(position);
+      T *       results = m_Results ? m_Results + Dot(position - valid.start, resultStrides) : alone;
+      Index     pixel = m_Tile.start + position - valid.start;
+      for (Coordinate y = 0; y < part.size[1]; ++y, ++pixel[1])
       {
-        writer.Write(m_Tile.start + offset, valid.size[0], results);
+        take(values, results, valid.size[0]);
+        isLast ? writer.Write(pixel, valid.size[0], results) : void();
+        values += m_Transform.strides[1];
+        results += m_Results ? resultStrides[1] : 0;
       }
     });
   });

@@ -67,14 +67,13 @@ struct Search
   {
     const Coordinate rows = size[LaneAxis(size, lanes)];
     const double     idleLanes = static_cast<double>(RoundUp(rows, lanes)) / rows;
-    const double     bytes = volume * sampleBytes;
-    const double     planeBytes = static_cast<double>(size[0] * rows * sampleBytes);
-    const double     vector =
-      2 * stageCycles * std::min(idleLanes, 3.0) + cost::FourierVector +
-      cost::FourierMiss * (MissRate(bytes, 2) + MissRate(planeBytes, 2) * std::log2(2 + planeBytes / CacheBytes(2)));
+    const double     doublings = std::max(0.0, std::log2(volume * sampleBytes / CacheBytes(2)));
+    const double     vector = 2 * stageCycles * std::min(idleLanes, 3.0) + cost::FourierVector +
+                          cost::FourierMiss * doublings * lanes * sampleBytes;
     const double tile = volume / (2 * lanes) * vector + cost::FourierRow * volume / size[0] + cost::FourierTile;
     const double cycles = tile * (tiles + cost::FourierSetUpTiles);
-    if (const double price = cycles * (volume > budget ? 4 * OverBudget(volume, budget) : 1); price < bestPrice)
+    const double held = volume * (1 + std::min(1.0, spectrumWidth / size[0]));
+    if (const double price = cycles * (held > budget ? 4 * OverBudget(held, budget) : 1); price < bestPrice)
     {
       bestPrice = price;
       best = { size, {}, cycles };
@@ -83,7 +82,8 @@ struct Search
 
   Coordinate                sampleBytes;
   Coordinate                lanes;
-  double                    budget; // of samples
+  double                    budget; // of samples, for a tile and the spectrum
+  double                    spectrumWidth;
   PerAxis<std::vector<Cut>> cuts{};
   PerAxis<double>           least{}; // the least volume of the axes before each
   Index                     size = Filled(1);
@@ -97,8 +97,10 @@ ChooseFourierTiling(const Index & regionSize, const Index & kernelSize, Coordina
 {
   // A large kernel may exceed the budget, or its halo would be nearly all of the work.
   const double taps = Samples({ {}, kernelSize });
-  Search       search{ sampleBytes, lanes, std::max(RingBudget / sampleBytes, 80 * taps) };
-  int          last = 0;
+  Search       search{
+    sampleBytes, lanes, std::max(RingBudget / sampleBytes, 100 * taps), 2.0 * RoundUp(kernelSize[0], lanes)
+  };
+  int last = 0;
   for (unsigned axis = 0; axis < MaximumDimension; ++axis)
   {
     const Coordinate longest = axis == 0 ? std::max<Coordinate>(16 * kernelSize[0], 512) : 16 * kernelSize[axis] + 48;
@@ -109,6 +111,7 @@ ChooseFourierTiling(const Index & regionSize, const Index & kernelSize, Coordina
   search.Try(last, 1, 1, 0);
 
   FourierTiling & best = search.best;
+  best.cycles += cost::FourierImageVector * Samples({ {}, regionSize }) / lanes;
   for (unsigned axis = 0; axis < MaximumDimension; ++axis)
   {
     const Coordinate count = CeilDivide(regionSize[axis], best.transformSize[axis] - kernelSize[axis] + 1);

@@ -30,10 +30,26 @@ struct Level
   std::vector<Line> lines;
 };
 
-/** Replaces the lines of `cells` along their slowest axis by one cell each. Returns the distinct lines. */
-std::vector<Line>
-Collapse(std::vector<Cell> & cells, std::size_t length, Multiples multiples)
+/** A lower bound: each run needs a term, and mirrored pairs at best halve their number. */
+double
+FewestTerms(const Line & line)
 {
+  double runs = 0;
+  Cell   previous{ 0, 0 };
+  for (const Cell & cell : line)
+  {
+    runs += cell.weight != 0 && (cell < previous || previous < cell) ? 1 : 0;
+    previous = cell;
+  }
+  return runs / 2;
+}
+
+/** Replaces the lines of `cells` along their slowest axis by one cell each. Returns the distinct lines, or nothing as
+ * soon as they need over `mostTerms`. */
+std::optional<std::vector<Line>>
+Collapse(std::vector<Cell> & cells, std::size_t length, Multiples multiples, double mostTerms)
+{
+  double                      terms = 0;
   const std::size_t           count = cells.size() / length;
   std::map<Line, std::size_t> numbers;
   std::vector<double>         weights(length);
@@ -55,7 +71,13 @@ Collapse(std::vector<Cell> & cells, std::size_t length, Multiples multiples)
     {
       line[i] = { cells[place + i * count].line, weights[i] / factor };
     }
-    cells[place] = { numbers.try_emplace(line, numbers.size()).first->second, factor };
+    const auto [entry, isNew] = numbers.try_emplace(line, numbers.size());
+    terms += isNew ? FewestTerms(line) : 0;
+    if (terms > mostTerms)
+    {
+      return std::nullopt;
+    }
+    cells[place] = { entry->second, factor };
   }
   cells.resize(count);
 
@@ -65,23 +87,6 @@ Collapse(std::vector<Cell> & cells, std::size_t length, Multiples multiples)
     lines[number] = distinct;
   }
   return lines;
-}
-
-/** A lower bound: each run needs a term, and mirrored pairs at best halve their number. */
-double
-FewestTerms(const Level & level)
-{
-  double runs = 0;
-  for (const Line & line : level.lines)
-  {
-    Cell previous{ 0, 0 };
-    for (const Cell & cell : line)
-    {
-      runs += cell.weight != 0 && (cell < previous || previous < cell) ? 1 : 0;
-      previous = cell;
-    }
-  }
-  return runs / 2;
 }
 
 /** Gives a line a stage of its own where that is cheaper. The others are inlined where they are used. */
@@ -147,11 +152,12 @@ SharedSumsGraph(const Kernel & kernel, Multiples multiples, double mostTerms)
     {
       continue;
     }
-    const Level level{ axis, Collapse(cells, window.size[axis], multiples) };
-    if (FewestTerms(level) > mostTerms)
+    std::optional<std::vector<Line>> lines = Collapse(cells, window.size[axis], multiples, mostTerms);
+    if (!lines)
     {
       return std::nullopt;
     }
+    const Level level{ axis, std::move(*lines) };
     KeepSums(graph, sums, level);
     std::vector<Terms> next;
     for (const Line & line : level.lines)

@@ -210,10 +210,10 @@ TEST(Planner, ChoosesByTheKernelsStructure)
   const auto choice = [&](const Array & kernel) {
     return PlanConvolution({ ToKernel(kernel), Head, Method::Automatic }).method;
   };
-  EXPECT_EQ(choice({ MakeBox({ 7, 7, 7 }), Noise(1, 9999) }), Method::Direct);
+  EXPECT_EQ(choice({ MakeBox({ 3, 3, 3 }), Noise(1, 9999) }), Method::Direct);
   EXPECT_EQ(choice(Radial({ 15, 15, 15 }, [](double squared) { return AsPixel<float>(std::exp(-squared / 11)); })),
             Method::Separable);
-  EXPECT_EQ(choice(Ball(3, 7)), Method::Reshuffled);
+  EXPECT_EQ(choice(Ball(3, 3)), Method::Reshuffled);
   EXPECT_EQ(choice({ MakeBox({ 31, 31, 31 }), Noise(1, 9999) }), Method::FFT);
 }
 

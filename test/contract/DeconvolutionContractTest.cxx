@@ -86,13 +86,13 @@ TEST(Deconvolution, AnObserverStopsItAndKeepsTheEstimate)
     seen.push_back(subject.filter->GetIteration());
     subject.filter->SetStopIteration(seen.back() == 2);
   });
-  EXPECT_TRUE(Agree(subject.Update(), RichardsonLucy(input, subject.kernel, 2), 1e-3));
+  EXPECT_TRUE(Agree(subject.Update(nullptr), RichardsonLucy(input, subject.kernel, 2), 1e-3));
   EXPECT_EQ(seen, (std::vector{ 0U, 1U, 2U }));
   EXPECT_EQ(subject.filter->GetIteration(), 2U);
 
   subject.filter->RemoveObserver(tag);
   subject.filter->Modified();
-  EXPECT_TRUE(Agree(subject.Update(), RichardsonLucy(input, subject.kernel, 5), 1e-3));
+  EXPECT_TRUE(Agree(subject.Update(nullptr), RichardsonLucy(input, subject.kernel, 5), 1e-3));
   EXPECT_EQ(subject.filter->GetIteration(), 5U);
 }
 } // namespace

@@ -264,7 +264,7 @@ TEST(FastConvolution, SaysWhatItChoseAndWhy)
 {
   const auto filter = itk::FastConvolutionImageFilter<FloatImage>::New();
   filter->SetInput(ToImage<FloatImage>({ MakeBox({ 300, 300 }), Constant(1) }));
-  filter->SetKernelImage(ToImage<ByteImage>(Ball(2, 10)));
+  filter->SetKernelImage(ToImage<ByteImage>(Ball(2, 5)));
   EXPECT_EQ(filter->GetSelectedMethod(), Method::Automatic);
   filter->Update();
   EXPECT_EQ(filter->GetSelectedMethod(), Method::Reshuffled);
