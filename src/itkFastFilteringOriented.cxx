@@ -91,7 +91,7 @@ PlanOriented(const ProcessObject &   filter,
     const BankSettings settings{ request, ToSpace(space) };
     const auto         planner = [](const Kernel & kernel, const Workload & workload) {
       // The spectra of all channels together could outweigh the image.
-      return PlanConvolution({ kernel, workload, Method::Automatic, 0, false }).plan;
+      return PlanConvolution({ kernel, workload, Method::Automatic, 0, { RingBudget, 0 } }).plan;
     };
     std::shared_ptr<OrientedPlan> plan;
     RunLong([&] { plan = std::make_shared<OrientedPlan>(settings, ToWorkload(input, output, { border }), planner); });

@@ -54,7 +54,7 @@ SeparableCandidate(const PlanningContext & context)
 Candidate
 FourierCandidate(const PlanningContext & context)
 {
-  const OperatorPointer plan = PlanFourier(context.kernel, context.workload, context.precision, context.keepsSpectrum);
+  const OperatorPointer plan = PlanFourier(context.kernel, context.workload, context.precision, context.memory);
   if (!plan && context.method == Method::FFT)
   {
     return { PlanStencil(DirectGraph(context.kernel), context.workload, context.precision) };
@@ -219,13 +219,13 @@ ConvolutionRequest::operator==(const ConvolutionRequest & other) const
 ConvolutionPlan
 PlanConvolution(const ConvolutionRequest & request)
 {
-  const auto & [kernel, workload, method, tolerance, keepsSpectrum] = request;
+  const auto & [kernel, workload, method, tolerance, memory] = request;
   if (!(tolerance >= 0 && tolerance < 1))
   {
     Refuse("Tolerance is ", tolerance, "; it must be at least 0 and less than 1.");
   }
   const AxisOrder     axes(workload.size);
-  PlanningContext     context{ { axes.Apply(kernel), axes.Apply(workload), method, tolerance, keepsSpectrum },
+  PlanningContext     context{ { axes.Apply(kernel), axes.Apply(workload), method, tolerance, memory },
                                { workload, kernel.Norm(), kernel.IsInteger() } };
   const bool          automatic = method == Method::Automatic;
   const MethodEntry * winner = nullptr;
@@ -281,7 +281,7 @@ PlanConvolution(const ConvolutionRequest & request)
 ProjectedConvolution
 PlanProjection(const ConvolutionRequest & request, std::size_t count)
 {
-  const auto & [kernel, workload, method, tolerance, keepsSpectrum] = request;
+  const auto & [kernel, workload, method, tolerance, memory] = request;
   if (!(tolerance >= 0 && tolerance < 1))
   {
     Refuse("Tolerance is ", tolerance, "; it must be at least 0, and less than 1.");
@@ -295,7 +295,7 @@ PlanProjection(const ConvolutionRequest & request, std::size_t count)
   const Kernel      approximation = projection.Approximation(kept);
 
   // A few projections sum to a piecewise constant kernel, which other methods may run faster than the tree.
-  OperatorPointer plan = PlanConvolution({ approximation, workload, method, 0, keepsSpectrum }).plan;
+  OperatorPointer plan = PlanConvolution({ approximation, workload, method, 0, memory }).plan;
   std::string     text = "Their sum as one kernel. " + plan->description;
   if (const double cycles = plan->CyclesPerSample(workload.size);
       kept < projection.Count() && static_cast<double>(kept) < 4 * cycles)

@@ -2,17 +2,18 @@
 
 #include "Core/Kernel.h"
 #include "Engine/Operator.h"
+#include "Fourier/TransformSize.h"
 
 namespace itk::fastfiltering
 {
 /** All that the choice of an operator depends on. */
 struct ConvolutionRequest
 {
-  Kernel   kernel;
-  Workload workload;
-  Method   method;
-  double   tolerance = 0;        // of the kernel, relative to its norm
-  bool     keepsSpectrum = true; // whether an FFT may hold memory between its runs
+  Kernel        kernel;
+  Workload      workload;
+  Method        method;
+  double        tolerance = 0; // of the kernel, relative to its norm
+  FourierMemory memory{};
 
   bool
   operator==(const ConvolutionRequest & other) const;

@@ -79,6 +79,8 @@ public:
         QuotientMargin / *std::max_element(request.kernel.weights.begin(), request.kernel.weights.end())))
   {
     request.workload.input = request.workload.output = m_Type;
+    // The output holds the estimate, which leaves the room of one image for larger tiles.
+    request.memory = { RingBudget + Samples({ {}, request.workload.size }) * static_cast<double>(BytesOf(m_Type)), 2 };
     m_Blur = PlanConvolution(request).plan;
     ConvolutionRequest mirrored = request;
     mirrored.kernel = { Mirror(m_KernelWindow), { request.kernel.weights.rbegin(), request.kernel.weights.rend() } };

@@ -50,10 +50,11 @@ constexpr double FourierStage = 1;
 constexpr double FourierRadix = 0.15; // more, for each point of the stage's butterfly
 constexpr double FourierVector = 45;  // to read, transpose, multiply and write it
 constexpr double FourierMiss = 0.35;  // for each byte of a vector, and each doubling of a tile beyond the second cache
-constexpr double FourierImageVector = 29; // to fetch and store a real vector of the image
-constexpr double FourierRow = 300;        // for each row of a tile
-constexpr double FourierTile = 1e4;       // for each tile
-constexpr double FourierSetUpTiles = 0.5; // The kernel's spectrum and fresh memory cost as much as so many tiles.
+constexpr double FourierMissDoublings = 4.5; // after which all comes from memory
+constexpr double FourierImageVector = 29;    // to fetch and store a real vector of the image
+constexpr double FourierRow = 300;           // for each row of a tile
+constexpr double FourierTile = 1e4;          // for each tile
+constexpr double FourierSetUpTiles = 0.5;    // The kernel's spectrum and fresh memory cost as much as so many tiles.
 constexpr double OutlierSearchSample = 1.5;
 
 // Approximations

@@ -2,7 +2,6 @@
 #include "Core/Text.h"
 #include "Engine/Tiles.h"
 #include "Fourier/TileConvolver.h"
-#include "Fourier/TransformSize.h"
 
 namespace itk::fastfiltering
 {
@@ -12,11 +11,11 @@ template <typename T>
 class FourierOperator final : public UnaryOperator
 {
 public:
-  FourierOperator(Kernel kernel, const Workload & workload, bool isExact, bool keepsSpectrum)
+  FourierOperator(Kernel kernel, const Workload & workload, bool isExact, const FourierMemory & memory)
     : UnaryOperator(workload.border, kernel.window)
     , m_Kernel(std::move(kernel))
     , m_IsExact(isExact)
-    , m_KeepsSpectrum(keepsSpectrum)
+    , m_Memory(memory)
     , m_Size(workload.size)
     , m_Tiling(ChooseTiling(m_Size))
   {
@@ -44,8 +43,10 @@ private:
       }
     };
 
-    // Threads take tiles of their own, unless those are large and few. Then they all work on one tile at a time.
-    if (bytes < 0x1p20 || (bytes <= RingBudget && tiling.Count() >= 4 * Coordinate{ workers.Count() }))
+    // Threads take tiles of their own, unless those are large and would leave many idle. Then all work on one at a
+    // time.
+    const bool isBalanced = 4 * tiling.Count() >= 3 * RoundUp(tiling.Count(), workers.Count());
+    if (bytes < 0x1p20 || (bytes <= RingBudget && isBalanced))
     {
       ForEachTile(target.box, chosen.tileSize, workers, make, run);
       return;
@@ -61,7 +62,7 @@ private:
   [[nodiscard]] FourierTiling
   ChooseTiling(const Index & regionSize) const
   {
-    return ChooseFourierTiling(regionSize, m_Window.size, sizeof(T), FourierKernelsFor<T>().lanes);
+    return ChooseFourierTiling(regionSize, m_Window.size, sizeof(T), FourierKernelsFor<T>().lanes, m_Memory);
   }
 
   std::shared_ptr<KernelSpectra<T>>
@@ -72,14 +73,14 @@ private:
     {
       PartOfJob unreported(workers, 0);
       spectra = std::make_shared<KernelSpectra<T>>(m_Kernel, size, areWhole, unreported);
-      std::atomic_store(&m_Kept, m_KeepsSpectrum ? spectra : nullptr);
+      std::atomic_store(&m_Kept, m_Memory.keptSpectra > 0 ? spectra : nullptr);
     }
     return spectra;
   }
 
   Kernel                                    m_Kernel;
   bool                                      m_IsExact;
-  bool                                      m_KeepsSpectrum;
+  FourierMemory                             m_Memory;
   Index                                     m_Size;
   FourierTiling                             m_Tiling;
   mutable std::shared_ptr<KernelSpectra<T>> m_Kept;
@@ -87,7 +88,7 @@ private:
 } // namespace
 
 OperatorPointer
-PlanFourier(Kernel kernel, const Workload & workload, const Precision & precision, bool keepsSpectrum)
+PlanFourier(Kernel kernel, const Workload & workload, const Precision & precision, const FourierMemory & memory)
 {
   if (precision.IsExact() && 16 * kernel.Norm() > LargestExactTransform)
   {
@@ -95,8 +96,8 @@ PlanFourier(Kernel kernel, const Workload & workload, const Precision & precisio
   }
   if (precision.AllowsFloat() && !precision.IsExact() && static_cast<double>(kernel.CountTaps()) <= LargestFloatCount)
   {
-    return std::make_shared<FourierOperator<float>>(std::move(kernel), workload, false, keepsSpectrum);
+    return std::make_shared<FourierOperator<float>>(std::move(kernel), workload, false, memory);
   }
-  return std::make_shared<FourierOperator<double>>(std::move(kernel), workload, precision.IsExact(), keepsSpectrum);
+  return std::make_shared<FourierOperator<double>>(std::move(kernel), workload, precision.IsExact(), memory);
 }
 } // namespace itk::fastfiltering

@@ -1,5 +1,4 @@
 #include "Fourier/FourierTile.h"
-#include "Core/Memory.h"
 #include "Engine/Tiles.h"
 
 namespace itk::fastfiltering
@@ -46,13 +45,13 @@ FourierPlan<T>::FourierPlan(const Index & lengths)
 }
 
 template <typename T>
-FourierTile<T>::FourierTile(const FourierPlan<T> & plan, Coordinate width)
+FourierTile<T>::FourierTile(const FourierPlan<T> & plan, Coordinate width, Coordinate spare)
   : m_Plan(plan)
   , m_Box{ {}, plan.size }
 {
   m_Box.size[0] = width;
   m_Box.size[plan.laneAxis] = RoundUp(plan.size[plan.laneAxis], plan.group);
-  Coordinate samples = width + Lanes(sizeof(T));
+  Coordinate samples = width + spare;
   strides[0] = 1;
   for (unsigned axis = 1; axis < MaximumDimension; ++axis)
   {
@@ -69,7 +68,7 @@ FourierTile<T>::Load(const Index & extent, Workers & workers, const PartTask & f
   PartOfJob third(workers, 1.0 / 3);
   ForEachPart(m_Box.Along(m_Plan.laneAxis), third, [&](const Box & part) {
     const Box        filled = Intersect(part, { {}, extent });
-    const Coordinate width = RoundUp(part.size[0], Lanes(sizeof(T)));
+    const Coordinate width = std::min(RoundUp(part.size[0], Lanes(sizeof(T))), strides[1]);
     ForEachPosition(part, 2, [&](const Index & position) {
       const Coordinate rows = filled.Holds(position) ? filled.size[1] : 0;
       T *              row = At(position);
@@ -220,7 +219,7 @@ FourierTile<T>::ColumnsAt(const Index & position, unsigned axis) const
 template <typename T>
 Spectrum<T>::Spectrum(const Kernel & kernel, double divisor, const Index & size, bool isWhole, Workers & workers)
   : plan(size)
-  , m_Narrow(plan, std::min(size[0], 2 * RoundUp(kernel.window.size[0], plan.kernels.lanes)))
+  , m_Narrow(plan, std::min(size[0], 2 * RoundUp(kernel.window.size[0], plan.kernels.lanes)), 0)
 {
   const Index  kernelStrides = DenseStrides(kernel.window.size);
   const double gain = Samples({ {}, size }) / 2; // of the two transforms

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Core/Kernel.h"
+#include "Core/Memory.h"
 #include "Engine/Workers.h"
 #include "Fourier/FourierKernels.h"
 
@@ -46,8 +47,9 @@ public:
   /** Called with disjoint parts of a box, from several threads. */
   using PartTask = std::function<void(const Box & part)>;
 
-  /** Rows may be narrower than the plan's, if the rest of them would be zero. */
-  FourierTile(const FourierPlan<T> & plan, Coordinate width);
+  explicit FourierTile(const FourierPlan<T> & plan)
+    : FourierTile(plan, plan.size[0], Lanes(sizeof(T)))
+  {}
 
   /** `fill` writes the samples of a box of size `extent` at the origin. All others are zero. */
   void
@@ -71,6 +73,9 @@ public:
 
 private:
   friend class Spectrum<T>;
+
+  /** Rows may be narrower than the plan's, if the rest of them would be zero. They have `spare` samples more. */
+  FourierTile(const FourierPlan<T> & plan, Coordinate width, Coordinate spare);
 
   /** Calls `visit` with the parts of the tile that span `range` along the lane axis. */
   void

@@ -63,7 +63,7 @@ TileConvolver<T>::TileConvolver(KernelSpectra<T> & spectra, const Source & sourc
   , m_Source(source)
   , m_Target(target)
   , m_IsExact(isExact)
-  , m_Transform(spectra.ofWeights.plan, spectra.ofWeights.plan.size[0])
+  , m_Transform(spectra.ofWeights.plan)
 {}
 
 template <typename T>

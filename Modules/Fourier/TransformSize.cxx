@@ -67,12 +67,17 @@ struct Search
   {
     const Coordinate rows = size[LaneAxis(size, lanes)];
     const double     idleLanes = static_cast<double>(RoundUp(rows, lanes)) / rows;
-    const double     doublings = std::max(0.0, std::log2(volume * sampleBytes / CacheBytes(2)));
-    const double     vector = 2 * stageCycles * std::min(idleLanes, 3.0) + cost::FourierVector +
+    const double     doublings =
+      std::clamp(std::log2(volume * sampleBytes / CacheBytes(2)), 0.0, cost::FourierMissDoublings);
+    const double vector = 2 * stageCycles * std::min(idleLanes, 3.0) + cost::FourierVector +
                           cost::FourierMiss * doublings * lanes * sampleBytes;
     const double tile = volume / (2 * lanes) * vector + cost::FourierRow * volume / size[0] + cost::FourierTile;
     const double cycles = tile * (tiles + cost::FourierSetUpTiles);
-    const double held = volume * (1 + std::min(1.0, spectrumWidth / size[0]));
+    const auto   pitch = [&](Coordinate width) {
+      return static_cast<double>(RoundUpToOdd(width, CacheLineBytes / sampleBytes));
+    };
+    const double held = volume / size[0] * (idleLanes < 2 ? idleLanes : 1) *
+                        (pitch(size[0] + lanes) + spectra * pitch(std::min(size[0], spectrumWidth)));
     if (const double price = cycles * (held > budget ? 4 * OverBudget(held, budget) : 1); price < bestPrice)
     {
       bestPrice = price;
@@ -82,8 +87,9 @@ struct Search
 
   Coordinate                sampleBytes;
   Coordinate                lanes;
-  double                    budget; // of samples, for a tile and the spectrum
-  double                    spectrumWidth;
+  double                    budget; // of samples, for a tile and the spectra
+  double                    spectra;
+  Coordinate                spectrumWidth;
   PerAxis<std::vector<Cut>> cuts{};
   PerAxis<double>           least{}; // the least volume of the axes before each
   Index                     size = Filled(1);
@@ -93,14 +99,20 @@ struct Search
 } // namespace
 
 FourierTiling
-ChooseFourierTiling(const Index & regionSize, const Index & kernelSize, Coordinate sampleBytes, Coordinate lanes)
+ChooseFourierTiling(const Index &         regionSize,
+                    const Index &         kernelSize,
+                    Coordinate            sampleBytes,
+                    Coordinate            lanes,
+                    const FourierMemory & memory)
 {
   // A large kernel may exceed the budget, or its halo would be nearly all of the work.
   const double taps = Samples({ {}, kernelSize });
-  Search       search{
-    sampleBytes, lanes, std::max(RingBudget / sampleBytes, 100 * taps), 2.0 * RoundUp(kernelSize[0], lanes)
-  };
-  int last = 0;
+  Search       search{ sampleBytes,
+                 lanes,
+                 std::max(memory.bytes / sampleBytes, 100 * taps),
+                 std::max(1.0, static_cast<double>(memory.keptSpectra)),
+                 2 * RoundUp(kernelSize[0], lanes) };
+  int          last = 0;
   for (unsigned axis = 0; axis < MaximumDimension; ++axis)
   {
     const Coordinate longest = axis == 0 ? std::max<Coordinate>(16 * kernelSize[0], 512) : 16 * kernelSize[axis] + 48;

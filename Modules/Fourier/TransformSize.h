@@ -1,9 +1,16 @@
 #pragma once
 
-#include "Core/Box.h"
+#include "Core/Memory.h"
 
 namespace itk::fastfiltering
 {
+/** What a convolution by FFT may hold. */
+struct FourierMemory
+{
+  double   bytes = RingBudget; // for a tile and the spectra
+  unsigned keptSpectra = 1;    // how many operators keep theirs between runs, this one among them; 0 if it must not
+};
+
 /** How overlap-save cuts a region. */
 struct FourierTiling
 {
@@ -14,5 +21,9 @@ struct FourierTiling
 
 /** The tiling that is predicted to be the fastest. It does not depend on the threads, since it decides the bits. */
 FourierTiling
-ChooseFourierTiling(const Index & regionSize, const Index & kernelSize, Coordinate sampleBytes, Coordinate lanes);
+ChooseFourierTiling(const Index &         regionSize,
+                    const Index &         kernelSize,
+                    Coordinate            sampleBytes,
+                    Coordinate            lanes,
+                    const FourierMemory & memory = {});
 } // namespace itk::fastfiltering

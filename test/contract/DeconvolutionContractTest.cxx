@@ -44,7 +44,7 @@ struct Deconvolving : FilterSubject<itk::FastRichardsonLucyDeconvolutionImageFil
   double
   ScratchBytes(double imageBytes) override
   {
-    return 16e6 + imageBytes;
+    return 16e6 + 2 * imageBytes;
   }
 
   SettingList
