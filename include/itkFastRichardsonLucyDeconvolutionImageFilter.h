@@ -50,7 +50,7 @@ public:
    * scalar type. No value may be negative, and one must be positive. */
   fastFilteringScalarInputMacro(KernelImage);
 
-  /** 10 by default. More give a sharper image, and more noise. */
+  /** 10 by default, and at most 100000. More give a sharper image, and more noise. */
   itkSetMacro(NumberOfIterations, unsigned int);
   itkGetConstMacro(NumberOfIterations, unsigned int);
 
@@ -64,7 +64,8 @@ public:
   itkSetMacro(Tolerance, double);
   itkGetConstMacro(Tolerance, double);
 
-  /** An observer of IterationEvent turns this on to keep the estimate as it is. The filter then turns it off again. */
+  /** An observer of IterationEvent turns this on to keep the estimate as it is. The filter then turns it off again,
+   * so of a streamed output it stops one piece. */
   itkSetMacro(StopIteration, bool);
   itkGetConstMacro(StopIteration, bool);
   itkBooleanMacro(StopIteration);

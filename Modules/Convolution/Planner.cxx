@@ -103,7 +103,8 @@ ApproximateCandidate(const PlanningContext & context)
   {
     return { nullptr, "the kernel is zero, or too large to analyse" };
   }
-  if (const double work = context.costToBeat * std::max(Samples({ {}, context.workload.size }), LeastSamplesPerPlan);
+  if (const double work =
+        context.costToBeat * std::max(context.runs * Samples({ {}, context.workload.size }), LeastSamplesPerPlan);
       cost::AnalyseTap * Samples(kernel.window) > work)
   {
     return { nullptr, "to analyse the kernel would take longer than to convolve" };
@@ -219,13 +220,13 @@ ConvolutionRequest::operator==(const ConvolutionRequest & other) const
 ConvolutionPlan
 PlanConvolution(const ConvolutionRequest & request)
 {
-  const auto & [kernel, workload, method, tolerance, memory] = request;
+  const auto & [kernel, workload, method, tolerance, memory, runs] = request;
   if (!(tolerance >= 0 && tolerance < 1))
   {
     Refuse("Tolerance is ", tolerance, "; it must be at least 0 and less than 1.");
   }
   const AxisOrder     axes(workload.size);
-  PlanningContext     context{ { axes.Apply(kernel), axes.Apply(workload), method, tolerance, memory },
+  PlanningContext     context{ { axes.Apply(kernel), axes.Apply(workload), method, tolerance, memory, runs },
                                { workload, kernel.Norm(), kernel.IsInteger() } };
   const bool          automatic = method == Method::Automatic;
   const MethodEntry * winner = nullptr;
@@ -281,7 +282,7 @@ PlanConvolution(const ConvolutionRequest & request)
 ProjectedConvolution
 PlanProjection(const ConvolutionRequest & request, std::size_t count)
 {
-  const auto & [kernel, workload, method, tolerance, memory] = request;
+  const auto & [kernel, workload, method, tolerance, memory, runs] = request;
   if (!(tolerance >= 0 && tolerance < 1))
   {
     Refuse("Tolerance is ", tolerance, "; it must be at least 0, and less than 1.");
@@ -295,7 +296,7 @@ PlanProjection(const ConvolutionRequest & request, std::size_t count)
   const Kernel      approximation = projection.Approximation(kept);
 
   // A few projections sum to a piecewise constant kernel, which other methods may run faster than the tree.
-  OperatorPointer plan = PlanConvolution({ approximation, workload, method, 0, memory }).plan;
+  OperatorPointer plan = PlanConvolution({ approximation, workload, method, 0, memory, runs }).plan;
   std::string     text = "Their sum as one kernel. " + plan->description;
   if (const double cycles = plan->CyclesPerSample(workload.size);
       kept < projection.Count() && static_cast<double>(kept) < 4 * cycles)

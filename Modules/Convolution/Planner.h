@@ -14,6 +14,7 @@ struct ConvolutionRequest
   Method        method;
   double        tolerance = 0; // of the kernel, relative to its norm
   FourierMemory memory{};
+  double        runs = 1; // that the plan will serve
 
   bool
   operator==(const ConvolutionRequest & other) const;

@@ -26,16 +26,16 @@ Intensity(V value)
 
 /** The first estimate; the quotient of the image by the blurred estimate; and the next estimate. */
 std::array<PixelFunction, 3>
-RichardsonLucySteps(double largestQuotient)
+RichardsonLucySteps(double largestQuotient, double largestEstimate)
 {
-  const auto start = [](const auto & pixels) HWY_ATTR { pixels.Set(0, Intensity(pixels[0])); };
-  const auto divide = [largestQuotient](const auto & pixels) HWY_ATTR {
+  const auto start = [=](const auto & pixels)
+                       HWY_ATTR { pixels.Set(0, hn::Min(Intensity(pixels[0]), hn::Set(pixels.d, largestEstimate))); };
+  const auto divide = [=](const auto & pixels) HWY_ATTR {
     const auto quotient = hn::Min(hn::Div(Intensity(pixels[1]), pixels[0]), hn::Set(pixels.d, largestQuotient));
     pixels.Set(0, hn::IfThenElseZero(hn::Gt(pixels[0], hn::Zero(pixels.d)), quotient));
   };
-  const auto multiply = [](const auto & pixels) HWY_ATTR {
-    const auto greatest = hn::Set(pixels.d, hwy::HighestValue<hn::TFromV<decltype(pixels[0])>>());
-    pixels.Set(0, hn::Min(hn::Mul(Intensity(pixels[0]), pixels[1]), greatest));
+  const auto multiply = [=](const auto & pixels) HWY_ATTR {
+    pixels.Set(0, hn::Min(hn::Mul(Intensity(pixels[0]), pixels[1]), hn::Set(pixels.d, largestEstimate)));
   };
   return { Vectorised("intensities", 1, 1, start),
            Vectorised("quotient", 2, 1, divide),
@@ -55,6 +55,8 @@ HWY_EXPORT(RichardsonLucySteps);
 /** At the solution, no quotient exceeds 1 over the greatest weight. One that is this many times more comes from a
  * blurred estimate that is only rounding noise, and is capped. */
 constexpr double QuotientMargin = 256;
+
+constexpr unsigned MostIterations = 100000;
 
 /** The offsets that so many iterations read. */
 Box
@@ -76,11 +78,15 @@ public:
     , m_Iterations(iterations)
     , m_Proceeds(std::move(proceeds))
     , m_Steps(HWY_DYNAMIC_DISPATCH(RichardsonLucySteps)(
-        QuotientMargin / *std::max_element(request.kernel.weights.begin(), request.kernel.weights.end())))
+        QuotientMargin / *std::max_element(request.kernel.weights.begin(), request.kernel.weights.end()),
+        TraitsOf(request.workload.output).digits > std::numeric_limits<float>::digits
+          ? std::numeric_limits<double>::max()
+          : std::numeric_limits<float>::max()))
   {
     request.workload.input = request.workload.output = m_Type;
     // The output holds the estimate, which leaves the room of one image for larger tiles.
     request.memory = { RingBudget + Samples({ {}, request.workload.size }) * static_cast<double>(BytesOf(m_Type)), 2 };
+    request.runs = 2.0 * iterations;
     m_Blur = PlanConvolution(request).plan;
     ConvolutionRequest mirrored = request;
     mirrored.kernel = { Mirror(m_KernelWindow), { request.kernel.weights.rbegin(), request.kernel.weights.rend() } };
@@ -115,17 +121,20 @@ private:
       to.epilogue = std::make_shared<Epilogue>(epilogue);
       plan.Run({ from }, { to }, step);
     };
+    Source estimated{ estimate, source.domain, {} };
+    Source divided{ quotient, source.domain, {} };
+    estimated.keepsFaintResults = divided.keepsFaintResults = divided.isCapped = true;
     copy->Run({ source }, { estimate }, step);
     for (unsigned number = 0; number < m_Iterations && m_Proceeds(number); ++number)
     {
       const Box next = needed(m_Iterations - 1 - number);
       const Box read = source.domain.Clamp(Dilate(next, Mirror(m_KernelWindow)));
-      convolve(*m_Blur, { estimate, source.domain, {} }, quotient.Cropped(read), { divide, source.view });
-      convolve(*m_Correlate, { quotient, source.domain, {}, {}, true }, estimate.Cropped(next), { multiply, estimate });
+      convolve(*m_Blur, estimated, quotient.Cropped(read), { divide, source.view });
+      convolve(*m_Correlate, divided, estimate.Cropped(next), { multiply, estimate });
     }
     if (!isInPlace)
     {
-      copy->Run({ { estimate, source.domain, {} } }, targets, step);
+      copy->Run({ estimated }, targets, step);
     }
   }
 
@@ -145,6 +154,10 @@ PlanRichardsonLucy(ConvolutionRequest request, unsigned iterations, std::functio
   std::vector<double> & weights = request.kernel.weights;
   const double          least = *std::min_element(weights.begin(), weights.end());
   const double          peak = *std::max_element(weights.begin(), weights.end());
+  if (iterations > MostIterations)
+  {
+    Refuse("NumberOfIterations is ", iterations, "; it must be at most ", MostIterations, '.');
+  }
   if (least < 0)
   {
     Refuse(

@@ -78,6 +78,9 @@ struct Source
 
   /** Whether its maker has capped the values so low that spikes need no care. */
   bool isCapped = false;
+
+  /** Whether results below the noise of an FFT must not be set to zero, since they will be divided by. */
+  bool keepsFaintResults = false;
 };
 
 using Boxes = std::vector<Box>;

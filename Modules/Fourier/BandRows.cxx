@@ -65,9 +65,10 @@ Finish(const T * values, T * results, Coordinate width, const BandFinish<T> & se
   const bool               merges = how.replacesWithin < HUGE_VAL;
   for (Coordinate x = 0; x < width; x += hn::Lanes(d))
   {
-    auto result = hn::Mul(hn::Mul(hn::LoadU(d, values + x), hn::Set(d, how.norm)), hn::Set(d, how.unscale));
-    result = hn::Clamp(how.rounds ? hn::Round(result) : result, hn::Set(d, -how.limit), hn::Set(d, how.limit));
+    auto result = hn::LoadU(d, values + x);
     result = hn::IfThenZeroElse(hn::Lt(hn::Abs(result), hn::Set(d, how.zeroBelow)), result);
+    result = hn::Mul(hn::Mul(result, hn::Set(d, how.norm)), hn::Set(d, how.unscale));
+    result = hn::Clamp(how.rounds ? hn::Round(result) : result, hn::Set(d, -how.limit), hn::Set(d, how.limit));
     if (merges)
     {
       const auto earlier = hn::LoadU(d, results + x);

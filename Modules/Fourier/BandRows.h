@@ -24,11 +24,11 @@ struct BandSummary
 template <typename T>
 struct BandFinish
 {
-  T    norm;
-  T    unscale;
-  T    limit; // of their magnitude
-  bool rounds = false;
   T    zeroBelow = 0;
+  T    norm = 1;
+  T    unscale = 1;
+  bool rounds = false;
+  T    limit = HUGE_VAL;          // of their magnitude
   T    replacesWithin = HUGE_VAL; // of an earlier result. If this is infinite, there is none.
 };
 

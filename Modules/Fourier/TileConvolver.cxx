@@ -99,23 +99,25 @@ TileConvolver<T>::Run(const Box & tile, Coordinate component, Workers & workers)
 
   // A mean of the greatest finite value, which is a common fill, must not round up to infinity.
   constexpr double greatest = std::numeric_limits<T>::max();
-  BandFinish<T>    how{ static_cast<T>(m_Spectra.norm),
-                     1,
-                     static_cast<T>(m_Spectra.norm < 1.00001 ? greatest : HUGE_VAL) };
+  BandFinish<T>    how;
+  how.norm = static_cast<T>(m_Spectra.norm);
   how.rounds = m_IsExact;
+  how.limit = static_cast<T>(m_Spectra.norm < 1.00001 ? greatest : HUGE_VAL);
+  const bool clearsNoise = !m_IsExact && !m_Source.keepsFaintResults && magnitudes.HasManyZeros();
   for (std::size_t number = 0; number <= cutoffs.size(); ++number)
   {
     const bool isLowest = number == cutoffs.size();
     band = number == 0 ? band : LoadBand(cutoffs[number - 1], unreported);
-    const auto noise = static_cast<T>(
-      std::min({ Noise<T> * band.largest * m_Spectra.norm, Noise<T> * band.sum * m_Spectra.peak, greatest }));
+    const double noise = Noise<T> * std::min(band.largest, band.sum * (m_Spectra.peak / m_Spectra.norm));
     how.unscale = static_cast<T>(1 / band.scale);
-    how.zeroBelow = isLowest && !m_IsExact && magnitudes.HasManyZeros() ? noise : 0;
+    // The noise of an upper band is cleared too, as it could overflow when it is multiplied by the norm.
+    const double cleared = isLowest ? static_cast<double>(clearsNoise) : 0.5;
+    how.zeroBelow = static_cast<T>(cleared * noise * band.scale);
     Convolve(m_Spectra.ofWeights,
              isLowest && isFinite,
              number == 0 ? workers : unreported,
              [&](const T * values, T * results, Coordinate width) { m_Rows.finish(values, results, width, how); });
-    how.replacesWithin = noise;
+    how.replacesWithin = static_cast<T>(std::min(noise * m_Spectra.norm, greatest));
   }
   if (!isFinite)
   {

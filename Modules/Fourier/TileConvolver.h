@@ -14,7 +14,7 @@ namespace itk::fastfiltering
 constexpr double LargestExactTransform = 0x1p45;
 
 /** The same for counts in float. It limits the taps, since NaNs are counted under them. */
-constexpr double LargestFloatCount = 6e5;
+constexpr double LargestFloatCount = 3e5;
 
 /** A kernel's spectra for tiles of one size. Threads may share them. */
 template <typename T>

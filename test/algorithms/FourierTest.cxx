@@ -142,6 +142,14 @@ TEST_P(Fourier, AFillLeavesThePixelsBeyondItsReachAccurate)
   }
 }
 
+TEST_P(Fourier, TheNoiseOfAFillDoesNotOverflowUnderAHeavyKernel)
+{
+  const Array image = AsPixels(WithFill(100, -3.4e38), SampleType::Float);
+  const Array kernel = Dense().Mapped([](double weight) { return 1.5e9 * weight; });
+  const Box   unreached = MakeBox({ 98, 24 });
+  EXPECT_TRUE(Agree(ByFourier(image, kernel).Cropped(unreached), Convolve(image, kernel).Cropped(unreached), 3e3));
+}
+
 TEST(FourierPlanning, OnlyWhatIsProtectedTakesFurtherTransforms)
 {
   const auto cutoffs = [](int smallOnes, double large) {

@@ -49,6 +49,23 @@ TEST_P(Deconvolution, AxisPassesFuseEachPixelOnce)
                     2e-3));
 }
 
+TEST_P(Deconvolution, ADimPointSurvivesBesideABrightRegion)
+{
+  Array image(MakeBox({ 130, 70 }), [](const Index & at, Coordinate) { return at[0] < 70 ? 60000 : 0; });
+  image({ 110, 35 }) = 20;
+  const Workload workload{ SampleType::Float, SampleType::Float, image.box.size };
+  const auto     plan = PlanIterations({ MakeBox({ 21, 21 }), Noise(9, 10) }, workload, Method::FFT, 3);
+  EXPECT_NEAR(RunPlan(*plan, workload, image, image.box)({ 110, 35 }), 20, 10);
+}
+
+TEST_P(Deconvolution, AnEstimateBeyondFloatIsStoredAsTheGreatestFloat)
+{
+  const Array    image(MakeBox({ 9, 9 }), Constant(1e39));
+  const Workload workload{ SampleType::Double, SampleType::Float, image.box.size };
+  const auto     plan = PlanIterations({ MakeBox({ 3, 3 }), Constant(1) }, workload, Method::Direct, 2);
+  EXPECT_EQ(RunPlan(*plan, workload, image, image.box).Peak(), std::numeric_limits<float>::max());
+}
+
 TEST_P(Deconvolution, IntensitiesStayFiniteAndNotNegative)
 {
   const std::array values{ 0.0, 0.0, -3.0, 1e-30, 1.0, 65535.0, 3e38, std::nan(""), HUGE_VAL, -HUGE_VAL };

@@ -64,6 +64,8 @@ struct Deconvolving : FilterSubject<itk::FastRichardsonLucyDeconvolutionImageFil
              { [this] { Use(Row({ 1, -0.5, 3 })); }, { "KernelImage holds -0.5", "must not be negative" } },
              { [this] { Use(Row({ 0, 0 })); }, { "KernelImage is 0 everywhere", "over 0" } },
              { [this] { Use(Row({ 1, NAN })); }, { "KernelImage", "nan", "finite" } },
+             { [this] { this->filter->SetNumberOfIterations(100001); },
+               { "NumberOfIterations is 100001", "at most 100000" } },
              { [this] { this->filter->SetTolerance(1); }, { "Tolerance is 1", "less than 1" } } };
   }
 

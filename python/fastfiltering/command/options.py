@@ -190,7 +190,7 @@ def _add_deconvolve(jobs: Any) -> None:
         required=True,
         help="the point spread function, centred, and with the input's pixel size: " + _KERNEL,
     )
-    parser.add_argument("-n", "--iterations", type=_number(0, 2**32 - 1, int), metavar="N", help="default: 10")
+    parser.add_argument("-n", "--iterations", type=_number(0, 100000, int), metavar="N", help="default: 10")
     parser.add_argument("--tolerance", type=_number(0), metavar="T", help="the PSF's allowed error (default: 0)")
     _add_shared(parser, result="real")
 
