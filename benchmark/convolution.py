@@ -174,7 +174,7 @@ def run(report: Report) -> None:
         [
             Work(title, image, ours(image, kernel), peers(image, kernel), target, multiply_adds=taps)
             for title, image, kernel, target in jobs
-            for taps in [kernel.size if kernel.size < 1000 and kernel.all() else 0]
+            for taps in [kernel.size if kernel.size < 100 and kernel.all() else 0]
         ],
     )
     _types_and_threads(report, [job[:3] for job in jobs])

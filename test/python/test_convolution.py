@@ -142,7 +142,9 @@ def test_a_tolerance_gives_the_convolution_with_the_effective_kernel(tolerance, 
     image = rng.random((30, 40, 50), np.float32)
     z, y, x = np.indices((14, 15, 17)) - 7
     kernel = (1 + (x**2 + 2 * y**2 + z**2 + x * y) / 16) ** -3
-    blur = itk.FastConvolutionImageFilter.New(itk.image_from_array(image), kernel_image=kernel, tolerance=tolerance)
+    blur = itk.FastConvolutionImageFilter.New(
+        itk.image_from_array(image), kernel_image=kernel, tolerance=tolerance, method="Separable"
+    )
     assert blur.GetEffectiveKernel() is None
     blur.Update()
     effective = itk.array_from_image(blur.GetEffectiveKernel())

@@ -183,6 +183,7 @@ def _add_deconvolve(jobs: Any) -> None:
         "deconvolve",
         "undo a known blur, by the method of Richardson and Lucy",
         "deconvolve beads.tif sharp.tif --psf psf.tif --iterations 30",
+        "deconvolve stacks/*.tif --output-dir sharp --psf psf.tif",
     )
     parser.add_argument(
         "-p",
