@@ -1,7 +1,7 @@
 #include "Stencil/StencilOperator.h"
 #include "Core/Text.h"
 #include "Engine/Tiles.h"
-#include "Stencil/StencilExecutor.h"
+#include "Stencil/UnbufferedExecutor.h"
 
 namespace itk::fastfiltering
 {
@@ -17,7 +17,7 @@ public:
     , m_Type(type)
     , m_Algebra(algebra)
   {
-    const Index       tileSize = TileSize(workload.size, 1);
+    const Index       tileSize = TileSize(workload.size, 1, true);
     const std::size_t sums = m_Graph.Stages().size();
     m_Window = m_Windows[InputBuffer];
     m_SampleCycles = ScheduleFor(tileSize).cycles / Samples({ {}, tileSize });
@@ -41,16 +41,19 @@ private:
   void
   Fill(const Source & source, const Targets & targets, Workers & workers) const override
   {
-    const Index    tileSize = TileSize(targets[0].box.size, workers.Count());
-    const Schedule schedule = ScheduleFor(tileSize);
     WithSampleType(m_Type, [&](auto zero) {
       using T = decltype(zero);
       if constexpr (IsLane<T>)
       {
+        const bool isBuffered = m_Algebra != Algebra::Sum || !UnbufferedExecutor<T>::Suits(m_Graph, source, targets[0]);
+        const Index           tileSize = TileSize(targets[0].box.size, workers.Count(), isBuffered);
+        const Schedule        schedule = ScheduleFor(tileSize);
         const SumFunctions<T> functions = FunctionsFor<T>();
-        Execute(source, targets, tileSize, schedule.workCycles, workers, [&] {
-          return StencilExecutor<T>(m_Graph, schedule, functions);
-        });
+        const auto            execute = [&](const auto & make) {
+          Execute(source, targets, tileSize, schedule.workCycles, workers, make);
+        };
+        isBuffered ? execute([&] { return StencilExecutor<T>(m_Graph, schedule, functions); })
+                   : execute([&] { return UnbufferedExecutor<T>(m_Graph, schedule, functions); });
       }
     });
   }
@@ -79,11 +82,11 @@ private:
   }
 
   [[nodiscard]] Index
-  TileSize(const Index & regionSize, unsigned threads) const
+  TileSize(const Index & regionSize, unsigned threads, bool isBuffered) const
   {
-    return ChooseTileSize(regionSize, Lanes(BytesOf(m_Type)), threads, [this](const Index & size) {
+    return ChooseTileSize(regionSize, Lanes(BytesOf(m_Type)), threads, [&](const Index & size) {
       const Schedule schedule = ScheduleFor(size);
-      return schedule.cycles * OverBudget(schedule.bytes, RingBudget);
+      return (isBuffered ? schedule.cycles : schedule.workCycles) * OverBudget(schedule.bytes, RingBudget);
     });
   }
 

@@ -37,7 +37,7 @@ Finish(Vector<T> sum, T * row, std::size_t vector, bool accumulate)
 {
   const hn::ScalableTag<T> d;
   T *                      result = row + vector * hn::Lanes(d);
-  hn::Store(accumulate ? hn::Add(sum, hn::Load(d, result)) : sum, d, result);
+  hn::StoreU(accumulate ? hn::Add(sum, hn::LoadU(d, result)) : sum, d, result);
 }
 
 template <typename T, std::size_t... I, typename... TSums>

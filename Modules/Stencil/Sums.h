@@ -18,8 +18,8 @@ struct RingStrip
 /** One chunk of a stage, for one band of rows.
  *
  * These sums serve stencil graphs. A stage has many short strips, at any offsets, and the rows of a band share the
- * loads within each strip. They write whole aligned vectors, and so only into rings. For a single long line of taps,
- * on rows of an image itself, there is WeightedRowSum.h. */
+ * loads within each strip. They write whole vectors. For a single long line of taps, on rows of any length, there is
+ * WeightedRowSum.h. */
 template <typename T>
 struct SumJob
 {
@@ -27,7 +27,7 @@ struct SumJob
   std::size_t         stripCount;
   const T *           weights;
   T * const * const * sources; // for each buffer, its rows from the oldest on
-  T * const *         results; // aligned rows
+  T * const *         results;
   Coordinate          rows;
   Coordinate          firstColumn;
   Coordinate          vectors;

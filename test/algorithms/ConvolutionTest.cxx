@@ -147,6 +147,32 @@ TEST_P(Convolution, NoTilingChangesABit)
   }
 }
 
+/** Long rows are summed where they lie, and short ones in rings. */
+TEST_P(Convolution, LongRowsGiveTheBitsOfShortOnes)
+{
+  std::mt19937 random(1);
+  const auto   below = [&](Coordinate bound) { return static_cast<Coordinate>(random() % bound); };
+  for (unsigned seed = 0, cases = Cases(40); seed < cases; ++seed)
+  {
+    const SampleType type = seed % 2 == 0 ? SampleType::Float : SampleType::Double;
+    const Box        box = MakeBox({ 530 + below(99), 1 + below(30), 1 + below(3) }, { -3, 5, 1 });
+    const Array      image = AsPixels({ box, Noise(-999, 999, seed) }, type);
+    const Workload   workload{ type, type, box.size, EveryBorder.at(below(5)) };
+    const Box        window = MakeBox({ 1 + below(12), 1 + below(7), 1 + below(2) });
+    Array            kernel(window, Constant(0));
+    ForEachPosition(
+      window.With(2, { 0, 0 }), 0, [&](const Index & at) { kernel(at) = 0.1 * static_cast<double>(below(9)); });
+
+    const OperatorPointer plan = PlanConvolution({ ToKernel(kernel), workload, Method::Direct }).plan;
+    const Array           whole = RunPlan(*plan, workload, image, box, 1 + below(8));
+    const Coordinate      x = below(300);
+    const Box             shortRows = box.With(0, { x, x + 200 });
+    EXPECT_TRUE(Agree(whole, Convolve(Extended(image, workload.border), kernel, box, 1), 1e-5 * 999 * kernel.Norm()))
+      << "seed " << seed;
+    EXPECT_TRUE(Agree(RunPlan(*plan, workload, image, shortRows), whole.Cropped(shortRows))) << "seed " << seed;
+  }
+}
+
 TEST_P(Convolution, OutliersStayUnderTheirTaps)
 {
   for (const double outlier : { std::nan(""), HUGE_VAL, -1e20, 3e7 })
