@@ -132,7 +132,7 @@ def _cliffs(report: Report) -> None:
     cube = np.pad(np.random.default_rng(1).random((80, 80, 80)), 24)
     cases = [
         (f"512², 204 columns of {fill:g}, 63²", corner, np.where(columns[:512] < 204, fill, corner), 31)
-        for fill in np.float32([-9999, -3.4e38])
+        for fill in np.array([-9999, -3.4e38], np.float32)
     ]
     cases += [
         ("1024², half NaN, 63²", noise, np.where(columns < 512, np.nan, noise), 31),

@@ -19,8 +19,8 @@ TITLE = "Gaussians and pyramids"
 RADIUS = 3.75  # sigmas: where the peers' kernels may end, and still meet our default tolerance
 
 
-def ours(image: Array, sigma: float) -> Call:
-    return partial(itk.fast_gaussian_image_filter, itk.image_view_from_array(image), sigma=sigma)
+def ours(image: Array, sigma: float, **parameters: object) -> Call:
+    return partial(itk.fast_gaussian_image_filter, itk.image_view_from_array(image), sigma=sigma, **parameters)
 
 
 def peers(image: Array, sigma: float) -> dict[str, Call]:
@@ -99,7 +99,7 @@ def _borders(report: Report, image: Array) -> None:
     rows = []
     for sigma, target in ((2, 1.15), (8, 1.5), (32, None), (200, None)):
         replicated = ours(image, sigma)
-        times = [duel(partial(replicated, border=rule), replicated) for rule in rules]
+        times = [duel(ours(image, sigma, border=rule), replicated) for rule in rules]
         shares = [f"{own / usual:.2f}×" for own, usual in times]
         rows.append([f"head, σ {sigma}", milliseconds(times[0][1]), *shares, f"{target}×" if target else ""])
     report.text("The time with each other [border](borders.md), over that with the replicated one:")

@@ -125,7 +125,7 @@ TRAITS = {
         {"schedule": Kind("schedule", is_optional=True), "starting_shrink_factors": Kind("count", is_optional=True)},
         is_pyramid=True,
     ),
-    "FastRichardsonLucyDeconvolutionImageFilter": Traits("real", {"kernel_image": KERNEL}),
+    "FastRichardsonLucyDeconvolutionImageFilter": Traits("real", {"kernel_image": KERNEL}, takes_colour=True),
     "GaussianPyramidImageFilter": Traits("average", _HIERARCHICAL, takes_colour=True, is_pyramid=True),
     "GrayCodeBlockMatchingImageFilter": Traits(
         "real",

@@ -70,3 +70,12 @@ def test_the_job(shell, rng):
     assert shell("deconvolve in.mha out.mha --psf psf.npy --iterations 3") == ("", "")
     assert pixels("out.mha").dtype == np.float32
     np.testing.assert_allclose(pixels("out.mha"), deconvolve(image, kernel_image=psf, number_of_iterations=3), 1e-5)
+
+
+def test_the_job_restores_each_colour(shell, rng):
+    image, psf = rng.integers(0, 256, (20, 24, 3)).astype(np.uint8), rng.random((5, 3))
+    itk.imwrite(itk.image_from_array(image, is_vector=True), "in.png")
+    np.save("psf.npy", psf)
+    shell("deconvolve in.png out.png --psf psf.npy --type uint8")
+    expected = np.stack([deconvolve(image[..., c].copy(), kernel_image=psf) for c in range(3)], axis=-1)
+    np.testing.assert_allclose(pixels("out.png"), np.minimum(expected, 255), atol=0.51)
