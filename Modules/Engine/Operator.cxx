@@ -1,5 +1,7 @@
 #include "Engine/Operator.h"
 
+#include <stdexcept>
+
 namespace itk::fastfiltering
 {
 void
@@ -39,8 +41,13 @@ UnaryOperator::Predict(const Boxes & targets, const Boxes & domains) const
 }
 
 PreparedOperator
-UnaryOperator::Prepare(const Sources & sources, const Boxes &, Workers &) const
+UnaryOperator::Prepare(const Sources & sources, const Boxes & boxes, Workers &) const
 {
+  const auto differs = [&](const Box & box) { return box.start != boxes[0].start || box.size != boxes[0].size; };
+  if (std::any_of(boxes.begin(), boxes.end(), differs))
+  {
+    throw std::logic_error("The targets of a unary operator must share a box.");
+  }
   Source source = sources[0];
   source.border.rule = m_Border;
   return [this, source](const Targets & targets, Workers & workers) { Fill(source, targets, workers); };

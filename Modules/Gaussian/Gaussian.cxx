@@ -81,6 +81,23 @@ Descend(const PerAxis<AxisPlan> & plans, std::size_t levels, BorderRule border)
   return chain;
 }
 
+/** Asks for the same box of all its sources, as a tree can fill them only so. */
+class OnOneBox final : public Decorator
+{
+public:
+  using Decorator::Decorator;
+
+  [[nodiscard]] Boxes
+  InputRegions(const Boxes & targets, const Boxes & domains) const override
+  {
+    Boxes regions = m_Inner->InputRegions(targets, domains);
+    Box   hull = regions[0];
+    std::for_each(regions.begin(), regions.end(), [&](const Box & region) { hull = Hull(hull, region); });
+    std::fill(regions.begin(), regions.end(), hull);
+    return regions;
+  }
+};
+
 /** Joins the chains of all outputs. They are one until they first differ, where a tree parts them. */
 OperatorPointer
 Join(const std::vector<std::vector<AxisFilters>> & chains, const Workload & workload)
@@ -106,7 +123,7 @@ Join(const std::vector<std::vector<AxisFilters>> & chains, const Workload & work
     });
     rests.push_back({ Chain(rest, RealType(workload)), static_cast<std::ptrdiff_t>(output) });
   }
-  rests.empty() ? void() : operators.push_back(Parallel(std::move(rests)));
+  rests.empty() ? void() : operators.push_back(std::make_shared<OnOneBox>(Parallel(std::move(rests))));
   return Chain(operators, RealType(workload));
 }
 

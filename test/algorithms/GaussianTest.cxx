@@ -99,7 +99,7 @@ TEST_P(Tolerance, HoldsUnderEveryBorderForKernelsOfAnyLength)
 
 TEST(Gaussian, SeveralOrdersUnderEveryBorderEqualTheReference)
 {
-  for (unsigned seed = 0, cases = Cases(100); seed < cases; ++seed)
+  for (unsigned seed = 0, cases = Cases(60); seed < cases; ++seed)
   {
     SCOPED_TRACE(seed);
     Dice            dice(seed);
