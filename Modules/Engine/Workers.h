@@ -92,7 +92,8 @@ struct ProgressReporter
   void
   Spend(double cycles)
   {
-    if ((unreported += cycles) >= 3e5)
+    unreported += cycles;
+    if (unreported >= 3e5)
     {
       workers.Advance(std::exchange(unreported, 0) / totalCycles);
     }

@@ -110,8 +110,9 @@ RunStages(const FourierAxis<T> & axis,
   {
     return;
   }
-  const auto & [radix, chunk, twiddles] = axis.stages[number];
-  const auto run = [&, radix = radix, chunk = chunk, table = twiddles.data()] {
+  const auto radix = axis.stages[number].radix;
+  const auto chunk = axis.stages[number].chunk;
+  const auto run = [&, table = axis.stages[number].twiddles.data()] {
     static constexpr std::array<void (*)(Blocks<T>, bool), 7> runners{
       RunRadix<2, VInverse>, RunRadix<3, VInverse>, RunRadix<4, VInverse>, RunRadix<5, VInverse>, nullptr,
       RunRadix<7, VInverse>, RunRadix<8, VInverse>

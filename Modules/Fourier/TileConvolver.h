@@ -21,7 +21,7 @@ template <typename T>
 class KernelSpectra
 {
 public:
-  KernelSpectra(const Kernel & kernel, const Index & size, bool areWhole, Workers & workers);
+  KernelSpectra(const Kernel & weights, const Index & size, bool areWhole, Workers & workers);
 
   /** The spectrum of the signs of the weights, or of their squares. It is made when it is first needed. */
   const Spectrum<T> &

@@ -15,7 +15,7 @@ WalshKernels(Index size)
     length = NextPowerOfTwo(length);
   }
   ConvolutionWindow(size, "KernelImage, padded to powers of two,");
-  return { MaximumDimension, size };
+  return { { MaximumDimension, size } };
 }
 } // namespace
 

@@ -63,7 +63,8 @@ SeparableExecutor<T>::PlaceRings(std::size_t pass, Coordinate component)
   T * data = state.scratch.Hold(Volume(size) * parents);
   for (Store & store : state.stores)
   {
-    store = { std::exchange(data, data + Volume(size)), box.start, strides, axis, size[axis] };
+    store = { data, box.start, strides, axis, size[axis] };
+    data += Volume(size);
   }
 }
 

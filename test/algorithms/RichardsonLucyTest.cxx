@@ -72,7 +72,7 @@ TEST_P(Deconvolution, IntensitiesStayFiniteAndNotNegative)
   for (unsigned seed = 0; seed < 2 * values.size(); ++seed)
   {
     const Array    image(MakeBox({ 60, 40 }), [&](const Index & at, Coordinate) {
-      return at[0] < 25 ? 0 : values.at(static_cast<std::size_t>(Noise(0, seed / 2, seed)(at, 0)));
+      return at[0] < 25 ? 0 : values.at(static_cast<std::size_t>(Noise(0, std::floor(seed / 2.0), seed)(at, 0)));
     });
     const Workload workload{ SampleType::Float, SampleType::Float, image.box.size };
     const Array    kernel(MakeBox({ 8, 7 }), Noise(0, 3, seed));

@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <new>
 
-#if defined(__APPLE__)
+#ifdef __APPLE__
 #  include <malloc/malloc.h>
 #  define malloc_usable_size malloc_size
 #else
