@@ -170,8 +170,10 @@ private:
   [[nodiscard]] Index
   TileSize(const Index & regionSize, unsigned threads) const
   {
-    return ChooseTileSize(
-      regionSize, Lanes(BytesOf(m_Type)), threads, [this](const Index & size) { return TileCycles(size); });
+    return ChooseTileSize(regionSize, Lanes(BytesOf(m_Type)), threads, [this](const Index & size) {
+      const Coordinate held = Volume(size) + 2 * size[0]; // the sums, a row of the input, and its product
+      return TileCycles(size) * OverBudget(static_cast<double>(held * BytesOf(m_Type)), RingBudget);
+    });
   }
 
   LinkTable  m_Table;

@@ -219,7 +219,6 @@ void
 CheckScratch(Subject & subject)
 {
   // One more copy of this image would exceed the bound, even in float.
-
   const Box box = BoxOfAbout(5e6, subject);
   subject.SetInput(box,
                    [](const Index & at, Coordinate) { return (at[0] * at[0] + 3 * at[1] * at[1] + at[2] + 7) & 63; });
