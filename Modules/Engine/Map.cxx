@@ -79,10 +79,11 @@ private:
     std::vector<StoreFunction<T>> storers(views.size());
     for (std::size_t i = 0; i < views.size(); ++i)
     {
-      const bool converts = !views[i].StridesAs<T>();
-      loaders[i] = converts && i < inputs ? LoaderFor<T>(views[i].type) : nullptr;
-      storers[i] = converts && i >= inputs ? StorerFor<T>(views[i].type) : nullptr;
+      loaders[i] = views[i].StridesAs<T>() ? nullptr : LoaderFor<T>(views[i].type);
+      storers[i] = views[i].StridesAs<T>() ? nullptr : StorerFor<T>(views[i].type);
     }
+    std::fill(loaders.begin() + inputs, loaders.end(), nullptr);
+    std::fill_n(storers.begin(), inputs, nullptr);
     const auto make = [&] { return Scratch<T>(static_cast<Coordinate>(views.size()) * tileSize[0]); };
     ForEachTile(region, tileSize, workers, make, [&](Scratch<T> & scratch, const Box & tile, Workers &) {
       std::vector<T *> rows(views.size());

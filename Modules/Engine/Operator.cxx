@@ -41,16 +41,16 @@ UnaryOperator::Predict(const Boxes & targets, const Boxes & domains) const
 }
 
 PreparedOperator
-UnaryOperator::Prepare(const Sources & sources, const Boxes & boxes, Workers &) const
+UnaryOperator::Prepare(const Sources & sources, const Boxes & targets, Workers &) const
 {
-  const auto differs = [&](const Box & box) { return box.start != boxes[0].start || box.size != boxes[0].size; };
-  if (std::any_of(boxes.begin(), boxes.end(), differs))
+  const auto differs = [&](const Box & box) { return box.start != targets[0].start || box.size != targets[0].size; };
+  if (std::any_of(targets.begin(), targets.end(), differs))
   {
     throw std::logic_error("The targets of a unary operator must share a box.");
   }
   Source source = sources[0];
   source.border.rule = m_Border;
-  return [this, source](const Targets & targets, Workers & workers) { Fill(source, targets, workers); };
+  return [this, source](const Targets & parts, Workers & workers) { Fill(source, parts, workers); };
 }
 
 Box
