@@ -75,17 +75,9 @@ public:
       }
     });
 
-    Box rest = tile.box;
-    for (unsigned axis = MaximumDimension; axis-- > 0; rest = rest.With(axis, inner.Along(axis)))
+    for (const Box & side : Subtract(tile.box, inner))
     {
-      for (const Interval side :
-           { Interval{ rest.start[axis], inner.start[axis] - 1 }, Interval{ inner.End(axis), rest.End(axis) - 1 } })
-      {
-        if (side.Size() > 0)
-        {
-          m_Rim.Run(source, Cropped(tiles, rest.With(axis, side)), component, progress);
-        }
-      }
+      m_Rim.Run(source, Cropped(tiles, side), component, progress);
     }
   }
 
