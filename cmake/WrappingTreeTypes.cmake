@@ -15,7 +15,8 @@ set(wrap_files_ITKRegistrationCommon itkMultiResolutionPyramidImageFilter)
 
 # Of these templates, only the instances whose mangled parameters match.
 set(scalar "(UC|SS|US|SI|F|D)[234]")
-set(image "(V?I)?${scalar}|I?(RGBA?UC|V[FD][234])[234]")
+set(derivative "(CV|SSRT)[FD](22|33)")
+set(image "(V?I)?${scalar}|I?(RGBA?UC|V[FD][234])[234]|I?${derivative}")
 set(instances_FixedArray "(UI|F|D)[234]")
 set(instances_Vector "[FD][234]")
 set(instances_Point "D[234]")
@@ -26,7 +27,8 @@ set(instances_Image "${image}")
 set(instances_VectorImage "${image}")
 set(instances_ImageSource "${image}")
 set(instances_ImageBoundaryCondition "${image}")
-set(instances_ImageToImageFilter "I${scalar}V?I${scalar}|VI${scalar}VI${scalar}|(IRGBA?UC[234]|IVF[234][234]|VIF[234])+")
+set(instances_ImageToImageFilter
+    "I${scalar}(V?I${scalar}|I${derivative})|VI${scalar}VI${scalar}|(IRGBA?UC[234]|IVF[234][234]|VIF[234])+")
 foreach(class ConstantBoundaryCondition PeriodicBoundaryCondition ZeroFluxNeumannBoundaryCondition
               ConvolutionImageFilterBase KernelImageFilter MovingHistogramImageFilterBase)
   set(instances_${class} none)

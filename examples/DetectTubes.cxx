@@ -1,5 +1,7 @@
-// Finds tubes in a noisy angiogram phantom, with the oriented bank and with ITK's Hessian objectness.
-// Each method tries several settings at each level of noise, and its best one counts.
+// Finds tubes in a noisy angiogram phantom, with the oriented bank and with Frangi's measure.
+// Each tries four settings at each level of noise, and its best one counts. ITK's filter computes the same measure as
+// FastObjectness, but takes minutes, so it is run only with the setting that was best for that.
+#include "itkFastObjectnessImageFilter.h"
 #include "itkHessianToObjectnessMeasureImageFilter.h"
 #include "itkIndexRange.h"
 #include "itkMultiScaleHessianBasedMeasureImageFilter.h"
@@ -113,7 +115,7 @@ Detected(const Phantom & phantom, const Response & response)
   return 100 * static_cast<double>(found) / static_cast<double>(phantom.centres.size());
 }
 
-/** Both methods take scales in equal ratios from `finest` to 3 mm. */
+/** All methods take scales in equal ratios from `finest` to 3 mm. */
 unsigned int
 CountScales(double finest)
 {
@@ -132,8 +134,7 @@ ByBank(const Volume * volume, double finest, double elongation)
   bank->SetInput(volume);
   bank->SetStructureToLine();
   bank->SetPolarityToBright();
-  bank->SetSigmaAcross(1);
-  bank->SetSigmaAlong(elongation);
+  bank->SetSigmaAlong(elongation * finest);
   bank->SetScales(scales);
   bank->GenerateChannelOutputsOff();
   bank->Update();
@@ -141,7 +142,21 @@ ByBank(const Volume * volume, double finest, double elongation)
 }
 
 Response::Pointer
-ByObjectness(const Volume * volume, double finest, double gamma)
+ByFastObjectness(const Volume * volume, double finest, double gamma)
+{
+  const auto filter = itk::FastObjectnessImageFilter<Volume>::New();
+  filter->SetInput(volume);
+  filter->SetGamma(gamma);
+  filter->ScaleObjectnessMeasureOff();
+  filter->SetSigmaMinimum(finest);
+  filter->SetSigmaMaximum(3);
+  filter->SetNumberOfSigmaSteps(CountScales(finest));
+  filter->Update();
+  return filter->GetOutput();
+}
+
+Response::Pointer
+ByObjectnessOfITK(const Volume * volume, double finest, double gamma)
 {
   using Hessian = itk::Image<itk::SymmetricSecondRankTensor<double, 3>, 3>;
   const auto measure = itk::HessianToObjectnessMeasureImageFilter<Hessian, Response>::New();
@@ -164,34 +179,35 @@ try
 {
   if (argc != 1 && argc < 4)
   {
-    std::cerr << "Usage: DetectTubes [WIDTH DEPTH NOISE...]; by default 512 200 50 100 200 400. The contrast is 100.\n";
+    std::cerr << "Usage: DetectTubes [WIDTH DEPTH NOISE...]; by default 512 200 50 100 150 200. The contrast is 100.\n";
     return EXIT_FAILURE;
   }
-  std::vector<unsigned long> numbers{ 512, 200, 50, 100, 200, 400 };
+  std::vector<unsigned long> numbers{ 512, 200, 50, 100, 150, 200 };
   if (argc > 1)
   {
     numbers.resize(argc - 1);
     std::transform(argv + 1, argv + argc, numbers.begin(), [](const char * text) { return std::stoul(text); });
   }
   const Phantom phantom = MakePhantom(itk::MakeSize(numbers[0], numbers[0], numbers[1]));
-  std::printf("noise  oriented bank  Hessian objectness  (%% of the centre lines, at 0.1 %% false alarms)\n");
+  std::printf("noise  oriented bank  FastObjectness  ITK  (%% of the centre lines, at 0.1 %% false alarms)\n");
   for (auto noise = numbers.begin() + 2; noise != numbers.end(); ++noise)
   {
     const Volume::Pointer volume = WithNoise(*phantom.clean, *noise);
-    double                ours = 0;
-    double                theirs = 0;
+    double                bank = 0;
+    std::array<double, 3> frangi{ 0, 0.5, 20 }; // what the best setting detected, its finest scale and its gamma
     for (const double finest : { 0.5, 0.9 })
     {
       for (const double elongation : { 2, 3 })
       {
-        ours = std::max(ours, Detected(phantom, *ByBank(volume, finest, elongation)));
+        bank = std::max(bank, Detected(phantom, *ByBank(volume, finest, elongation)));
       }
       for (const double gamma : { 20, 200 })
       {
-        theirs = std::max(theirs, Detected(phantom, *ByObjectness(volume, finest, gamma)));
+        frangi = std::max(frangi, { Detected(phantom, *ByFastObjectness(volume, finest, gamma)), finest, gamma });
       }
     }
-    std::printf("%5lu  %13.1f  %18.1f\n", *noise, ours, theirs);
+    const double theirs = Detected(phantom, *ByObjectnessOfITK(volume, frangi[1], frangi[2]));
+    std::printf("%5lu  %13.1f  %14.1f  %3.1f\n", *noise, bank, frangi[0], theirs);
   }
   return EXIT_SUCCESS;
 }

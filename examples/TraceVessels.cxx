@@ -20,8 +20,6 @@ try
   bank->SetStructureToLine();
   bank->SetPolarityToDark();
   bank->UseImageSpacingOff();
-  bank->SetSigmaAcross(2);
-  bank->SetSigmaAlong(6);
   bank->SetScales({ 2, 4 });
   bank->SetSelectivity(1); // The rim of the retina is an edge, not a vessel.
 

@@ -10,8 +10,6 @@ green = itk.image_from_array(np.log1p(photograph[..., 1].astype(np.float32)))  #
 fundus = itk.fast_gaussian_image_filter((photograph[..., 0] > 40).astype(np.float32), sigma=12) > 0.99
 
 bank = itk.OrientedGaussianBankImageFilter.New(green, structure="Line", polarity="Dark", mask_image=fundus)
-bank.SetSigmaAcross(2)
-bank.SetSigmaAlong(6)
 bank.SetScales([1.8, 3, 5])
 bank.SetSelectivity(0.5)
 peaks = itk.OrientedPeakImageFilter.New(bank=bank, threshold=0.05)

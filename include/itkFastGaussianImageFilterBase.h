@@ -17,8 +17,8 @@ namespace itk
  * \brief The parameters of the fast Gaussian and its derivatives.
  *
  * Each axis is filtered directly if its kernel is short, and otherwise through a coarser grid, after P. J. Burt's
- * "Fast, Hierarchical Correlations with Gaussian-like Kernels". So the time hardly depends on sigma. Pixels
- * with several components are filtered component by component.
+ * "Fast, Hierarchical Correlations with Gaussian-like Kernels". So the time hardly depends on sigma. Where
+ * a filter takes pixels with several components, it filters them one by one.
  * \ingroup FastFiltering
  */
 template <typename TInputImage, typename TOutputImage>
@@ -120,6 +120,10 @@ protected:
 
   virtual fastfiltering::GaussianRequest
   MakeRequest() const;
+
+  /** The output has its geometry by then. */
+  virtual fastfiltering::OperatorPointer
+  MakePlan();
 
 private:
   SigmaArrayType                 m_SigmaArray{ MakeFilled<SigmaArrayType>(1.0) };

@@ -27,12 +27,19 @@ template <typename TInputImage, typename TOutputImage>
 void
 FastGaussianImageFilterBase<TInputImage, TOutputImage>::GenerateOutputInformation()
 {
-  using namespace fastfiltering;
   Superclass::GenerateOutputInformation();
+  m_Plan = this->MakePlan();
+}
+
+template <typename TInputImage, typename TOutputImage>
+fastfiltering::OperatorPointer
+FastGaussianImageFilterBase<TInputImage, TOutputImage>::MakePlan()
+{
+  using namespace fastfiltering;
   const ImageBuffer input = BufferOf(*this->GetInput());
   const ImageBuffer output = BufferOf(*this->GetOutput());
   VerifyImages(*this, input, output);
-  m_Plan = PlanGaussian(*this, this->MakeRequest(), input, output, m_Border);
+  return PlanGaussian(*this, this->MakeRequest(), input, output, m_Border);
 }
 
 template <typename TInputImage, typename TOutputImage>

@@ -62,7 +62,8 @@ public:
     return m_Curvatures;
   }
 
-  /** The values of SigmaAcross to try, each with SigmaAlong in proportion. By default only SigmaAcross itself. */
+  /** The values of SigmaAcross to try, each with SigmaAlong in proportion. By default only SigmaAcross itself. If that
+   * is not set, the first of these stands for it. */
   void
   SetScales(const std::vector<double> & values)
   {
@@ -91,7 +92,8 @@ public:
    * that it leaves out cost nothing. */
   fastFilteringScalarInputMacro(MaskImage);
 
-  /** Whether to make the orientation, curvature and scale outputs, as by default. Without them the filter is faster. */
+  /** Whether to make the orientation, curvature and scale outputs, as by default. Without them the filter is faster, so
+   * the Python function, which returns only the response, leaves them out. */
   itkSetMacro(GenerateChannelOutputs, bool);
   itkGetConstMacro(GenerateChannelOutputs, bool);
   itkBooleanMacro(GenerateChannelOutputs);
@@ -134,19 +136,20 @@ public:
   unsigned int
   GetNumberOfChannels() const
   {
-    return static_cast<unsigned int>(this->Planned().channels.size());
+    return static_cast<unsigned int>(this->Planned().orientations.size());
   }
 
-  /** The orientation of one of them, as OrientedGaussianImageFilter takes it. */
+  /** The orientation of one of them, as OrientedGaussianImageFilter takes it. In 3-D each scale has directions of its
+   * own, which follow the image's grid. */
   OrientationType
   GetChannelOrientation(unsigned int channel) const
   {
     fastfiltering::VerifyBelow(*this, "the channel", channel, this->GetNumberOfChannels());
-    return OrientationType(this->Planned().channels[channel].orientation.data());
+    return OrientationType(this->Planned().orientations[channel].data());
   }
 
-  /** About how many bytes an update of the output's requested region takes, besides the input and the outputs. Each
-   * thread holds the base images of a tile, so wide kernels on many threads take much. */
+  /** About how many bytes an update of the output's requested region takes, besides the input and the outputs. That is
+   * under 16 MB for each thread, unless a kernel is very long. */
   double
   EstimateScratchBytes();
 
@@ -177,6 +180,12 @@ protected:
   GenerateData() override;
 
 private:
+  TInputImage *
+  GetSharedImage()
+  {
+    return static_cast<TInputImage *>(this->ProcessObject::GetOutput(fastfiltering::BankImageName));
+  }
+
   unsigned int        m_NumberOfOrientations{ 0 };
   std::vector<double> m_Curvatures{};
   std::vector<double> m_Scales{};

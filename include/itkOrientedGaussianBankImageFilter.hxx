@@ -15,15 +15,14 @@ double
 OrientedGaussianBankImageFilter<TInputImage, TOutputImage>::EstimateScratchBytes()
 {
   this->GetOutput()->UpdateOutputInformation();
-  return fastfiltering::ScratchBytes(
-    *this, *this->Planned().plan, fastfiltering::BufferOf(*this->GetOutput()), this->GetMaskImage() != nullptr);
+  return fastfiltering::ScratchBytes(*this, *this->Planned().plan, fastfiltering::BufferOf(*this->GetOutput()));
 }
 
 template <typename TInputImage, typename TOutputImage>
 OrientedGaussianBankImageFilter<TInputImage, TOutputImage>::OrientedGaussianBankImageFilter()
 {
   this->AddOptionalInputName("MaskImage");
-  for (const char * name : { "Orientation", "Curvature", "Scale", "Responses" })
+  for (const char * name : { "Orientation", "Curvature", "Scale", "Responses", fastfiltering::BankImageName })
   {
     this->ProcessObject::SetOutput(name, Self::MakeOutput(std::string(name)));
   }
@@ -37,6 +36,10 @@ OrientedGaussianBankImageFilter<TInputImage, TOutputImage>::MakeOutput(
   if (name == "Orientation")
   {
     return OrientationImageType::New().GetPointer();
+  }
+  if (name == fastfiltering::BankImageName)
+  {
+    return TInputImage::New().GetPointer();
   }
   if (name == "Responses")
   {
@@ -85,9 +88,9 @@ OrientedGaussianBankImageFilter<TInputImage, TOutputImage>::GenerateOutputInform
 {
   Superclass::GenerateOutputInformation();
   this->GetResponsesOutput()->SetVectorLength(this->GetNumberOfChannels());
-  EncapsulateMetaData(this->GetOrientationOutput()->GetMetaDataDictionary(),
-                      fastfiltering::StructureKey,
-                      m_GenerateChannelOutputs ? static_cast<int>(this->GetStructure()) : -1);
+  EncapsulateMetaData(this->GetSharedImage()->GetMetaDataDictionary(),
+                      fastfiltering::BankImageName,
+                      m_GenerateChannelOutputs ? this->Planned().plan : nullptr);
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -128,6 +131,7 @@ OrientedGaussianBankImageFilter<TInputImage, TOutputImage>::GenerateData()
         made(this->GetCurvatureOutput(), m_GenerateChannelOutputs && ImageDimension == 2),
         made(this->GetScaleOutput(), m_GenerateChannelOutputs),
         made(this->GetResponsesOutput(), m_GenerateResponsesOutput) });
+  m_GenerateChannelOutputs ? this->GetSharedImage()->Graft(this->GetInput()) : this->GetSharedImage()->Initialize();
 }
 } // namespace itk
 

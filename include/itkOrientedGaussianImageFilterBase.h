@@ -51,12 +51,12 @@ public:
   fastFilteringEnumeratorMacro(Structure, Sheet);
   fastFilteringEnumeratorMacro(Structure, Smooth);
 
-  /** The sigma across the structure, which must be set. The envelope narrows the kernel a little, to a width of
-   * 1 / sqrt(1 / SigmaAcross^2 + 1 / SigmaAlong^2). */
+  /** The sigma across the structure. It must be set, unless a bank has Scales. The envelope narrows the kernel a
+   * little, to a width of 1 / sqrt(1 / SigmaAcross^2 + 1 / SigmaAlong^2). */
   itkSetMacro(SigmaAcross, double);
   itkGetConstMacro(SigmaAcross, double);
 
-  /** The sigma along the structure, which must be set: from 1 to 100 times SigmaAcross. */
+  /** The sigma along the structure: from 1 to 100 times SigmaAcross. By default 0, for 3 times. */
   itkSetMacro(SigmaAlong, double);
   itkGetConstMacro(SigmaAlong, double);
 

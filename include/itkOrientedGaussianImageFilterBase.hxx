@@ -40,7 +40,7 @@ OrientedGaussianImageFilterBase<TInputImage, TOutputImage>::GenerateOutputInform
   }
   OrientedRequest request{ m_Structure, m_SigmaAcross, m_SigmaAlong, m_Tolerance };
   this->AddChannels(request);
-  m_Planned = PlanOriented(*this, request, space, input, output, m_Border);
+  PlanOriented(*this, m_Planned, request, space, input, output, m_Border);
 }
 
 template <typename TInputImage, typename TOutputImage>

@@ -19,8 +19,9 @@ namespace itk
 /** \class OrientedPeakImageFilter
  * \brief Thins the response of an oriented bank to centre lines, sheets or edges, and places points on them.
  *
- * A peak is a pixel over the threshold that is stronger than its neighbours across the structure. The output is 1 at
- * the peaks, and 0 elsewhere. The input type is the bank's output type, in 2-D or 3-D.
+ * A peak is a pixel over the threshold that is stronger than its neighbours across the structure, where the image shows
+ * that structure on both sides. The output is 1 at the peaks, and 0 elsewhere. The input type is the bank's output
+ * type, in 2-D or 3-D.
  *
  * \sa OrientedGaussianBankImageFilter
  * \ingroup FastFiltering
@@ -51,6 +52,12 @@ public:
   itkSetMacro(Threshold, double);
   itkGetConstMacro(Threshold, double);
 
+  /** A long kernel also responds where only one of its ends meets something, as around a spot or past the end of a
+   * vessel. So the middle of the kernel and each of its halves must respond by this share of the whole. From 0, which
+   * checks nothing, to 1; 0.4 by default. */
+  itkSetMacro(MinimumContinuity, double);
+  itkGetConstMacro(MinimumContinuity, double);
+
   /** A physical point for each peak in the region of the last update, placed between the pixels, in raster order.
    * Its data are the response, the scale, and then the components of the orientation. */
   PointSetType *
@@ -79,11 +86,12 @@ protected:
   GenerateData() override;
 
 private:
-  /** As the bank has recorded it, or negative. */
-  int
-  Structure() const;
+  /** As the bank has recorded it, or null. */
+  fastfiltering::OrientedPlanPointer
+  BankPlan() const;
 
   double                         m_Threshold{ 0 };
+  double                         m_MinimumContinuity{ 0.4 };
   typename PointSetType::Pointer m_Points{ PointSetType::New() };
 };
 } // namespace itk

@@ -20,8 +20,14 @@ OrientedPeakImageFilter<TInputImage, TOutputImage>::SetBank(ImageSource<TInputIm
     return place < names.size() ? bank->GetOutputs()[place].GetPointer() : nullptr;
   };
   this->SetInput(bank ? bank->GetOutput() : nullptr);
-  this->ProcessObject::SetInput("Orientation", named("Orientation"));
-  this->ProcessObject::SetInput("Scale", named("Scale"));
+  for (const char * name : { "Orientation", "Scale", fastfiltering::BankImageName })
+  {
+    this->ProcessObject::SetInput(name, named(name));
+  }
+  if constexpr (ImageDimension == 2)
+  {
+    this->ProcessObject::SetInput("Curvature", named("Curvature"));
+  }
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -30,6 +36,7 @@ OrientedPeakImageFilter<TInputImage, TOutputImage>::PrintSelf(std::ostream & os,
 {
   Superclass::PrintSelf(os, indent);
   os << indent << "Threshold: " << m_Threshold << '\n';
+  os << indent << "MinimumContinuity: " << m_MinimumContinuity << '\n';
   os << indent << "NumberOfPoints: " << m_Points->GetNumberOfPoints() << '\n';
 }
 
@@ -49,7 +56,7 @@ template <typename TInputImage, typename TOutputImage>
 void
 OrientedPeakImageFilter<TInputImage, TOutputImage>::VerifyInputInformation() const
 {
-  if (this->Structure() < 0)
+  if (!this->BankPlan())
   {
     throw fastfiltering::Refusal(this->GetNameOfClass(),
                                  "Bank is not set, or its GenerateChannelOutputs is off; it must be an "
@@ -59,13 +66,18 @@ OrientedPeakImageFilter<TInputImage, TOutputImage>::VerifyInputInformation() con
   {
     throw fastfiltering::Refusal(this->GetNameOfClass(), "Threshold is nan; it must be a number.");
   }
+  if (!(m_MinimumContinuity >= 0 && m_MinimumContinuity <= 1))
+  {
+    throw fastfiltering::Refusal(
+      this->GetNameOfClass(), "MinimumContinuity is ", m_MinimumContinuity, "; it must be from 0 to 1.");
+  }
 }
 
 template <typename TInputImage, typename TOutputImage>
 void
 OrientedPeakImageFilter<TInputImage, TOutputImage>::GenerateInputRequestedRegion()
 {
-  // One filter makes all three, so they must be asked for alike.
+  // One filter makes them all, so they must be asked for alike.
   auto region = this->GetOutput()->GetRequestedRegion();
   region.PadByRadius(1);
   region.Crop(this->GetInput()->GetLargestPossibleRegion());
@@ -83,13 +95,15 @@ OrientedPeakImageFilter<TInputImage, TOutputImage>::GenerateData()
   using namespace fastfiltering;
   const auto & orientation =
     static_cast<const Image<Vector<float, ImageDimension>, ImageDimension> &>(*ProcessObject::GetInput("Orientation"));
-  const auto & scale = static_cast<const Image<float, ImageDimension> &>(*ProcessObject::GetInput("Scale"));
+  const auto scalars = [this](const char * name) {
+    return ScalarBufferOf(static_cast<const ImageBase<ImageDimension> *>(ProcessObject::GetInput(name)), name);
+  };
   const std::vector<double> values =
     FindPeaks(*this,
-              PlacementOf(*this->GetInput()),
-              this->Structure(),
-              m_Threshold,
-              { BufferOf(*this->GetInput()), BufferOf(orientation), {}, BufferOf(scale) },
+              *this->BankPlan(),
+              { m_Threshold, m_MinimumContinuity },
+              { BufferOf(*this->GetInput()), BufferOf(orientation), scalars("Curvature"), scalars("Scale") },
+              scalars(BankImageName).value(),
               Allocate(*this->GetOutput()));
   m_Points->SetPoints(PointSetType::PointsContainer::New());
   m_Points->SetPointData(PointSetType::PointDataContainer::New());
@@ -105,15 +119,15 @@ OrientedPeakImageFilter<TInputImage, TOutputImage>::GenerateData()
 }
 
 template <typename TInputImage, typename TOutputImage>
-int
-OrientedPeakImageFilter<TInputImage, TOutputImage>::Structure() const
+fastfiltering::OrientedPlanPointer
+OrientedPeakImageFilter<TInputImage, TOutputImage>::BankPlan() const
 {
-  int structure = -1;
-  if (const DataObject * orientation = ProcessObject::GetInput("Orientation"))
+  fastfiltering::OrientedPlanPointer plan;
+  if (const DataObject * image = ProcessObject::GetInput(fastfiltering::BankImageName))
   {
-    ExposeMetaData(orientation->GetMetaDataDictionary(), fastfiltering::StructureKey, structure);
+    ExposeMetaData(image->GetMetaDataDictionary(), fastfiltering::BankImageName, plan);
   }
-  return structure;
+  return plan;
 }
 } // namespace itk
 

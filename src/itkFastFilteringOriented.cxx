@@ -79,44 +79,50 @@ ToOptionalTarget(const std::optional<ImageBuffer> & image)
 }
 } // namespace
 
-PlannedOriented
-PlanOriented(const ProcessObject &   filter,
+void
+PlanOriented(ProcessObject &         filter,
+             PlannedOriented &       planned,
              const OrientedRequest & request,
              const Placement &       space,
              const ImageBuffer &     input,
              const ImageBuffer &     output,
              BorderRule              border)
 {
-  return Guarded(filter, [&] {
-    const BankSettings settings{ request, ToSpace(space) };
-    const auto         planner = [](const Kernel & kernel, const Workload & workload) {
-      // The spectra of all channels together could outweigh the image.
-      return PlanConvolution({ kernel, workload, Method::Automatic, 0, { RingBudget, 0 } }).plan;
+  Guarded(filter, [&] {
+    const BankSettings settings = Completed({ request, ToSpace(space) });
+    const Workload     workload = ToWorkload(input, output, { border });
+    if (planned.plan && planned.plan->settings == settings && planned.plan->workload == workload)
+    {
+      return;
+    }
+    // A bank's tile shares a thread's memory with the FFT, and the spectra of its channels could outweigh the image.
+    const FourierMemory memory = settings.orientation ? FourierMemory() : FourierMemory{ 8e6, 0 };
+    const auto          planner = [&](const Kernel & kernel, const Workload & inner) {
+      return PlanConvolution({ kernel, inner, Method::Automatic, 0, memory }).plan;
     };
-    std::shared_ptr<OrientedPlan> plan;
-    RunLong([&] { plan = std::make_shared<OrientedPlan>(settings, ToWorkload(input, output, { border }), planner); });
-    PlannedOriented planned{ plan, {}, plan->text };
+    OrientedPlanPointer plan;
+    FilterWorkers       workers(filter);
+    filter.SetAbortGenerateData(false); // An earlier update may have left it on.
+    RunLong([&] { plan = std::make_shared<OrientedPlan>(settings, workload, planner, workers); });
+    PlannedOriented made{ plan, {}, plan->text };
     for (const Detector & detector : plan->Detectors())
     {
-      planned.channels.push_back({ { detector.orientation.begin(), detector.orientation.begin() + detector.dimension },
-                                   detector.curvature,
-                                   detector.across });
+      made.orientations.emplace_back(detector.orientation.begin(), detector.orientation.begin() + detector.dimension);
     }
-    return planned;
+    planned = std::move(made);
   });
 }
 
 ImageIORegion
 RegionRead(const OrientedPlan & plan, const ImageBuffer & input, const ImageBuffer & output)
 {
-  return ToRegion(PixelsRead(Dilate(ToBox(output.requested), plan.window), ToBox(input.largest), plan.border),
-                  input.largest.GetImageDimension());
+  return ToRegion(plan.InputRegion(ToBox(output.requested), ToBox(input.largest)), input.largest.GetImageDimension());
 }
 
 double
-ScratchBytes(ProcessObject & filter, const OrientedPlan & plan, const ImageBuffer & output, bool masked)
+ScratchBytes(ProcessObject & filter, const OrientedPlan & plan, const ImageBuffer & output)
 {
-  return BankScratchBytes(plan, ToBox(output.requested), masked, FilterWorkers(filter).Count());
+  return BankScratchBytes(plan, ToBox(output.requested), FilterWorkers(filter).Count());
 }
 
 void
@@ -144,17 +150,24 @@ Run(ProcessObject &                    filter,
 
 std::vector<double>
 FindPeaks(ProcessObject &         filter,
-          const Placement &       space,
-          int                     structure,
-          double                  threshold,
+          const OrientedPlan &    plan,
+          const PeakCriteria &    criteria,
           const OrientedOutputs & bank,
+          ImageBuffer             image,
           const ImageBuffer &     mask)
 {
   std::vector<double> values;
+  image.requested = image.buffered; // It has the bank's halo.
   RunJob(filter, [&](Workers & workers) {
-    const PeakSearch   search{ ToSpace(space),          static_cast<Structure>(structure), threshold,
-                             ToSource(bank.strength), ToSource(*bank.orientation),       ToSource(*bank.scale) };
-    const unsigned int dimension = search.space.dimension;
+    const PeakSearch   search{ plan,
+                             criteria.threshold,
+                             criteria.continuity,
+                             ToSource(bank.strength),
+                             ToSource(*bank.orientation),
+                             ToSource(*bank.scale),
+                             bank.curvature ? std::optional(ToSource(*bank.curvature)) : std::nullopt,
+                             ToSource(image) };
+    const unsigned int dimension = plan.settings.space.dimension;
     for (const Peak & peak : FindPeaks(search, ToTarget(mask), workers))
     {
       for (unsigned int axis = 0; axis < dimension; ++axis)

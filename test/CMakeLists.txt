@@ -26,6 +26,7 @@ add_executable(
   contract/Contract.cxx
   contract/ConvolutionContractTest.cxx
   contract/DeconvolutionContractTest.cxx
+  contract/DerivativesContractTest.cxx
   contract/GrayCodeContractTest.cxx
   contract/HierarchyContractTest.cxx
   contract/MorphologyContractTest.cxx
@@ -33,6 +34,7 @@ add_executable(
   contract/SequencyContractTest.cxx
   filters/ClassSwapTest.cxx
   filters/ConvolutionFilterTest.cxx
+  filters/DerivativesSwapTest.cxx
   filters/FourierBackEnd.cxx)
 target_link_libraries(FastFilteringFilterTests PRIVATE FastFiltering ${itk_libraries} ${gtest})
 target_compile_definitions(FastFilteringFilterTests PRIVATE FASTFILTERING_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")

@@ -32,7 +32,7 @@ if(FastFiltering_USE_VTK)
   expect_output(Example.Render "VTK shares the filter's pixels\n.*exit 0"
                 "env -u DISPLAY '$<TARGET_FILE:Render>' ${head} rendered.png && test $(wc -c < rendered.png) -gt 30000")
 endif()
-expect_output(Example.DetectTubes "\n +50 +(9[0-9]|100)[.][0-9] +[0-9.]+\nexit 0" "'$<TARGET_FILE:DetectTubes>' 96 24 50")
+expect_output(Example.DetectTubes "\n +50 +(9[0-9]|100)[.][0-9] +[0-9.]+ +[0-9.]+\nexit 0" "'$<TARGET_FILE:DetectTubes>' 96 24 50")
 expect_output(Demo.FiltersAPicture "ball.*largest difference.*before-after.png\nexit 0"
               "${demo} '${CMAKE_CURRENT_SOURCE_DIR}/data/camera.png' demo-output")
 expect_output(Demo.RefusesAMissingFile "^Cannot filter none.nii: there is no such file\nexit 1" "${demo} none.nii demo-output")

@@ -1,11 +1,12 @@
 include(Libraries.cmake)
 include(PixelTypes.cmake)
 
-# Python loads a wrapped library whole. So each family of filters is a library of its own, and a call loads only that
-# and the first. Its .wrap file has bases before the classes that derive from them.
+# Python loads a wrapped library whole. So each family of filters is a library of its own, and a call loads only that,
+# the first, and any that it names. Its .wrap file has bases before the classes that derive from them.
 fastfiltering_library(FastFiltering)
 fastfiltering_library(FastFilteringConvolution)
 fastfiltering_library(FastFilteringGaussian)
+fastfiltering_library(FastFilteringDerivatives FastFilteringGaussian)
 fastfiltering_library(FastFilteringGrayCode)
 fastfiltering_library(FastFilteringHierarchy)
 fastfiltering_library(FastFilteringMorphology)

@@ -79,8 +79,8 @@ def _companion(name: str, kind: Kind, value: Any, source: Container) -> Containe
 
 def _as_one_row(traits: Traits, kwargs: dict[str, Any], spacing: float) -> dict[str, Any]:
     """The parameters for a signal, as those for an image."""
-    if traits.is_oriented:
-        raise ValueError("input has 1 dimension; an oriented filter needs 2 to 4.")
+    if traits.needs_image:
+        raise ValueError("input has 1 dimension; this filter needs at least 2.")
     kwargs = dict(kwargs)
     for key, value in kwargs.items():
         kind = traits.kind(key)
@@ -199,6 +199,7 @@ def as_function(name: str) -> Callable[..., Any]:
     traits = TRAITS[name]
 
     def call(*args: Any, **kwargs: Any) -> Any:
+        kwargs = traits.unneeded() | kwargs
         args = with_input_first(args, kwargs)
         if traits.takes_levels and len(args) == 1 and isinstance(args[0], tuple | list):
             args = tuple(args[0])

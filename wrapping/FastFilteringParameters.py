@@ -55,6 +55,8 @@ def value_of(process: Any, name: str) -> Any:
 def _allowed(process: Any, name: str) -> str:
     """SWIG's messages name only C++ types, so this goes by the value that the filter has."""
     kind = traits_of(process).kind(name)
+    if kind.holds_names:
+        return "a list of names"
     if kind.form == "list":
         return "a list of whole numbers" if kind.bound else "a list of numbers"
     if kind.form in ("condition", "image"):

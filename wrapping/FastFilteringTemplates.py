@@ -84,6 +84,8 @@ class FilterTemplate(itkTemplate):
         offered = {itk.template(key[-1])[1][0]: key for key in self.keys() if key[0] is image}
         if not isinstance(pixel, itk.support.types.itkCType) and pixel not in offered:
             pixel = c_type(pixel) or pixel
+        if pixel not in offered:  # It may be the type of a vector's or a tensor's components.
+            pixel = next((own for own, key in offered.items() if c_type(component_dtype(key[-1])) is pixel), pixel)
         if pixel not in offered:
             choices = ", ".join(map(_spelled, offered))
             raise TypeError(f"output_type is {_spelled(pixel)}; for this input it must be one of {choices}.")

@@ -4,7 +4,7 @@ A new filter needs an entry in TRAITS. Parameters that are one number, a switch 
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
 
@@ -33,6 +33,7 @@ class Kind(NamedTuple):
     # For axes and lists
     bound: int | None = None  # The numbers are whole, and on axes they are under this.
     across_signal: int | None = None  # A signal is filtered as one row. With this along y, that axis changes nothing.
+    holds_names: bool = False  # and not numbers
     depth: int = 1  # of a list's brackets
     is_per_axis: bool = False  # Each axis has a list, and the setter may take the axis first.
 
@@ -78,7 +79,7 @@ class Traits(NamedTuple):
     takes_hidden_pixels: bool = False  # It reads nothing outside its mask_image, which can thus be a masked array's.
     takes_levels: bool = False  # Its inputs are the levels of a pyramid.
     is_pyramid: bool = False  # It has an output for each level.
-    is_oriented: bool = False  # It has no meaning for a signal.
+    needs_image: bool = False  # It takes no signal.
     only_picks: bool = False  # Without a height_image, each result is one of the input's values.
     bank: str = ""  # It reads no image, but a filter of this name, which is its parameter `bank`.
 
@@ -87,6 +88,11 @@ class Traits(NamedTuple):
 
     def companions(self) -> list[str]:
         return [name for name, kind in self.parameters.items() if kind.is_companion]
+
+    def unneeded(self, outputs: Sequence[str] = ()) -> dict[str, bool]:
+        """The parameters that keep the filter from making other outputs than these."""
+        needed = {output.needs for name, output in self.outputs.items() if name in outputs}
+        return dict.fromkeys({output.needs for output in self.outputs.values()} - needed - {""}, False)
 
     def forms_sums(self, parameters: Mapping[str, Any]) -> bool:
         return not self.only_picks or parameters.get("height_image") is not None
@@ -113,9 +119,16 @@ TRAITS = {
     "FastGaussianDerivativeImageFilter": Traits(
         "real", _GAUSSIAN | {"order": Kind("axes", bound=2**32, across_signal=0)}, takes_colour=True
     ),
+    "FastGaussianFeaturesImageFilter": Traits(
+        "real", {"scales": LIST, "features": LIST._replace(holds_names=True)}, needs_image=True
+    ),
+    "FastGaussianGradientImageFilter": Traits("real", _GAUSSIAN, needs_image=True),
+    "FastGaussianGradientMagnitudeImageFilter": Traits("real", _GAUSSIAN),
+    "FastGaussianHessianImageFilter": Traits("real", _GAUSSIAN, needs_image=True),
     "FastGaussianImageFilter": Traits(
         "same", _GAUSSIAN | {"mask_image": MASK}, takes_colour=True, takes_hidden_pixels=True
     ),
+    "FastGaussianLaplacianImageFilter": Traits("real", _GAUSSIAN),
     "FastGrayscaleClosingImageFilter": _OPENING,
     "FastGrayscaleDilateImageFilter": _DILATION,
     "FastGrayscaleErodeImageFilter": _DILATION,
@@ -124,6 +137,12 @@ TRAITS = {
         "same",
         {"schedule": Kind("schedule", is_optional=True), "starting_shrink_factors": Kind("count", is_optional=True)},
         is_pyramid=True,
+    ),
+    "FastObjectnessImageFilter": Traits(
+        "real",
+        {"mask_image": MASK, "scales": LIST},
+        {"scale": Output(switch="generate_scale_output")},
+        needs_image=True,
     ),
     "FastRichardsonLucyDeconvolutionImageFilter": Traits("real", {"kernel_image": KERNEL}, takes_colour=True),
     "GaussianPyramidImageFilter": Traits("average", _HIERARCHICAL, takes_colour=True, is_pyramid=True),
@@ -170,13 +189,13 @@ TRAITS = {
             "scale": Output(needs="generate_channel_outputs"),
             "responses": Output(switch="generate_responses_output"),
         },
-        is_oriented=True,
+        needs_image=True,
     ),
-    "OrientedGaussianImageFilter": Traits("real", {"orientation": Kind("axes", is_optional=True)}, is_oriented=True),
+    "OrientedGaussianImageFilter": Traits("real", {"orientation": Kind("axes", is_optional=True)}, needs_image=True),
     "OrientedPeakImageFilter": Traits(
         "mask",
         {"bank": Kind("filter"), "threshold": OPTIONAL},
-        is_oriented=True,
+        needs_image=True,
         bank="OrientedGaussianBankImageFilter",
     ),
     "ReshufflingConvolutionImageFilter": Traits("same", _CONVOLUTION, takes_colour=True),

@@ -40,7 +40,7 @@ macro(fastfiltering_library library)
 
   # Python also loads a library's dependencies whole, which takes seconds. Ours need only single classes of ITK's other
   # modules, so they read their type files without depending on them.
-  set(WRAPPER_LIBRARY_DEPENDS ITKCommon FastFiltering)
+  set(WRAPPER_LIBRARY_DEPENDS ITKCommon FastFiltering ${ARGN})
   list(REMOVE_ITEM WRAPPER_LIBRARY_DEPENDS ${library})
   set(described_modules ITKConvolution ITKMathematicalMorphology ITKRegistrationCommon)
   foreach(described IN LISTS described_modules)
@@ -54,7 +54,7 @@ macro(fastfiltering_library library)
   itk_end_wrap_module()
 
   # Type files that this build makes must be written before they are read.
-  foreach(described IN LISTS described_modules ITEMS FastFiltering)
+  foreach(described IN LISTS described_modules ITEMS FastFiltering ${ARGN})
     if(TARGET ${described}Swig AND NOT described STREQUAL "${library}")
       add_dependencies(${library}Swig ${described}Swig)
     endif()

@@ -36,6 +36,8 @@ endfunction()
 #   BANK          every scalar image to a VectorImage of its real type
 #   MASK          every scalar image to unsigned char
 #   FIELD         every scalar image to vectors of doubles
+#   GRADIENT      every scalar image to covariant vectors of its real type
+#   HESSIAN       every scalar image to symmetric tensors of doubles, and of floats
 #   TO_EXACT      the integer images to int and to double
 #   FROM_EXACT    int to float, and int, float and double to the integer images
 #   COMPONENTS    the images with several components too
@@ -65,6 +67,13 @@ function(fastfiltering_pairs result dimension)
     elseif("FIELD" IN_LIST ARGN)
       list(APPEND pairs ${image}:IVD${dimension}${dimension})
     endif()
+    if("GRADIENT" IN_LIST ARGN)
+      string(REPLACE "I" "ICV" gradient ${real}${dimension})
+      list(APPEND pairs ${image}:${gradient})
+    endif()
+    if("HESSIAN" IN_LIST ARGN)
+      list(APPEND pairs ${image}:ISSRTD${dimension}${dimension} ${image}:ISSRTF${dimension}${dimension})
+    endif()
   endforeach()
   foreach(pixel IN LISTS WRAP_ITK_INT)
     if("TO_EXACT" IN_LIST ARGN)
@@ -81,11 +90,16 @@ function(fastfiltering_pairs result dimension)
   set(${result} ${pairs} PARENT_SCOPE)
 endfunction()
 
-# Wraps a filter for the pairs of some kinds. With KERNEL, the input's type also stands for the kernel's.
+# Wraps a filter for the pairs of some kinds. With KERNEL, the input's type also stands for the kernel's. With
+# UP_TO_3D, it leaves out higher dimensions.
 macro(fastfiltering_wrap class)
   set(kinds ${ARGN})
   itk_wrap_class("itk::${class}" POINTER)
-  foreach(dimension IN LISTS ITK_WRAP_IMAGE_DIMS)
+  set(dimensions ${ITK_WRAP_IMAGE_DIMS})
+  if("UP_TO_3D" IN_LIST kinds)
+    itk_wrap_filter_dims(dimensions "2;3")
+  endif()
+  foreach(dimension IN LISTS dimensions)
     fastfiltering_pairs(pairs ${dimension} ${kinds})
     foreach(pair IN LISTS pairs)
       fastfiltering_wrap_pair(${pair} ${kinds})

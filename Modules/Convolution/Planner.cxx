@@ -204,15 +204,8 @@ bool
 ConvolutionRequest::operator==(const ConvolutionRequest & other) const
 {
   const auto fields = [](const ConvolutionRequest & request) {
-    return std::tie(request.kernel.window.size,
-                    request.kernel.weights,
-                    request.workload.input,
-                    request.workload.output,
-                    request.workload.size,
-                    request.workload.border,
-                    request.workload.hasBorderValues,
-                    request.method,
-                    request.tolerance);
+    return std::tie(
+      request.kernel.window.size, request.kernel.weights, request.workload, request.method, request.tolerance);
   };
   return fields(*this) == fields(other);
 }

@@ -37,6 +37,7 @@ constexpr double AdditionLatency = 4;  // which a short row waits for at every t
 constexpr double DealVector = 3;       // to split a row into at most four phases
 constexpr double DealScalars = 16;     // the same for more phases, which vectors cannot do
 constexpr double RingMissVector = 0.5; // for a vector of a ring that misses the first cache
+constexpr double DifferenceTile = 1e4; // to place the rows of central differences
 
 // Scattering, for reshuffling with single input access
 constexpr double ScatterRow = 25;
@@ -75,9 +76,9 @@ constexpr double WindowSumVector = 1.5; // for each doubling of the window
 constexpr double SurvivorRun = 40;
 
 // Oriented filters
-constexpr double OrientedStart = 1e5; // for each base image and each channel of a tile
-constexpr double BasisTap = 2.5;      // for a vector
-constexpr double BasisMix = 3;        // for a vector of each base image that a channel combines
-constexpr double TransposeVector = 8;
-constexpr double DirectTapShare = 0.7; // of a cycle: what a tap costs in a convolution, which shifts must beat
+constexpr double OrientedChannel = 1e4; // to start one on a tile
+constexpr double WalkedTerm = 2;        // for a vector, whose load straddles two cache lines
+constexpr double RunningVector = 2;     // for each brick that the running maximum keeps
+constexpr double RunningMiss = 4;       // more, if they miss the second cache
+constexpr double DirectTapShare = 0.7;  // of a cycle: what a tap costs in a convolution, which shifts must beat
 } // namespace itk::fastfiltering::cost

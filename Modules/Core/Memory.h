@@ -58,8 +58,12 @@ class Scratch
 {
 public:
   explicit Scratch(Coordinate count)
-    : m_Storage(static_cast<std::size_t>(count) + 3 * Margin)
-  {}
+  {
+    // Rows far apart in a large block would otherwise miss the page table's cache.
+    m_Storage.reserve(static_cast<std::size_t>(count) + 3 * Margin);
+    AdviseHugePages(m_Storage.data(), m_Storage.capacity() * sizeof(T));
+    m_Storage.resize(static_cast<std::size_t>(count) + 3 * Margin);
+  }
 
   /** Makes room for `count` samples. What was held may be lost. */
   T *
@@ -67,6 +71,7 @@ public:
   {
     if (static_cast<std::size_t>(count) + 3 * Margin > m_Storage.size())
     {
+      m_Storage = std::vector<T>(); // The two blocks need not be held at once.
       *this = Scratch(count);
     }
     return Data();
@@ -75,7 +80,7 @@ public:
   T *
   Data()
   {
-    void *      start = m_Storage.data() + Margin;
+    void *      start = m_Storage.data() + Margin; // NOLINT(misc-const-correctness): std::align moves it.
     std::size_t space = Alignment;
     return static_cast<T *>(std::align(Alignment, 1, start, space));
   }

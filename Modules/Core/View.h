@@ -94,6 +94,22 @@ Cropped(Targets targets, const Box & part)
   return targets;
 }
 
+/** A scalar view of each component of each target. */
+inline Targets
+ComponentsOf(const Targets & targets)
+{
+  Targets components;
+  for (const View & target : targets)
+  {
+    for (Coordinate component = 0; component < target.components; ++component)
+    {
+      components.push_back(
+        { target.data + component * BytesOf(target.type), target.type, 1, target.box, target.strides });
+    }
+  }
+  return components;
+}
+
 /** Whether a pixel of a mask counts: it is neither zero nor NaN. Many programs fill the outside with NaN. */
 inline bool
 IsInsideMask(double value)

@@ -10,16 +10,23 @@ template <typename T>
 class Brick
 {
 public:
-  /** What the samples hold is undefined afterwards. */
+  /** What the samples hold is undefined afterwards. They go into `memory` if that is given, which must be aligned. */
   void
-  Place(const Box & where)
+  Place(const Box & where, T * memory = nullptr)
   {
     box = where;
     Index padded = where.size;
     padded[0] = RoundUpToOdd(padded[0], lanes);
     strides = DenseStrides(padded);
     count = Volume(padded);
-    data = m_Scratch.Hold(count);
+    data = memory ? memory : m_Scratch.Hold(count);
+  }
+
+  /** The samples that a brick on this box takes. */
+  static Coordinate
+  CountFor(const Box & where)
+  {
+    return Volume(where.size) / where.size[0] * RoundUpToOdd(where.size[0], Lanes(sizeof(T)));
   }
 
   void

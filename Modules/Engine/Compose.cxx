@@ -114,7 +114,8 @@ public:
   [[nodiscard]] Boxes
   OutputSupports(const Boxes & domains) const override
   {
-    return { m_Region.value_or(domains[0]) };
+    Boxes supports(targetCount, m_Region.value_or(domains[0]));
+    return supports;
   }
 
 private:

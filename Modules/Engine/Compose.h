@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Core/Memory.h"
 #include "Engine/Operator.h"
 
 namespace itk::fastfiltering
@@ -8,11 +9,17 @@ namespace itk::fastfiltering
 OperatorPointer
 Chain(const std::vector<OperatorPointer> & operators, SampleType type);
 
+struct FuseLimits
+{
+  double tileBytes = RingBudget / 4; // of a thread's intermediate, which the rings of both operators come on top of
+  double slowdown = 1.1;             // that is borne, rather than store the whole intermediate
+};
+
 /** `second` on the results of `first`, tile by tile, with no image between them. Where the halos of the tiles would
  * cost more than storing the results of `first`, they are stored. The targets of `second` share a box. The tiles depend
  * on the threads, so the bits of neither operator may depend on the box that it fills, as those of the FFT do. */
 OperatorPointer
-Fuse(OperatorPointer first, OperatorPointer second, SampleType type);
+Fuse(OperatorPointer first, OperatorPointer second, SampleType type, const FuseLimits & limits = {});
 
 struct Branch
 {

@@ -1,8 +1,9 @@
 #include "Engine/Map.h"
 #include "Core/Costs.h"
-#include "Core/Memory.h"
-#include "Engine/Convert.h"
+#include "Engine/RowMapper.h"
 #include "Engine/Tiles.h"
+
+#include <stdexcept>
 
 namespace itk::fastfiltering
 {
@@ -55,50 +56,33 @@ public:
   Prepare(const Sources & sources, const Boxes &, Workers &) const override
   {
     return [this, sources](const Targets & targets, Workers & workers) {
-      Targets views(m_Function.inputs);
-      std::transform(sources.begin(), sources.begin() + views.size(), views.begin(), std::mem_fn(&Source::view));
-      views.insert(views.end(), targets.begin(), targets.end());
-      std::transform(views.begin(), views.end(), views.begin(), AsScalars);
-      m_Type == SampleType::Float ? Fill<float>(views, workers) : Fill<double>(views, workers);
+      Targets inputs(m_Function.inputs);
+      Targets outputs(targets.size());
+      std::transform(sources.begin(), sources.begin() + inputs.size(), inputs.begin(), [](const Source & source) {
+        return AsScalars(source.view);
+      });
+      std::transform(targets.begin(), targets.end(), outputs.begin(), AsScalars);
+      m_Type == SampleType::Float ? Fill<float>(inputs, outputs, workers) : Fill<double>(inputs, outputs, workers);
     };
   }
 
 private:
-  /** `views` are the inputs and then the outputs. Rows of the work type are used where they lie; others are converted.
-   */
   template <typename T>
   void
-  Fill(const Targets & views, Workers & workers) const
+  Fill(const Targets & inputs, const Targets & outputs, Workers & workers) const
   {
-    const Box & region = views.back().box;
+    const Box & region = outputs[0].box;
     const Index tileSize = ChooseTileSize(region.size, Lanes(sizeof(T)), workers.Count(), [&](const Index & size) {
-      return cost::StartOperator + Samples({ {}, size }) * OverBudget(Samples({ {}, size }), 0x1p20);
+      const auto rowBytes = static_cast<double>(size[0] * sizeof(T) * (inputs.size() + outputs.size()));
+      return cost::StartOperator +
+             Samples({ {}, size }) * OverBudget(Samples({ {}, size }), 0x1p20) * OverBudget(rowBytes, RingBudget / 4);
     });
-    const std::size_t             inputs = m_Function.inputs;
-    std::vector<LoadFunction<T>>  loaders(views.size());
-    std::vector<StoreFunction<T>> storers(views.size());
-    for (std::size_t i = 0; i < views.size(); ++i)
-    {
-      loaders[i] = views[i].StridesAs<T>() ? nullptr : LoaderFor<T>(views[i].type);
-      storers[i] = views[i].StridesAs<T>() ? nullptr : StorerFor<T>(views[i].type);
-    }
-    std::fill(loaders.begin() + inputs, loaders.end(), nullptr);
-    std::fill_n(storers.begin(), inputs, nullptr);
-    const auto make = [&] { return Scratch<T>(static_cast<Coordinate>(views.size()) * tileSize[0]); };
-    ForEachTile(region, tileSize, workers, make, [&](Scratch<T> & scratch, const Box & tile, Workers &) {
-      std::vector<T *> rows(views.size());
+    const auto  make = [&] {
+      return std::pair(ConvertedRows<T>(inputs, tileSize[0]), RowMapper<T>(m_Function, outputs, tileSize[0]));
+    };
+    ForEachTile(region, tileSize, workers, make, [&](auto & rows, const Box & tile, Workers &) {
       ForEachPosition(tile, 1, [&](const Index & position) {
-        for (std::size_t i = 0; i < views.size(); ++i)
-        {
-          std::byte * const row = views[i].At(position);
-          rows[i] = loaders[i] || storers[i] ? scratch.Data() + i * tileSize[0] : reinterpret_cast<T *>(row);
-          loaders[i] ? loaders[i](row, views[i].strides[0], tile.size[0], rows[i]) : void();
-        }
-        std::get<PixelFunction::OnRows<T>>(m_Function.onRows)(rows.data(), rows.data() + inputs, tile.size[0]);
-        for (std::size_t i = inputs; i < views.size(); ++i)
-        {
-          storers[i] ? storers[i](rows[i], tile.size[0], views[i].At(position), views[i].strides[0]) : void();
-        }
+        rows.second.Write(position, tile.size[0], rows.first.At(position, tile.size[0], true));
       });
     });
   }
@@ -107,6 +91,69 @@ private:
   SampleType    m_Type;
 };
 } // namespace
+
+PixelFunction
+Identity(std::size_t count)
+{
+  const auto onRows = [count](const auto * const * inputs, auto * const * outputs, Coordinate width) {
+    for (std::size_t i = 0; i < count; ++i)
+    {
+      std::copy_n(inputs[i], width, outputs[i]);
+    }
+  };
+  return { "no function", count, count, { onRows, onRows } };
+}
+
+PixelFunction
+Then(const PixelFunction & first, const PixelFunction & second)
+{
+  // The values between the two stay on the stack, so the rows go in pieces.
+  static constexpr Coordinate piece = 256;
+  constexpr std::size_t       mostBetween = MaximumDimension;
+  constexpr std::size_t       mostRows = mostBetween * mostBetween;
+  if (first.outputs != second.inputs || first.outputs > mostBetween ||
+      std::max(first.inputs, second.outputs) > mostRows)
+  {
+    throw std::logic_error("These pixel functions cannot be composed.");
+  }
+  const auto onRows = [first, second](const auto * const * inputs, auto * const * outputs, Coordinate width) {
+    using T = std::decay_t<decltype(**outputs)>;
+    alignas(CacheLineBytes) std::array<std::array<T, piece>, mostBetween> values;
+    std::array<T *, mostBetween>                                          between;
+    std::array<const T *, mostRows>                                       in;
+    std::array<T *, mostRows>                                             out;
+    std::transform(values.begin(), values.end(), between.begin(), [](auto & row) { return row.data(); });
+    for (Coordinate x = 0; x < width; x += piece)
+    {
+      std::transform(inputs, inputs + first.inputs, in.begin(), [x](const T * row) { return row + x; });
+      std::transform(outputs, outputs + second.outputs, out.begin(), [x](T * row) { return row + x; });
+      first.Apply(in.data(), between.data(), std::min(piece, width - x));
+      second.Apply<T>(between.data(), out.data(), std::min(piece, width - x));
+    }
+  };
+  return { second.name, first.inputs, second.outputs, { onRows, onRows }, second.updates };
+}
+
+PixelFunction
+SideBySide(const std::vector<PixelFunction> & functions)
+{
+  const auto onRows = [functions](const auto * const * inputs, auto * const * outputs, Coordinate width) {
+    for (const PixelFunction & function : functions)
+    {
+      function.Apply(inputs, outputs, width);
+      inputs += function.inputs;
+      outputs += function.outputs;
+    }
+  };
+  PixelFunction all{ "several functions", 0, 0, { onRows, onRows } };
+  for (const PixelFunction & function : functions)
+  {
+    all.inputs += function.inputs;
+    all.outputs += function.outputs;
+    all.updates = all.updates || function.updates;
+  }
+  return all;
+}
 
 OperatorPointer
 Map(PixelFunction function, SampleType type)

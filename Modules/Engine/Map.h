@@ -11,11 +11,31 @@ struct PixelFunction
   template <typename T>
   using OnRows = std::function<void(const T * const * inputs, T * const * outputs, Coordinate width)>;
 
+  template <typename T>
+  void
+  Apply(const T * const * inputRows, T * const * outputRows, Coordinate width) const
+  {
+    std::get<OnRows<T>>(onRows)(inputRows, outputRows, width);
+  }
+
   const char *                              name;
   std::size_t                               inputs;
   std::size_t                               outputs;
   std::tuple<OnRows<float>, OnRows<double>> onRows;
+  bool                                      updates = false; // whether it reads the values that its outputs replace
 };
+
+/** The inputs as they are. */
+PixelFunction
+Identity(std::size_t count);
+
+/** `second` of the outputs of `first`. */
+PixelFunction
+Then(const PixelFunction & first, const PixelFunction & second);
+
+/** Each function takes the next inputs, and gives the next outputs. */
+PixelFunction
+SideBySide(const std::vector<PixelFunction> & functions);
 
 /** Fuses a function of two inputs into the operator that fills a target: it stores function(result, operand). Unlike
  * Fuse, this leaves the operator its own tiles, so it serves the FFT too. The operand may be the target's own pixels.

@@ -23,6 +23,20 @@ struct Pixels
     return VWhole ? hn::LoadU(d, inputs[input] + x) : hn::LoadN(d, inputs[input] + x, count);
   }
 
+  /** What an output holds before it is set, if the function updates. */
+  [[nodiscard]] HWY_INLINE auto
+  Held(std::size_t output) const
+  {
+    return VWhole ? hn::LoadU(d, outputs[output] + x) : hn::LoadN(d, outputs[output] + x, count);
+  }
+
+  /** The same number in every lane. */
+  [[nodiscard]] HWY_INLINE auto
+  All(double value) const
+  {
+    return hn::Set(d, static_cast<T>(value));
+  }
+
   HWY_INLINE void
   Set(std::size_t output, hn::Vec<hn::ScalableTag<T>> values) const
   {

@@ -9,6 +9,13 @@ namespace itk::fastfiltering
 /** All that a planner knows of the images. It leaves out threads and pieces, which must not change a result. */
 struct Workload
 {
+  bool
+  operator==(const Workload & other) const
+  {
+    return input == other.input && output == other.output && size == other.size && border == other.border &&
+           hasBorderValues == other.hasBorderValues;
+  }
+
   SampleType input = SampleType::Float;
   SampleType output = SampleType::Float;
   Index      size = Filled(1); // of the whole output

@@ -183,7 +183,7 @@ RowWriter<T>::WriteThroughEpilogue(Index             position,
     for (Coordinate i = 0; i < count; ++i, ++position[axis])
     {
       load(operand.At(position) + offset, operand.strides[0], width, row);
-      std::get<PixelFunction::OnRows<T>>(function.onRows)(std::array<const T *, 2>{ rows[i], row }.data(), &row, width);
+      function.Apply(std::array<const T *, 2>{ rows[i], row }.data(), &row, width);
       m_Store(row, width, m_Target.At(position), m_Target.strides[0]);
     }
   }

@@ -23,8 +23,15 @@ struct Intermediate
   void
   Place(const Boxes & boxes, const Boxes & domains, Coordinate components, SampleType type)
   {
+    // Rows start on a cache line, where that makes them at most an eighth longer.
+    Boxes padded = boxes;
+    for (Box & box : padded)
+    {
+      const Coordinate line = CacheLineBytes / BytesOf(type);
+      box.size[0] = RoundUp(box.size[0], 8 * Modulo(-box.size[0], line) <= box.size[0] ? line : 1);
+    }
     const auto pixelBytes = static_cast<double>(components * BytesOf(type));
-    if (const double bytes = TotalSamples(boxes) * pixelBytes + static_cast<double>(boxes.size() * CacheLineBytes);
+    if (const double bytes = TotalSamples(padded) * pixelBytes + static_cast<double>(boxes.size() * CacheLineBytes);
         bytes > capacity)
     {
       memory = AllocateBytes(bytes);
@@ -33,9 +40,9 @@ struct Intermediate
     views.clear();
     sources.clear();
     auto * data = static_cast<std::byte *>(memory.get());
-    for (const Box & box : boxes)
+    for (const Box & box : padded)
     {
-      views.push_back(View::Dense(data, type, components, box));
+      views.push_back(View::Dense(data, type, components, box).Cropped(boxes[views.size()]));
       sources.push_back({ views.back(), domains[sources.size()], {} });
       data += RoundUp(Volume(box.size) * views.back().strides[0], CacheLineBytes);
     }
@@ -124,7 +131,10 @@ public:
 class Fused final : public Series
 {
 public:
-  using Series::Series;
+  Fused(OperatorPointer first, OperatorPointer second, SampleType type, const FuseLimits & limits)
+    : Series(std::move(first), std::move(second), type)
+    , m_Limits(limits)
+  {}
 
   [[nodiscard]] Cost
   Predict(const Boxes & targets, const Boxes & domains) const override
@@ -182,7 +192,7 @@ private:
     const auto tileCycles = [&](const Index & size) {
       const auto [cycles, bytes] = predict(size);
       return (cost::StartOperator + cycles + cost::MissedByte * bytes * MissRate(bytes, 2)) *
-             OverBudget(bytes, RingBudget / 4);
+             OverBudget(bytes, m_Limits.tileBytes);
     };
     const auto fusedCycles = [&](const Index & size) {
       return Samples(region) / Samples({ {}, size }) * tileCycles(size);
@@ -194,9 +204,11 @@ private:
       cut[0] == region.size[0] ? cut : ChooseTileSize(region.size, region.size[0], threads, tileCycles);
     const Index size = Tiling(region, uncut).Count() >= threads && fusedCycles(uncut) < fusedCycles(cut) ? uncut : cut;
 
-    // Storing takes memory, so it must be clearly faster.
-    return fusedCycles(size) < 1.1 * (wholeCycles + cost::StoredByte * wholeBytes) ? std::optional(size) : std::nullopt;
+    const double storedCycles = wholeCycles + cost::StoredByte * wholeBytes;
+    return fusedCycles(size) < m_Limits.slowdown * storedCycles ? std::optional(size) : std::nullopt;
   }
+
+  FuseLimits m_Limits;
 };
 } // namespace
 
@@ -212,8 +224,8 @@ Chain(const std::vector<OperatorPointer> & operators, SampleType type)
 }
 
 OperatorPointer
-Fuse(OperatorPointer first, OperatorPointer second, SampleType type)
+Fuse(OperatorPointer first, OperatorPointer second, SampleType type, const FuseLimits & limits)
 {
-  return std::make_shared<Fused>(std::move(first), std::move(second), type);
+  return std::make_shared<Fused>(std::move(first), std::move(second), type, limits);
 }
 } // namespace itk::fastfiltering

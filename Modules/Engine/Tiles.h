@@ -33,7 +33,8 @@ private:
 using Task = std::function<void(Coordinate number)>;
 
 /** Deals the numbers below `count` out to the workers. Each calls `start` once, for a task that owns its scratch.
- * Only two jobs call this themselves: pattern matching revisits tiles, and the FFT also deals out parts of one. */
+ * Few jobs call this themselves: pattern matching revisits tiles, the FFT also deals out parts of one, and a mask
+ * leaves only parts of some. */
 void
 Distribute(Workers & workers, Coordinate count, const std::function<Task()> & start);
 

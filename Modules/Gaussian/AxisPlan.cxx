@@ -114,16 +114,22 @@ TruncatedGaussian(double sigma, unsigned order, bool even, const AxisBudget & bu
   return SampledGaussian(sigma, order, most - 2 * cut);
 }
 
+AxisBudget
+AllowForRepeats(const AxisBudget & budget, const GaussianAxis & axis)
+{
+  const double repeats = Repeats(axis.border) ? 1 + 4 * axis.sigma / static_cast<double>(axis.domain.Size()) : 1;
+  return { budget.tail / repeats, budget.inside / repeats };
+}
+
 AxisPlan
 PlanAxis(GaussianAxis axis, AxisBudget budget)
 {
   const Coordinate length = axis.domain.Size();
-  const bool       isFlat = length == 1 && axis.border != BorderRule::Zero;
-  if (axis.order == 0 && (axis.sigma == 0 || isFlat))
+  if (axis.order == 0 && (axis.sigma == 0 || axis.IsFlat()))
   {
     return { {}, {}, "untouched" };
   }
-  if (isFlat)
+  if (axis.IsFlat())
   {
     return { { AxisFilter::Correlation(0, { 0 }) }, {}, "zero, as it has one pixel" };
   }
@@ -134,10 +140,8 @@ PlanAxis(GaussianAxis axis, AxisBudget budget)
       static_cast<double>(PeriodOf(length, axis.border)) * std::sqrt(std::log(1000 / budget.inside) / 2) / Pi;
     axis.gain = axis.order > 0 && axis.sigma > widest ? 0 : axis.gain;
     axis.sigma = std::min(axis.sigma, widest);
-    // The errors of the pixel and of all its repeats within the kernel add up.
-    const double repeats = 1 + 4 * axis.sigma / static_cast<double>(length);
-    budget = { budget.tail / repeats, budget.inside / repeats };
   }
+  budget = AllowForRepeats(budget, axis);
 
   // A short axis would grow on a coarse grid, by the halo. Its folded kernel is short, unless making it takes long.
   constexpr double widestDirect = 64;

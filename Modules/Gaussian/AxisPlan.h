@@ -13,6 +13,13 @@ struct AxisBudget
 
 struct GaussianAxis
 {
+  /** Whether the image is constant along it. */
+  [[nodiscard]] bool
+  IsFlat() const
+  {
+    return domain.Size() == 1 && border != BorderRule::Zero;
+  }
+
   double     sigma; // pixels
   unsigned   order;
   unsigned   highestOrder; // of all outputs. It decides the grids, so that those are the same for all.
@@ -29,6 +36,10 @@ struct AxisPlan
   std::vector<AxisFilter> expansions;
   std::string             text;
 };
+
+/** Where the image repeats, the errors of a pixel and of all its repeats within the kernel add up. */
+AxisBudget
+AllowForRepeats(const AxisBudget & budget, const GaussianAxis & axis);
 
 AxisPlan
 PlanAxis(GaussianAxis axis, AxisBudget budget);

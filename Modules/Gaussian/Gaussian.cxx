@@ -1,7 +1,7 @@
 #include "Gaussian/Gaussian.h"
 #include "Core/Text.h"
 #include "Engine/Combine.h"
-#include "Gaussian/AxisPlan.h"
+#include "Gaussian/DifferencePlan.h"
 #include "Separable/SeparableTree.h"
 
 #include <cmath>
@@ -25,6 +25,32 @@ AxisBudget
 ShareOut(double tolerance, Coordinate axes)
 {
   return { 0.9 * tolerance, 0.9 * tolerance / static_cast<double>(std::max<Coordinate>(axes, 1)) };
+}
+
+AxisBudget
+BudgetOf(const GaussianRequest & request, const Box & domain, BorderRule border)
+{
+  if (!(request.tolerance >= 1e-10 && request.tolerance <= 0.1))
+  {
+    Refuse("Tolerance is ", request.tolerance, "; it must be from 1e-10 to 0.1.");
+  }
+  Coordinate active = 0;
+  for (unsigned axis = 0; axis < request.sigma.size(); ++axis)
+  {
+    active += request.sigma[axis] > 0 && (domain.size[axis] > 1 || border == BorderRule::Zero) ? 1 : 0;
+  }
+  return ShareOut(request.tolerance, active);
+}
+
+std::string
+TextOf(const PerAxis<AxisPlan> & plans, std::size_t dimension)
+{
+  std::string text;
+  for (unsigned axis = 0; axis < dimension; ++axis)
+  {
+    text += Text(axis > 0 ? " " : "", "Axis ", axis, ": ", plans[axis].text, '.');
+  }
+  return text;
 }
 
 GaussianAxis
@@ -54,8 +80,12 @@ InPixels(const GaussianRequest & request, const Index & orders, unsigned axis, c
 /** The filters of each operator in the chain that goes down to the coarsest grid, and up again. Direct axes are
  * filtered last on the way down, where that costs least. */
 std::vector<AxisFilters>
-Descend(const PerAxis<AxisPlan> & plans, std::size_t levels, BorderRule border)
+Descend(const PerAxis<AxisPlan> & plans, BorderRule border)
 {
+  std::size_t levels = 0;
+  std::for_each(
+    plans.begin(), plans.end(), [&](const AxisPlan & plan) { levels = std::max(levels, plan.expansions.size()); });
+
   // Where the image repeats, every coarse level would have a halo as wide as the whole kernel, on all axes at once. So
   // there an axis of several levels goes down all of them by itself, and the others follow together.
   const std::size_t        down = Repeats(border) ? 1 : std::max<std::size_t>(levels, 1);
@@ -147,29 +177,18 @@ public:
 OperatorPointer
 PlanGaussian(const GaussianRequest & request, const Workload & workload, const Box & domain)
 {
-  if (!(request.tolerance >= 1e-10 && request.tolerance <= 0.1))
-  {
-    Refuse("Tolerance is ", request.tolerance, "; it must be from 1e-10 to 0.1.");
-  }
-  Coordinate active = 0;
-  for (unsigned axis = 0; axis < request.sigma.size(); ++axis)
-  {
-    active += request.sigma[axis] > 0 && (domain.size[axis] > 1 || workload.border == BorderRule::Zero) ? 1 : 0;
-  }
+  const AxisBudget                      budget = BudgetOf(request, domain, workload.border);
   std::vector<std::vector<AxisFilters>> chains;
   std::string                           text;
   for (const Index & orders : request.orders)
   {
     PerAxis<AxisPlan> plans;
-    std::size_t       levels = 0;
     for (unsigned axis = 0; axis < request.sigma.size(); ++axis)
     {
-      plans[axis] =
-        PlanAxis(InPixels(request, orders, axis, domain, workload.border), ShareOut(request.tolerance, active));
-      levels = std::max(levels, plans[axis].expansions.size());
-      text += chains.empty() ? Text(axis > 0 ? " " : "", "Axis ", axis, ": ", plans[axis].text, '.') : "";
+      plans[axis] = PlanAxis(InPixels(request, orders, axis, domain, workload.border), budget);
     }
-    chains.push_back(Descend(plans, levels, workload.border));
+    text = chains.empty() ? TextOf(plans, request.sigma.size()) : text;
+    chains.push_back(Descend(plans, workload.border));
   }
   const Workload        work = ForTolerance(workload, request.tolerance);
   const OperatorPointer smooth = Join(chains, work);
@@ -179,6 +198,46 @@ PlanGaussian(const GaussianRequest & request, const Workload & workload, const B
                      ? Combine({ smooth }, Combination::Quotient, { std::make_shared<OnOnes>(smooth) }, RealType(work))
                      : smooth,
                    text);
+}
+
+SampleType
+RealTypeFor(double tolerance, const Workload & workload)
+{
+  return RealType(ForTolerance(workload, tolerance));
+}
+
+OperatorPointer
+MapGaussian(const GaussianRequest & request,
+            const PixelFunction &   function,
+            const Workload &        workload,
+            const Box &             domain)
+{
+  const AxisBudget  budget = BudgetOf(request, domain, workload.border);
+  const SampleType  type = RealTypeFor(request.tolerance, workload);
+  PerAxis<AxisPlan> smoothing;
+  DifferenceTable   differences;
+  const FuseLimits  limits{ 0.7 * RingBudget, 3 }; // The rings are small, and the contract is to store nothing.
+  for (unsigned axis = 0; axis < request.sigma.size(); ++axis)
+  {
+    if (!(request.spacing[axis] >= 1e-18 && request.spacing[axis] <= 1e18)) // Its inverse square must fit in a float.
+    {
+      Refuse("Input has the spacing ", request.spacing[axis], " on axis ", axis, "; it must be from 1e-18 to 1e18.");
+    }
+    const GaussianAxis                  first = InPixels(request, Filled(1), axis, domain, workload.border);
+    const std::optional<DifferencePlan> plan = PlanDifferences(first, budget, type);
+    if (!plan)
+    {
+      const OperatorPointer derivatives = PlanGaussian(request, workload, domain);
+      return Described(Fuse(derivatives, Map(function, type), type, limits), derivatives->description);
+    }
+    smoothing[axis] = plan->smoothing;
+    differences[axis] = plan->differences;
+  }
+  return Described(Fuse(Join({ Descend(smoothing, workload.border) }, ForTolerance(workload, request.tolerance)),
+                        MapDifferences(differences, request.orders, function, type),
+                        type,
+                        limits),
+                   TextOf(smoothing, request.sigma.size()));
 }
 
 OperatorPointer

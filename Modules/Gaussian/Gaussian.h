@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/Operator.h"
+#include "Engine/Map.h"
 
 namespace itk::fastfiltering
 {
@@ -9,6 +9,18 @@ namespace itk::fastfiltering
  * normalised convolution: the input within the mask, smoothed, over the smoothed mask. */
 OperatorPointer
 PlanGaussian(const GaussianRequest & request, const Workload & workload, const Box & domain);
+
+/** A function of the derivatives of those orders at each pixel of a scalar image, with none of them stored. Where it
+ * can, it smooths once and takes short differences of the result. Its work type is RealTypeFor(tolerance). */
+OperatorPointer
+MapGaussian(const GaussianRequest & request,
+            const PixelFunction &   function,
+            const Workload &        workload,
+            const Box &             domain);
+
+/** Float, unless the pixel types or the tolerance ask for double. */
+SampleType
+RealTypeFor(double tolerance, const Workload & workload);
 
 /** Smooths with a sigma of half the factor on each axis, and keeps the middle of each block of that many pixels. */
 OperatorPointer

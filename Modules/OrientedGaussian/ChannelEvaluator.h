@@ -8,116 +8,149 @@
 
 namespace itk::fastfiltering
 {
-/** Computes the basis images of one tile and scale, and each channel's response from them. One for each thread. */
+/** Computes the responses of one scale's channels on a tile. They must be taken in their order, since each
+ * reads basis images that those before have left. One for each thread. */
 template <typename T>
 class ChannelEvaluator
 {
 public:
-  void
-  Load(const ScalePlan & scale, const Source & source, const Box & tile, Workers & workers)
-  {
-    m_Source = &source;
-    m_Tile = tile;
-    m_Nodes = scale.bases.Nodes(tile);
-    m_Expansion = scale.expansion.get();
-    const auto fill = [&](const OperatorPointer & images, std::vector<Brick<T>> & bricks) {
-      Targets targets(images->targetCount);
-      bricks.resize(std::max(bricks.size(), targets.size()));
-      for (std::size_t i = 0; i < targets.size(); ++i)
-      {
-        bricks[i].Place(Dilate(m_Nodes, scale.baseWindow));
-        targets[i] = bricks[i].AsView();
-      }
-      images->Run({ source }, targets, workers);
-    };
-    scale.baseImages ? fill(scale.baseImages, bases) : void();
-    scale.gradientImages ? fill(scale.gradientImages, gradient) : void();
-    m_Decimated.Invalidate();
-    m_Phases.resize(std::max<std::size_t>(m_Phases.size(), Volume(scale.bases.phases)));
-  }
+  using Bricks = std::vector<const Brick<T> *>;
+
+  /** The basis images go into `memory`, which others may use between tiles. */
+  ChannelEvaluator(const ScalePlan & scale, const Source & source, Scratch<T> & memory)
+    : m_Scale(scale)
+    , m_Source(source)
+    , m_Memory(memory)
+    , m_Images(scale.mostHeld)
+  {}
 
   void
-  Evaluate(const Channel & channel, Brick<T> & response, Workers & workers)
+  Start(const Box & tile)
   {
+    m_Nodes = m_Scale.basis.Nodes(tile);
+    const Box        box = Dilate(m_Nodes, m_Scale.window);
+    const Coordinate count = Brick<T>::CountFor(box);
+    T * const        memory = m_Memory.Hold(count * static_cast<Coordinate>(m_Images.size()));
+    for (std::size_t i = 0; i < m_Images.size(); ++i)
+    {
+      m_Images[i].Place(box, memory + i * count);
+    }
+    m_Decimated.Invalidate();
+  }
+
+  /** On the tile or a part of it. */
+  void
+  Evaluate(const Channel & channel, const Box & part, Brick<T> & response, Workers & workers)
+  {
+    response.Place(part);
     if (!channel.translation)
     {
-      response.Place(m_Tile);
-      channel.convolution->Run({ *m_Source }, { response.AsView() }, workers);
+      channel.convolution->Run({ m_Source }, { response.AsView() }, workers);
       return;
     }
     const Translation & translation = *channel.translation;
+    Bricks              sources = Load(channel, workers);
+    Brick<T> &          onNodes = m_Scale.expansion ? m_OnNodes : response;
+    onNodes.Place(m_Scale.basis.Nodes(part));
+    Box box = Dilate(onNodes.box, translation.window);
     if (translation.decimated)
     {
-      response.Place(m_Tile);
-      m_Decimated.Run(*translation.decimated, bases, translation.factors.size(), response);
-      return;
+      m_Decimated.Run(translation, m_Images, onNodes);
     }
-    Box                           box = Dilate(m_Nodes, channel.window);
-    std::vector<const Brick<T> *> sources(translation.passes.front().reads.back().source + 1);
-    for (const Stage::Read & read : translation.passes.front().reads)
+    else if (!translation.steering.empty())
     {
-      sources[read.source] = &Mix(translation.factors, read.source, box);
+      m_Between[1].Place(box);
+      Walk(translation.steering, { 0, 1 }, sources, m_Between[1]);
+      sources = { &m_Between[1] };
     }
     for (std::size_t i = 0; i < translation.passes.size(); ++i)
     {
-      Brick<T> & result = i + 1 == translation.passes.size() && !m_Expansion ? response : m_Between.at(i % 2);
-      box = Erode(box, translation.windows[i]);
-      result.Place(box);
-      m_Sum.Run(translation.passes[i], sources, result, workers);
+      const Pass & pass = translation.passes[i];
+      Brick<T> &   result = i + 1 == translation.passes.size() ? onNodes : m_Between.at(i % 2);
+      result.Place(box = Erode(box, pass.window));
+      pass.walk ? Walk(pass.terms, *pass.walk, sources, result) : m_Sum.Run(pass.stage, sources, result, workers);
       sources = { &result };
     }
-    if (m_Expansion)
+    if (m_Scale.expansion)
     {
-      response.Place(m_Tile);
-      m_Expansion->Run({ { sources[0]->AsView(), m_Nodes, {} } }, { response.AsView() }, workers);
+      m_Scale.expansion->Run({ { onNodes.AsView(), onNodes.box, {} } }, { response.AsView() }, workers);
     }
+    workers.Advance(0);
   }
 
-  std::vector<Brick<T>> bases;
-  std::vector<Brick<T>> gradient;
-
-private:
-  /** The derivative for one orientation, at one phase. */
-  const Brick<T> &
-  Mix(const std::vector<double> & factors, std::size_t phase, const Box & box)
+  /** Makes the rows of the result in walks along an offset. The sources share a box, so one offset moves them all. */
+  void
+  Walk(const std::vector<Term> & terms, Index step, const Bricks & sources, Brick<T> & result)
   {
-    const Brick<T> * const first = &bases[phase * factors.size()];
-    if (factors.size() == 1 && factors[0] == 1)
+    const Box & box = result.box;
+    m_Rows.clear();
+    m_Weights.clear();
+    for (const Term & term : terms)
     {
-      return *first;
+      m_Rows.push_back(sources[term.source]->At(box.start + term.offset));
+      m_Weights.push_back(static_cast<T>(term.weight));
     }
-    const std::vector<T>   weights(factors.begin(), factors.end());
-    std::vector<const T *> rows(factors.size());
-    std::transform(first, first + rows.size(), rows.begin(), [](const Brick<T> & base) { return base.data; });
-
-    // Start at a vector boundary of the basis images, so that the loads are aligned.
-    Brick<T> &       mixed = m_Phases[phase];
-    const Coordinate slack = (box.start[0] - first->box.start[0]) % mixed.lanes;
-    mixed.Place(box.With(0, { box.start[0] - slack, box.End(0) - 1 }));
-    RowSumJob<T> job{ rows.data(), 0, RoundUp(mixed.box.size[0], mixed.lanes), 1, {} };
-    job.freshSources = static_cast<Coordinate>(rows.size());
-    job.sourcesAhead = 2 * first->strides[1];
-    job.resultsAhead = 2 * mixed.strides[1];
-    ForEachPosition(mixed.box, 2, [&](const Index & position) {
-      job.offset = first->At(position) - first->data;
-      job.sums[0] = { 0, static_cast<Coordinate>(rows.size()), weights.data(), mixed.At(position) };
-      for (Coordinate y = 0; y < box.size[1];
-           ++y, job.offset += first->strides[1], job.sums[0].result += mixed.strides[1])
+    const auto   isNew = [&](const Term & term) { return Dot(term.offset - terms.back().offset + step, step) > 0; };
+    const auto   count = static_cast<Coordinate>(terms.size());
+    RowSumJob<T> job{
+      m_Rows.data(), 0, RoundUp(box.size[0], result.lanes), 1, { { { 0, count, m_Weights.data(), nullptr } } }
+    };
+    job.freshSources = std::count_if(terms.begin(), terms.end(), isNew);
+    step = step[1] == 0 && step[2] == 0 ? Index{ 0, 1 } : Index{ 0, step[1], step[2] };
+    const Coordinate sourceStep = Dot(step, sources[0]->strides);
+    const Coordinate resultStep = Dot(step, result.strides);
+    job.sourcesAhead = 2 * sourceStep;
+    job.resultsAhead = 2 * resultStep;
+    const auto holds = [&](Coordinate y, Coordinate z) { return box.Holds(1, y) && box.Holds(2, z); };
+    ForEachPosition(box, 1, [&](const Index & start) {
+      if (holds(start[1] - step[1], start[2] - step[2]))
+      {
+        return;
+      }
+      job.offset = Dot(start - box.start, sources[0]->strides);
+      job.sums[0].result = result.At(start);
+      for (Coordinate y = start[1], z = start[2]; holds(y, z); y += step[1], z += step[2])
       {
         m_Functions.weightedSum(job);
+        job.offset += sourceStep;
+        job.sums[0].result += resultStep;
       }
     });
-    return mixed;
   }
 
-  const Source *          m_Source = nullptr;
-  Box                     m_Tile;
+private:
+  Bricks
+  Load(const Channel & channel, Workers & workers)
+  {
+    if (channel.batch)
+    {
+      const ScalePlan::Batch & batch = m_Scale.batches[*channel.batch];
+      Targets                  targets;
+      for (const std::size_t slot : batch.slots)
+      {
+        targets.push_back(m_Images[slot].AsView().Cropped(Dilate(m_Nodes, batch.window)));
+      }
+      batch.filter->Run({ m_Source }, targets, workers);
+    }
+    Bricks bricks;
+    for (const std::size_t slot : channel.slots)
+    {
+      bricks.push_back(&m_Images[slot]);
+    }
+    return bricks;
+  }
+
+  const ScalePlan &       m_Scale;
+  const Source &          m_Source;
+  Scratch<T> &            m_Memory;
   Box                     m_Nodes;
-  const Operator *        m_Expansion = nullptr;
+  std::vector<Brick<T>>   m_Images;
+  std::array<Brick<T>, 2> m_Between;
+  Brick<T>                m_OnNodes;
+  std::vector<const T *>  m_Rows;
+  std::vector<T>          m_Weights;
   RowFunctions<T>         m_Functions = RowFunctionsFor<T>();
   BrickSum<T>             m_Sum;
   RowDecimatedExecutor<T> m_Decimated;
-  std::vector<Brick<T>>   m_Phases;
-  std::array<Brick<T>, 2> m_Between;
 };
 } // namespace itk::fastfiltering

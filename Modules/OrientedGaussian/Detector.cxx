@@ -39,15 +39,41 @@ public:
     const double x = Dot(offset, m_Detector.orientation);
     const double acrossSquare = m_Detector.HasTangent() ? square - x * x : x * x;
     const double variance = m_Width * m_Width;
-    const double exponent = acrossSquare / variance + (square - acrossSquare) / (m_Detector.along * m_Detector.along);
-    const double value = exponent > 90 ? 0 : std::exp(-exponent / 2);
+    const double value = std::exp(-Exponent(offset) / 2);
     return { value,
              value * std::array{ 1.0, x / variance, (acrossSquare / variance - m_Crossings) / variance }.at(
                        m_Detector.Order()) };
   }
 
+  /** The pixels of a row, counted from `first`, outside which the kernel is under `exp(-most / 2)`. */
+  [[nodiscard]] Interval
+  Span(const Vector & first, const Vector & step, Coordinate length, double most) const
+  {
+    if (m_Detector.curvature != 0)
+    {
+      return { 0, length - 1 };
+    }
+    const double a = Exponent(step);
+    const double middle = (Exponent(AddScaled(first, -1, step)) - Exponent(AddScaled(first, 1, step))) / (4 * a);
+    const double half = std::sqrt(std::max(0.0, middle * middle + (most - Exponent(first)) / a));
+    const auto   within = [=](double x) {
+      return static_cast<Coordinate>(std::ceil(std::fmin(std::fmax(x, 0), static_cast<double>(length))));
+    };
+    return { within(middle - half), within(middle + half) - 1 };
+  }
+
 private:
-  /** Eqs. 1 to 3, in a form that is stable for any curvature. */
+  /** Of a straight kernel, times -2. */
+  [[nodiscard]] double
+  Exponent(const Vector & offset) const
+  {
+    const double square = Dot(offset, offset);
+    const double oriented = std::pow(Dot(offset, m_Detector.orientation), 2);
+    const double across = m_Detector.HasTangent() ? square - oriented : oriented;
+    return across / (m_Width * m_Width) + (square - across) / (m_Detector.along * m_Detector.along);
+  }
+
+  /** The kernel of an arc, in a form that is stable for any curvature. */
   [[nodiscard]] double
   Arc(double x, double sidewaysSquare) const
   {
@@ -152,13 +178,13 @@ Space::Spacing(unsigned axis) const
 }
 
 Space
-Space::Coarser(const Index & strides) const
+Space::Scaled(const Index & factors, int power) const
 {
   Space coarse = *this;
   for (unsigned axis = 0; axis < dimension; ++axis)
   {
-    coarse.steps[axis] = AddScaled({}, static_cast<double>(strides[axis]), steps[axis]);
-    coarse.inverse[axis] = AddScaled({}, 1 / static_cast<double>(strides[axis]), inverse[axis]);
+    coarse.steps[axis] = AddScaled({}, std::pow(factors[axis], power), steps[axis]);
+    coarse.inverse[axis] = AddScaled({}, std::pow(factors[axis], -power), inverse[axis]);
   }
   return coarse;
 }
@@ -241,19 +267,23 @@ Detector::Support(const Space & space, double negligible) const
 }
 
 Kernel
-Detector::Sampled(const Space & space, const Box & window, double negligible) const
+Detector::Sampled(const Space & space, double tolerance, double negligible) const
 {
+  const Box           window = Support(space, tolerance / 30);
   const Profile       profile(*this);
   Kernel              kernel{ window, std::vector<double>(Volume(window.size)) };
   std::vector<double> smooth(kernel.weights.size());
   std::size_t         i = 0;
   ForEachPosition(window, 1, [&](const Index & offset) {
     CheckInterruption();
-    const Vector first = space.ToPhysical(offset);
-    for (Coordinate x = 0; x < window.size[0]; ++x, ++i)
+    const Vector   first = space.ToPhysical(offset);
+    const Interval span = profile.Span(first, space.steps[0], window.size[0], 12 - 2 * std::log(tolerance));
+    for (Coordinate x = span.first; x <= span.last; ++x)
     {
-      std::tie(smooth[i], kernel.weights[i]) = profile.At(AddScaled(first, static_cast<double>(x), space.steps[0]));
+      std::tie(smooth[i + x], kernel.weights[i + x]) =
+        profile.At(AddScaled(first, static_cast<double>(x), space.steps[0]));
     }
+    i += window.size[0];
   });
   const auto balance = [&] {
     CheckInterruption();
@@ -295,5 +325,20 @@ Detector::Sampled(const Space & space, const Box & window, double negligible) co
     balance();
   }
   return kernel;
+}
+
+double
+RootMeanSquareError(const Kernel & reference, const Kernel & approximation)
+{
+  const auto square = [](const Kernel & kernel) {
+    return std::inner_product(kernel.weights.begin(), kernel.weights.end(), kernel.weights.begin(), 0.0);
+  };
+  const Box window = Hull(reference.window, approximation.window);
+  Kernel    error = reference.Padded(window);
+  CheckInterruption();
+  const Kernel other = approximation.Padded(window);
+  std::transform(
+    error.weights.begin(), error.weights.end(), other.weights.begin(), error.weights.begin(), std::minus<>());
+  return square(error) > 0 ? std::sqrt(square(error) / square(reference)) : 0;
 }
 } // namespace itk::fastfiltering

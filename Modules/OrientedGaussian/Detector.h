@@ -3,8 +3,7 @@
 #include "Core/Kernel.h"
 #include "Core/View.h"
 
-/** Elongated and curved Gaussian kernels as sums of shifted isotropic ones. Equation numbers are those of a paper on
- * fast arc detectors that builds on Shann, Oakley, Davis and White (1994). */
+/** Elongated and curved Gaussian kernels as sums of shifted isotropic ones. docs/oriented.md derives them. */
 namespace itk::fastfiltering
 {
 /** A vector, in physical space or in indices. */
@@ -55,7 +54,20 @@ struct Space
 
   /** The space of the grid that is subsampled by `strides`. */
   [[nodiscard]] Space
-  Coarser(const Index & strides) const;
+  Coarser(const Index & strides) const
+  {
+    return Scaled(strides, 1);
+  }
+
+  /** That of the grid with so many phases. */
+  [[nodiscard]] Space
+  Finer(const Index & phases) const
+  {
+    return Scaled(phases, -1);
+  }
+
+  [[nodiscard]] Space
+  Scaled(const Index & factors, int power) const;
 
   unsigned                             dimension;
   std::array<Vector, MaximumDimension> steps;   // from a pixel to the next, along each axis
@@ -69,7 +81,7 @@ struct Detector
   [[nodiscard]] double
   Width() const;
 
-  /** The sigma of the weights of the shifted copies: Spread^2 = along^2 - Width^2. The paper omits the subtraction. */
+  /** The sigma of the weights of the shifted copies: Spread^2 = along^2 - Width^2. */
   [[nodiscard]] double
   Spread() const;
 
@@ -94,16 +106,21 @@ struct Detector
   [[nodiscard]] Box
   Support(const Space & space, double negligible) const;
 
-  /** The correlation, sampled on a window. A derivative's sum is made zero with a multiple of the Gaussian, which
-   * matters only where the width is below a pixel. Taps whose share of the RMS is under `negligible` are dropped. */
+  /** The correlation, sampled far more exactly than `tolerance`. A derivative's sum is made zero with a multiple of the
+   * Gaussian, which matters only where the width is below a pixel. Taps whose share of the RMS is under `negligible`
+   * are dropped. */
   [[nodiscard]] Kernel
-  Sampled(const Space & space, const Box & window, double negligible = 0) const;
+  Sampled(const Space & space, double tolerance, double negligible = 0) const;
 
   Structure structure;
   unsigned  dimension;
-  double    across; // the paper's sigma alpha
-  double    along;  // and sigma beta
+  double    across;
+  double    along;
   Vector    orientation;
   double    curvature = 0; // towards the normal, which for a tangent (-sin, cos) is (cos, sin)
 };
+
+/** The RMS of the difference, relative to that of `reference`. */
+double
+RootMeanSquareError(const Kernel & reference, const Kernel & approximation);
 } // namespace itk::fastfiltering

@@ -1,8 +1,9 @@
 #include "OrientedGaussian/OrientedBank.h"
 #include "Core/Costs.h"
+#include "Engine/Mask.h"
+#include "Engine/RowMapper.h"
 #include "Engine/Tiles.h"
 #include "OrientedGaussian/ChannelEvaluator.h"
-#include "OrientedGaussian/LocalHessian.h"
 #include "OrientedGaussian/RunningArgMax.h"
 
 #include <cmath>
@@ -11,345 +12,379 @@ namespace itk::fastfiltering
 {
 namespace
 {
-std::size_t
-CountOf(const OperatorPointer & images)
+bool
+InspectsWinners(const BankSettings & settings, const ScalePlan & scale)
 {
-  return images ? images->targetCount : 0;
+  return scale.local && (settings.selectivity > 0 || settings.space.dimension > 2);
 }
 
-/** A thread's scratch for a tile: the basis images with their halo, the intermediates, and the running maximum. */
-double
-TileBytes(const OrientedPlan & plan, const Index & size)
-{
-  double samples = 0;
-  for (const ScalePlan & scale : plan.scales)
-  {
-    const auto &      translation = scale.channels[0].translation;
-    const std::size_t own =
-      translation && translation->decimated ? CountOf(scale.baseImages) : Volume(scale.bases.phases);
-    const auto bricks = static_cast<double>(CountOf(scale.baseImages) + CountOf(scale.gradientImages) + own);
-    samples = std::max(samples, bricks * Samples(Dilate(scale.bases.Nodes({ {}, size }), scale.baseWindow)));
-  }
-  return (samples + 6 * Samples({ {}, size })) * static_cast<double>(BytesOf(plan.type));
-}
-
+/** The part of a tile whose local derivatives are held at once. They far outweigh the one basis image of a plane. */
 Index
-ChooseBankTile(const OrientedPlan & plan, const Box & region, bool masked)
+SlabSize(const ScalePlan & scale, Index tile)
 {
-  // An FFT's bits depend on its tile, so tiles must not depend on the threads.
-  constexpr unsigned threads = 4;
-  const double       least = TileBytes(plan, Filled(1));
-  const double       budget = std::clamp(40 * least, masked ? 0x1p22 : 0x1p23, std::max(0x1p28, 3 * least));
-  return ChooseTileSize(region.size, Lanes(BytesOf(plan.type)), threads, [&](const Index & size) {
-    double cycles = 0;
-    for (const ScalePlan & scale : plan.scales)
+  tile[2] = CeilDivide(tile[2], scale.mostHeld == 1 ? 3 : 1);
+  return tile;
+}
+
+/** The tiles of one scale. They do not depend on the threads, since an FFT's bits depend on its tile. */
+class TileModel
+{
+public:
+  TileModel(const OrientedPlan & plan, const ScalePlan & scale)
+    : m_Plan(plan)
+    , m_Scale(scale)
+  {
+    for (std::size_t i = 0; i < scale.channels.size(); i += 1 + scale.channels.size() / 8)
     {
-      const auto vectors = [&](const Box & window) {
-        Box box = Dilate(scale.bases.Nodes({ {}, size }), window);
-        box.size[0] += 24; // for the start of each row
-        return Samples(box) / 16;
-      };
-      const auto        bases = static_cast<double>(CountOf(scale.baseImages));
-      const Coordinate  taps = scale.bases.Window().size[0] * Volume(scale.bases.strides) / scale.bases.strides[0];
-      const std::size_t every = 1 + scale.channels.size() / 8;
-      cycles += bases * (cost::OrientedStart + vectors(scale.baseWindow) * cost::BasisTap * static_cast<double>(taps));
-      for (std::size_t i = 0; i < scale.channels.size(); i += every)
+      m_Samples.push_back(&scale.channels[i]);
+    }
+  }
+
+  /** A thread's scratch: the basis images or the local derivatives, the intermediates, and the running maximum. */
+  [[nodiscard]] double
+  Bytes(const Index & size) const
+  {
+    const Box  tile{ {}, size };
+    const Box  nodes = m_Scale.basis.Nodes(tile);
+    const auto samples = [](const Box & box) { return Samples(box.With(0, { 0, box.size[0] + 15 })); };
+    const bool inspects = InspectsWinners(m_Plan.settings, m_Scale);
+    double     between = 0;
+    for (const Channel & channel : m_Scale.channels)
+    {
+      if (const auto & translation = channel.translation; translation && translation->passes.size() > 1)
       {
-        const Channel & channel = scale.channels[i];
-        const double    own =
-          channel.translation ? channel.translation->cycles : 16 * channel.convolution->CyclesPerSample(plan.size);
-        const bool   staged = channel.translation && channel.translation->passes.size() > 2;
-        const double around = (channel.translation ? cost::BasisMix * bases : 15) + (staged ? own / 3 : 0);
-        cycles +=
-          static_cast<double>(every) * (cost::OrientedStart + own * vectors({}) + around * vectors(channel.window));
+        between = std::max(between,
+                           samples(Erode(Dilate(nodes, translation->window), translation->passes[0].window)) +
+                             2 * samples(nodes));
       }
     }
-    return cycles * OverBudget(TileBytes(plan, size), budget);
-  });
+    const double images = static_cast<double>(m_Scale.mostHeld * (m_Plan.settings.space.dimension == 2 ? 2 : 1)) *
+                          samples(Dilate(nodes, m_Scale.window));
+    const double records = inspects ? static_cast<double>(m_Scale.local->record) *
+                                        Samples(m_Scale.local->NodesRead({ {}, SlabSize(m_Scale, size) }))
+                                    : 0;
+    return (std::max(images, records) + between + Running() * samples(tile)) *
+           static_cast<double>(BytesOf(m_Plan.type));
+  }
+
+  [[nodiscard]] Index
+  Choose(const Box & region) const
+  {
+    // The rings of the basis images, or an FFT, take the rest of a thread's 16 MB. A long kernel needs more.
+    const auto   convolves = [](const Channel & channel) { return !channel.translation; };
+    const double usual = std::any_of(m_Scale.channels.begin(), m_Scale.channels.end(), convolves) ? 6e6 : 13.5e6;
+    const double budget = std::max(usual, 2.5 * Bytes(Filled(1)));
+    return ChooseTileSize(region.size, Lanes(BytesOf(m_Plan.type)), 4, [&](const Index & size) {
+      return Cycles(size) * std::pow(OverBudget(Bytes(size), budget), 3);
+    });
+  }
+
+private:
+  /** Bricks of the tile's size. */
+  [[nodiscard]] double
+  Running() const
+  {
+    return m_Scale.channels[0].isNeighbour ? 7 : 2 + static_cast<double>(m_Scale.local.has_value());
+  }
+
+  [[nodiscard]] double
+  Cycles(const Index & size) const
+  {
+    const Box  tile{ {}, size };
+    const Box  nodes = m_Scale.basis.Nodes(tile);
+    const Box  endless{ Filled(-(1 << 28)), Filled(1 << 29) };
+    const auto vectors = [&](const Box & box) { // with two for the start of each row
+      return Samples(box.With(0, { 0, CeilDivide(box.size[0], Lanes(BytesOf(m_Plan.type))) + 1 }));
+    };
+    double cycles = 0;
+    for (const Channel * channel : m_Samples)
+    {
+      cycles += cost::OrientedChannel +
+                vectors(tile) * Running() * (cost::RunningVector + cost::RunningMiss * MissRate(Bytes(size), 2));
+      if (!channel->translation)
+      {
+        cycles += channel->convolution->Predict({ tile }, { endless }).cycles +
+                  4 * Samples(channel->convolution->InputRegions({ tile }, { endless })[0]);
+        continue;
+      }
+      const Translation & translation = *channel->translation;
+      Box                 box = Dilate(nodes, translation.window);
+      cycles += translation.decimated ? cost::WalkedTerm * translation.terms * (vectors(nodes) + vectors(box)) / 2 : 0;
+      for (const Pass & pass : translation.passes)
+      {
+        cycles += cost::WalkedTerm * static_cast<double>(pass.terms.size()) * vectors(box = Erode(box, pass.window));
+      }
+    }
+    cycles *= static_cast<double>(m_Scale.channels.size()) / static_cast<double>(m_Samples.size());
+    if (!m_Scale.batches.empty())
+    {
+      const Operator & typical = *m_Scale.batches[m_Scale.batches.size() / 2].filter;
+      const Boxes      boxes(typical.targetCount, Dilate(nodes, m_Scale.window));
+      cycles += static_cast<double>(m_Scale.batches.size()) *
+                (cost::StartOperator + typical.Predict(boxes, { endless }).cycles);
+    }
+    return cycles;
+  }
+
+  const OrientedPlan &         m_Plan;
+  const ScalePlan &            m_Scale;
+  std::vector<const Channel *> m_Samples;
+};
+
+/** The outputs as scalars: the strength, then if they are wanted the scale, any curvature, and the orientation. */
+Targets
+ScalarsOf(const BankTargets & targets)
+{
+  Targets scalars{ targets.strength };
+  for (const auto & target : { targets.scale, targets.curvature, targets.orientation })
+  {
+    const Targets components = target ? ComponentsOf({ *target }) : Targets();
+    scalars.insert(scalars.end(), components.begin(), components.end());
+  }
+  return scalars;
 }
 
-/** Finds the strongest channel at each pixel of a tile. One for each thread. */
+/** Finds the strongest channel of one scale at each pixel of a tile, and stores it where it beats the earlier scales.
+ * One for each thread. */
 template <typename T>
 class BankTile
 {
 public:
-  BankTile(const OrientedPlan & plan, const Source & source, const BankTargets & targets)
-    : m_Plan(plan)
-    , m_Settings(plan.settings)
+  BankTile(const OrientedPlan & plan,
+           const ScalePlan &    scale,
+           const Source &       source,
+           const BankTargets &  targets,
+           Coordinate           widest)
+    : m_Settings(plan.settings)
+    , m_Scale(scale)
+    , m_Number(&scale - plan.scales.data())
     , m_Source(source)
     , m_Targets(targets)
-    , m_Details(targets.orientation ? plan.settings.space.dimension + 2 : 0)
-  {}
+    , m_Scalars(ScalarsOf(targets))
+    , m_Outputs(m_Scalars, widest)
+    , m_Evaluator(scale, source, m_Memory)
+  {
+    m_Rows.Place({ {}, Filled(1) + Index{ widest - 1, static_cast<Coordinate>(m_Scalars.size()) } });
+    std::fill_n(m_Rows.data, m_Rows.count, static_cast<T>(scale.channels[0].detector.across));
+    std::vector<Detector> detectors;
+    for (const Channel & channel : scale.channels)
+    {
+      const Vector & orientation = detectors.emplace_back(channel.detector).orientation;
+      std::copy(orientation.begin(), orientation.end(), m_Orientations.emplace_back().begin());
+      m_Table.insert(
+        m_Table.end(),
+        { static_cast<T>(channel.detector.curvature), m_Orientations.back()[0], m_Orientations.back()[1] });
+    }
+    InspectsWinners(m_Settings, scale) ? void(m_Local.emplace(*scale.local, detectors, m_Memory)) : void();
+  }
 
   void
-  Run(const Box & tile, const std::optional<Source> & mask, Workers & workers)
+  Run(const Box & whole, const std::optional<Source> & mask, Workers & workers)
   {
-    m_Tile = mask ? MaskedPart(tile, *mask) : tile;
-    if (Volume(m_Tile.size) == 0)
+    Targets all = m_Scalars;
+    m_Targets.responses ? all.push_back(*m_Targets.responses) : void();
+    const std::optional<Box> tile = mask ? ClearTile(*mask, m_Number == 0 ? all : Targets(), whole) : whole;
+    if (!tile)
     {
       return;
     }
-    m_Masked = mask.has_value();
-    m_Component = 0;
-    for (const ScalePlan & scale : m_Plan.scales)
+    OneWorker quiet(workers, 0);
+    FindStrongest(*tile, workers);
+    const Tiling slabs(*tile, SlabSize(m_Scale, tile->size));
+    for (Coordinate slab = 0; slab < slabs.Count(); ++slab)
     {
-      PartOfJob part(workers, 1 / static_cast<double>(m_Plan.scales.size()));
-      FindStrongest(scale, part);
-      Merge(scale, workers);
+      m_Local ? m_Local->Load(m_Source, slabs.Tile(slab), quiet) : void();
+      ForEachPosition(slabs.Tile(slab), 1, [&](const Index & position) {
+        MergeRow(position, m_Outputs.At(position, tile->size[0], m_Number > 0));
+        m_Outputs.Store(position, tile->size[0]);
+        position[1] == tile->start[1] ? workers.Advance(0) : void();
+      });
     }
-    Write(m_Strength, m_Targets.strength, 0);
-    const unsigned dimension = m_Settings.space.dimension;
-    for (unsigned axis = 0; axis < dimension && m_Targets.orientation; ++axis)
-    {
-      Write(m_Details[axis], *m_Targets.orientation, axis);
-    }
-    if (m_Targets.orientation && m_Targets.scale)
-    {
-      Write(m_Details[dimension], *m_Targets.scale, 0);
-    }
-    if (m_Targets.orientation && m_Targets.curvature)
-    {
-      Write(m_Details[dimension + 1], *m_Targets.curvature, 0);
-    }
+    mask ? ClearOutside(*mask, all, *tile) : void();
   }
 
 private:
-  /** Clears the tile's outputs and reads its mask. Returns the bounding box of the pixels inside the mask. */
-  Box
-  MaskedPart(const Box & tile, const Source & mask)
-  {
-    m_Mask.Read(mask, 0, tile);
-    std::optional<Box> part;
-    ForEachPosition(tile, 1, [&](const Index & position) {
-      const double * row = m_Mask.At(position);
-      const double * first = std::find_if(row, row + tile.size[0], IsInsideMask);
-      const double * end =
-        std::find_if(std::reverse_iterator(row + tile.size[0]), std::reverse_iterator(first), IsInsideMask).base();
-      if (first != end)
-      {
-        const Box run = Box{ position }.With(0, { position[0] + (first - row), position[0] + (end - row) - 1 });
-        part = Hull(part.value_or(run), run);
-      }
-      for (const auto & target : { std::optional(m_Targets.strength),
-                                   m_Targets.orientation,
-                                   m_Targets.curvature,
-                                   m_Targets.scale,
-                                   m_Targets.responses })
-      {
-        if (target)
-        {
-          std::fill_n(target->At(position), tile.size[0] * target->strides[0], std::byte{});
-        }
-      }
-    });
-    return part.value_or(Box{ {}, {} });
-  }
-
   void
-  Write(Brick<T> & brick, const View & target, Coordinate component)
+  FindStrongest(const Box & tile, Workers & workers)
   {
-    const RowWriter<T> writer(target, component);
-    std::vector<T>     inside(m_Tile.size[0]);
-    ForEachPosition(m_Tile, 1, [&](const Index & position) {
-      const T * row = brick.At(position);
-      if (m_Masked)
-      {
-        std::transform(row, row + inside.size(), m_Mask.At(position), inside.begin(), [](T value, double mask) {
-          return IsInsideMask(mask) ? value : 0;
-        });
-      }
-      writer.Write(position, m_Tile.size[0], m_Masked ? inside.data() : row);
-    });
-  }
-
-  void
-  FindStrongest(const ScalePlan & scale, Workers & workers)
-  {
-    const bool neighbours = scale.channels.front().isNeighbour;
-    const bool needsChannel = m_Settings.refines || m_Settings.selectivity > 0;
-    const auto place = [&](Brick<T> & brick, bool wanted) {
-      return wanted ? (brick.Place(m_Tile), brick.data) : nullptr;
+    const std::vector<Channel> & channels = m_Scale.channels;
+    const bool                   neighbours = channels[0].isNeighbour;
+    const auto                   place = [&](Brick<T> & brick, bool wanted) {
+      return wanted ? (brick.Place(tile), brick.data) : nullptr;
     };
-    const RunningArgMax<T> best{
-      place(m_Best, true), place(m_Channel, needsChannel), place(m_Before, neighbours), place(m_After, neighbours)
-    };
+    const RunningArgMax<T> best{ place(m_Best, true),
+                                 place(m_Channel, m_Targets.orientation || m_Local),
+                                 place(m_Before, neighbours),
+                                 place(m_After, neighbours) };
 
     OneWorker quiet(workers, 0);
-    m_Evaluator.Load(scale, m_Source, m_Tile, quiet);
+    m_Evaluator.Start(tile);
     const std::size_t lag = neighbours ? 1 : 0; // A channel is compared once the next angle has been computed.
     const std::size_t kept = 2 * lag + 1;
-    for (std::size_t i = 0; i < scale.channels.size(); ++i)
+    auto component = static_cast<Coordinate>(m_Number * m_Settings.orientationCount * m_Settings.curvatures.size());
+    for (std::size_t i = 0; i < channels.size(); ++i)
     {
-      m_Evaluator.Evaluate(scale.channels[i], m_Recent.at(i % kept), quiet);
-      if (m_Targets.responses && !scale.channels[i].isNeighbour)
+      m_Evaluator.Evaluate(channels[i], tile, m_Recent.at(i % kept), quiet);
+      if (m_Targets.responses && !channels[i].isNeighbour)
       {
-        Write(m_Recent.at(i % kept), *m_Targets.responses, m_Component++);
+        m_Recent.at(i % kept).Write(m_Targets.responses->Cropped(tile), component++);
       }
-      if (i >= lag && !scale.channels[i - lag].isNeighbour)
+      if (i >= lag && !channels[i - lag].isNeighbour)
       {
         const RunningArgMax<T> next{
           m_Recent.at((i - lag) % kept).data, nullptr, m_Recent.at((i + 1) % kept).data, m_Recent.at(i % kept).data
         };
         m_UpdateArgMax(best, next, static_cast<T>(i - lag), i == 2 * lag, m_Settings.polarity, m_Best.count);
       }
-      workers.Advance(1 / static_cast<double>(scale.channels.size()));
+      workers.Advance(1 / static_cast<double>(channels.size()));
     }
   }
 
-  /** Interpolates the orientation between sampled angles. For an edge, response^-2 is nearly a parabola. */
-  [[nodiscard]] Vector
-  InterpolatedOrientation(const Vector & orientation, double before, double middle, double after) const
+  /** What this scale gives on a row, for each of the scalar outputs. */
+  [[nodiscard]] T *
+  Row(std::size_t output)
   {
-    const bool   positive = before > 0 && middle > 0 && after > 0;
-    const double steps = positive ? Vertex(-std::pow(middle / before, 2), -1, -std::pow(middle / after, 2))
-                                  : Vertex(before, middle, after);
-    const double half = std::isfinite(steps) ? steps * m_HalfStep : 0;
-    const double tangent = half * (1 + half * half / 3); // about tan(half); the rotation keeps lengths for any value
-    const double sine = 2 * tangent / (1 + tangent * tangent);
-    const double cosine = 1 - sine * tangent;
-    return { cosine * orientation[0] - sine * orientation[1], cosine * orientation[1] + sine * orientation[0] };
-  }
-
-  /** Stores the orientation, scale and curvature of the strongest channel at pixel i. */
-  void
-  RecordChannel(const ScalePlan & scale, Coordinate i, double sign, const LocalHessian<T> * hessian)
-  {
-    const unsigned   dimension = m_Settings.space.dimension;
-    const Detector & detector = scale.channels[static_cast<std::size_t>(m_Channel.data[i])].detector;
-    Vector           orientation = dimension > 2 ? hessian->RefinedOrientation() : detector.orientation;
-    if (scale.channels.front().isNeighbour)
-    {
-      orientation =
-        InterpolatedOrientation(orientation, sign * m_Before.data[i], sign * m_Best.data[i], sign * m_After.data[i]);
-    }
-    const double flip = detector.structure == Structure::Edge ? sign : 1; // An edge's normal points to its bright side.
-    for (unsigned axis = 0; axis < dimension; ++axis)
-    {
-      m_Details[axis].data[i] = static_cast<T>(flip * orientation[axis]);
-    }
-    m_Details[dimension].data[i] = static_cast<T>(detector.across);
-    m_Details[dimension + 1].data[i] = static_cast<T>(flip * detector.curvature);
-  }
-
-  /** The sign that turns a response into a strength, under the polarity. */
-  [[nodiscard]] T
-  SignOf(T response) const
-  {
-    const Polarity polarity = m_Settings.polarity;
-    return polarity == Polarity::Dark || (polarity == Polarity::Both && response < 0) ? T(-1) : T(1);
-  }
-
-  [[nodiscard]] bool
-  Wins(const ScalePlan & scale, T strength, T held) const
-  {
-    return &scale == m_Plan.scales.data() || strength > held || std::isnan(strength);
-  }
-
-  /** Keeps this scale's strongest channel at the pixels where it beats all earlier scales. */
-  void
-  Merge(const ScalePlan & scale, Workers & workers)
-  {
-    m_Strength.Place(m_Tile);
-    if (m_Details.empty() && m_Settings.selectivity == 0)
-    {
-      std::transform(
-        m_Best.data, m_Best.data + m_Best.count, m_Strength.data, m_Strength.data, [&](T response, T held) {
-          const T strength = SignOf(response) * response;
-          return Wins(scale, strength, held) ? strength : held;
-        });
-      return;
-    }
-    std::for_each(m_Details.begin(), m_Details.end(), [&](Brick<T> & brick) { brick.Place(m_Tile); });
-    std::optional<LocalHessian<T>> hessian;
-    if (m_Settings.selectivity > 0 || m_Settings.space.dimension > 2)
-    {
-      hessian.emplace(m_Plan, scale, m_Evaluator.bases, m_Evaluator.gradient);
-    }
-    ForEachPosition(m_Tile, 1, [&](const Index & position) {
-      MergeRow(scale, position, hessian ? &*hessian : nullptr);
-      workers.Advance(0);
-    });
+    return m_Rows.At({ 0, static_cast<Coordinate>(output) });
   }
 
   void
-  MergeRow(const ScalePlan & scale, const Index & position, LocalHessian<T> * hessian)
+  MergeRow(const Index & position, T * const * outputs)
   {
+    const Coordinate width = m_Best.box.size[0];
     const Coordinate first = m_Best.At(position) - m_Best.data;
-    const Index &    strides = scale.bases.strides;
-    const auto       nearest = [](Coordinate x, Coordinate stride) { return FloorDivide(x + stride / 2, stride); };
-    Index            node{};
-    std::transform(position.begin(), position.end(), strides.begin(), node.begin(), nearest);
-    const Coordinate row = hessian ? m_Evaluator.bases[0].At(node) - m_Evaluator.bases[0].data - node[0] : 0;
-    for (Coordinate i = first; i < first + m_Tile.size[0]; ++i)
+    const T * const  best = m_Best.data + first;
+    const bool       isBoth = m_Settings.polarity == Polarity::Both;
+    const T          sign = m_Settings.polarity == Polarity::Dark ? -1 : 1;
+    T * const        strengths = Row(0);
+    std::transform(
+      best, best + width, strengths, [=](T response) { return isBoth ? std::abs(response) : sign * response; });
+    if (m_Scale.channels[0].isNeighbour && m_Targets.orientation)
     {
-      const T sign = SignOf(m_Best.data[i]);
-      T       strength = sign * m_Best.data[i];
-      if (hessian && Wins(scale, strength, m_Strength.data[i]))
+      const RunningArgMax<T> row{
+        m_Best.data + first, m_Channel.data + first, m_Before.data + first, m_After.data + first
+      };
+      m_RefineAngles(row, m_Table.data(), m_HalfStep, isBoth ? 0 : sign, m_IsEdge, width, { Row(2), Row(3), Row(4) });
+    }
+    m_Local || (m_Targets.orientation && m_Settings.space.dimension != 2) ? Inspect(position, outputs[0]) : void();
+
+    for (std::size_t i = m_Scalars.size(); i-- > 0;) // The strength comes last, as it decides for all.
+    {
+      const T * const row = Row(i);
+      T * const       output = outputs[i];
+      const T * const held = outputs[0];
+      m_Number == 0 ? void(std::copy_n(row, width, output)) : void();
+      for (Coordinate x = 0; x < width && m_Number > 0; ++x)
       {
-        hessian->Evaluate(static_cast<std::size_t>(m_Channel.data[i]),
-                          row + nearest(position[0] + i - first, strides[0]));
-        if (m_Settings.selectivity > 0 && strength > 0)
-        {
-          strength -= std::min(strength, static_cast<T>(m_Settings.selectivity * hessian->PlatenessPenalty()));
-        }
-      }
-      if (Wins(scale, strength, m_Strength.data[i]))
-      {
-        m_Strength.data[i] = strength;
-        m_Details.empty() ? void() : RecordChannel(scale, i, sign, hessian);
+        const T own = row[x];
+        const T earlier = output[x];
+        output[x] = Wins(strengths[x], held[x]) ? own : earlier;
       }
     }
   }
 
-  const OrientedPlan & m_Plan;
-  const BankSettings & m_Settings;
-  const Source &       m_Source;
-  const BankTargets &  m_Targets;
-  double               m_HalfStep = Pi / 2 / static_cast<double>(m_Plan.orientations.size()); // between two angles
-  ArgMaxUpdate<T>      m_UpdateArgMax = ArgMaxUpdateFor<T>();
-  ChannelEvaluator<T>  m_Evaluator;
-  Box                  m_Tile;
-  bool                 m_Masked = false;
-  Coordinate           m_Component = 0; // of the next response to be written
-  Brick<double>        m_Mask;
+  static bool
+  Wins(T strength, T held)
+  {
+    return strength > held || std::isnan(strength);
+  }
 
-  // For the current scale.
+  /** Pixel by pixel, where this scale can still win: Selectivity, and outside 2-D the orientation. */
+  void
+  Inspect(const Index & position, const T * held)
+  {
+    const unsigned   axes = m_Targets.orientation && m_Settings.space.dimension != 2 ? m_Settings.space.dimension : 0;
+    const auto       selectivity = static_cast<T>(m_Settings.selectivity);
+    const T * const  responses = m_Best.At(position);
+    const T * const  channels = m_Channel.At(position);
+    T * const        strengths = Row(0);
+    const Coordinate stride = m_Local ? m_Scale.local->strides[0] : 1;
+    const T *        record = m_Local ? m_Local->Nearest(position) : nullptr;
+    for (Coordinate x = 0, past = Modulo(position[0] + stride / 2, stride); x < m_Best.box.size[0]; ++x, ++past)
+    {
+      record += m_Local && past == stride ? (past = 0, m_Scale.local->record) : 0;
+      if (m_Number > 0 && !Wins(strengths[x], held[x]))
+      {
+        continue;
+      }
+      const auto channel = static_cast<std::size_t>(static_cast<int>(channels[x]));
+      const T    flip =
+        m_IsEdge && std::signbit(responses[x]) != std::signbit(strengths[x]) ? -1 : 1; // to the bright side
+      m_Local ? m_Local->Average(channel, record) : void();
+      strengths[x] -=
+        selectivity > 0 && strengths[x] > 0 ? std::min(strengths[x], selectivity * m_Local->PlatenessPenalty()) : 0;
+      const PerAxis<T> orientation =
+        m_Local && axes > 2 ? m_Local->RefinedOrientation(m_MostTurn) : m_Orientations[channel];
+      for (unsigned axis = 0; axis < axes; ++axis)
+      {
+        strengths[(2 + axis) * m_Rows.strides[1] + x] = flip * orientation[axis];
+      }
+    }
+  }
+
+  const BankSettings &               m_Settings;
+  const ScalePlan &                  m_Scale;
+  std::size_t                        m_Number; // of the scale
+  const Source &                     m_Source;
+  const BankTargets &                m_Targets;
+  Targets                            m_Scalars;
+  ConvertedRows<T>                   m_Outputs;
+  Scratch<T>                         m_Memory{ 0 }; // for the basis images, and then for the local derivatives
+  ChannelEvaluator<T>                m_Evaluator;
+  std::optional<LocalDerivatives<T>> m_Local;
+  std::vector<PerAxis<T>>            m_Orientations; // by channel
+  ArgMaxUpdate<T>                    m_UpdateArgMax = ArgMaxUpdateFor<T>();
+  AngleRefinement<T>                 m_RefineAngles = AngleRefinementFor<T>();
+  std::vector<T>                     m_Table; // for that
+  bool                               m_IsEdge = m_Settings.structure == Structure::Edge;
+
+  // A refinement stays within half the step between two angles, or about the gap between two directions.
+  T m_HalfStep = static_cast<T>(m_Settings.orientationCount > 2 ? Pi / 2 / m_Settings.orientationCount : 0);
+  T m_MostTurn =
+    static_cast<T>(2.4 * std::pow(m_Settings.orientationCount, -1.0 / std::max(1U, m_Settings.space.dimension - 1)));
+
   std::array<Brick<T>, 3> m_Recent;
   Brick<T>                m_Best;
   Brick<T>                m_Channel;
   Brick<T>                m_Before;
   Brick<T>                m_After;
-
-  // Of all scales so far.
-  Brick<T>              m_Strength;
-  std::vector<Brick<T>> m_Details; // the orientation's components, the scale and the curvature
+  Brick<T>                m_Rows;
 };
 
 template <typename T>
 void
-RunTiles(const OrientedPlan &          plan,
-         const Source &                source,
-         const std::optional<Source> & mask,
-         const BankTargets &           targets,
-         Workers &                     workers)
+RunScales(const OrientedPlan &          plan,
+          const Source &                source,
+          const std::optional<Source> & mask,
+          const BankTargets &           targets,
+          Workers &                     workers)
 {
   const Box & region = targets.strength.box;
-  const auto  make = [&] { return BankTile<T>(plan, source, targets); };
-  ForEachTile(region,
-              ChooseBankTile(plan, region, mask.has_value()),
-              workers,
-              make,
-              [&](BankTile<T> & bank, const Box & tile, Workers & worker) { bank.Run(tile, mask, worker); });
+  for (const ScalePlan & scale : plan.scales)
+  {
+    const Index tileSize = TileModel(plan, scale).Choose(region);
+    PartOfJob   part(workers, 1 / static_cast<double>(plan.scales.size()));
+    const auto  make = [&] { return std::make_unique<BankTile<T>>(plan, scale, source, targets, tileSize[0]); };
+    ForEachTile(region, tileSize, part, make, [&](auto & bank, const Box & tile, Workers & worker) {
+      bank->Run(tile, mask, worker);
+    });
+  }
 }
 } // namespace
 
 double
-BankScratchBytes(const OrientedPlan & plan, const Box & region, bool masked, unsigned threads)
+BankScratchBytes(const OrientedPlan & plan, const Box & region, unsigned threads)
 {
-  const Index size = ChooseBankTile(plan, region, masked);
-  const auto  busy = std::min<Coordinate>(threads, Tiling(region, size).Count());
-  // Intermediates and the detail outputs were measured to add at most 50 %. The base images come through rings.
-  return static_cast<double>(busy) * (1.5 * TileBytes(plan, size) + RingBudget);
+  double most = 0;
+  for (const ScalePlan & scale : plan.scales)
+  {
+    const TileModel model(plan, scale);
+    const Index     size = model.Choose(region);
+    const auto      busy = static_cast<double>(std::min<Coordinate>(threads, Tiling(region, size).Count()));
+    const bool      convolves =
+      std::any_of(scale.channels.begin(), scale.channels.end(), [](const Channel & one) { return !one.translation; });
+    most = std::max(most, busy * (1.1 * model.Bytes(size) + (convolves ? 9e6 : 1e6)));
+  }
+  return most;
 }
 
 void
@@ -359,12 +394,12 @@ RunBank(const OrientedPlan &          plan,
         const BankTargets &           targets,
         Workers &                     workers)
 {
-  const Channel & first = plan.scales[0].channels[0];
-  if (plan.settings.orientation && first.convolution)
+  const ScalePlan & scale = plan.scales[0];
+  if (plan.settings.orientation && scale.channels[0].convolution)
   {
-    first.convolution->Run({ source }, { targets.strength }, workers);
+    scale.channels[0].convolution->Run({ source }, { targets.strength }, workers);
     return;
   }
-  (plan.type == SampleType::Float ? RunTiles<float> : RunTiles<double>)(plan, source, mask, targets, workers);
+  (plan.type == SampleType::Float ? RunScales<float> : RunScales<double>)(plan, source, mask, targets, workers);
 }
 } // namespace itk::fastfiltering

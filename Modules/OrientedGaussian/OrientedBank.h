@@ -16,7 +16,7 @@ struct BankTargets
 
 /** An estimate of RunBank's peak memory, besides its source and targets. */
 double
-BankScratchBytes(const OrientedPlan & plan, const Box & region, bool masked, unsigned threads);
+BankScratchBytes(const OrientedPlan & plan, const Box & region, unsigned threads);
 
 /** Runs every channel on each tile, and keeps the running best. Where a mask is zero, so is every output. */
 void

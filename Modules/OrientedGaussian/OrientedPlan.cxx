@@ -1,399 +1,413 @@
 #include "OrientedGaussian/OrientedPlan.h"
 #include "Core/Costs.h"
 #include "Core/Text.h"
-#include "OrientedGaussian/RowDecimation.h"
-#include "OrientedGaussian/ShiftSchemes.h"
+#include "Engine/Tiles.h"
+#include "OrientedGaussian/ChannelEvaluator.h"
+#include "OrientedGaussian/LatticeSums.h"
 #include "Separable/SeparableTree.h"
 
 #include <cmath>
+#include <numeric>
 
 namespace itk::fastfiltering
 {
 namespace
 {
-constexpr std::size_t MostChannels = 1 << 14;
-constexpr double      MostElongation = 100;
+/** Expanding by a cubic spline errs by this over the fourth power of the width in nodes. That error is partly
+ * of the same shape as that of the shifts, so the two are added with a correlation of a half. */
+constexpr double ExpansionError = 0.04;
 
-void
-VerifyLengths(const BankSettings & settings)
-{
-  if (!(settings.across > 0 && std::isfinite(settings.across)))
-  {
-    Refuse("SigmaAcross is ", settings.across, "; it must be set to a finite length over 0.");
-  }
-  if (!(settings.along >= settings.across && settings.along <= MostElongation * settings.across))
-  {
-    Refuse("SigmaAlong is ",
-           settings.along,
-           "; it must be from SigmaAcross, ",
-           settings.across,
-           ", to ",
-           MostElongation,
-           " times that.");
-  }
-  double finest = HUGE_VAL;
-  for (unsigned axis = 0; axis < settings.space.dimension; ++axis)
-  {
-    const Vector & step = settings.space.steps[axis];
-    if (const double squared = Dot(step, step); !(squared > 1e-60 && squared < 1e60))
-    {
-      Refuse("Input has along axis ",
-             axis,
-             " the spacing ",
-             ListText(std::vector(step.begin(), step.begin() + settings.space.dimension)),
-             "; its length must be from 1e-30 to 1e30.");
-    }
-    finest = std::min(finest, settings.space.Spacing(axis));
-  }
-  for (const double scale : settings.scales)
-  {
-    if (!(scale >= finest / 4 && scale <= 1e100))
-    {
-      Refuse(scale == settings.across ? "SigmaAcross is " : "Scales holds ",
-             scale,
-             "; it must be at most 1e100, and at least a quarter of the finest spacing, ",
-             finest,
-             '.');
-    }
-    for (const double curvature : settings.curvatures)
-    {
-      const double most = settings.space.dimension == 2 ? settings.across / (settings.along * scale) : 0;
-      if (!(std::abs(curvature) <= most))
-      {
-        Refuse("Curvature is ",
-               curvature,
-               "; it must be 0 outside 2-D, and there at most 1 / SigmaAlong: ",
-               most,
-               " in magnitude.");
-      }
-    }
-  }
-}
+/** A basis that is narrowed for that spline aliases more on decimated rows: by a measured share, over the same power.
+ */
+constexpr double ExpansionAliasing = 6;
 
-void
-Verify(const BankSettings & settings)
+/** Plans the channels of one scale. */
+class ScalePlanner
 {
-  if (settings.structure > Structure::Smooth)
+public:
+  ScalePlanner(const BankSettings & settings, double scale, const Workload & workload, Workers & workers)
+    : m_Settings(settings)
+    , m_Workload(workload)
+    , m_Workers(workers)
+    , m_Detector{ settings.structure, settings.space.dimension, scale, scale * settings.along / settings.across, { 1 } }
+    , m_Plan{ { settings.space, m_Detector.Width(), settings.tolerance } }
   {
-    Refuse("Structure is ", static_cast<int>(settings.structure), "; it must be Edge, Line, Sheet or Smooth.");
-  }
-  if (settings.polarity > Polarity::Dark)
-  {
-    Refuse("Polarity is ", static_cast<int>(settings.polarity), "; it must be Both, Bright or Dark.");
-  }
-  if (!(settings.tolerance >= 1e-6 && settings.tolerance <= 0.5))
-  {
-    Refuse("Tolerance is ", settings.tolerance, "; it must be from 1e-6 to 0.5.");
-  }
-  const bool ridges = settings.structure == Structure::Line || settings.structure == Structure::Sheet;
-  if (!(settings.selectivity >= 0 && settings.selectivity <= (ridges ? 1 : 0)))
-  {
-    Refuse("Selectivity is ", settings.selectivity, "; it must be from 0 to 1 for Line and Sheet, and 0 otherwise.");
-  }
-  if (const auto & given = settings.orientation; given && !std::isnormal(Dot(*given, *given)))
-  {
-    Refuse("Orientation is ",
-           ListText(std::vector(given->begin(), given->begin() + settings.space.dimension)),
-           "; it must be finite, and not zero.");
-  }
-  VerifyLengths(settings);
-}
-
-/** The default number of orientations. In 2-D a structure between two of them loses at most 10 % of its response. In
- * more dimensions that would take many hundreds, so there the mean loss is about 10 %. */
-double
-DefaultCount(const BankSettings & settings)
-{
-  const double sharpness = std::hypot(settings.along / settings.across, 1);
-  const double extra =
-    settings.structure == Structure::Sheet || (settings.structure == Structure::Line && settings.space.dimension == 2)
-      ? 1.8
-      : 1;
-  return settings.space.dimension == 2
-           ? std::ceil(3.25 * extra * sharpness)
-           : std::min(2000.0, std::floor(extra * std::pow(2.45 * sharpness, settings.space.dimension - 1)));
-}
-
-Vector
-AtAngle(double angle, bool tangent)
-{
-  return tangent ? Vector{ -std::sin(angle), std::cos(angle) } : Vector{ std::cos(angle), std::sin(angle) };
-}
-
-/** Sample i of `count` on the half sphere: a Fibonacci spiral in 3-D, and beyond that a low-discrepancy sequence. */
-Vector
-OnHalfSphere(unsigned dimension, std::size_t i, std::size_t count)
-{
-  const double place = static_cast<double>(i) + 0.5;
-  if (dimension == 3)
-  {
-    const double z = place / static_cast<double>(count);
-    const double azimuth = place * Pi * (3 - std::sqrt(5.0));
-    return { std::sqrt(1 - z * z) * std::cos(azimuth), std::sqrt(1 - z * z) * std::sin(azimuth), z };
-  }
-  Vector point{};
-  for (unsigned axis = 0; axis < dimension; ++axis)
-  {
-    const auto uniform = [&](unsigned k) {
-      return std::fmod(place * std::sqrt(std::array{ 2.0, 3.0, 5.0, 7.0, 11.0, 13.0, 17.0, 19.0 }.at(k)), 1.0);
-    };
-    point[axis] = std::sqrt(-2 * std::log(uniform(axis / 2 * 2))) *
-                  std::cos(2 * Pi * uniform(axis / 2 * 2 + 1) + (axis % 2) * Pi / 2); // Box and Muller
-  }
-  return AddScaled({}, std::copysign(1.0, point[dimension - 1]), Normalized(point));
-}
-
-Kernel
-TrueKernel(const Detector & detector, const Space & space, double tolerance, double negligible = 0)
-{
-  return detector.Sampled(space, detector.Support(space, tolerance / 30), negligible);
-}
-
-/** The true kernel, subsampled to about three samples per sigma. That suffices to measure a translation's error, and
- * bounds the planning time. */
-ReferenceKernel
-ReferenceOf(const Detector & detector, const BankSettings & settings)
-{
-  static_cast<void>(
-    detector.Support(settings.space, settings.tolerance / 30)); // It refuses a kernel that is too large.
-  Index every = Filled(1);
-  for (unsigned axis = 0; axis < settings.space.dimension; ++axis)
-  {
-    every[axis] = std::max<Coordinate>(1, static_cast<Coordinate>(detector.Width() / settings.space.Spacing(axis) / 3));
-  }
-  return { TrueKernel(detector, settings.space.Coarser(every), settings.tolerance), every };
-}
-
-/** Gives every channel its translation, or returns false. `hardest` is the channel that failed last, and is tried
- * first. */
-bool
-TranslateAll(std::vector<Channel> &                    channels,
-             const BankSettings &                      settings,
-             const ShiftScheme &                       scheme,
-             const DerivativeBasis &                   bases,
-             std::pair<std::size_t, ReferenceKernel> & hardest)
-{
-  const std::size_t start = hardest.first;
-  for (std::size_t i = 0; i < channels.size(); ++i)
-  {
-    Channel & channel = channels[(start + i) % channels.size()];
-    if (i > 0)
-    {
-      hardest = { (start + i) % channels.size(), ReferenceOf(channel.detector, settings) };
-    }
-    const double margin = Volume(hardest.second.every) > 1 ? 0.94 : 0.98; // for what the samples miss
-    channel.translation = (scheme.decimatesRows ? TranslateOnDecimatedRows : Translate)(
-      channel.detector, hardest.second, settings.space, scheme, bases, margin * settings.tolerance);
-    if (!channel.translation)
-    {
-      return false;
-    }
-    channel.window = {};
-    for (const Box & window : channel.translation->windows)
-    {
-      channel.window = Dilate(channel.window, window);
-    }
-  }
-  return true;
-}
-
-/** Plans the channel as a convolution, without the taps that the tolerance lets it drop. Returns the error. */
-double
-Convolve(Channel &                  channel,
-         const BankSettings &       settings,
-         const Workload &           workload,
-         const ConvolutionPlanner & planner)
-{
-  const Kernel reference = TrueKernel(channel.detector, settings.space, settings.tolerance);
-  Kernel       kernel;
-  double       error = HUGE_VAL;
-  for (double share = 0.9; error > 0.98 * settings.tolerance; share = share > 0.1 ? share / 1.5 : 0)
-  {
-    kernel = TrueKernel(channel.detector, settings.space, settings.tolerance, share * settings.tolerance);
-    error = RootMeanSquareError(reference, kernel);
-  }
-  channel.translation.reset();
-  channel.window = {};
-  kernel.ForEachTap([&](const Index & offset, double) { channel.window = Hull(channel.window, { offset }); });
-  channel.convolution = planner(kernel.Padded(channel.window), workload);
-  return error;
-}
-
-ScalePlan
-PlanScale(std::vector<Channel>       channels,
-          const BankSettings &       settings,
-          const Workload &           workload,
-          const ConvolutionPlanner & planner,
-          std::string &              text)
-{
-  const Detector first = channels.front().detector;
-  const bool     curved =
-    std::any_of(channels.begin(), channels.end(), [](const Channel & one) { return one.detector.curvature != 0; });
-  std::pair<std::size_t, ReferenceKernel> hardest{ channels.size() / 3,
-                                                   ReferenceOf(channels[channels.size() / 3].detector, settings) };
-  const std::vector<double> &             weights = hardest.second.kernel.weights;
-  const auto                              peak = std::abs(*std::max_element(weights.begin(), weights.end()));
-  const auto taps = Volume(hardest.second.every) * std::count_if(weights.begin(), weights.end(), [&](double weight) {
-                      return std::abs(weight) > settings.tolerance * peak;
-                    });
-  for (const ShiftScheme & scheme : ShiftSchemes(first, settings, curved))
-  {
-    const auto      passes = static_cast<double>(scheme.stages * first.Along().size());
-    DerivativeBasis bases(
-      first, settings.space, scheme.phases, scheme.strides, passes * scheme.Blur(), settings.tolerance);
-    if (bases.IsValid() && std::pow(4 * first.along / first.across, passes / scheme.stages) < 1e4 &&
-        TranslateAll(channels, settings, scheme, bases, hardest))
-    {
-      double error = 0;
-      double cycles = 0;
-      double terms = 0;
-      for (const Channel & channel : channels)
-      {
-        error = std::max(error, channel.translation->error);
-        cycles += channel.translation->cycles +
-                  cost::BasisMix * static_cast<double>(bases.Orders().size()) * Samples({ {}, scheme.phases });
-        terms += channel.translation->terms;
-      }
-      if (cycles > cost::DirectTapShare * static_cast<double>(taps * channels.size()))
-      {
-        break;
-      }
-      text += Text(scheme.Describe(),
-                   ", ",
-                   std::lround(terms / static_cast<double>(channels.size())),
-                   " terms a channel, error ",
-                   error,
-                   '.');
-      return { std::move(bases), {}, {}, {}, {}, {}, std::move(channels) };
-    }
-  }
-  double error = 0;
-  for (Channel & channel : channels)
-  {
-    error = std::max(error, Convolve(channel, settings, workload, planner));
-  }
-  text += Text("convolution, as no cheaper shifts meet the tolerance; ",
-               channels.front().convolution->description,
-               ", error ",
-               error,
-               '.');
-  return { { first, settings.space }, {}, {}, {}, {}, {}, std::move(channels) };
-}
-
-/** Plans the basis images that the channels read, and sets the scale's windows. */
-void
-AddBases(ScalePlan & scale, const BankSettings & settings, const Workload & workload)
-{
-  const Detector & first = scale.channels.front().detector;
-  const bool       translates = scale.channels.front().translation.has_value();
-  const bool       needsHessian = settings.selectivity > 0 || (settings.refines && settings.space.dimension > 2);
-  for (const Channel & channel : scale.channels)
-  {
-    (translates ? scale.baseWindow : scale.window) = Hull(translates ? scale.baseWindow : scale.window, channel.window);
-    for (const auto & [offset, weight] : AveragingTaps(channel.detector, settings.space.Coarser(scale.bases.strides)))
-    {
-      scale.baseWindow = needsHessian ? Hull(scale.baseWindow, { offset }) : scale.baseWindow;
-    }
-  }
-  if (!translates && !needsHessian)
-  {
-    return;
-  }
-  std::vector<AxisFilters> branches;
-  for (Coordinate phase = 0; phase < Volume(scale.bases.phases); ++phase)
-  {
-    for (std::size_t base = 0; base < scale.bases.Orders().size(); ++base)
-    {
-      branches.push_back(scale.bases.Filters(base, phase));
-    }
-  }
-  scale.baseImages = SeparableTree(std::exchange(branches, {}), workload);
-  Box reach = scale.bases.Window();
-  if (settings.selectivity > 0)
-  {
-    Detector edge = first;
-    edge.structure = Structure::Edge;
-    const DerivativeBasis gradient(edge, settings.space);
+    const double leastWidth = std::max(1.5, std::pow(ExpansionError / (0.5 * settings.tolerance), 0.25));
+    double       narrowest = HUGE_VAL;
     for (unsigned axis = 0; axis < settings.space.dimension; ++axis)
     {
-      branches.push_back(gradient.Filters(axis, 0));
+      const double width = m_Detector.Width() / settings.space.Spacing(axis);
+      const double stride = std::floor(std::clamp(width / leastWidth, 1.0, 1e6));
+      m_Plan.basis.strides[axis] = static_cast<Coordinate>(stride);
+      narrowest = stride > 1 ? std::min(narrowest, width / stride) : narrowest;
     }
-    scale.gradientImages = SeparableTree(branches, workload);
-    reach = Hull(reach, gradient.Window());
+    m_ExpansionError = ExpansionError / std::pow(narrowest, 4);
+    m_Aliasing = 1 + ExpansionAliasing / std::pow(narrowest, 4);
+    m_Plan.basis.tolerance =
+      std::sqrt(std::pow(0.97 * settings.tolerance, 2) - 0.75 * m_ExpansionError * m_ExpansionError) -
+      m_ExpansionError / 2;
   }
-  Box read = scale.baseWindow;
-  for (unsigned axis = 0; axis < settings.space.dimension; ++axis)
+
+  ScalePlan
+  Plan(const ConvolutionPlanner & planner, std::string & text)
   {
-    if (const Coordinate stride = scale.bases.strides[axis]; stride > 1)
+    ListChannels();
+    const bool  isLattice = m_Settings.space.dimension == 3 && !m_Settings.orientation;
+    std::string shifts = m_Settings.space.dimension == 2 ? ShiftBySplines() : "";
+    shifts += isLattice ? ShiftOnLattice() : "";
+    std::vector<Channel> & channels = m_Plan.channels;
+    Distribute(m_Workers, static_cast<Coordinate>(channels.size()), [&] {
+      return [&](Coordinate i) { channels[i].translation ? void() : Convolve(channels[i], planner); };
+    });
+    m_Plan.PlanImages(m_Workload);
+
+    double                       error = 0;
+    double                       terms = 0;
+    std::vector<OperatorPointer> convolutions;
+    for (const Channel & channel : channels)
     {
-      read = read.With(axis, { (read.start[axis] - 2) * stride, (read.End(axis) + 1) * stride });
-      scale.expansion = SeparableTree({ Expansion(scale.bases.strides) }, { workload.output, workload.output });
+      error = std::max(error, channel.error);
+      terms += channel.translation ? channel.translation->terms : 0;
+      channel.translation ? void() : convolutions.push_back(channel.convolution);
+    }
+    text += Text(text.empty() ? "" : " ", "Scale ", m_Detector.across, ": ");
+    if (const auto count = static_cast<double>(channels.size() - convolutions.size()); count > 0)
+    {
+      const Index & strides = m_Plan.basis.strides;
+      text += Text(shifts,
+                   Volume(strides) > 1 ? ", on every " + SizeText(strides) + " pixels" : "",
+                   ", ",
+                   std::lround(terms / count),
+                   " terms a channel; ");
+    }
+    text += convolutions.empty() ? ""
+                                 : Text("convolution for ",
+                                        convolutions.size(),
+                                        " of ",
+                                        channels.size(),
+                                        " channels: ",
+                                        convolutions[0]->description,
+                                        "; ");
+    text += Text("error ", error, '.');
+    return std::move(m_Plan);
+  }
+
+private:
+  void
+  ListChannels()
+  {
+    const Coordinate count = m_Settings.orientationCount;
+    const unsigned   dimension = m_Settings.space.dimension;
+    const Coordinate neighbours = m_Settings.refines && dimension == 2 ? 1 : 0;
+    for (const double curvature : m_Settings.curvatures)
+    {
+      for (Coordinate i = -neighbours; i < count + neighbours; ++i)
+      {
+        const double angle = Pi * static_cast<double>(i) / static_cast<double>(count);
+        const Vector turned = m_Detector.HasTangent() ? Vector{ -std::sin(angle), std::cos(angle) }
+                                                      : Vector{ std::cos(angle), std::sin(angle) };
+        Detector &   detector = m_Plan.channels.emplace_back(Channel{ m_Detector, i < 0 || i == count }).detector;
+        detector.orientation = dimension == 2 ? turned : OnHalfSphere(dimension, i, count);
+        detector.orientation = m_Settings.orientation ? Normalized(*m_Settings.orientation) : detector.orientation;
+        detector.curvature = curvature;
+        static_cast<void>(detector.Support(m_Settings.space, m_Settings.tolerance / 30)); // It refuses a huge kernel.
+      }
     }
   }
-  scale.window = Hull(scale.window, Dilate(read, reach));
-}
+
+  /** All channels take one scheme, since the basis is narrowed for its blur. */
+  std::string
+  ShiftBySplines()
+  {
+    const Space nodes = m_Plan.basis.OnNodes().space;
+    const bool  curved =
+      std::any_of(m_Settings.curvatures.begin(), m_Settings.curvatures.end(), [](double k) { return k != 0; });
+    const double taps = -2 * Pi * std::log(m_Settings.tolerance) * m_Detector.Width() * m_Detector.along /
+                        (nodes.Spacing(0) * nodes.Spacing(1));
+    std::size_t hardest = m_Plan.channels.size() / 4; // It is tried alone first.
+    for (const ShiftScheme & scheme : ShiftSchemes(m_Detector, nodes, m_Plan.basis.tolerance, curved))
+    {
+      m_Plan.basis.blur = (scheme.decimatesRows ? 2 : 1) * scheme.Blur();
+      const auto translate = [&](std::size_t i) {
+        std::optional<Translation> translation = TranslateBySplines(m_Plan.channels[i].detector, nodes, scheme);
+        return translation && translation->terms < cost::DirectTapShare * taps ? translation : std::nullopt;
+      };
+      if (Try({ hardest }, translate).empty())
+      {
+        const std::vector<std::size_t> failed = Try(Lacking(), translate);
+        if (failed.empty())
+        {
+          return Text(std::array{ "rounded", "linear", "quadratic", "cubic", "quartic", "quintic" }.at(scheme.degree),
+                      " shifts",
+                      scheme.decimatesRows ? " on decimated rows" : "");
+        }
+        hardest = failed[failed.size() / 2];
+        std::for_each(m_Plan.channels.begin(), m_Plan.channels.end(), [](Channel & one) { one.translation.reset(); });
+      }
+    }
+    return {};
+  }
+
+  std::string
+  ShiftOnLattice()
+  {
+    const double tolerance = m_Plan.basis.tolerance;
+    const Comb   comb =
+      Comb::For((m_Detector.HasTangent() ? 0.5 : 0.6) * tolerance, m_Detector.structure == Structure::Line);
+    const Lattice lattice = ChooseLattice(m_Detector,
+                                          m_Plan.basis.OnNodes().space,
+                                          comb.LongestStep(m_Detector.Width(), m_Detector.along),
+                                          m_Settings.orientationCount,
+                                          m_Workers);
+    m_Plan.basis.phases = lattice.phases;
+    for (std::size_t i = 0; i < m_Plan.channels.size() && !lattice.directions.empty(); ++i)
+    {
+      m_Plan.channels[i].detector.orientation = lattice.directions[i % lattice.directions.size()].orientation;
+    }
+    for (const double further : { 0.0, 0.3, 0.7 })
+    {
+      Try(lattice.directions.empty() ? std::vector<std::size_t>() : Lacking(), [&](std::size_t i) {
+        return TranslateOnLattice(m_Plan.channels[i].detector,
+                                  lattice.directions[i % lattice.directions.size()],
+                                  m_Plan.basis.OnNodes(),
+                                  comb.reach + further);
+      });
+    }
+    return "lattice directions on " + SizeText(lattice.phases) + " phases";
+  }
+
+  [[nodiscard]] std::vector<std::size_t>
+  Lacking() const
+  {
+    std::vector<std::size_t> numbers;
+    for (std::size_t i = 0; i < m_Plan.channels.size(); ++i)
+    {
+      m_Plan.channels[i].translation ? void() : numbers.push_back(i);
+    }
+    return numbers;
+  }
+
+  /** Gives these channels their translations where those are within the tolerance. Returns the others. */
+  std::vector<std::size_t>
+  Try(std::vector<std::size_t> numbers, const std::function<std::optional<Translation>(std::size_t)> & translate)
+  {
+    // Each thread takes a run of channels, as those share basis images.
+    const auto runs = std::min<std::size_t>(m_Workers.Count(), numbers.size());
+    Distribute(m_Workers, static_cast<Coordinate>(runs), [&] {
+      return [&](std::size_t run) {
+        const std::size_t first = run * numbers.size() / runs;
+        ScalePlan         trial{ m_Plan.basis.OnNodes() };
+        for (std::size_t i = first; i < (run + 1) * numbers.size() / runs; ++i)
+        {
+          trial.channels.push_back(m_Plan.channels[numbers[i]]);
+          trial.channels.back().translation = translate(numbers[i]);
+          m_Workers.Advance(0);
+        }
+        m_Workload.output == SampleType::Float ? Measure<float>(trial) : Measure<double>(trial);
+        for (std::size_t i = 0; i < trial.channels.size(); ++i)
+        {
+          m_Plan.channels[numbers[first + i]] = std::move(trial.channels[i]);
+        }
+      };
+    });
+    const auto succeeded = [&](std::size_t i) { return m_Plan.channels[i].translation.has_value(); };
+    numbers.erase(std::remove_if(numbers.begin(), numbers.end(), succeeded), numbers.end());
+    return numbers;
+  }
+
+  /** Runs each translation on an impulse, and drops it if the response is too far from the true kernel. */
+  template <typename T>
+  void
+  Measure(ScalePlan & trial) const
+  {
+    trial.PlanImages({ SampleTypeOf<T>, SampleTypeOf<T>, Filled(1), BorderRule::Zero });
+    if (trial.batches.empty())
+    {
+      return;
+    }
+    // A straight kernel is symmetric, and so is a translation on a lattice: half of it tells all.
+    const Operator & first = *trial.batches[0].filter;
+    const Box  blur = first.InputRegions(Boxes(first.targetCount), { Box{ Filled(-(1 << 20)), Filled(1 << 21) } })[0];
+    const auto reached = [&](const Box & window) {
+      const Box box = Mirror(Pad(Dilate(window, blur), { 1, 1 }));
+      return trial.basis.space.dimension == 3 ? box.With(2, { 0, box.End(2) - 1 }) : box;
+    };
+    T                   one = 1;
+    const Source        impulse{ View::Dense(&one, SampleTypeOf<T>, 1, {}), {}, { BorderRule::Zero } };
+    Scratch<T>          memory(0);
+    ChannelEvaluator<T> evaluator(trial, impulse, memory);
+    Brick<T>            response;
+    OneWorker           worker(m_Workers, 0);
+    evaluator.Start(reached(trial.window));
+    for (Channel & channel : trial.channels)
+    {
+      if (channel.translation)
+      {
+        evaluator.Evaluate(channel, reached(channel.translation->window), response, worker);
+        const Kernel truth = channel.detector.Sampled(trial.basis.space, m_Settings.tolerance);
+        double       error = ErrorOf(response, truth);
+        if (channel.translation->decimated && error <= trial.basis.tolerance)
+        {
+          error = m_Aliasing * std::max(error, WorstRow(channel, truth, evaluator, response, worker));
+        }
+        channel.error = std::sqrt(error * error + (error + m_ExpansionError) * m_ExpansionError);
+        error <= trial.basis.tolerance ? void() : channel.translation.reset();
+      }
+    }
+  }
+
+  /** On decimated rows the kernel differs from row to row, and the response to an impulse is a mixture of them. So each
+   * is made by itself, with no decimation. Those of the second half of a period mirror those of the first. */
+  template <typename T>
+  static double
+  WorstRow(Channel               channel,
+           const Kernel &        truth,
+           ChannelEvaluator<T> & evaluator,
+           Brick<T> &            response,
+           Workers &             worker)
+  {
+    const RowDecimatedSum sum = *std::exchange(channel.translation->decimated, std::nullopt);
+    const auto            passOf = [&](std::vector<Term> terms, Coordinate step, Coordinate row) {
+      for (Term & term : terms)
+      {
+        term.offset = sum.order.Apply(Index{ term.offset[0], term.offset[1] * step - row });
+      }
+      return Pass(terms, Index{ 0, 1 });
+    };
+    channel.batch.reset();
+    channel.translation->window = {};
+    channel.translation->Add(passOf(sum.coarseRow, sum.step, 0));
+    channel.translation->Add(passOf(sum.blur, 0, 0));
+    Brick<T> coarse;
+    evaluator.Evaluate(channel, Dilate(response.box, sum.order.Apply(sum.window)), coarse, worker);
+    double worst = 0;
+    for (Coordinate row = 0; 2 * row <= sum.period; ++row)
+    {
+      evaluator.Walk(passOf(sum.rows[row], sum.period, row).terms, { 0, 1 }, { &coarse }, response);
+      worst = std::max(worst, ErrorOf(response, truth));
+    }
+    return worst;
+  }
+
+  /** Relative to the kernel, on the slices of the third axis from 0 on. */
+  template <typename T>
+  static double
+  ErrorOf(Brick<T> & response, const Kernel & kernel)
+  {
+    double       square = 0;
+    double       error = 0;
+    const auto   share = [](const Index & place) { return place[2] == 0 ? 0.5 : 1; };
+    const auto * weight = kernel.weights.data();
+    ForEachPosition(kernel.window, 1, [&](const Index & offset) {
+      const Index  place = Index{} - offset;
+      const bool   isHeld = response.box.Holds(place + Index{ response.box.start[0] - place[0] });
+      T * const    row = isHeld ? response.At(place + Index{ response.box.start[0] - place[0] }) : nullptr;
+      const double own = place[2] < 0 ? 0 : share(place);
+      for (Coordinate x = place[0]; x > place[0] - kernel.window.size[0]; --x, ++weight)
+      {
+        square += own * *weight * *weight;
+        isHeld && response.box.Holds(0, x) ? void(row[x - response.box.start[0]] -= static_cast<T>(*weight))
+                                           : void(error += own * *weight * *weight);
+      }
+    });
+    ForEachPosition(response.box, 1, [&](const Index & place) {
+      const T * const row = response.At(place);
+      error += share(place) * std::transform_reduce(row, row + response.box.size[0], row, T{});
+    });
+    return std::sqrt(error / square);
+  }
+
+  /** Without the taps that the tolerance lets it drop. */
+  void
+  Convolve(Channel & channel, const ConvolutionPlanner & planner) const
+  {
+    const double tolerance = m_Settings.tolerance;
+    const Kernel reference = channel.detector.Sampled(m_Settings.space, tolerance);
+    Kernel       kernel;
+    channel.error = HUGE_VAL;
+    for (double share = 0.9; channel.error > 0.98 * tolerance; share = share > 0.1 ? share / 1.5 : 0)
+    {
+      m_Workers.Advance(0);
+      kernel = channel.detector.Sampled(m_Settings.space, tolerance, share * tolerance);
+      channel.error = RootMeanSquareError(reference, kernel);
+    }
+    Box window;
+    kernel.ForEachTap([&](const Index & offset, double) { window = Hull(window, { offset }); });
+    channel.convolution = planner(kernel.Padded(window), m_Workload);
+  }
+
+  const BankSettings & m_Settings;
+  const Workload &     m_Workload;
+  Workers &            m_Workers;
+  Detector             m_Detector;
+  ScalePlan            m_Plan;
+  double               m_ExpansionError;
+  double               m_Aliasing;
+};
 } // namespace
 
-OrientedPlan::OrientedPlan(BankSettings bankSettings, const Workload & workload, const ConvolutionPlanner & planner)
-  : settings(std::move(bankSettings))
-  , size(workload.size)
-  , border(workload.border)
+void
+ScalePlan::PlanImages(const Workload & workload)
+{
+  for (const Channel & channel : channels)
+  {
+    mostHeld = std::max(mostHeld, channel.translation ? channel.translation->images.size() : 0);
+  }
+  std::vector<std::optional<BasisImage>> held(mostHeld);
+  std::vector<std::size_t>               makers(mostHeld); // the batch that last filled each slot
+  for (Channel & channel : channels)
+  {
+    channel.slots.clear();
+    channel.batch.reset();
+    if (!channel.translation)
+    {
+      continue;
+    }
+    const std::vector<BasisImage> & wanted = channel.translation->images;
+    const auto isSpare = [&](const auto & image) { return std::count(wanted.begin(), wanted.end(), image) == 0; };
+    std::vector<AxisFilters> lacking;
+    for (const BasisImage & image : wanted)
+    {
+      std::size_t slot = std::find(held.begin(), held.end(), image) - held.begin();
+      if (slot == mostHeld)
+      {
+        slot = std::find_if(held.begin(), held.end(), isSpare) - held.begin();
+        held[slot] = image;
+        (lacking.empty() ? batches.emplace_back() : batches.back()).slots.push_back(slot);
+        channel.batch = makers[slot] = batches.size() - 1;
+        lacking.push_back(basis.Filters(image));
+      }
+      channel.slots.push_back(slot);
+      batches[makers[slot]].window = Hull(batches[makers[slot]].window, channel.translation->window);
+    }
+    window = Hull(window, channel.translation->window);
+    if (channel.batch)
+    {
+      batches.back().filter = SeparableTree(std::move(lacking), workload);
+    }
+  }
+  expansion =
+    Volume(basis.strides) > 1 ? SeparableTree({ basis.Expansion() }, { workload.output, workload.output }) : nullptr;
+}
+
+OrientedPlan::OrientedPlan(BankSettings               completed,
+                           const Workload &           images,
+                           const ConvolutionPlanner & planner,
+                           Workers &                  workers)
+  : settings(std::move(completed))
+  , workload(images)
   , type(settings.tolerance < 1e-4 ? SampleType::Double : RealType(workload))
 {
-  settings.scales = settings.scales.empty() ? std::vector{ settings.across } : settings.scales;
-  settings.curvatures = settings.curvatures.empty() ? std::vector{ 0.0 } : settings.curvatures;
-  Verify(settings);
-  const auto isStraight = [&](double curvature) { return std::abs(curvature) * settings.along < 1e-12; };
-  std::replace_if(settings.curvatures.begin(), settings.curvatures.end(), isStraight, 0.0); // Their radii overflow.
-  const unsigned dimension = settings.space.dimension;
-  const bool     tangent = Detector{ settings.structure, dimension, 1, 1, {} }.HasTangent();
-  std::size_t    count =
-    settings.orientationCount > 0 ? settings.orientationCount : static_cast<std::size_t>(DefaultCount(settings));
-  count = settings.orientation || dimension == 1 ? 1 : count;
-  if (count * settings.scales.size() * settings.curvatures.size() > MostChannels)
-  {
-    Refuse("NumberOfOrientations is ",
-           count,
-           ", with ",
-           settings.scales.size(),
-           " scales and ",
-           settings.curvatures.size(),
-           " curvatures; their product must be at most ",
-           MostChannels,
-           '.');
-  }
-  const auto angle = [&](double i) { return AtAngle(Pi * i / static_cast<double>(count), tangent); };
-  const auto spread = [&](std::size_t i) {
-    return dimension == 2 ? angle(static_cast<double>(i)) : OnHalfSphere(dimension, i, count);
-  };
-  for (std::size_t i = 0; i < count; ++i)
-  {
-    orientations.push_back(settings.orientation ? Normalized(*settings.orientation) : spread(i));
-  }
-
-  const Workload inner{ workload.input, type, size, border };
-  const bool     neighbours = settings.refines && dimension == 2 && count > 2;
+  const Workload inner{ workload.input, type, workload.size, workload.border };
   for (const double scale : settings.scales)
   {
-    std::vector<Channel> channels;
-    for (const double curvature : settings.curvatures)
+    ScalePlan & plan = scales.emplace_back(ScalePlanner(settings, scale, inner, workers).Plan(planner, text));
+    if ((settings.refines || settings.selectivity > 0) && settings.structure != Structure::Smooth)
     {
-      const auto add = [&](const Vector & orientation, bool isNeighbour) {
-        channels.push_back(
-          { { settings.structure, dimension, scale, scale * settings.along / settings.across, orientation, curvature },
-            {},
-            {},
-            {},
-            isNeighbour });
-      };
-      neighbours ? add(angle(-1), true) : void();
-      std::for_each(
-        orientations.begin(), orientations.end(), [&](const Vector & orientation) { add(orientation, false); });
-      neighbours ? add(angle(static_cast<double>(count)), true) : void();
+      // Selectivity needs the slope at each pixel, not at a node nearby.
+      plan.local.emplace(
+        plan.channels[0].detector, settings, settings.selectivity > 0 ? Filled(1) : plan.basis.strides, inner);
     }
-    text += Text(text.empty() ? "" : " ", "Scale ", scale, ": ");
-    AddBases(scales.emplace_back(PlanScale(std::move(channels), settings, inner, planner, text)), settings, inner);
-    window = Hull(window, scales.back().window);
   }
 }
 
@@ -405,12 +419,31 @@ OrientedPlan::Detectors() const
   {
     for (const Channel & channel : scale.channels)
     {
-      if (!channel.isNeighbour)
-      {
-        detectors.push_back(channel.detector);
-      }
+      channel.isNeighbour ? void() : detectors.push_back(channel.detector);
     }
   }
   return detectors;
+}
+
+Box
+OrientedPlan::InputRegion(const Box & target, const Box & domain) const
+{
+  Box        region = target;
+  const auto add = [&](const Operator & reader, const Box & box) {
+    region = Hull(region, reader.InputRegions(Boxes(reader.targetCount, box), { domain })[0]);
+  };
+  for (const ScalePlan & scale : scales)
+  {
+    for (const ScalePlan::Batch & batch : scale.batches)
+    {
+      add(*batch.filter, Dilate(scale.basis.Nodes(target), batch.window));
+    }
+    for (const Channel & channel : scale.channels)
+    {
+      channel.translation ? void() : add(*channel.convolution, target);
+    }
+    scale.local ? add(*scale.local->derivatives, scale.local->NodesRead(target)) : void();
+  }
+  return region;
 }
 } // namespace itk::fastfiltering

@@ -1,16 +1,12 @@
 #pragma once
 
 #include "Engine/Operator.h"
-
+#include "OrientedGaussian/BankSettings.h"
+#include "OrientedGaussian/LocalDerivatives.h"
 #include "OrientedGaussian/Translation.h"
 
 namespace itk::fastfiltering
 {
-struct BankSettings : OrientedRequest
-{
-  Space space;
-};
-
 /** Plans the convolution with a kernel, for a channel that shifts cannot make cheaply enough. */
 using ConvolutionPlanner = std::function<OperatorPointer(const Kernel &, const Workload &)>;
 
@@ -18,39 +14,54 @@ using ConvolutionPlanner = std::function<OperatorPointer(const Kernel &, const W
 struct Channel
 {
   Detector                   detector;
+  bool                       isNeighbour = false; // made only to refine the first or the last angle
   std::optional<Translation> translation{};
   OperatorPointer            convolution{};
-  Box                        window{};            // on the basis images, or for a convolution on the input
-  bool                       isNeighbour = false; // made only to refine the first or the last angle
+  double                     error = 0; // relative RMS, against the true kernel
+  std::vector<std::size_t>   slots{};   // that hold the translation's basis images
+  std::optional<std::size_t> batch{};   // to be made first, unless the channels before have left all of them there
 };
 
 struct ScalePlan
 {
-  DerivativeBasis      bases;
-  OperatorPointer      baseImages{};     // with its targets phase by phase; none if nothing reads them
-  OperatorPointer      gradientImages{}; // for Selectivity
-  OperatorPointer      expansion{};      // if the basis has strides
-  Box                  baseWindow{};
-  Box                  window{};   // on the input
-  std::vector<Channel> channels{}; // curvature by curvature
+  /** Basis images that are made together, and so share their first passes. */
+  struct Batch
+  {
+    OperatorPointer          filter;
+    std::vector<std::size_t> slots{};
+    Box                      window{}; // what the channels read of them
+  };
+
+  /** There are only as many slots as one channel reads images. Each image is made when a channel lacks it. */
+  void
+  PlanImages(const Workload & workload);
+
+  Basis                    basis;
+  std::vector<Channel>     channels{}; // curvature by curvature
+  std::vector<Batch>       batches{};
+  Box                      window{};     // of all images
+  std::size_t              mostHeld = 0; // images that one channel reads
+  OperatorPointer          expansion{};  // if the basis has strides
+  std::optional<LocalPlan> local{};      // for refined orientations, Selectivity and the peaks
 };
 
-/** Refuses bad settings. Each scale uses the cheapest shift scheme that keeps all its channels within the tolerance, or
- * else convolution. */
+/** Each scale takes the cheapest shifts whose measured impulse responses are within the tolerance. A channel that has
+ * none is convolved. */
 struct OrientedPlan
 {
-  OrientedPlan(BankSettings bankSettings, const Workload & workload, const ConvolutionPlanner & planner);
+  OrientedPlan(BankSettings completed, const Workload & images, const ConvolutionPlanner & planner, Workers & workers);
 
   /** The detectors whose responses are output: scale by scale, then curvature by curvature. */
   [[nodiscard]] std::vector<Detector>
   Detectors() const;
 
+  /** The pixels that are read for a part of the output, by the bank or by a search for its peaks. */
+  [[nodiscard]] Box
+  InputRegion(const Box & target, const Box & domain) const;
+
   BankSettings           settings;
-  std::vector<Vector>    orientations;
+  Workload               workload;
   std::vector<ScalePlan> scales;
-  Box                    window;
-  Index                  size; // of the whole output
-  BorderRule             border;
   SampleType             type;
   std::string            text;
 };

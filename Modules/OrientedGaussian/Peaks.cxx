@@ -1,6 +1,6 @@
 #include "OrientedGaussian/Peaks.h"
+#include "Engine/Brick.h"
 #include "Engine/Tiles.h"
-#include "OrientedGaussian/LocalHessian.h"
 
 #include <cmath>
 #include <mutex>
@@ -9,6 +9,13 @@ namespace itk::fastfiltering
 {
 namespace
 {
+/** The offset, in steps, of the vertex of the parabola through a maximum and its neighbours. */
+double
+Vertex(double before, double middle, double after)
+{
+  return std::clamp((before - after) / (2 * (before - 2 * middle + after)), -0.5, 0.5);
+}
+
 /** Linear interpolation, at an offset of at most a pixel on each axis. */
 double
 Interpolated(const double * centre, const Index & strides, const Vector & offset, unsigned axes)
@@ -27,7 +34,7 @@ Interpolated(const double * centre, const Index & strides, const Vector & offset
 
 /** Refines a peak by a parabola in each direction across the structure. Returns false unless it is a maximum in all. */
 bool
-RefinePeak(Peak & peak, const PeakSearch & search, const Brick<double> & strength)
+RefinePeak(Peak & peak, const BankSettings & search, const Brick<double> & strength)
 {
   const unsigned      dimension = search.space.dimension;
   std::vector<Vector> directions = Detector{ search.structure, dimension, 1, 1, peak.orientation }.Across();
@@ -56,52 +63,113 @@ RefinePeak(Peak & peak, const PeakSearch & search, const Brick<double> & strengt
   }
   return true;
 }
+
+/** Searches tiles. One for each thread. */
+class PeakFinder
+{
+public:
+  explicit PeakFinder(const PeakSearch & search)
+    : m_Search(search)
+    , m_Settings(search.plan.settings)
+  {}
+
+  std::vector<Peak>
+  Find(const Box & tile, Workers & workers)
+  {
+    const unsigned dimension = m_Settings.space.dimension;
+    m_Strength.Read(m_Search.strength, 0, Pad(tile, { 1, 1, dimension > 2 ? 1 : 0 }));
+    std::vector<RowReader<double>> readers{ { m_Search.scale, 0, tile },
+                                            { m_Search.curvature ? *m_Search.curvature : m_Search.scale, 0, tile } };
+    for (unsigned axis = 0; axis < dimension; ++axis)
+    {
+      readers.emplace_back(m_Search.orientation, axis, tile);
+    }
+    std::vector       rows(readers.size(), std::vector<double>(tile.size[0]));
+    std::vector<Peak> peaks;
+    ForEachPosition(tile, 1, [&](const Index & position) {
+      for (std::size_t i = 0; i < rows.size(); ++i)
+      {
+        readers[i].Read(position, rows[i].data());
+      }
+      const double * const responses = m_Strength.At(position);
+      for (Coordinate x = 0; x < tile.size[0]; ++x)
+      {
+        if (responses[x] > m_Search.threshold)
+        {
+          Peak peak{ position + Index{ x }, {}, responses[x], rows[0][x], {}, m_Search.curvature ? rows[1][x] : 0 };
+          std::transform(
+            rows.begin() + 2, rows.end(), peak.orientation.begin(), [=](const auto & row) { return row[x]; });
+          RefinePeak(peak, m_Settings, m_Strength) ? peaks.push_back(peak) : void();
+        }
+      }
+    });
+    for (const ScalePlan & scale : m_Search.plan.scales)
+    {
+      scale.local && m_Search.continuity > 0 ? DropBroken(peaks, scale, workers) : void();
+    }
+    return peaks;
+  }
+
+private:
+  void
+  DropBroken(std::vector<Peak> & peaks, const ScalePlan & scale, Workers & workers)
+  {
+    Detector           detector = scale.channels[0].detector;
+    const auto         isOwn = [&](const Peak & peak) { return peak.scale == static_cast<float>(detector.across); };
+    std::optional<Box> box;
+    for (const Peak & peak : peaks)
+    {
+      box = isOwn(peak) ? Hull(box.value_or(Box{ peak.pixel }), { peak.pixel }) : box;
+    }
+    if (!box)
+    {
+      return;
+    }
+    OneWorker               quiet(workers, 0);
+    LocalDerivatives<float> local(*scale.local, {}, m_Memory);
+    local.Load(m_Search.image, *box, quiet);
+    const auto isBroken = [&](const Peak & peak) {
+      detector.orientation = peak.orientation;
+      detector.curvature = peak.curvature;
+      return isOwn(peak) && local.Continuity(detector, peak.pixel) < m_Search.continuity;
+    };
+    peaks.erase(std::remove_if(peaks.begin(), peaks.end(), isBroken), peaks.end());
+  }
+
+  const PeakSearch &   m_Search;
+  const BankSettings & m_Settings;
+  Brick<double>        m_Strength;
+  Scratch<float>       m_Memory{ 0 };
+};
 } // namespace
 
 std::vector<Peak>
 FindPeaks(const PeakSearch & search, const View & mask, Workers & workers)
 {
-  const unsigned dimension = search.space.dimension;
-  Index          radius{};
-  std::fill_n(radius.begin(), dimension, 1);
-  const Index       tileSize = ChooseTileSize(mask.box.size, 16, workers.Count(), [&](const Index & size) {
-    const double samples = Samples(Pad({ {}, size }, radius));
-    return (1e4 + 5 * samples) * OverBudget(samples, 0x1p16);
-  });
-  std::mutex        mutex;
-  std::vector<Peak> peaks;
-  const auto        make = [&] { return std::vector<Brick<double>>(dimension + 2); };
-  ForEachTile(mask.box, tileSize, workers, make, [&](std::vector<Brick<double>> & bricks, const Box & tile, Workers &) {
-    Brick<double> & strength = bricks.at(dimension);
-    Brick<double> & scale = bricks.back();
-    strength.Read(search.strength, 0, Pad(tile, radius));
-    scale.Read(search.scale, 0, tile);
-    for (unsigned axis = 0; axis < dimension; ++axis)
+  const auto bytes = [&](const Index & size) {
+    double records = 0;
+    for (const ScalePlan & scale : search.plan.scales)
     {
-      bricks.at(axis).Read(search.orientation, axis, tile);
+      records = std::max(
+        records,
+        scale.local ? Samples(scale.local->NodesRead({ {}, size })) * static_cast<double>(scale.local->record) : 0);
     }
-    std::vector<Peak> found;
-    ForEachPosition(tile, 1, [&](const Index & position) {
-      const double *      responses = strength.At(position);
-      std::vector<double> marks(tile.size[0]);
-      for (Coordinate x = 0; x < tile.size[0]; ++x)
-      {
-        if (responses[x] > search.threshold)
-        {
-          Peak peak{ position + Index{ x }, {}, responses[x], scale.At(position)[x], {} };
-          for (unsigned axis = 0; axis < dimension; ++axis)
-          {
-            peak.orientation[axis] = bricks[axis].At(position)[x];
-          }
-          if (RefinePeak(peak, search, strength))
-          {
-            marks[x] = 1;
-            found.push_back(peak);
-          }
-        }
-      }
-      RowWriter<double>(mask, 0).Write(position, tile.size[0], marks.data());
-    });
+    return sizeof(double) * Samples({ {}, size }) + sizeof(float) * records;
+  };
+  const double budget = std::max(search.plan.settings.space.dimension == 2 ? 2e6 : RingBudget, 2.5 * bytes(Filled(1)));
+  const Index  tileSize = ChooseTileSize(mask.box.size, 16, workers.Count(), [&](const Index & size) {
+    return (1e5 + bytes(size)) * OverBudget(bytes(size), budget);
+  });
+  std::mutex   mutex;
+  std::vector<Peak> peaks;
+  const auto        make = [&] { return PeakFinder(search); };
+  ForEachTile(mask.box, tileSize, workers, make, [&](PeakFinder & finder, const Box & tile, Workers & worker) {
+    const std::vector<Peak>  found = finder.Find(tile, worker);
+    const RowWriter<float>   writer(mask, 0);
+    const std::vector<float> zeros(tile.size[0]);
+    const float              one = 1;
+    ForEachPosition(tile, 1, [&](const Index & position) { writer.Write(position, tile.size[0], zeros.data()); });
+    std::for_each(found.begin(), found.end(), [&](const Peak & peak) { writer.Write(peak.pixel, 1, &one); });
 
     const std::scoped_lock lock(mutex);
     peaks.insert(peaks.end(), found.begin(), found.end());

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "Engine/Workers.h"
-#include "OrientedGaussian/Detector.h"
+#include "OrientedGaussian/OrientedPlan.h"
 
 namespace itk::fastfiltering
 {
@@ -12,20 +11,24 @@ struct Peak
   double response;
   double scale;
   Vector orientation;
+  double curvature;
 };
 
 struct PeakSearch
 {
-  Space     space;
-  Structure structure;
-  double    threshold;
-  Source    strength;
-  Source    orientation;
-  Source    scale;
+  const OrientedPlan &  plan; // of the bank, which gave the next four from the image
+  double                threshold;
+  double                continuity; // the least; 0 for any
+  Source                strength;
+  Source                orientation;
+  Source                scale;
+  std::optional<Source> curvature;
+  Source                image;
 };
 
 /** The pixels over the threshold that are stronger than their neighbours across the structure, in raster order.
- * Maxima along it are shallow, so they do not count. Writes 1 at them in `mask`, and 0 elsewhere. */
+ * Maxima along it are shallow, so they do not count. A long kernel also responds where only its end meets something,
+ * so the structure must go on to both sides. Writes 1 at them in `mask`, and 0 elsewhere. */
 std::vector<Peak>
 FindPeaks(const PeakSearch & search, const View & mask, Workers & workers);
 } // namespace itk::fastfiltering

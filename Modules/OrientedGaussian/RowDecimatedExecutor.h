@@ -2,7 +2,7 @@
 
 #include "Engine/Brick.h"
 #include "Engine/WeightedRowSum.h"
-#include "OrientedGaussian/RowDecimatedSum.h"
+#include "OrientedGaussian/Translation.h"
 
 namespace itk::fastfiltering
 {
@@ -18,25 +18,26 @@ public:
     m_HasTransposed = false;
   }
 
-  /** `result` must be placed already, and the first `count` basis images must cover all that it needs. */
+  /** `result` must be placed already, and the basis images must cover all that it needs. */
   void
-  Run(const RowDecimatedSum & decimated, const std::vector<Brick<T>> & bases, std::size_t count, Brick<T> & result)
+  Run(const Translation & translation, const std::vector<Brick<T>> & bases, Brick<T> & result)
   {
-    const Box box = decimated.order.Apply(result.box);
+    const RowDecimatedSum & decimated = *translation.decimated;
+    const Box               box = decimated.order.Apply(result.box);
     if (decimated.order.IsNatural())
     {
-      MakeCoarseRows(decimated, bases, box);
+      MakeCoarseRows(translation, bases, box);
       MakeRows(decimated, result);
       return;
     }
-    m_Transposed.resize(count);
-    for (std::size_t i = 0; i < count && !m_HasTransposed; ++i)
+    m_Transposed.resize(bases.size());
+    for (std::size_t i = 0; i < bases.size() && !m_HasTransposed; ++i)
     {
       m_Transposed[i].Place(decimated.order.Apply(bases[i].box));
       Transpose(bases[i], m_Transposed[i]);
     }
     m_HasTransposed = true;
-    MakeCoarseRows(decimated, m_Transposed, box);
+    MakeCoarseRows(translation, m_Transposed, box);
     for (Coordinate y = box.start[1]; y < box.End(1); y += Side)
     {
       m_Band.Place(box.With(1, { y, std::min(y + Side, box.End(1)) - 1 }));
@@ -81,17 +82,25 @@ private:
   }
 
   void
-  MakeCoarseRows(const RowDecimatedSum & decimated, const std::vector<Brick<T>> & bases, const Box & box)
+  MakeCoarseRows(const Translation & translation, const std::vector<Brick<T>> & bases, const Box & box)
   {
-    const Box read = Dilate(box, decimated.window);
-    m_CoarseRows.Place(
-      read.With(1, { CeilDivide(read.start[1], decimated.period), FloorDivide(read.End(1) - 1, decimated.period) }));
+    const RowDecimatedSum & decimated = *translation.decimated;
+    const auto              rowsOf = [](const Box & all, Coordinate every) {
+      return all.With(1, { CeilDivide(all.start[1], every), FloorDivide(all.End(1) - 1, every) });
+    };
+    m_Steered.Place(rowsOf(Dilate(box, decimated.order.Apply(translation.window)), decimated.step));
+    m_Steering.Assign(translation.steering, bases.data());
+    for (Coordinate row = m_Steered.box.start[1]; row < m_Steered.box.End(1); ++row)
+    {
+      MakeRow(m_Steering, bases[0], row * decimated.step, m_Steered, row);
+    }
+    m_CoarseRows.Place(rowsOf(Dilate(box, decimated.window), decimated.period));
     m_Unblurred.Place(Pad(m_CoarseRows.box.With(1, { 0, 0 }), { 1 }));
-    m_CoarseRow.Assign(decimated.coarseRow, bases.data());
+    m_CoarseRow.Assign(decimated.coarseRow, &m_Steered);
     m_Blur.Assign(decimated.blur, &m_Unblurred);
     for (Coordinate coarseRow = m_CoarseRows.box.start[1]; coarseRow < m_CoarseRows.box.End(1); ++coarseRow)
     {
-      MakeRow(m_CoarseRow, bases[0], coarseRow * decimated.period, m_Unblurred, 0);
+      MakeRow(m_CoarseRow, m_Steered, coarseRow * decimated.period / decimated.step, m_Unblurred, 0);
       MakeRow(m_Blur, m_Unblurred, 0, m_CoarseRows, coarseRow);
     }
     m_Rows.resize(std::max(m_Rows.size(), decimated.rows.size()));
@@ -125,6 +134,8 @@ private:
   Brick<T>              m_Unblurred; // one coarse row, before its blur
   Brick<T>              m_CoarseRows;
   Brick<T>              m_Band;
+  Brick<T>              m_Steered;
+  Sum                   m_Steering;
   Sum                   m_CoarseRow;
   Sum                   m_Blur;
   std::vector<Sum>      m_Rows;

@@ -15,7 +15,8 @@ struct RowDecimatedSum
 
   AxisOrder          order;
   Coordinate         period;      // Coarse row m is row m * period.
-  Terms              coarseRow{}; // on the basis images
+  Coordinate         step = 1;    // The basis images are steered on every so many rows.
+  Terms              coarseRow{}; // on those; offsets count them
   Terms              blur{};      // along a coarse row
   std::vector<Terms> rows{};      // on the coarse rows, for row m * period + i; offsets count coarse rows from m
   Box                window{};    // in pixels: from any row to the coarse rows that it reads

@@ -4,13 +4,8 @@
 
 namespace itk::fastfiltering
 {
-/** A translation by a row-decimated sum, if its period is at least 2 and every row is within the tolerance. The basis
- * must have been narrowed by the blur of two splines. */
+/** Gives a translation that has its images and their steering a row-decimated sum, if the detector is wide and long
+ * enough for one. The basis must be narrowed by the blur of two splines. */
 std::optional<Translation>
-TranslateOnDecimatedRows(const Detector &        detector,
-                         const ReferenceKernel & reference,
-                         const Space &           space,
-                         const ShiftScheme &     scheme,
-                         const DerivativeBasis & bases,
-                         double                  tolerance);
+OnDecimatedRows(Translation translation, const Detector & detector, const Space & space, const ShiftScheme & scheme);
 } // namespace itk::fastfiltering

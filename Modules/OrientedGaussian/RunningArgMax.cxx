@@ -51,6 +51,57 @@ UpdateArgMax(const RunningArgMax<T> & best,
 }
 
 template <typename T>
+void
+RefineAngles(const RunningArgMax<T> & best,
+             const T *                table,
+             T                        halfStep,
+             T                        sign,
+             bool                     isEdge,
+             Coordinate               count,
+             std::array<T *, 3>       results)
+{
+  const hn::ScalableTag<T> d;
+  const auto               one = hn::Set(d, 1);
+  for (Coordinate i = 0; i < count; i += hn::Lanes(d))
+  {
+    // Where the responses are positive, their inverse squares lie closer to a parabola than they do themselves.
+    const auto middle = hn::Load(d, best.response + i);
+    const auto signs = sign == 0 ? hn::CopySignToAbs(one, middle) : hn::Set(d, sign);
+    const auto left = hn::Mul(hn::Load(d, best.before + i), signs);
+    const auto right = hn::Mul(hn::Load(d, best.after + i), signs);
+    const auto positive = hn::Gt(hn::Min(left, right), hn::Zero(d));
+    const auto drop = [&](auto side) HWY_ATTR {
+      const auto ratio = hn::Div(hn::Abs(middle), side);
+      return hn::IfThenElse(positive, hn::MulSub(ratio, ratio, one), hn::MulSub(middle, signs, side));
+    };
+    const auto sum = hn::Add(drop(left), drop(right));
+    const auto steps = hn::Div(hn::Sub(drop(left), drop(right)), sum); // twice the vertex
+    const auto half = hn::Mul(hn::Clamp(steps, hn::Neg(one), one), hn::Set(d, halfStep / 2));
+
+    // The tangent of half the turn gives a rotation without a root.
+    const auto tangent = hn::IfThenElseZero(hn::And(hn::Gt(sum, hn::Zero(d)), hn::IsFinite(steps)),
+                                            hn::MulAdd(hn::Mul(half, half), hn::Mul(half, hn::Set(d, T(1) / 3)), half));
+    const auto sine = hn::Div(hn::Add(tangent, tangent), hn::MulAdd(tangent, tangent, one));
+    const auto cosine = hn::NegMulAdd(sine, tangent, one);
+    const auto entry =
+      hn::ConvertTo(hn::RebindToSigned<decltype(d)>(), hn::Mul(hn::Load(d, best.channel + i), hn::Set(d, 3)));
+    const auto flip = isEdge ? signs : one;
+    const auto x = hn::Mul(hn::GatherIndex(d, table + 1, entry), flip);
+    const auto y = hn::Mul(hn::GatherIndex(d, table + 2, entry), flip);
+    hn::Store(hn::Mul(hn::GatherIndex(d, table, entry), flip), d, results[0] + i);
+    hn::Store(hn::NegMulAdd(sine, y, hn::Mul(cosine, x)), d, results[1] + i);
+    hn::Store(hn::MulAdd(sine, x, hn::Mul(cosine, y)), d, results[2] + i);
+  }
+}
+
+template <typename T>
+AngleRefinement<T>
+SelectAngleRefinement()
+{
+  return RefineAngles<T>;
+}
+
+template <typename T>
 ArgMaxUpdate<T>
 SelectArgMaxUpdate()
 {
@@ -64,5 +115,6 @@ HWY_AFTER_NAMESPACE();
 namespace itk::fastfiltering
 {
 FASTFILTERING_DISPATCH(ArgMaxUpdate, ArgMaxUpdateFor, SelectArgMaxUpdate);
+FASTFILTERING_DISPATCH(AngleRefinement, AngleRefinementFor, SelectAngleRefinement);
 } // namespace itk::fastfiltering
 #endif

@@ -26,4 +26,20 @@ using ArgMaxUpdate = void (*)(const RunningArgMax<T> & best,
 template <typename T>
 ArgMaxUpdate<T>
 ArgMaxUpdateFor();
+
+/** Places the best angle between its neighbours by a parabola. The responses count with `sign`, or with that of the
+ * best if it is 0. `table` has the curvature and the orientation of each channel, and `results` gets a row for each of
+ * those three numbers. An edge's are flipped to its bright side. */
+template <typename T>
+using AngleRefinement = void (*)(const RunningArgMax<T> & best,
+                                 const T *                table,
+                                 T                        halfStep,
+                                 T                        sign,
+                                 bool                     isEdge,
+                                 Coordinate               count,
+                                 std::array<T *, 3>       results);
+
+template <typename T>
+AngleRefinement<T>
+AngleRefinementFor();
 } // namespace itk::fastfiltering

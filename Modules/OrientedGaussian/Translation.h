@@ -1,37 +1,28 @@
 #pragma once
 
+#include "OrientedGaussian/Basis.h"
 #include "OrientedGaussian/RowDecimatedSum.h"
-#include "OrientedGaussian/Shifts.h"
 
 #include <optional>
 
+/** A long kernel as a sum of shifted copies of an isotropic one. docs/oriented.md derives it under "Copies". */
 namespace itk::fastfiltering
 {
-/** How the detectors of one scale are built of shifted copies. Eqs. 19 to 33. */
-struct ShiftScheme
+/** How densely and how far copies are laid along a line. */
+struct Comb
 {
-  /** The variance that a pass adds: B-splines without a prefilter blur by the same amount at every fraction. */
+  /** The sparsest and shortest whose ripple and whose cut tails each err by `error`. Where a Laplacian stands in for
+   * the derivative across, it makes the ripple greater. */
+  static Comb
+  For(double error, bool isLaplacian = false);
+
+  /** The longest step between copies that lengthen a Gaussian of sigma `from` to `to`. */
   [[nodiscard]] double
-  Blur() const
-  {
-    return degree == 0 ? 0 : (degree + 1) / 12.0;
-  }
+  LongestStep(double from, double to) const;
 
-  [[nodiscard]] std::string
-  Describe() const;
-
-  unsigned degree;                // of the B-spline that shifts; 0 rounds
-  Index    phases = Filled(1);    // of the basis images
-  double   step = 1.85;           // h0
-  double   reach = 3.5;           // n0
-  unsigned stages = 1;            // along each direction: a long sum is a short dense one, then a sparse one
-  Index    strides = Filled(1);   // of the basis images
-  bool     decimatesRows = false; // whether the first of two stages skips rows; see RowDecimatedSum
+  double step = 1.85; // over the sigma of the product of a copy and the weights
+  double reach = 3.5; // over the sigma of the weights
 };
-
-/** The cubic B-spline filters that expand from the nodes of a strided basis to the pixels. */
-AxisFilters
-Expansion(const Index & strides);
 
 /** A weighted copy of the isotropic Gaussian, at a physical offset. */
 struct GaussianCopy
@@ -40,40 +31,61 @@ struct GaussianCopy
   double weight;
 };
 
-/** The copies that, along one direction, lengthen a Gaussian of sigma `from` to `to`. */
+/** Copies `step` apart, whose weights sum to 1 and are a Gaussian of sigma `spread` that ends at `reach` sigmas. */
 std::vector<GaussianCopy>
-CopiesAlongLine(const Vector & direction, double from, double to, double step, double reach);
+CopiesAlong(const Vector & direction, double spread, double step, double reach);
 
-/** The longest step between those copies that the paper allows. */
-double
-LongestStep(double from, double to, const ShiftScheme & scheme);
+/** Those for a detector, on its arc if it is curved. */
+std::vector<GaussianCopy>
+CopiesOf(const Detector & detector, const Vector & direction, double step, double reach);
 
-/** A detector's passes. With `wholeRows`, copies lie on whole planes of one axis, which then needs no spline. */
-std::vector<Shifts>
-MakePasses(const Detector & detector, const Space & space, const ShiftScheme & scheme, bool wholeRows);
-
-/** A few integer offsets and their weights, enough to average along a structure at a single pixel. */
-std::vector<std::pair<Index, double>>
-AveragingTaps(const Detector & detector, const Space & space);
-
-/** One detector as passes of shifted copies over a weighted sum of the basis images. */
-struct Translation
+/** One sum of shifted images. */
+struct Pass
 {
-  std::vector<double>            factors;     // of the basis images
-  std::vector<Stage>             passes;      // The sources of the first are the phases.
-  std::vector<Box>               windows;     // what each pass reads
-  double                         error;       // relative RMS, against the true kernel
-  double                         cycles;      // for one vector
-  double                         terms = 0;   // for one node
-  std::optional<RowDecimatedSum> decimated{}; // in place of the passes
+  /** With a `walk`, the terms go along that offset, and the rows of the result are made in its order: each then reads
+   * nearly the same rows as the one before. Without, the terms should be adjacent along y, where they share loads. */
+  explicit Pass(std::vector<Term> allTerms, const std::optional<Index> & walkOffset = {});
+
+  std::vector<Term>    terms;
+  std::optional<Index> walk;
+  Stage                stage; // without a walk
+  Box                  window;
 };
 
-/** The cheapest translation by this scheme, if any is within the tolerance. */
+/** One detector as passes over basis images. All offsets count nodes. */
+struct Translation
+{
+  std::vector<BasisImage>        images;
+  std::vector<Term>              steering{}; // If there are any, the images are first summed by these.
+  std::vector<Pass>              passes{};
+  std::optional<RowDecimatedSum> decimated{}; // in place of the passes
+  Box                            window{};
+  double                         terms = 0; // for one node
+
+  void
+  Add(Pass pass);
+};
+
+/** In 2-D: each copy is shifted by a B-spline of this degree. Without a prefilter that blurs by the same amount at
+ * every fraction, which the basis makes up for. */
+struct ShiftScheme
+{
+  [[nodiscard]] double
+  Blur() const
+  {
+    return degree == 0 ? 0 : (degree + 1) / 12.0;
+  }
+
+  unsigned degree; // 0 rounds
+  Comb     comb{};
+  bool     decimatesRows = false;
+};
+
+/** None if the scheme does not suit the detector. */
 std::optional<Translation>
-Translate(const Detector &        detector,
-          const ReferenceKernel & reference,
-          const Space &           space,
-          const ShiftScheme &     scheme,
-          const DerivativeBasis & bases,
-          double                  tolerance);
+TranslateBySplines(const Detector & detector, const Space & nodes, const ShiftScheme & scheme);
+
+/** The schemes that are worth trying, the cheapest first. */
+std::vector<ShiftScheme>
+ShiftSchemes(const Detector & detector, const Space & nodes, double tolerance, bool curved);
 } // namespace itk::fastfiltering

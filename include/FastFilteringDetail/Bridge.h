@@ -35,7 +35,7 @@ FastFiltering_EXPORT std::vector<ImageIORegion>
 RegionsRead(const Operator & plan, const std::vector<ImageBuffer> & inputs, const std::vector<ImageBuffer> & outputs);
 
 /** Fills those regions on the filter's threads, with progress and abort. `border` has the values of a constant or a
- * callback; the plan knows the rule. Where a mask is zero, the first input counts for nothing. */
+ * callback; the plan knows the rule. A mask goes to the plan with the first input. */
 FastFiltering_EXPORT void
 Run(ProcessObject &                    filter,
     const Operator &                   plan,
@@ -82,7 +82,7 @@ Allocate(TImage & output)
     {
       // ITK would run the constructor of each RGB or vector pixel, which takes longer than many of the filters.
       if (const auto count = output.GetBufferedRegion().GetNumberOfPixels();
-          count > output.GetPixelContainer()->Capacity())
+          count > output.GetPixelContainer()->Capacity() && count < PTRDIFF_MAX / sizeof(Element))
       {
         auto * const bytes = new (std::nothrow) std::array<std::byte, sizeof(Element)>[count];
         output.GetPixelContainer()->SetImportPointer(reinterpret_cast<Element *>(bytes), count, true);

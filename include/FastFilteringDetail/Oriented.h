@@ -16,21 +16,17 @@ namespace itk::fastfiltering
 {
 struct OrientedPlan;
 
-/** The key under which a bank's orientation output says what structure it is for. */
-constexpr const char * StructureKey = "FastFiltering.Structure";
+/** The name of a bank's output that shares the pixels of its input, for the peak finder. Its metadata hold the bank's
+ * plan under the same name, if the bank makes its channel outputs. */
+constexpr const char * BankImageName = "FastFiltering.Image";
 
-struct OrientedChannel
-{
-  std::vector<double> orientation;
-  double              curvature;
-  double              scale;
-};
+using OrientedPlanPointer = std::shared_ptr<const OrientedPlan>;
 
 struct PlannedOriented
 {
-  std::shared_ptr<const OrientedPlan> plan;
-  std::vector<OrientedChannel>        channels;
-  std::string                         text;
+  OrientedPlanPointer              plan;
+  std::vector<std::vector<double>> orientations; // by channel
+  std::string                      text;
 };
 
 struct OrientedOutputs
@@ -42,8 +38,10 @@ struct OrientedOutputs
   std::optional<ImageBuffer> responses{};
 };
 
-FastFiltering_EXPORT PlannedOriented
-PlanOriented(const ProcessObject &   filter,
+/** Plans on the filter's threads, and can be aborted. It keeps a plan that was made for the same. */
+FastFiltering_EXPORT void
+PlanOriented(ProcessObject &         filter,
+             PlannedOriented &       planned,
              const OrientedRequest & request,
              const Placement &       space,
              const ImageBuffer &     input,
@@ -54,7 +52,7 @@ FastFiltering_EXPORT ImageIORegion
 RegionRead(const OrientedPlan & plan, const ImageBuffer & input, const ImageBuffer & output);
 
 FastFiltering_EXPORT double
-ScratchBytes(ProcessObject & filter, const OrientedPlan & plan, const ImageBuffer & output, bool masked);
+ScratchBytes(ProcessObject & filter, const OrientedPlan & plan, const ImageBuffer & output);
 
 /** Refuses responses too large for memory. */
 FastFiltering_EXPORT void
@@ -67,13 +65,20 @@ Run(ProcessObject &                    filter,
     const std::optional<ImageBuffer> & mask,
     const OrientedOutputs &            outputs);
 
-/** Returns, for each peak in turn, its continuous index, response, scale and orientation. */
+struct PeakCriteria
+{
+  double threshold;
+  double continuity;
+};
+
+/** Returns, for each peak in turn, its continuous index, response, scale and orientation. `image` is the bank's input.
+ */
 FastFiltering_EXPORT std::vector<double>
                      FindPeaks(ProcessObject &         filter,
-                               const Placement &       space,
-                               int                     structure,
-                               double                  threshold,
+                               const OrientedPlan &    plan,
+                               const PeakCriteria &    criteria,
                                const OrientedOutputs & bank,
+                               ImageBuffer             image,
                                const ImageBuffer &     mask);
 } // namespace itk::fastfiltering
 

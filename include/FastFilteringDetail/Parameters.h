@@ -66,7 +66,7 @@ Printed(const std::vector<T> & values)
   for (const T & value : values)
   {
     stream << (&value == values.data() ? "" : ", ");
-    if constexpr (std::is_arithmetic_v<T>)
+    if constexpr (std::is_arithmetic_v<T> || std::is_same_v<T, std::string>)
     {
       stream << value;
     }

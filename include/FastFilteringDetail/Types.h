@@ -16,6 +16,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 namespace itk
@@ -35,6 +36,21 @@ public:
     Mirror,    // dcb|abcd|cba, OpenCV's default
     Periodic,  // bcd|abcd|abc
     Zero       // 000|abcd|000
+  };
+};
+
+/** \class FastObjectnessImageFilterEnums
+ * \brief The enumerations of FastObjectnessImageFilter.
+ * \ingroup FastFiltering
+ */
+class FastObjectnessImageFilterEnums
+{
+public:
+  /** What is made of the Hessian's eigenvalues. */
+  enum class Measure : uint8_t
+  {
+    Frangi,
+    Sato
   };
 };
 
@@ -223,6 +239,7 @@ using Access = ReshufflingConvolutionImageFilterEnums::Access;
 using BorderRule = FastFilteringEnums::Border;
 using HierarchyOperator = HierarchicalCorrelationImageFilterEnums::Operator;
 using HierarchyType = HierarchicalCorrelationImageFilterEnums::Type;
+using Measure = FastObjectnessImageFilterEnums::Measure;
 using Method = FastConvolutionImageFilterEnums::Method;
 using Metric = GrayCodePatternMatchingImageFilterEnums::Metric;
 using Normalization = HadamardHaarTransformImageFilterEnums::Normalization;
@@ -258,6 +275,45 @@ struct GaussianRequest
   std::vector<Index>  orders{ Index{} }; // of the derivatives along the axes, for each output
   bool                normalizeAcrossScale = false;
   bool                masked = false;
+};
+
+/** What is made of a Gaussian's derivatives along all axes. */
+enum class Derivative : uint8_t
+{
+  Gradient,
+  GradientMagnitude,
+  Laplacian,
+  Hessian
+};
+
+/** Gaussians of several widths, each the same on all axes. */
+struct ScaleSpaceRequest
+{
+  std::vector<double> scales; // none for the default
+  std::vector<double> spacing;
+  double              tolerance;
+};
+
+/** Scales in a geometric series. A bound of 0 stands for its default: the minimum is a pixel of the finest spacing, or
+ * the maximum if that is less, and the maximum is four times the minimum. */
+struct ScaleSeries
+{
+  double   minimum = 0;
+  double   maximum = 0;
+  unsigned steps = 3;
+};
+
+struct ObjectnessRequest
+{
+  Measure     measure;
+  unsigned    objectDimension;
+  bool        bright;
+  double      alpha;
+  double      beta;
+  double      gamma;
+  bool        scalesMeasure; // by the greatest magnitude of an eigenvalue
+  ScaleSeries series{};      // where no scales are listed
+  bool        givesScale = false;
 };
 
 enum class Operation : uint8_t

@@ -68,10 +68,15 @@ class Source:
 class Result:
     """An output, which collects the frames of a piece."""
 
-    def __init__(self, image: Any, axes: str, source: Header, dtype: np.dtype[Any]) -> None:
+    def __init__(self, image: Any, axes: str, source: Header, dtype: np.dtype[Any], components: str = "") -> None:
+        """`components` is the letter for those of the image's pixels, unless the source has taken it."""
         self.image, self.axes = image, axes
         geometry = source.geometry.after(source.numbers(axes), Geometry.of_image(image))
         self.header = source.replace(geometry=geometry, dtype=dtype)
+        self.components = ""
+        if components:
+            self.header, self.components = self.header.with_channels(components, image.GetNumberOfComponentsPerPixel())
+        self.figures: list[str] = []  # for --verbose
         self._block: Array | None = None
 
     @property
@@ -79,13 +84,21 @@ class Result:
         return bool(self.header.dtype != component_dtype(self.image))
 
     def box(self, frames: Box) -> Box:
-        return _requested(self.image, self.axes, self.image.GetLargestPossibleRegion()) | frames
+        components = {axis: self.header.whole[axis] for axis in self.components}
+        return components | _requested(self.image, self.axes, self.image.GetLargestPossibleRegion()) | frames
+
+    def update(self) -> None:
+        self.image.UpdateOutputData()  # Update() would shrink each input's extent to its buffer.
+
+    def pixels(self) -> Array:
+        """Takes those of the requested region from the image."""
+        wanted = slices_of(_requested(self.image, self.axes, self.image.GetBufferedRegion()), self.axes)
+        return np.asarray(array_view(detached(self.image))[wanted])
 
     def collect(self, frame: tuple[int, ...], frames: Box) -> None:
         if not self.image.GetRequestedRegion().GetNumberOfPixels():  # A piece may miss a pyramid's coarse level.
             return
-        wanted = slices_of(_requested(self.image, self.axes, self.image.GetBufferedRegion()), self.axes)
-        values = narrowed(array_view(detached(self.image))[wanted], self.header.dtype)
+        values = narrowed(self.pixels(), self.header.dtype)
         shape = shape_of(frames, "".join(frames))
         if max(shape, default=1) == 1:
             self._block = values.reshape(*shape, *values.shape)

@@ -93,13 +93,16 @@ class Stream:
     sinks: Sequence[Sink]  # one for each result, or none
     between: Sequence[Any] = ()  # the images that pass from filter to filter
     threads: int = 1
+    held_images: float = 0  # real images that the first filter holds, each as large as the piece of its input
     seconds: dict[str, float] = field(default_factory=lambda: defaultdict(float))
 
     @property
     def whole(self) -> Box:
         """The filtered axes come first."""
         result = self.results[0]
-        return {axis: result.header.whole[axis] for axis in result.axes + result.header.axes}
+        return {
+            axis: result.header.whole[axis] for axis in result.axes + result.header.axes if axis != result.components
+        }
 
     def _request(self, piece: Box) -> Box:
         """Returns the piece's frames."""
@@ -113,7 +116,9 @@ class Stream:
     def _further_scratch(self) -> float:
         """For the requested piece. The oriented bank's tiles grow with its kernels, beyond the usual allowance."""
         tiles = getattr(self.filters[0], "EstimateScratchBytes", float)()
-        return float(max(0, tiles - self.threads * _SCRATCH_PER_THREAD))
+        pixels = self.sources[0].image.GetRequestedRegion().GetNumberOfPixels()
+        held = self.held_images * pixels * component_dtype(self.results[0].image).itemsize
+        return float(held + max(0, tiles - self.threads * _SCRATCH_PER_THREAD))
 
     def cost(self, piece: Box) -> float:
         """The bytes of pixels that are held at once. A reader's own buffers are gone before the filters start."""
@@ -233,7 +238,7 @@ class Stream:
     def _filter(self, frame: tuple[int, ...], frames: Box) -> None:
         for source in self.sources:
             source.show(frame)
-        self.results[0].image.UpdateOutputData()  # Update() would shrink each input's extent to its buffer.
+        self.results[0].update()
         for result in self.results if self.sinks else ():
             result.collect(frame, frames)
         for image in [*self.between, *(result.image for result in self.results)]:
@@ -242,4 +247,4 @@ class Stream:
     def _write(self, frames: Box) -> None:
         for result, sink in zip(self.results, self.sinks, strict=False):
             if (block := result.take()) is not None:
-                sink.write(block, result.axes + "".join(frames), result.box(frames))
+                sink.write(block, result.components + result.axes + "".join(frames), result.box(frames))

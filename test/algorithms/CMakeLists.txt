@@ -17,6 +17,7 @@ add_executable(
   AxisPassTest.cxx
   ComposeTest.cxx
   ConvolutionTest.cxx
+  DerivativesTest.cxx
   EngineTest.cxx
   FourierTest.cxx
   GaussianTest.cxx
@@ -26,8 +27,7 @@ add_executable(
   MorphologyTest.cxx
   OrientedTest.cxx
   ReshufflingTest.cxx
-  RichardsonLucyTest.cxx
-  TreeAndMapTest.cxx)
+  RichardsonLucyTest.cxx)
 target_include_directories(FastFilteringAlgorithmTests PRIVATE ..)
 target_link_libraries(FastFilteringAlgorithmTests PRIVATE FastFilteringAlgorithms ${gtest})
 gtest_discover_tests(FastFilteringAlgorithmTests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES LABELS FastFiltering)

@@ -55,11 +55,11 @@ TEST(Fuse, StoresTheIntermediateOnlyWhereHalosWouldCostMore)
 {
   const Array    input(MakeBox({ 150, 150, 150 }), Constant(1));
   const Workload workload{ SampleType::Float, SampleType::Float, input.box.size };
-  const auto     filled = [&](Coordinate radius) {
+  const auto     filled = [&](Coordinate radius, const FuseLimits & limits = {}) {
     const Box     window = Pad({}, Radius(3, radius));
     const Element cube{ { window, std::vector(Volume(window.size), 1.0) }, {} };
     const auto    first = std::make_shared<Counting>(PlanMorphology({ Operation::Erode }, cube, workload));
-    RunPlan(*Fuse(Crop(first), PlanMorphology({ Operation::Dilate }, cube, workload), workload.input),
+    RunPlan(*Fuse(Crop(first), PlanMorphology({ Operation::Dilate }, cube, workload), workload.input, limits),
             workload,
             input,
             input.box,
@@ -68,6 +68,7 @@ TEST(Fuse, StoresTheIntermediateOnlyWhereHalosWouldCostMore)
   };
   EXPECT_GT(filled(1).size(), 3U);
   EXPECT_EQ(filled(30), std::vector{ Samples(input.box) });
+  EXPECT_GT(filled(30, { RingBudget / 2, 1e9 }).size(), 1U);
 }
 
 TEST_P(Composition, CombinesComponentsOfAnyTypeInRowsOfAnyLength)

@@ -7,7 +7,7 @@
 #include "itkLaplacianPyramidImageFilter.h"
 #include "itkLaplacianPyramidReconstructionImageFilter.h"
 #include "itkRGBPixel.h"
-#include "reference/Hierarchy.h"
+#include "reference/Derivatives.h"
 
 namespace reference
 {
@@ -55,27 +55,16 @@ struct GaussianSubject : FilterSubject<TFilter>
     return 16e6 + imageBytes / 6;
   }
 
-  /** In pixels. */
-  [[nodiscard]] double
-  Sigma(unsigned axis) const
-  {
-    return filter->GetSigmaArray()[axis] / this->SpacingOf(axis);
-  }
-
   [[nodiscard]] Array
   Expected(const Array & input, const Box & part) const override
   {
-    // Axis by axis within the image, since the border of one axis does not care about the others.
-    Array result = input;
+    ScaleSpace space{ {}, {}, this->border };
     for (unsigned axis = 0; axis < Dimension; ++axis)
     {
-      const unsigned order = axis == 0 ? firstOrder : 0;
-      result = Array(result.box.With(axis, part.Along(axis)),
-                     GaussianAlong(Extended(result, this->border), axis, Sigma(axis), order),
-                     input.components)
-                 .Mapped([&](double value) { return value / std::pow(this->SpacingOf(axis), order); });
+      space.sigma.push_back(filter->GetSigmaArray()[axis]);
+      space.spacing.push_back(this->SpacingOf(axis));
     }
-    return result;
+    return space.Derivative(input, { firstOrder }, part);
   }
 
   [[nodiscard]] double

@@ -141,13 +141,6 @@ struct Bank : OrientedSubject<itk::OrientedGaussianBankImageFilter<TImage>>
     this->filter->SetNumberOfOrientations(3);
   }
 
-  /** Its tiles grow with its kernels, so it gives its own figure. */
-  double
-  ScratchBytes(double) override
-  {
-    return std::max(16e6, this->filter->EstimateScratchBytes());
-  }
-
   [[nodiscard]] Array
   Expected(const Array & input, const Box & part) const override
   {
@@ -208,6 +201,7 @@ struct Peaks : FilterSubject<itk::OrientedPeakImageFilter<TImage>>
   {
     this->filter->SetBank(bank);
     this->filter->SetThreshold(5);
+    this->filter->SetMinimumContinuity(0);
     this->takesAnyDirection = false;
     this->constantGain = 0;
   }
@@ -249,13 +243,15 @@ struct Peaks : FilterSubject<itk::OrientedPeakImageFilter<TImage>>
   SettingList
   Settings() override
   {
-    return { { "Threshold: 0.5", [this] { this->filter->SetThreshold(0.5); } } };
+    return { { "Threshold: 0.5", [this] { this->filter->SetThreshold(0.5); } },
+             { "MinimumContinuity: 0.7", [this] { this->filter->SetMinimumContinuity(0.7); } } };
   }
 
   RefusalList
   Refusals() override
   {
     return { { [this] { this->filter->SetThreshold(NAN); }, { "Threshold is nan" } },
+             { [this] { this->filter->SetMinimumContinuity(2); }, { "MinimumContinuity is 2", "from 0 to 1" } },
              { [this] { bank->GenerateChannelOutputsOff(); }, { "GenerateChannelOutputs is off" } } };
   }
 

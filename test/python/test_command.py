@@ -119,6 +119,32 @@ def test_ridges_of_a_colour_picture(shell):
     assert set(np.nonzero(pixels("lines.png"))[0]) == {20}
 
 
+def test_the_chosen_threshold_suits_noise_alone_and_an_image_full_of_lines(shell, rng):
+    noise = rng.normal(100, 5, (200, 200)).astype(np.float32)
+    itk.imwrite(itk.image_from_array(noise), "noise.mha")
+    shell("ridges noise.mha none.mha -s 2 --thin")
+    assert not pixels("none.mha").any()
+    rows = np.arange(10, 120, 10)
+    noise[rows] += 200
+    itk.imwrite(itk.image_from_array(noise), "lines.mha")
+    shell("ridges lines.mha all.mha -s 1.5 --thin")
+    assert pixels("all.mha")[rows].mean() > 0.95
+
+
+def test_thin_ridges_are_linked_from_a_threshold_above_the_noise(shell, rng):
+    y, x = np.indices((160, 400))
+    fading = np.interp(x, [100, 200], [60, 17]) * np.exp(-((y - 40) ** 2) / 8)
+    faint = 17 * np.exp(-((y - 80) ** 2) / 8)
+    spot = 200 * np.exp(-((y - 120) ** 2 + (x - 200) ** 2) / 8)
+    itk.imwrite(itk.image_from_array((fading + faint + spot + rng.normal(0, 3, y.shape)).astype(np.float32)), "in.mha")
+    shell("ridges in.mha given.mha -s 2 --polarity bright --thin 25")
+    assert set(np.nonzero(pixels("given.mha"))[0]) == {40}
+    assert pixels("given.mha")[40].mean() > 0.95
+    assert "threshold: " in shell("ridges in.mha chosen.png -s 2 --polarity bright --thin --verbose").err
+    assert set(np.nonzero(pixels("chosen.png"))[0]) - {79, 81} == {40, 80}
+    assert set(pixels("chosen.png").ravel()) == {0, 255}
+
+
 def test_sequency(shell, volume):
     shell("sequency in.mha out.mha --band-gains 2,1.5 --block 4,4,1")
     expected = itk.dyadic_sequency_image_filter(volume, band_gains=[2, 1.5], block_size=[4, 4, 1])

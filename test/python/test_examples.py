@@ -63,3 +63,20 @@ def test_restore_beads(fresh_python, root, tmp_path):
     blurred, restored = numbers(fresh_python(root / "examples/restore_beads.py"))
     assert blurred < 15 < 45 < restored
     assert (tmp_path / "beads.png").exists()
+
+
+def test_enhance_vessels(fresh_python, root, tmp_path):
+    assert 10 < numbers(fresh_python(root / "examples/enhance_vessels.py"))[0] < 20
+    assert (tmp_path / "vesselness.png").exists()
+
+
+def test_find_spots(fresh_python, root, tmp_path):
+    right, true, found, percent = numbers(fresh_python(root / "examples/find_spots.py"))
+    assert right == true == found
+    assert percent < 10
+    assert (tmp_path / "spots.png").exists()
+
+
+def test_segment_watershed(fresh_python, root, tmp_path):
+    assert 100 < numbers(fresh_python(root / "examples/segment_watershed.py"))[0] < 400
+    assert (tmp_path / "watershed.png").exists()

@@ -1,3 +1,5 @@
+import threading
+
 import itk
 import numpy as np
 import pytest
@@ -73,6 +75,31 @@ def test_the_tolerance_holds_on_oblique_thick_slices(spacing, structure):
         rms_error(oriented(impulse, structure=structure, sigma_across=2, sigma_along=6, orientation=direction), truth)
         < 0.01
     )
+
+
+@pytest.mark.parametrize("spacing", [[1, 1, 1], [0.5, 0.7, 1.5], [1, 1, 2.5]])
+@pytest.mark.parametrize("structure", ["Line", "Sheet", "Edge"])
+def test_each_channel_is_the_single_filter_of_its_orientation(rng, spacing, structure):
+    image = placed(rng.normal(size=(30, 44, 50)), spacing, TURN)
+    settings = {"structure": structure, "sigma_across": 2, "sigma_along": 5, "border": "Periodic"}
+    made = bank(image, number_of_orientations=14, generate_responses_output=True, **settings)
+    for channel, response in enumerate(np.moveaxis(itk.array_from_image(made.GetResponsesOutput()), -1, 0)):
+        single = oriented(image, orientation=made.GetChannelOrientation(channel), tolerance=1e-4, **settings)
+        assert rms_error(response, np.asarray(single)) < 0.011  # One draw of noise is a sample of the kernel's error.
+
+
+def test_scales_alone_are_enough(rng):
+    image = placed(rng.random((40, 50)))
+    explicit = bank(image, sigma_across=1, sigma_along=3, scales=[1.5, 3])
+    assert_allclose(bank(image, scales=[1.5, 3]).GetOutput(), explicit.GetOutput(), atol=1e-6)
+
+
+def test_a_kept_bank_follows_its_input(rng):
+    made = bank(placed(rng.random((40, 50))), scales=[2])
+    for image in (placed(rng.random((40, 50))), placed(rng.random((40, 50)), [0.5, 1]), placed(rng.random((9, 70)))):
+        made.SetInput(image)
+        made.UpdateLargestPossibleRegion()
+        assert_array_equal(made.GetOutput(), bank(image, scales=[2]).GetOutput())
 
 
 @pytest.mark.parametrize(("radius", "tolerance"), [(60, 0.01), (-60, 0.05), (25, 0.01), (60, 1e-3)])
@@ -251,6 +278,43 @@ def test_peaks_in_3d_are_thin_and_between_the_voxels(structure):
     assert np.sum(itk.oriented_peak_image_filter(made, threshold=0.5)) == len(places)
 
 
+@pytest.mark.parametrize("shape", [(101, 101), (61, 61, 61)])
+@pytest.mark.parametrize("structure", ["Line", "Sheet"])
+def test_a_round_spot_has_no_spokes(shape, structure):
+    distances = np.linalg.norm(offsets(shape), axis=-1)
+    made = bank(placed(100 * np.exp(-(distances**2) / 18)), structure=structure, polarity="Bright", scales=[3])
+    marked, unchecked = (
+        distances[np.asarray(itk.oriented_peak_image_filter(made, threshold=1, **extra)) > 0]
+        for extra in ({}, {"minimum_continuity": 0})
+    )
+    assert marked.max(initial=0) <= 3
+    assert len(shape) == 3 or unchecked.max() > 15
+
+
+@pytest.mark.parametrize("tangent", [[1, 0.3], [1, 0.4, -0.7]])
+def test_a_centre_line_ends_with_its_vessel(tangent):
+    tangent = unit(tangent)
+    p = offsets((81,) * len(tangent))
+    along = p @ tangent
+    made = bank(placed(100 * tube(p, tangent, 2) * (along < 0)), structure="Line", polarity="Bright", scales=[2])
+    marked = np.asarray(itk.oriented_peak_image_filter(made, threshold=3)) > 0
+    assert -4 < along[marked].max() < 1  # within two widths
+    assert set(range(-30, -3, 2)) <= set(along[marked] // 2 * 2)
+
+
+def test_checking_continuity_keeps_a_line_in_noise_of_its_own_height(rng):
+    p = offsets((201, 2001))
+    made = bank(
+        placed(tube(p, unit([1, 0]), 3) + rng.normal(size=p.shape[:2])), structure="Line", polarity="Bright", scales=[3]
+    )
+    threshold = float(np.quantile(np.asarray(made.GetOutput())[20:80], 0.999))
+    checked, unchecked = (
+        np.asarray(itk.oriented_peak_image_filter(made, threshold=threshold, **extra))[98:103].any(0).mean()
+        for extra in ({}, {"minimum_continuity": 0})
+    )
+    assert checked > 0.92 * unchecked > 0.5
+
+
 def test_the_estimate_of_scratch_follows_the_threads_and_the_requested_region():
     image = itk.image_from_array(np.zeros((160, 160, 160), np.float32))
     bank = itk.OrientedGaussianBankImageFilter.New(image, sigma_across=2, sigma_along=6, number_of_orientations=3)
@@ -261,3 +325,20 @@ def test_the_estimate_of_scratch_follows_the_threads_and_the_requested_region():
     assert bank.EstimateScratchBytes() == 2 * one
     bank.GetOutput().SetRequestedRegion(itk.ImageRegion[3]([4, 4, 4]))
     assert 0 < bank.EstimateScratchBytes() < one
+
+
+def test_planning_can_be_aborted(rng):
+    image = itk.image_from_array(rng.random((8, 8, 8), np.float32))
+    bank = itk.OrientedGaussianBankImageFilter.New(image, sigma_across=4, sigma_along=24, number_of_orientations=9000)
+    stopped = threading.Event()
+
+    def abort():
+        while not stopped.wait(0.01):
+            bank.AbortGenerateDataOn()
+
+    threading.Thread(target=abort).start()
+    try:
+        with pytest.raises(RuntimeError, match=r"(?i)abort"):
+            bank.UpdateOutputInformation()
+    finally:
+        stopped.set()

@@ -35,13 +35,15 @@ def pieces(printed):
     [
         ("smooth -s 1", "150k"),
         ("smooth -s 1 --mask mask.mha --type uint8", "200k"),
+        ("gradient -s 1 --vector", "300k"),
+        ("vessels -s 1 --mask mask.mha", "300k"),
+        ("features -s 0.6 --features smoothed,structure-tensor-eigenvalues", "1500k"),
         ("convolve -k ball:3 --normalize", "50k"),
         ("convolve -k ball:2 --border valid", "100k"),
         ("convolve -k ball:2 --border zero", "100k"),
         ("pyramid --levels 3", "500k"),
         ("pyramid --levels 2 --ratio 3 --laplacian", "500k"),
         ("ridges -s 1 --pixels --elongation 2 --orientations 6", "500k"),
-        ("ridges -s 1 --pixels --elongation 2 --orientations 6 --thin 1000", "1500k"),
         ("sequency --block 4", "100k"),
         ("dilate -k ball:2", "100k"),
         ("close -k ball:2", "150k"),
@@ -56,6 +58,24 @@ def test_pieces_equal_the_whole(shell, job, memory):
         parts = itk.imread(whole.name.replace("whole", "parts"))
         np.testing.assert_allclose(parts, pixels(whole), rtol=1e-5, atol=1 if "uint8" in job else 1e-3)
         assert_same_grid(parts, itk.imread(whole))
+
+
+def test_centre_lines_in_pieces_are_the_peaks_over_the_threshold(shell):
+    job = (
+        "ridges in.mha parts.mha -s 1 --pixels --elongation 2 --orientations 6 --polarity bright --memory 2500k --thin"
+    )
+    assert "needs a threshold" in shell.refused(job)
+    printed = shell(f"{job} 5 -v")
+    assert pieces(printed) > 1 and "not linked" in printed.err
+    bank = itk.OrientedGaussianBankImageFilter.New(
+        itk.imread("in.mha"), structure="Line", polarity="Bright", use_image_spacing=False, number_of_orientations=6
+    )
+    bank.SetSigmaAcross(1)
+    bank.SetSigmaAlong(2)
+    bank.SetBorderToReflect()
+    expected = np.asarray(itk.oriented_peak_image_filter(bank=bank, threshold=5))
+    assert expected.sum() > 100
+    assert np.count_nonzero(pixels("parts.mha") != expected) <= expected.sum() / 100  # Ties may fall either way.
 
 
 @pytest.mark.parametrize(
@@ -154,7 +174,9 @@ def test_the_advised_cap_serves_with_many_cores(shell, monkeypatch, output, advi
 
 def test_a_bank_takes_fewer_threads_to_keep_within_its_cap(shell):
     itk.imwrite(itk.image_from_array(np.zeros((181, 217, 181), np.uint8)), "cube.mha")
-    done = run_command("ridges cube.mha out.mha -s 3 --structure sheet --orientations 3 --memory 1G --threads 16 -v")
+    done = run_command(
+        "ridges cube.mha out.mha -s 1.5 --elongation 12 --structure sheet --orientations 3 --memory 1G --threads 16 -v"
+    )
     assert done.returncode == 0 and "warning" not in done.stderr, done.stderr
     assert int(re.search(r"threads: (\d+)", done.stderr)[1]) < 16
     assert int(re.search(r"peak memory: (\d+) MB", done.stderr)[1]) <= 1000

@@ -1,4 +1,4 @@
-"""What the command prints while it works: one bar for all its inputs, warnings, the table of `match`, and failures."""
+"""What the command prints while it works: one bar for all its inputs, warnings, tables and failures."""
 
 import csv
 import functools

@@ -1,5 +1,6 @@
 """Builds the pipeline of each subcommand, without running it."""
 
+import functools
 import math
 import warnings
 from argparse import Namespace
@@ -8,7 +9,9 @@ from typing import Any
 
 import itk
 
+from fastfiltering.command.options import OBJECTS
 from fastfiltering.command.pipeline import Job
+from fastfiltering.command.tracing import CentreLines
 from fastfiltering.files.header import Box, among
 
 _FWHM_PER_SIGMA = math.sqrt(8 * math.log(2))
@@ -43,16 +46,59 @@ def _deconvolve(options: Namespace) -> Job:
     return job
 
 
+def _of_gaussian(options: Namespace) -> dict[str, Any]:
+    return {"use_image_spacing": not options.pixels, "border": options.border, "tolerance": options.tolerance}
+
+
 def _smooth(options: Namespace) -> Job:
     job = Job(options, "FastGaussianImageFilter")
     widths = job.per_axis("--fwhm", options.fwhm)
     job.add(
         sigma_array=[width / _FWHM_PER_SIGMA for width in widths] if widths else job.per_axis("--sigma", options.sigma),
-        use_image_spacing=not options.pixels,
-        border=options.border,
-        tolerance=options.tolerance,
         mask_image=job.mask(options.mask),
+        **_of_gaussian(options),
     )
+    return job
+
+
+def _derivative(options: Namespace) -> Job:
+    name = "Laplacian" if options.job == "laplacian" else "Gradient" if options.vector else "GradientMagnitude"
+    job = Job(options, f"FastGaussian{name}ImageFilter")
+    sigma = job.per_axis("--sigma", options.sigma)
+    job.add(sigma_array=sigma, normalize_across_scale=options.normalize, **_of_gaussian(options))
+    job.components = "s" if name == "Gradient" else ""
+    return job
+
+
+def _vessels(options: Namespace) -> Job:
+    job = Job(options, "FastObjectnessImageFilter")
+    if OBJECTS.index(options.object) >= len(job.axes):
+        raise ValueError(
+            f"--object {options.object} needs an image of 3 axes, and {options.input} has {len(job.axes)}."
+        )
+    job.add(
+        scales=options.sigma,
+        object_dimension=OBJECTS.index(options.object),
+        bright_object=not options.dark,
+        measure=options.measure,
+        alpha=options.alpha,
+        beta=options.beta,
+        gamma=options.gamma,
+        mask_image=job.mask(options.mask),
+        **_of_gaussian(options),
+    )
+    return job
+
+
+def _features(options: Namespace) -> Job:
+    job = Job(options, "FastGaussianFeaturesImageFilter")
+    stack = job.add(scales=options.sigma, features=options.features, **_of_gaussian(options))
+    stack.UpdateOutputInformation()
+    job.components = "c"
+    names = [stack.GetFeatureName(number) for number in range(stack.GetNumberOfFeatures())]
+    job.table = [["channel", "feature"], *([str(number), name] for number, name in enumerate(names))]
+    if any(name.startswith("StructureTensor") for name in names):
+        job.held_images = math.comb(len(job.axes) + 1, 2)
     return job
 
 
@@ -111,13 +157,15 @@ def _ridges(options: Namespace) -> Job:
         number_of_orientations=options.orientations,
         curvatures=options.curvatures,
         selectivity=options.selectivity,
-        border=options.border,
+        border=options.border or ("reflect" if thins else "replicate"),  # Replicated noise would be traced as lines.
         tolerance=options.tolerance,
         mask_image=job.mask(options.mask),
         generate_channel_outputs=thins,
     )
     if thins:
-        job.filters.append(itk.OrientedPeakImageFilter.New(bank=bank, threshold=options.thin))
+        job.filters.append(itk.OrientedPeakImageFilter.New(bank=bank))
+        job.make_result = functools.partial(CentreLines, bank, job.filters[-1], options)
+        job.held_images = 10  # of bytes: the labels of the lines, and where they are strong
         job.between = [bank.GetOutput(), bank.GetOrientationOutput(), bank.GetScaleOutput(), bank.GetCurvatureOutput()]
     return job
 
@@ -144,6 +192,10 @@ JOBS: dict[str, Callable[[Namespace], Job]] = {
     "convolve": _convolve,
     "deconvolve": _deconvolve,
     "smooth": _smooth,
+    "gradient": _derivative,
+    "laplacian": _derivative,
+    "vessels": _vessels,
+    "features": _features,
     "pyramid": _pyramid,
     "match": _match,
     "ridges": _ridges,

@@ -1,17 +1,17 @@
 """The subcommands, their options and their help. Nothing here loads ITK."""
 
 import argparse
-import math
-import re
 import textwrap
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any
 
+from fastfiltering.command.parsing import JobParser, Parser, axes, byte_count, extension, folder, list_of, number
 from fastfiltering.view import DEFAULT_METHOD, METHODS
 
 _TYPES = ("uint8", "int8", "uint16", "int16", "uint32", "int32", "float32", "float64")
 _KERNEL = "an image, a .npy file, a table of text, or ball:R, box:R or cross:R with a radius such as 7, 3mm or 3,3,0"
+OBJECTS = ("blob", "tube", "sheet")  # by their dimension
 _MORPHOLOGY = {
     "dilate": "take the maximum under a structuring element",
     "erode": "take the minimum under a structuring element",
@@ -20,98 +20,18 @@ _MORPHOLOGY = {
 }
 
 
-class _Parser(argparse.ArgumentParser):
-    def __init__(self, **keywords: Any) -> None:
-        super().__init__(formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False, **keywords)
-        self._negative_number_matcher = re.compile(r"-\.?\d")  # so that -1,2 and -1e-3 are values, and not options
-
-    def error(self, message: str) -> NoReturn:
-        self.exit(2, f"fastfiltering: error: {' '.join(message.split())}; see '{self.prog} --help'.\n")
-
-
-class _JobParser(_Parser):
-    """A job's files are an input and its output, or with --output-dir any number of inputs."""
-
-    def parse_known_args(self, args: Any = None, namespace: Any = None) -> tuple[Any, list[str]]:
-        options, rest = super().parse_known_args(args, namespace)
-        if "output_dir" not in options:
-            return options, rest
-        # argparse leaves over the files that come after an option.
-        end = rest.index("--") if "--" in rest else len(rest)
-        if unknown := [word for word in rest[:end] if word.startswith("-")]:
-            return options, unknown
-        files = [options.input, *options.output, *rest[:end], *rest[end + 1 :]]
-        if options.output_dir is not None:
-            options.inputs, options.output = list(map(Path, files)), None
-        elif options.extension is not None:
-            self.error("--extension needs --output-dir; a single output has its own")
-        elif len(files) > 2:
-            self.error(f"there are {len(files)} files; give one input and its output, or several with --output-dir")
-        elif len(files) < 2 and options.needs_output:
-            self.error("the following arguments are required: output, or --output-dir")
-        else:
-            options.output = files[1] if files[1:] else None
-        return options, []
-
-
-def _number(low: float = -math.inf, high: float = math.inf, kind: Callable[[str], float] = float) -> Any:
-    def convert(text: str) -> float:
-        try:
-            if math.isfinite(value := kind(text)) and low <= value <= high:
-                return value
-        except (ValueError, OverflowError):
-            pass
-        bounds = f" from {low} to {high}" if high < math.inf else f" from {low} up" if low > -math.inf else ""
-        raise argparse.ArgumentTypeError(
-            f"it is {text!r}, and must be a {'whole' if kind is int else 'finite'} number{bounds}"
-        )
-
-    return convert
-
-
-def _list(convert: Callable[[str], float]) -> Callable[[str], list[float]]:
-    return lambda text: [convert(part) for part in text.split(",")]
-
-
-def _bytes(text: str) -> float:
-    if not (size := re.fullmatch(r"([0-9]{1,15}(?:\.[0-9]*)?) ?([kmgt])(i?)b?", text.lower())):
-        raise argparse.ArgumentTypeError(f"it is {text!r}, and must be a size with a unit, such as 800M, 1.5G or 2GiB")
-    return float(float(size[1]) * (1024 if size[3] else 1000) ** ("kmgt".index(size[2]) + 1))
-
-
-def _folder(text: str) -> Path:
-    if not text:  # as from a variable that is not set
-        raise argparse.ArgumentTypeError("it is empty, and must name a folder")
-    return Path(text)
-
-
-def _extension(text: str) -> str:
-    if not re.fullmatch(r"/|\.?\w+(\.\w+)*", text):
-        raise argparse.ArgumentTypeError(f"it is {text!r}, and must be one such as .nii.gz, or / for DICOM folders")
-    return text if text[0] in "./" else f".{text}"
-
-
-def _axes(text: str) -> str:
-    letters = text.lower()
-    if len(set(letters)) < len(letters) or not set("xy") <= set(letters) <= set("xyzwtc"):
-        raise argparse.ArgumentTypeError(
-            f"it is {text!r}, and must have a letter for each axis: x, y, and any of z, w, t and c, as in xyzt or tcyx"
-        )
-    return letters
-
-
 def _examples(*lines: str) -> str:
     return "examples:\n" + textwrap.indent("\n".join(lines), "  fastfiltering ")
 
 
-def _subcommand(jobs: Any, name: str, summary: str, *examples: str) -> _Parser:
+def _subcommand(jobs: Any, name: str, summary: str, *examples: str) -> Parser:
     description = f"{summary[0].upper()}{summary[1:]}."
-    parser: _Parser = jobs.add_parser(name, help=summary, description=description, epilog=_examples(*examples))
+    parser: Parser = jobs.add_parser(name, help=summary, description=description, epilog=_examples(*examples))
     parser.add_argument("input", type=Path, help="an image in any format that ITK reads, or a DICOM folder")
     return parser
 
 
-def _add_shared(parser: _Parser, *, result: str | None = "that of the input") -> None:
+def _add_shared(parser: Parser, *, result: str | None = "that of the input") -> None:
     """With no `result`, the job has no image as its main output."""
     output = "a file in any format that ITK writes, or NAME/ for a new DICOM folder"
     output = output if result else "optionally, an image that is 1 in the windows of the matches"
@@ -121,36 +41,36 @@ def _add_shared(parser: _Parser, *, result: str | None = "that of the input") ->
     parser.set_defaults(needs_output=bool(result), levels=parser.get_default("levels") or 0)
     group = parser.add_argument_group("files and memory")
     group.add_argument(
-        "--output-dir", type=_folder, metavar="FOLDER", help="write each result there, by its input's name"
+        "--output-dir", type=folder, metavar="FOLDER", help="write each result there, by its input's name"
     )
     group.add_argument(
-        "--extension", type=_extension, metavar="EXT", help="for the files in --output-dir (default: each input's own)"
+        "--extension", type=extension, metavar="EXT", help="for the files in --output-dir (default: each input's own)"
     )
     group.add_argument(
         "--series", metavar="N", help="which of a DICOM folder or an OME-TIFF to read: a number or a UID"
     )
     group.add_argument(
-        "--axes", type=_axes, help="the input's axes, such as xyzt or tcyx; time (t) and channels (c) are not filtered"
+        "--axes", type=axes, help="the input's axes, such as xyzt or tcyx; time (t) and channels (c) are not filtered"
     )
-    group.add_argument("--spacing", type=_list(_number(1e-30)), help="the input's pixel size: one value, or X,Y,Z")
+    group.add_argument("--spacing", type=list_of(number(1e-30)), help="the input's pixel size: one value, or X,Y,Z")
     if result:
         group.add_argument("--type", choices=_TYPES, metavar="TYPE", help=f"{', '.join(_TYPES)} (default: {result})")
-        group.add_argument("--memory", type=_bytes, metavar="SIZE", help="work in pieces, within a SIZE such as 1G")
+        group.add_argument("--memory", type=byte_count, metavar="SIZE", help="work in pieces, within a SIZE such as 1G")
     else:
         parser.set_defaults(type=None, memory=None)
     group.add_argument("--compress", action="store_true", help="compress the output, if its format can")
-    group.add_argument("--threads", type=_number(1, 128, int), metavar="N", help="default: one for each core")
+    group.add_argument("--threads", type=number(1, 128, int), metavar="N", help="default: one for each core")
     group.add_argument(
         "--progress", choices=("auto", "always", "never"), default="auto", help="a bar; auto is on a terminal only"
     )
     group.add_argument("-v", "--verbose", action="store_true", help="print the plan, the times and the peak memory")
 
 
-def _add_pixels(parser: _Parser) -> None:
+def _add_pixels(parser: Parser) -> None:
     parser.add_argument("--pixels", action="store_true", help="lengths are in pixels, and not in physical units")
 
 
-def _add_border(parser: _Parser, *, valid: bool = False) -> None:
+def _add_border(parser: Parser, *, valid: bool = False) -> None:
     rules = "what lies outside: replicate (aaa|abc, the default), reflect (cba|abc), mirror (dcb|abc), periodic or zero"
     parser.add_argument(
         "--border",
@@ -173,7 +93,7 @@ def _add_convolve(jobs: Any) -> None:
     parser.add_argument("--normalize", action="store_true", help="divide the kernel by its sum")
     _add_border(parser, valid=True)
     parser.add_argument("--method", choices=("automatic", "direct", "separable", "reshuffled", "fft", "hierarchical"))
-    parser.add_argument("--tolerance", type=_number(0), metavar="T", help="the kernel's allowed error (default: 0)")
+    parser.add_argument("--tolerance", type=number(0), metavar="T", help="the kernel's allowed error (default: 0)")
     _add_shared(parser)
 
 
@@ -191,8 +111,8 @@ def _add_deconvolve(jobs: Any) -> None:
         required=True,
         help="the point spread function, centred, and with the input's pixel size: " + _KERNEL,
     )
-    parser.add_argument("-n", "--iterations", type=_number(0, 100000, int), metavar="N", help="default: 10")
-    parser.add_argument("--tolerance", type=_number(0), metavar="T", help="the PSF's allowed error (default: 0)")
+    parser.add_argument("-n", "--iterations", type=number(0, 100000, int), metavar="N", help="default: 10")
+    parser.add_argument("--tolerance", type=number(0), metavar="T", help="the PSF's allowed error (default: 0)")
     _add_shared(parser, result="real")
 
 
@@ -208,13 +128,95 @@ def _add_smooth(jobs: Any) -> None:
         "smooth huge.mha smooth.mha --sigma 4 --memory 1G",
     )
     width = parser.add_mutually_exclusive_group(required=True)
-    width.add_argument("-s", "--sigma", type=_list(_number(0)), help="one value, or X,Y,Z; one more smooths along time")
-    width.add_argument("--fwhm", type=_list(_number(0)), help="the full width at half maximum, in place of --sigma")
+    width.add_argument(
+        "-s", "--sigma", type=list_of(number(0)), help="one value, or X,Y,Z; one more smooths along time"
+    )
+    width.add_argument("--fwhm", type=list_of(number(0)), help="the full width at half maximum, in place of --sigma")
     _add_pixels(parser)
     _add_border(parser)
     parser.add_argument("--mask", type=Path, help="an image; only the pixels where it is not zero are averaged")
-    parser.add_argument("--tolerance", type=_number(0), metavar="T", help="the kernel's allowed error (default: 0.001)")
+    parser.add_argument("--tolerance", type=number(0), metavar="T", help="the kernel's allowed error (default: 0.001)")
     _add_shared(parser)
+
+
+def _add_derivative_options(parser: Parser) -> None:
+    _add_pixels(parser)
+    _add_border(parser)
+    parser.add_argument("--tolerance", type=number(0), metavar="T", help="the kernels' allowed error (default: 0.001)")
+    _add_shared(parser, result="real")
+
+
+def _add_one_scale(parser: Parser) -> None:
+    parser.add_argument("-s", "--sigma", type=list_of(number(0)), required=True, help="one value, or X,Y,Z")
+    parser.add_argument("--normalize", action="store_true", help="scale the derivatives by sigma, to compare scales")
+    _add_derivative_options(parser)
+
+
+def _add_scales(parser: Parser) -> None:
+    parser.add_argument("-s", "--sigma", type=list_of(number(0)), metavar="LIST", help="default: 1, 2 and 4 pixels")
+    _add_derivative_options(parser)
+
+
+def _add_gradient(jobs: Any) -> None:
+    parser = _subcommand(
+        jobs,
+        "gradient",
+        "measure the strength of edges, as the magnitude of a Gaussian gradient",
+        "gradient head.nii.gz edges.nii.gz --sigma 2",
+        "gradient head.nii.gz gradient.mha --sigma 2 --vector",
+    )
+    parser.add_argument("--vector", action="store_true", help="write its components, along ITK's physical axes")
+    _add_one_scale(parser)
+
+
+def _add_laplacian(jobs: Any) -> None:
+    parser = _subcommand(
+        jobs,
+        "laplacian",
+        "take the Laplacian of a Gaussian, which is negative on bright spots",
+        "laplacian beads.tif spots.tif --sigma 2 --pixels",
+        "laplacian head.nii.gz laplacian.nii.gz --sigma 3 --normalize",
+    )
+    _add_one_scale(parser)
+
+
+def _add_vessels(jobs: Any) -> None:
+    parser = _subcommand(
+        jobs,
+        "vessels",
+        "enhance vessels, sheets or blobs of several sizes, by the eigenvalues of the Hessian",
+        "vessels angiogram.nii.gz vessels.nii.gz --sigma 0.5,1,2",
+        "vessels retina.jpg vessels.tif --dark --sigma 2,3,5 --pixels",
+    )
+    parser.add_argument("--object", choices=OBJECTS, default="tube", help="default: tube")
+    parser.add_argument("--dark", action="store_true", help="the objects are darker than their background")
+    parser.add_argument("--measure", choices=("frangi", "sato"), help="default: frangi")
+    for name, meaning in {
+        "alpha": "how round a cross-section must be (default: 0.5)",
+        "beta": "how much an object may vary along itself (default: 0.5)",
+        "gamma": "the contrast of noise, in grey levels (default: 5)",
+    }.items():
+        parser.add_argument(f"--{name}", type=number(0), metavar=name[0].upper(), help=f"for frangi: {meaning}")
+    parser.add_argument("--mask", type=Path, help="an image; where it is zero, so is the output")
+    _add_scales(parser)
+
+
+def _add_features(jobs: Any) -> None:
+    parser = _subcommand(
+        jobs,
+        "features",
+        "write a stack of Gaussian features for a pixel classifier, and print their names as CSV",
+        "features cells.tif features.tif --sigma 1,2,4,8 --pixels",
+        "features head.nii.gz features.nii --features smoothed,hessian-eigenvalues",
+    )
+    parser.add_argument(
+        "--features",
+        type=lambda text: text.split(","),
+        metavar="LIST",
+        help="any of smoothed, gradient-magnitude, laplacian, difference-of-gaussians, hessian-eigenvalues and "
+        "structure-tensor-eigenvalues (default: all)",
+    )
+    _add_scales(parser)
 
 
 def _add_pyramid(jobs: Any) -> None:
@@ -225,8 +227,8 @@ def _add_pyramid(jobs: Any) -> None:
         "pyramid head.nii.gz level.nii.gz --levels 3",
         "pyramid head.nii.gz band.mha --laplacian",
     )
-    parser.add_argument("--levels", type=_number(1, 64, int), default=4, metavar="N", help="default: 4")
-    parser.add_argument("--ratio", type=_number(2, 256, int), default=2, help="between the levels (default: 2)")
+    parser.add_argument("--levels", type=number(1, 64, int), default=4, metavar="N", help="default: 4")
+    parser.add_argument("--ratio", type=number(2, 256, int), default=2, help="between the levels (default: 2)")
     parser.add_argument("--laplacian", action="store_true", help="write the differences of levels, then the residual")
     _add_shared(parser, result="that of the input, or real with --laplacian")
 
@@ -247,10 +249,10 @@ def _add_match(jobs: Any) -> None:
         help="the sum of squared differences (default), that with the means taken off, or the normalised correlation",
     )
     parser.add_argument(
-        "--matches", type=_number(1, 2**32, int), metavar="N", help="the most (default: 1, or all within a threshold)"
+        "--matches", type=number(1, 2**32, int), metavar="N", help="the most (default: 1, or all within a threshold)"
     )
-    parser.add_argument("--threshold", type=_number(), metavar="T", help="the worst score of a match")
-    parser.add_argument("--separation", type=_number(0), metavar="D", help="the least distance between matches")
+    parser.add_argument("--threshold", type=number(), metavar="T", help="the worst score of a match")
+    parser.add_argument("--separation", type=number(0), metavar="D", help="the least distance between matches")
     _add_pixels(parser)
     _add_shared(parser, result=None)
 
@@ -261,22 +263,31 @@ def _add_ridges(jobs: Any) -> None:
         "ridges",
         "enhance vessels, sheets or edges with long, thin filters at all orientations",
         "ridges retina.jpg vessels.mha --sigma 2,4 --pixels --polarity dark",
-        "ridges angiogram.nii.gz lines.nii.gz --sigma 1 --polarity bright --thin 20",
+        "ridges angiogram.nii.gz lines.nii.gz --sigma 1 --polarity bright --thin",
     )
-    parser.add_argument("-s", "--sigma", type=_list(_number(0)), required=True, help="across; several give the best")
+    parser.add_argument("-s", "--sigma", type=list_of(number(0)), required=True, help="across; several give the best")
     parser.add_argument(
-        "--elongation", type=_number(1, 100), default=3, metavar="R", help="along over across (default: 3)"
+        "--elongation", type=number(1, 100), default=3, metavar="R", help="along over across (default: 3)"
     )
     _add_pixels(parser)
     parser.add_argument("--structure", choices=("line", "sheet", "edge"), default="line", help="default: line")
     parser.add_argument("--polarity", choices=("both", "bright", "dark"), help="default: both")
-    parser.add_argument("--orientations", type=_number(1, 16384, int), metavar="N", help="default: as many as needed")
-    parser.add_argument("--curvatures", type=_list(_number()), metavar="LIST", help="in 2-D, such as -0.1,0,0.1")
-    parser.add_argument("--selectivity", type=_number(0, 1), metavar="S", help="from 0 to 1: how much to reject edges")
+    parser.add_argument("--orientations", type=number(1, 16384, int), metavar="N", help="default: as many as needed")
+    parser.add_argument("--curvatures", type=list_of(number()), metavar="LIST", help="in 2-D, such as -0.1,0,0.1")
+    parser.add_argument("--selectivity", type=number(0, 1), metavar="S", help="from 0 to 1: how much to reject edges")
     _add_border(parser)
     parser.add_argument("--mask", type=Path, help="an image; where it is zero, so is the output")
-    parser.add_argument("--tolerance", type=_number(0), metavar="T", help="the kernels' allowed error (default: 0.01)")
-    parser.add_argument("--thin", type=_number(), metavar="T", help="write 1 on the centre lines that respond over T")
+    parser.add_argument("--tolerance", type=number(0), metavar="T", help="the kernels' allowed error (default: 0.01)")
+    parser.add_argument(
+        "--thin",
+        type=number(),
+        nargs="?",
+        const=True,
+        metavar="T",
+        help="mark the centre lines that somewhere respond over T (default: chosen from the noise). "
+        "--border is then reflect by default",
+    )
+    parser.set_defaults(border=None)
     _add_shared(parser, result="real, or uint8 with --thin")
 
 
@@ -290,9 +301,9 @@ def _add_sequency(jobs: Any) -> None:
     )
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument("--preset", choices=("lowpass", "highpass", "bandstop", "multiband"), help="default: lowpass")
-    choice.add_argument("--band-gains", type=_list(_number()), metavar="LIST", help="by octave, from the highest down")
+    choice.add_argument("--band-gains", type=list_of(number()), metavar="LIST", help="by octave, from the highest down")
     choice.add_argument("--gains", metavar="FILE", help="an image, a .npy file or a table, with one for each sequency")
-    parser.add_argument("--block", type=_list(_number(0, 2**26, int)), help="a power of two, or X,Y,Z (default: 8)")
+    parser.add_argument("--block", type=list_of(number(0, 2**26, int)), help="a power of two, or X,Y,Z (default: 8)")
     _add_shared(parser, result="that of the input, or real for highpass and --gains")
 
 
@@ -331,7 +342,7 @@ class _Version(argparse.Action):
 
 def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     """Exits after help, or after one line on wrong usage."""
-    parser = _Parser(
+    parser = Parser(
         prog="fastfiltering",
         description="Filters images with large kernels, quickly. Each job has its own --help.",
         epilog=_examples(
@@ -341,8 +352,20 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
         ),
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
-    jobs = parser.add_subparsers(title="jobs", dest="job", metavar="JOB", required=True, parser_class=_JobParser)
-    for add in (_add_convolve, _add_deconvolve, _add_smooth, _add_pyramid, _add_match, _add_ridges, _add_sequency):
+    jobs = parser.add_subparsers(title="jobs", dest="job", metavar="JOB", required=True, parser_class=JobParser)
+    for add in (
+        _add_convolve,
+        _add_deconvolve,
+        _add_smooth,
+        _add_gradient,
+        _add_laplacian,
+        _add_vessels,
+        _add_features,
+        _add_pyramid,
+        _add_match,
+        _add_ridges,
+        _add_sequency,
+    ):
         add(jobs)
     for name in _MORPHOLOGY:
         _add_morphology(jobs, name)

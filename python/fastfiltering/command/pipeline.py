@@ -44,6 +44,9 @@ class Job:
         self.files = list(reader.files)
         self.filters: list[Any] = []
         self.between: list[Any] = []
+        self.held_images = 0  # within the first filter
+        self.components = ""  # the axis for those that the last filter gives each pixel
+        self.make_result: Callable[..., Result] = Result
         self.table: list[list[str]] = []  # what to print at the end, with its header first
         self.inspect: Callable[[Box], None] = lambda _: None  # after each frame
 
@@ -139,4 +142,4 @@ class Job:
         is_mask = traits_of(last).result == "mask"
         dtype = np.dtype(self._options.type or np.uint8) if is_mask else self.dtype
         header = self.header.replace(is_same_quantity=not (self._is_real or is_mask))
-        return [Result(output, self.axes, header, dtype) for output in levels_of(last)]
+        return [self.make_result(output, self.axes, header, dtype, self.components) for output in levels_of(last)]

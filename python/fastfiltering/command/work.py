@@ -31,7 +31,7 @@ def _run(job: Job, options: Namespace, staging: Staging, progress: Progress) -> 
     results = job.results()
     sinks = _sinks(job, results, options, staging)
     threads = itk.MultiThreaderBase.GetGlobalDefaultNumberOfThreads()
-    stream = streaming.Stream(job.sources, job.filters, results, sinks, job.between, threads)
+    stream = streaming.Stream(job.sources, job.filters, results, sinks, job.between, threads, job.held_images)
     pieces = [stream.whole] if options.memory is None else stream.split(options.memory)
     for source in job.sources if len(pieces) > 1 else ():
         source.reader.verify_whole()
@@ -39,7 +39,7 @@ def _run(job: Job, options: Namespace, staging: Staging, progress: Progress) -> 
     if options.memory is not None and (peak := streaming.peak_bytes()) > options.memory:
         warnings.warn(f"the filter's own scratch took the memory to {megabytes(peak)}.", stacklevel=1)
     times = [f"{stage}: {seconds:.3f} s" for stage, seconds in stream.seconds.items()]
-    return [f"pieces: {len(pieces)}", f"threads: {stream.threads}", *times]
+    return [f"pieces: {len(pieces)}", f"threads: {stream.threads}", *results[0].figures, *times]
 
 
 def perform(options: Namespace, staging: Staging, progress: Progress) -> Outcome:

@@ -94,7 +94,7 @@ def _named(recipe: Recipe, images: dict[int | str, LazyImage], label: str, wante
     else:
         names = list(dict.fromkeys(wanted))
         switches = [output.switch for name, output in further.items() if name in names and output.switch]
-        parameters = recipe.parameters | dict.fromkeys(switches, True)
+        parameters = TRAITS[recipe.name].unneeded(names) | recipe.parameters | dict.fromkeys(switches, True)
         outputs = tuple(0 if name == "primary" else name for name in names)
         results = filter_by_chunks(dataclasses.replace(recipe, parameters=parameters, outputs=outputs), images, label)
         made = dict(zip(names, results, strict=True))

@@ -81,6 +81,17 @@ class Header:
     def arranged(self, axes: str) -> Self:
         return self if axes == self.axes else self.replace(axes=axes, geometry=self.along(axes))
 
+    def with_channels(self, wanted: str, count: int) -> tuple[Self, str]:
+        """With a further axis, and its letter: the wanted one, unless that is taken.
+
+        Of the formats' own headers only NIfTI's stays true, and it has the codes of the coordinate systems.
+        """
+        letter = next(axis for axis in wanted + CHANNELS + OTHERS if axis not in self.long_axes)
+        others = self.arranged(self.axes.replace(letter, ""))
+        header = others.replace(axes=letter + others.axes, geometry=with_components(others.geometry, count))
+        header = header.arranged(others.axes + letter).replace(kind="vector", to_itk=())
+        return (header if self.format == "NIfTI" else header.replace(format="", own=None, extras=())), letter
+
     def in_unit(self, unit: str) -> Self:
         factors = [units.ratio(self.unit, unit) if axis in SPACE else 1 for axis in self.axes]
         own = self.geometry

@@ -3,6 +3,7 @@
 
 import contextlib
 import gzip
+import math
 import zlib
 from dataclasses import dataclass
 from pathlib import Path
@@ -234,7 +235,7 @@ class NiftiWriter(Writer):
         rest = header.axes.replace(colour, "") if own else among("sc" + OTHERS, header.long_axes).replace(colour, "")
         if own:  # as they came, with the components on the fifth axis
             lacking = "".join(axis for axis in "ztw" if axis not in rest)
-            place = rest.index("s") if "s" in rest else 4
+            place = min(map(rest.index, among("sc", rest)), default=4)
             axes = rest[:place] + lacking[: max(0, 4 - place)] + rest[place:]
         else:
             fourth = "w" if "w" in header.axes else "t"
@@ -273,7 +274,7 @@ class NiftiWriter(Writer):
         if not header.is_same_quantity:
             fields["cal_min"] = fields["cal_max"] = 0
             if fields["intent_code"] < _SYMMETRIC_MATRIX - 1:
-                fields.set_intent("none")
+                fields.set_intent("vector" if math.prod(size[4:]) > 1 else "none")
         fields["dim"] = [len(size), *size, *[1] * (7 - len(size))]
         fields.set_data_dtype(datatype)
         fields["magic"], fields["vox_offset"] = kind.pair_magic if is_pair else kind.single_magic, 0
