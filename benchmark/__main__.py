@@ -14,6 +14,7 @@ SUITES = (
     "deconvolution",
     "morphology",
     "gaussian",
+    "derivatives",
     "gray_code",
     "oriented",
     "sequency",

@@ -1,9 +1,10 @@
-"""The Gaussian and the pyramids against ITK, SciPy and OpenCV."""
+"""The Gaussian and the pyramids against ITK, SciPy, OpenCV and DIPlib."""
 
 from functools import partial
 from typing import Any
 
 import cv2
+import diplib
 import itk
 import numpy as np
 import scipy.ndimage
@@ -23,12 +24,18 @@ def ours(image: Array, sigma: float, **parameters: object) -> Call:
     return partial(itk.fast_gaussian_image_filter, itk.image_view_from_array(image), sigma=sigma, **parameters)
 
 
+def by_diplib(function: Any, image: Any, sigma: float) -> Any:
+    """It chooses between its direct, recursive and Fourier forms."""
+    return function(image, sigmas=[sigma], boundaryCondition=["zero order"], truncation=RADIUS)
+
+
 def peers(image: Array, sigma: float) -> dict[str, Call]:
     view = itk.image_view_from_array(image)
     width = 2 * int(RADIUS * sigma + 0.5) + 1
     calls: dict[str, Call] = {
         "ITK recursive": partial(itk.smoothing_recursive_gaussian_image_filter, view, sigma=sigma),
         "scipy.ndimage": partial(scipy.ndimage.gaussian_filter, image, sigma, mode="nearest", radius=width // 2),
+        "DIPlib": partial(by_diplib, diplib.Gauss, image, sigma),
     }
     if sigma <= 16:  # ITK's Bessel kernel overflows for wider ones.
         calls["ITK discrete"] = partial(

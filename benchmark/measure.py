@@ -14,9 +14,11 @@ from pathlib import Path
 from typing import Any
 
 import cv2
+import diplib
 import itk
 import numpy as np
 import scipy.fft
+import SimpleITK
 
 Call = Callable[[], Any]
 
@@ -25,14 +27,19 @@ CORES = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_coun
 
 @contextlib.contextmanager
 def threads(count: int) -> Iterator[None]:
-    """Gives ITK, OpenCV and SciPy's FFT the same number of threads."""
+    """Gives ITK, SimpleITK, OpenCV, DIPlib and SciPy's FFT the same number of threads."""
+
+    def use(number: int) -> None:
+        itk.MultiThreaderBase.SetGlobalDefaultNumberOfThreads(number)
+        SimpleITK.ProcessObject.SetGlobalDefaultNumberOfThreads(number)
+        cv2.setNumThreads(number)
+        diplib.SetNumberOfThreads(number)
+
     before = itk.MultiThreaderBase.GetGlobalDefaultNumberOfThreads()
-    itk.MultiThreaderBase.SetGlobalDefaultNumberOfThreads(count)
-    cv2.setNumThreads(count)
+    use(count)
     with scipy.fft.set_workers(count):
         yield
-    itk.MultiThreaderBase.SetGlobalDefaultNumberOfThreads(before)
-    cv2.setNumThreads(before)
+    use(before)
 
 
 def _once(call: Call) -> float:

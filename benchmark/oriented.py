@@ -11,17 +11,30 @@ import scipy.fft
 from benchmark import data
 from benchmark.comparison import Work, compare
 from benchmark.data import Array
-from benchmark.measure import Call, best_seconds
+from benchmark.derivatives import objectness_by_itk
+from benchmark.measure import Call, best_seconds, duel
 from benchmark.report import Report, milliseconds
 
 TITLE = "Oriented filters"
-
-PHANTOM_SPACING = (0.4, 0.4, 1.0)
+EDGES: dict[str, Any] = {"sigma_across": 2.2, "sigma_along": 22, "number_of_orientations": 20}
+LINES: dict[str, Any] = {"structure": "Line", "sigma_across": 1.5, "sigma_along": 6, "number_of_orientations": 60}
+SHEETS = LINES | {"structure": "Sheet"}
+VESSELS: dict[str, Any] = {"structure": "Line", "polarity": "Bright", "scales": np.geomspace(0.5, 3, 4)}
 
 
 def ours(image: Any, **parameters: Any) -> Call:
-    parameters = {"generate_channel_outputs": False} | parameters
     return partial(itk.oriented_gaussian_bank_image_filter, image, **parameters)
+
+
+def _details(image: Any, parameters: dict[str, Any]) -> list[str]:
+    """The time with refined orientations and the time of planning, each over that of the plain call."""
+
+    def bank(**more: Any) -> Any:
+        return itk.OrientedGaussianBankImageFilter.New(image, **parameters, **more)
+
+    plain, refined = duel(ours(image, **parameters), lambda: bank().Update())
+    planning = best_seconds(lambda: bank(generate_channel_outputs=False).UpdateOutputInformation())
+    return [milliseconds(refined), f"{refined / plain:.2f}×", f"{100 * planning / plain:.0f} %"]
 
 
 def kernels(dimension: int, **parameters: Any) -> list[Array]:
@@ -71,50 +84,19 @@ def by_opencv(image: Array, bank: list[Array]) -> Call:
     return run
 
 
-def phantom() -> tuple[Any, Any]:
-    """Straight tubes of radius 0.6 to 3 mm in noise, and the indices of their centre lines."""
-    random = np.random.default_rng(1)
-    volume = random.normal(0, 20, (200, 512, 512)).astype(np.int16)
-    y, x = np.ogrid[:512, :512]
-    centres = []
-    for number, radius in enumerate(np.geomspace(0.6, 3, 8)):
-        for z, plane in enumerate(volume):
-            row, column = 50 + 50 * number + z // 4, 100 + z * number // 5
-            plane[np.hypot(x - column, y - row) < radius / PHANTOM_SPACING[0]] += 200
-            centres.append((z, row, column))
-    image = itk.image_from_array(volume)
-    image.SetSpacing(PHANTOM_SPACING)
-    return image, tuple(np.transpose(centres))
-
-
 def _vessels() -> Work:
-    image, centres = phantom()
-
-    hessian = itk.Image[itk.SymmetricSecondRankTensor[itk.D, 3], 3]
-    real = itk.Image[itk.F, 3]
-    multiscale = itk.MultiScaleHessianBasedMeasureImageFilter[real, hessian, real]
-
-    def objectness() -> Any:
-        scales = multiscale.New(
-            itk.cast_image_filter(image, ttype=(type(image), real)),
-            sigma_minimum=0.5,
-            sigma_maximum=3,
-            number_of_sigma_steps=4,
-        )
-        scales.SetHessianToMeasureFilter(itk.HessianToObjectnessMeasureImageFilter[hessian, real].New(gamma=100))
-        scales.Update()
-        return scales.GetOutput()
+    image, centres = data.phantom()
 
     def missed(response: Any, _: Any) -> float:
         values = np.asarray(response)
         return float(np.mean(values[centres] <= np.quantile(values[::5], 0.99)))
 
-    bank = ours(
-        image, structure="Line", polarity="Bright", sigma_across=1, sigma_along=3, scales=np.geomspace(0.5, 3, 4)
-    )
+    bank = ours(image, **VESSELS)
     title = "phantom, 512×512×200, four scales, elongation 3"
-    peers: dict[str, Call] = {"ITK objectness": objectness}
-    return Work(title, np.asarray(image), bank, peers, 2, 0.05, missed, truth=lambda: None, warm_up=False)
+    peers: dict[str, Call] = {
+        "ITK objectness": partial(objectness_by_itk, image, sigma_minimum=0.5, sigma_maximum=3, number_of_sigma_steps=4)
+    }
+    return Work(title, np.asarray(image), bank, peers, 8, 0.05, missed, truth=lambda: None, warm_up=False)
 
 
 def run(report: Report) -> None:
@@ -123,32 +105,18 @@ def run(report: Report) -> None:
         "beforehand. For the phantom, the difference is the share of the centre lines outside the top 1 % of responses."
     )
     head, retina = data.head(), data.retina()
-    edges: dict[str, Any] = {"sigma_across": 2.2, "sigma_along": 22, "number_of_orientations": 20}
-    lines: dict[str, Any] = {"structure": "Line", "sigma_across": 1.5, "sigma_along": 6, "number_of_orientations": 60}
     flat, solid = itk.image_view_from_array(retina), itk.image_view_from_array(head)
-    title = "2048², edges, σ 2.2 by 22, 20 orientations"
-    compare(
-        report,
-        [
-            Work(
-                title, retina, ours(flat, **edges), {"cv2.filter2D": by_opencv(retina, kernels(2, **edges))}, 20, 0.03
-            ),
-            Work("the same", retina, ours(flat, **edges), {"SciPy FFT": by_fft(retina, kernels(2, **edges))}, 2, 0.03),
-            Work(
-                "head, lines, σ 1.5 by 6, 60 directions",
-                head,
-                ours(solid, **lines),
-                {"SciPy FFT": by_fft(head, kernels(3, **lines))},
-                5,
-                0.03,
-            ),
-            _vessels(),
-        ],
-    )
-    refined = [
-        best_seconds(ours(*job[:1], generate_channel_outputs=True, **job[1])) for job in [(flat, edges), (solid, lines)]
+    edges = "2048², edges, σ 2.2 by 22, 20 orientations"
+    volumes = {"head, lines, σ 1.5 by 6, 60 directions": LINES, "head, sheets, the same": SHEETS}
+    filters = kernels(2, **EDGES)
+    works = [
+        Work(edges, retina, ours(flat, **EDGES), {"cv2.filter2D": by_opencv(retina, filters)}, 10, 0.03),
+        Work("the same", retina, ours(flat, **EDGES), {"SciPy FFT": by_fft(retina, filters)}, None, 0.03),
     ]
-    report.text(
-        f"With the refined orientations too, 2048² takes {milliseconds(refined[0])}, "
-        f"and the head {milliseconds(refined[1])}."
-    )
+    for (title, bank), target in zip(volumes.items(), (6, 3), strict=True):
+        peers = {"SciPy FFT": by_fft(head, kernels(3, **bank))}
+        works.append(Work(title, head, ours(solid, **bank), peers, target, 0.03))
+    compare(report, [*works, _vessels()])
+    report.text("The class also gives the refined orientation, the scale and the curvature of each pixel.")
+    rows = [[edges, *_details(flat, EDGES)], *([title, *_details(solid, bank)] for title, bank in volumes.items())]
+    report.table(["Work", "With those", "Over the plain call", "Planning's share of the plain call"], rows)

@@ -30,7 +30,13 @@ def _machine() -> str:
     information = Path("/proc/cpuinfo").read_text() if Path("/proc/cpuinfo").exists() else ""
     model = re.search(r"model name\s*: (.*)", information)
     vectors = " with AVX-512" if "avx512f" in information else ""
-    packages = {"ITK": "itk", "SciPy": "scipy", "OpenCV": "opencv-python-headless", "ducc0": "ducc0"}
+    packages = {
+        "ITK": "itk",
+        "SciPy": "scipy",
+        "OpenCV": "opencv-python-headless",
+        "ducc0": "ducc0",
+        "DIPlib": "diplib",
+    }
     versions = ", ".join(f"{name} {importlib.metadata.version(package)}" for name, package in packages.items())
     return f"{model[1] if model else platform.machine()}{vectors}, {CORES} threads, {platform.system()}; {versions}"
 
