@@ -70,7 +70,8 @@ def by_opencv(image: Array, bank: list[Array]) -> Call:
     def cropped(kernel: Array) -> Array:
         rows, columns = np.nonzero(np.abs(kernel) > 3e-3 * np.abs(kernel).max())
         part = kernel[rows.min() : len(kernel) - rows.min(), columns.min() : len(kernel) - columns.min()]
-        return np.flip(part - part.mean()).copy()
+        balanced: Array = part - part.mean()
+        return np.flip(balanced).copy()
 
     flipped = [cropped(kernel) for kernel in bank]
 

@@ -129,10 +129,12 @@ def geometry_of_affine(affine: Floats, size: Sequence[int], scale: float = 1.0) 
 
 def affine_of_geometry(geometry: Geometry) -> Floats:
     """NIfTI's affine for the first three axes."""
-    return _RAS_TO_LPS @ geometry.extended(3).along(range(3)).affine()
+    affine: Floats = _RAS_TO_LPS @ geometry.extended(3).along(range(3)).affine()
+    return affine
 
 
 def affine_after(affine: Floats, before: Geometry, after: Geometry) -> Floats:
     """One of NIfTI's affines, once the image has been cropped or resampled from one geometry to another."""
     change = before.extended(3).index_map(after.extended(3).along(range(3)))
-    return affine @ change
+    changed: Floats = affine @ change
+    return changed

@@ -44,7 +44,7 @@ def glyphs(
     strength = np.nan_to_num(response.pixels, nan=-np.inf)
     strength = np.pad(strength, [(0, extra) for extra in -np.array(strength.shape) % cell], constant_values=-np.inf)
     counts = strength.shape // cell
-    cells = strength.reshape(np.column_stack([counts, cell]).ravel()).transpose(0, 2, 4, 1, 3, 5).reshape(*counts, -1)
+    cells = strength.reshape(*np.column_stack([counts, cell]).flat).transpose(0, 2, 4, 1, 3, 5).reshape(*counts, -1)
     strong = cells.max(axis=-1) > least
     places = np.argwhere(strong) * cell + np.column_stack(np.unravel_index(cells.argmax(axis=-1)[strong], cell))
 
