@@ -287,7 +287,7 @@ def test_time_is_in_seconds(rng):
     result = itk.fast_gaussian_image_filter(series, sigma=[0, 0, 0, 2])
     assert_allclose(result.dataobj, expected, atol=1e-3)
     assert result.header.get_zooms() == (1, 1, 1, 2000)
-    signal = xarray.DataArray(values[0, 0, 0], {"time": np.datetime64(0, "s") + 2 * np.arange(20)})
+    signal = xarray.DataArray(values[0, 0, 0], {"time": np.arange(0, 40, 2).astype("datetime64[s]")})
     assert_allclose(itk.fast_gaussian_image_filter(signal, sigma=2), expected[0, 0, 0], atol=1e-3)
 
 
