@@ -11,6 +11,7 @@
 #include "itkFastFilteringConversion.h"
 #include "itkFastFilteringWorkers.h"
 #include "itkMatrix.h"
+#include "OrientedGaussian/BankTiling.h"
 #include "OrientedGaussian/OrientedBank.h"
 #include "OrientedGaussian/Peaks.h"
 

@@ -1,8 +1,8 @@
 #include "OrientedGaussian/OrientedBank.h"
-#include "Core/Costs.h"
 #include "Engine/Mask.h"
 #include "Engine/RowMapper.h"
 #include "Engine/Tiles.h"
+#include "OrientedGaussian/BankTiling.h"
 #include "OrientedGaussian/ChannelEvaluator.h"
 #include "OrientedGaussian/RunningArgMax.h"
 
@@ -12,125 +12,6 @@ namespace itk::fastfiltering
 {
 namespace
 {
-bool
-InspectsWinners(const BankSettings & settings, const ScalePlan & scale)
-{
-  return scale.local && (settings.selectivity > 0 || settings.space.dimension > 2);
-}
-
-/** The part of a tile whose local derivatives are held at once. They far outweigh the one basis image of a plane. */
-Index
-SlabSize(const ScalePlan & scale, Index tile)
-{
-  tile[2] = CeilDivide(tile[2], scale.mostHeld == 1 ? 3 : 1);
-  return tile;
-}
-
-/** The tiles of one scale. They do not depend on the threads, since an FFT's bits depend on its tile. */
-class TileModel
-{
-public:
-  TileModel(const OrientedPlan & plan, const ScalePlan & scale)
-    : m_Plan(plan)
-    , m_Scale(scale)
-  {
-    for (std::size_t i = 0; i < scale.channels.size(); i += 1 + scale.channels.size() / 8)
-    {
-      m_Samples.push_back(&scale.channels[i]);
-    }
-  }
-
-  /** A thread's scratch: the basis images or the local derivatives, the intermediates, and the running maximum. */
-  [[nodiscard]] double
-  Bytes(const Index & size) const
-  {
-    const Box  tile{ {}, size };
-    const Box  nodes = m_Scale.basis.Nodes(tile);
-    const auto samples = [](const Box & box) { return Samples(box.With(0, { 0, box.size[0] + 15 })); };
-    const bool inspects = InspectsWinners(m_Plan.settings, m_Scale);
-    double     between = 0;
-    for (const Channel & channel : m_Scale.channels)
-    {
-      if (const auto & translation = channel.translation; translation && translation->passes.size() > 1)
-      {
-        between = std::max(between,
-                           samples(Erode(Dilate(nodes, translation->window), translation->passes[0].window)) +
-                             2 * samples(nodes));
-      }
-    }
-    const double images = static_cast<double>(m_Scale.mostHeld * (m_Plan.settings.space.dimension == 2 ? 2 : 1)) *
-                          samples(Dilate(nodes, m_Scale.window));
-    const double records = inspects ? static_cast<double>(m_Scale.local->record) *
-                                        Samples(m_Scale.local->NodesRead({ {}, SlabSize(m_Scale, size) }))
-                                    : 0;
-    return (std::max(images, records) + between + Running() * samples(tile)) *
-           static_cast<double>(BytesOf(m_Plan.type));
-  }
-
-  [[nodiscard]] Index
-  Choose(const Box & region) const
-  {
-    // The rings of the basis images, or an FFT, take the rest of a thread's 16 MB. A long kernel needs more.
-    const auto   convolves = [](const Channel & channel) { return !channel.translation; };
-    const double usual = std::any_of(m_Scale.channels.begin(), m_Scale.channels.end(), convolves) ? 6e6 : 13.5e6;
-    const double budget = std::max(usual, 2.5 * Bytes(Filled(1)));
-    return ChooseTileSize(region.size, Lanes(BytesOf(m_Plan.type)), 4, [&](const Index & size) {
-      return Cycles(size) * std::pow(OverBudget(Bytes(size), budget), 3);
-    });
-  }
-
-private:
-  /** Bricks of the tile's size. */
-  [[nodiscard]] double
-  Running() const
-  {
-    return m_Scale.channels[0].isNeighbour ? 7 : 2 + static_cast<double>(m_Scale.local.has_value());
-  }
-
-  [[nodiscard]] double
-  Cycles(const Index & size) const
-  {
-    const Box  tile{ {}, size };
-    const Box  nodes = m_Scale.basis.Nodes(tile);
-    const Box  endless{ Filled(-(1 << 28)), Filled(1 << 29) };
-    const auto vectors = [&](const Box & box) { // with two for the start of each row
-      return Samples(box.With(0, { 0, CeilDivide(box.size[0], Lanes(BytesOf(m_Plan.type))) + 1 }));
-    };
-    double cycles = 0;
-    for (const Channel * channel : m_Samples)
-    {
-      cycles += cost::OrientedChannel +
-                vectors(tile) * Running() * (cost::RunningVector + cost::RunningMiss * MissRate(Bytes(size), 2));
-      if (!channel->translation)
-      {
-        cycles += channel->convolution->Predict({ tile }, { endless }).cycles +
-                  4 * Samples(channel->convolution->InputRegions({ tile }, { endless })[0]);
-        continue;
-      }
-      const Translation & translation = *channel->translation;
-      Box                 box = Dilate(nodes, translation.window);
-      cycles += translation.decimated ? cost::WalkedTerm * translation.terms * (vectors(nodes) + vectors(box)) / 2 : 0;
-      for (const Pass & pass : translation.passes)
-      {
-        cycles += cost::WalkedTerm * static_cast<double>(pass.terms.size()) * vectors(box = Erode(box, pass.window));
-      }
-    }
-    cycles *= static_cast<double>(m_Scale.channels.size()) / static_cast<double>(m_Samples.size());
-    if (!m_Scale.batches.empty())
-    {
-      const Operator & typical = *m_Scale.batches[m_Scale.batches.size() / 2].filter;
-      const Boxes      boxes(typical.targetCount, Dilate(nodes, m_Scale.window));
-      cycles += static_cast<double>(m_Scale.batches.size()) *
-                (cost::StartOperator + typical.Predict(boxes, { endless }).cycles);
-    }
-    return cycles;
-  }
-
-  const OrientedPlan &         m_Plan;
-  const ScalePlan &            m_Scale;
-  std::vector<const Channel *> m_Samples;
-};
-
 /** The outputs as scalars: the strength, then if they are wanted the scale, any curvature, and the orientation. */
 Targets
 ScalarsOf(const BankTargets & targets)
@@ -361,7 +242,7 @@ RunScales(const OrientedPlan &          plan,
   const Box & region = targets.strength.box;
   for (const ScalePlan & scale : plan.scales)
   {
-    const Index tileSize = TileModel(plan, scale).Choose(region);
+    const Index tileSize = BankTileSize(plan, scale, region);
     PartOfJob   part(workers, 1 / static_cast<double>(plan.scales.size()));
     const auto  make = [&] { return std::make_unique<BankTile<T>>(plan, scale, source, targets, tileSize[0]); };
     ForEachTile(region, tileSize, part, make, [&](auto & bank, const Box & tile, Workers & worker) {
@@ -370,22 +251,6 @@ RunScales(const OrientedPlan &          plan,
   }
 }
 } // namespace
-
-double
-BankScratchBytes(const OrientedPlan & plan, const Box & region, unsigned threads)
-{
-  double most = 0;
-  for (const ScalePlan & scale : plan.scales)
-  {
-    const TileModel model(plan, scale);
-    const Index     size = model.Choose(region);
-    const auto      busy = static_cast<double>(std::min<Coordinate>(threads, Tiling(region, size).Count()));
-    const bool      convolves =
-      std::any_of(scale.channels.begin(), scale.channels.end(), [](const Channel & one) { return !one.translation; });
-    most = std::max(most, busy * (1.1 * model.Bytes(size) + (convolves ? 9e6 : 1e6)));
-  }
-  return most;
-}
 
 void
 RunBank(const OrientedPlan &          plan,

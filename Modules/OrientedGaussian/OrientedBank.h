@@ -14,10 +14,6 @@ struct BankTargets
   std::optional<View> responses{}; // a component for each channel
 };
 
-/** An estimate of RunBank's peak memory, besides its source and targets. */
-double
-BankScratchBytes(const OrientedPlan & plan, const Box & region, unsigned threads);
-
 /** Runs every channel on each tile, and keeps the running best. Where a mask is zero, so is every output. */
 void
 RunBank(const OrientedPlan &          plan,
