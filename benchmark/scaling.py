@@ -76,6 +76,8 @@ FAMILIES: list[tuple[str, str, Parameters]] = [
     ("Dilation, ball of radius 5", "FastGrayscaleDilate", _element),
     ("Gaussian, σ 1", "FastGaussian", _fixed(sigma=1)),
     ("Gaussian, σ 8", "FastGaussian", _fixed(sigma=8)),
+    ("Gradient magnitude, σ 2", "FastGaussianGradientMagnitude", _fixed(sigma=2)),
+    ("Objectness, σ 2", "FastObjectness", _fixed(scales=[2])),
     ("Laplacian pyramid, 4 levels", "LaplacianPyramid", _fixed()),
     ("Registration pyramid, 4 levels", "FastMultiResolutionPyramid", _fixed(number_of_levels=4)),
     ("Gray-code bank, 4 kernels", "GrayCodeKernelBank", _fixed(number_of_kernels=4)),
@@ -100,6 +102,7 @@ COUNTERPARTS: list[tuple[str, str, str, Parameters]] = [
     ("Gaussian, σ 1", "FastGaussian", "DiscreteGaussian", _fixed(sigma=1)),
     ("Gaussian, σ 8", "FastGaussian", "SmoothingRecursiveGaussian", _fixed(sigma=8)),
     ("Derivative, σ 1", "FastGaussianDerivative", "DiscreteGaussianDerivative", _fixed(order=1)),
+    ("Gradient magnitude, σ 2", "FastGaussianGradientMagnitude", "GradientMagnitudeRecursiveGaussian", _fixed(sigma=2)),
     ("Registration pyramid", "FastMultiResolutionPyramid", "MultiResolutionPyramid", _fixed(number_of_levels=4)),
 ]
 
