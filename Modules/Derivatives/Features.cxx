@@ -2,6 +2,7 @@
 #include "Core/Text.h"
 #include "Derivatives/Derivatives.h"
 #include "Derivatives/Quantities.h"
+#include "Engine/AxisOrder.h"
 #include "Engine/Combine.h"
 #include "Engine/Turns.h"
 #include "Gaussian/Gaussian.h"
@@ -98,8 +99,10 @@ PlanStructureTensor(const GaussianRequest & outer, const Workload & workload, co
   {
     means[i].firstSource = static_cast<std::ptrdiff_t>(i);
   }
-  return Described(Fuse(products, Fuse(Parallel(means), Map(Eigenvalues(dimension), type), type), type),
-                   "A structure tensor.");
+  const AxisOrder       axes(domain.size); // The tiles between the stages then have long rows.
+  const OperatorPointer eigenvalues =
+    Fuse(axes.Inverse().Restore(Parallel(means)), Map(Eigenvalues(dimension), type), type);
+  return Described(axes.Restore(Fuse(axes.Inverse().Restore(products), eigenvalues, type)), "A structure tensor.");
 }
 
 Quantity

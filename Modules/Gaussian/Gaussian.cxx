@@ -1,5 +1,6 @@
 #include "Gaussian/Gaussian.h"
 #include "Core/Text.h"
+#include "Engine/AxisOrder.h"
 #include "Engine/Combine.h"
 #include "Gaussian/DifferencePlan.h"
 #include "Separable/SeparableTree.h"
@@ -214,6 +215,7 @@ MapGaussian(const GaussianRequest & request,
 {
   const AxisBudget  budget = BudgetOf(request, domain, workload.border);
   const SampleType  type = RealTypeFor(request.tolerance, workload);
+  const AxisOrder   axes(domain.size);
   PerAxis<AxisPlan> smoothing;
   DifferenceTable   differences;
   const FuseLimits  limits{ 0.7 * RingBudget, 3 }; // The rings are small, and the contract is to store nothing.
@@ -228,16 +230,16 @@ MapGaussian(const GaussianRequest & request,
     if (!plan)
     {
       const OperatorPointer derivatives = PlanGaussian(request, workload, domain);
-      return Described(Fuse(derivatives, Map(function, type), type, limits), derivatives->description);
+      const OperatorPointer reordered = axes.Inverse().Restore(derivatives);
+      return Described(axes.Restore(Fuse(reordered, Map(function, type), type, limits)), derivatives->description);
     }
     smoothing[axis] = plan->smoothing;
     differences[axis] = plan->differences;
   }
-  return Described(Fuse(Join({ Descend(smoothing, workload.border) }, ForTolerance(workload, request.tolerance)),
-                        MapDifferences(differences, request.orders, function, type),
-                        type,
-                        limits),
-                   TextOf(smoothing, request.sigma.size()));
+  const OperatorPointer smooth =
+    Join({ Descend(axes.Apply(smoothing), workload.border) }, axes.Apply(ForTolerance(workload, request.tolerance)));
+  const OperatorPointer map = MapDifferences(axes.Apply(differences), axes.Apply(request.orders), function, type);
+  return Described(axes.Restore(Fuse(smooth, map, type, limits)), TextOf(smoothing, request.sigma.size()));
 }
 
 OperatorPointer

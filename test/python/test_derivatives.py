@@ -61,6 +61,30 @@ def test_the_hessian_has_the_sigma_of_each_axis(rng, dtype):
     assert itk.fast_gaussian_hessian_image_filter(array, output_type=np.float32).dtype == np.float32
 
 
+@pytest.mark.parametrize("shape", [(40, 50, 3), (40, 2, 50), (50, 9, 1)])
+@pytest.mark.parametrize("sigma", [(1, 2, 3), (2, 35, 1)])
+def test_a_thin_image_keeps_its_axes(rng, shape, sigma):
+    array = rng.random(shape, np.float32)
+    hessian = itk.fast_gaussian_hessian_image_filter(array, sigma=sigma, border="zero")
+    for component, pair in enumerate(itertools.combinations_with_replacement((2, 1, 0), 2)):
+        orders = np.bincount(pair, minlength=3)
+        expected = ndimage.gaussian_filter(array.astype(float), sigma[::-1], orders, mode="constant", truncate=7)
+        np.testing.assert_allclose(hessian[..., component], expected, atol=5e-3 * abs(expected).max())
+
+
+def test_a_thin_image_has_the_features_and_objectness_of_its_transpose(rng):
+    wide = rng.random((3, 40, 50), np.float32)
+    thin = wide.T.copy()
+    features = [itk.fast_gaussian_features_image_filter(array, scales=[2]) for array in (wide, thin)]
+    np.testing.assert_allclose(features[1], features[0].transpose(2, 1, 0, 3), atol=1e-5)
+    sheets = [
+        itk.fast_objectness_image_filter(array, object_dimension=2, gamma=0.1, mask_image=array > 0.5)
+        for array in (wide, thin)
+    ]
+    assert sheets[0].max() > 0.01
+    np.testing.assert_allclose(sheets[1], sheets[0].T, atol=1e-4)
+
+
 def test_the_gradient_of_a_ramp_is_physical():
     image = oblique(np.zeros((9, 30, 50), np.float32))
     indices = np.indices(image.shape)[::-1].reshape(3, -1).T
