@@ -173,10 +173,10 @@ public:
     return m_Inner->Prepare({ ones }, targets, workers);
   }
 };
-} // namespace
 
+/** The arguments are in the image's order of axes. The operator takes sources and targets in the order `axes`. */
 OperatorPointer
-PlanGaussian(const GaussianRequest & request, const Workload & workload, const Box & domain)
+PlanInOrder(const AxisOrder & axes, const GaussianRequest & request, const Workload & workload, const Box & domain)
 {
   const AxisBudget                      budget = BudgetOf(request, domain, workload.border);
   std::vector<std::vector<AxisFilters>> chains;
@@ -189,9 +189,9 @@ PlanGaussian(const GaussianRequest & request, const Workload & workload, const B
       plans[axis] = PlanAxis(InPixels(request, orders, axis, domain, workload.border), budget);
     }
     text = chains.empty() ? TextOf(plans, request.sigma.size()) : text;
-    chains.push_back(Descend(plans, workload.border));
+    chains.push_back(Descend(axes.Apply(plans), workload.border));
   }
-  const Workload        work = ForTolerance(workload, request.tolerance);
+  const Workload        work = axes.Apply(ForTolerance(workload, request.tolerance));
   const OperatorPointer smooth = Join(chains, work);
 
   // No weight is negative, so the quotient is a true mean of pixels within the mask, however few.
@@ -199,6 +199,13 @@ PlanGaussian(const GaussianRequest & request, const Workload & workload, const B
                      ? Combine({ smooth }, Combination::Quotient, { std::make_shared<OnOnes>(smooth) }, RealType(work))
                      : smooth,
                    text);
+}
+} // namespace
+
+OperatorPointer
+PlanGaussian(const GaussianRequest & request, const Workload & workload, const Box & domain)
+{
+  return PlanInOrder({}, request, workload, domain);
 }
 
 SampleType
@@ -229,9 +236,8 @@ MapGaussian(const GaussianRequest & request,
     const std::optional<DifferencePlan> plan = PlanDifferences(first, budget, type);
     if (!plan)
     {
-      const OperatorPointer derivatives = PlanGaussian(request, workload, domain);
-      const OperatorPointer reordered = axes.Inverse().Restore(derivatives);
-      return Described(axes.Restore(Fuse(reordered, Map(function, type), type, limits)), derivatives->description);
+      const OperatorPointer derivatives = PlanInOrder(axes, request, workload, domain);
+      return Described(axes.Restore(Fuse(derivatives, Map(function, type), type, limits)), derivatives->description);
     }
     smoothing[axis] = plan->smoothing;
     differences[axis] = plan->differences;
