@@ -10,6 +10,7 @@
 #include "Core/Text.h"
 #include "Engine/Rows.h"
 #include "itkFastFilteringConversion.h"
+#include "Median/Median.h"
 #include "Morphology/Morphology.h"
 
 #include <iomanip>
@@ -34,18 +35,23 @@ ReadWhole(const ImageBuffer & image, const char * name)
 }
 
 Element
-ToElement(const GivenElement & given)
+ToElement(const GivenElement & given, const std::optional<ImageBuffer> & heights = {})
 {
   const bool isBall = given.physicalRadius.has_value();
-  Element    flat = isBall ? BallElement(*given.physicalRadius, given.spacing)
-                           : Element{ { WindowOf(given.kernelRadius), ToVector<double>(given.kernel) }, {} };
-  if (!given.heights)
+  Element    element = isBall ? BallElement(*given.physicalRadius, given.spacing)
+                              : Element{ { WindowOf(given.kernelRadius), ToVector<double>(given.kernel) }, {} };
+  if (heights)
   {
-    return flat;
+    element = RaisedElement(ToBox(heights->largest).size,
+                            ReadWhole(*heights, "HeightImage"),
+                            isBall || !given.kernelIsDefault ? std::optional(element) : std::nullopt);
   }
-  return RaisedElement(ToBox(given.heights->largest).size,
-                       ReadWhole(*given.heights, "HeightImage"),
-                       isBall || !given.kernelIsDefault ? std::optional(flat) : std::nullopt);
+  if (element.members.CountTaps() == 0)
+  {
+    Refuse(heights ? "HeightImage" : "Kernel",
+           " leaves the structuring element with 0 pixels; it must have at least one.");
+  }
+  return element;
 }
 
 void
@@ -88,15 +94,39 @@ ReadElement(const ProcessObject & filter, const ImageBuffer & image)
 }
 
 OperatorPointer
-PlanMorphology(const ProcessObject &     filter,
-               const MorphologyRequest & request,
-               const GivenElement &      element,
-               const ImageBuffer &       input,
-               const ImageBuffer &       output)
+PlanMorphology(const ProcessObject &              filter,
+               const MorphologyRequest &          request,
+               const GivenElement &               element,
+               const std::optional<ImageBuffer> & heights,
+               const ImageBuffer &                input,
+               const ImageBuffer &                output)
 {
   return Guarded(filter, [&] {
     VerifyBoundary(request.boundary.value_or(0), input.type);
-    return PlanMorphology(request, ToElement(element), ToWorkload(input, output));
+    return PlanMorphology(request, ToElement(element, heights), ToWorkload(input, output));
   });
+}
+
+OperatorPointer
+PlanBinaryMorphology(const ProcessObject & filter,
+                     const BinaryRequest & request,
+                     const GivenElement &  element,
+                     const ImageBuffer &   input,
+                     const ImageBuffer &   output)
+{
+  return Guarded(filter,
+                 [&] { return PlanBinaryMorphology(request, ToElement(element).members, ToWorkload(input, output)); });
+}
+
+OperatorPointer
+PlanMedian(const ProcessObject & filter,
+           double                rank,
+           BorderRule            border,
+           const GivenElement &  element,
+           const ImageBuffer &   input,
+           const ImageBuffer &   output)
+{
+  return Guarded(filter,
+                 [&] { return PlanMedian(ToElement(element).members, rank, ToWorkload(input, output, { border })); });
 }
 } // namespace itk::fastfiltering

@@ -1,6 +1,6 @@
 """The one door between arrays and ITK's images. It keeps an array's shape and values, and never drops its mask."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import itk
@@ -79,6 +79,20 @@ def working_dtype(dtype: np.dtype[Any], wrapped: Sequence[np.dtype[Any]] = SCALA
     return next((one for one in wrapped if np.can_cast(dtype, one)), np.dtype(np.float64))
 
 
+def with_mask_values(parameters: Mapping[str, Any], dtype: np.dtype[Any]) -> dict[str, Any]:
+    """Adds ITK's defaults for a binary filter, which are the extremes of the user's dtype and not of the working one."""
+    given = {
+        name: value.item() if isinstance(value, np.generic) else value
+        for name, value in parameters.items()
+        if value is not None
+    }
+    if dtype.kind == "b":
+        return {"foreground_value": 1, "background_value": int(not given.get("foreground_value", 1))} | given
+    limits = np.finfo(dtype if dtype.itemsize <= 8 else np.float64) if dtype.kind == "f" else np.iinfo(dtype)
+    number = float if working_dtype(dtype).kind == "f" else int
+    return {"foreground_value": number(limits.max), "background_value": number(limits.min)} | given
+
+
 def widened(name: str, array: Array, dtype: np.dtype[Any], *, sums: bool = True) -> Array:
     """The same values in a working type, or a refusal. Unless the filter forms `sums`, it only picks among them."""
     if array.dtype == np.bool_ and dtype == np.uint8:
@@ -105,6 +119,8 @@ def converted(values: Array, dtype: np.dtype[Any]) -> Array:
     if values.dtype == dtype or dtype.kind == "f":
         with np.errstate(over="ignore"):
             return values.astype(dtype, copy=False)
+    if dtype.kind == "b" and values.dtype.kind == "u":
+        return np.not_equal(values, 0)
     low, high = (0, 1) if dtype.kind == "b" else (np.iinfo(dtype).min, np.iinfo(dtype).max)
     if values.dtype.kind != "f":
         own = np.iinfo(values.dtype)

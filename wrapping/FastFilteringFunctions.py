@@ -16,6 +16,7 @@ from itk.FastFilteringArrays import (
     narrowed,
     unmasked,
     widened,
+    with_mask_values,
     working_dtype,
 )
 from itk.FastFilteringContainers import Container, container_of, is_foreign_image, is_from, is_itks
@@ -138,6 +139,7 @@ class _ArrayCall:
                 del kwargs["output_type"]
             else:
                 self._result = None
+        kwargs = with_mask_values(kwargs, pixels.dtype) if traits.takes_mask_values else kwargs
         spacing = 1 if source.geometry is None else source.geometry.spacing[0]
         self._parameters = _as_one_row(traits, kwargs, spacing) if dimension == 1 else kwargs
 

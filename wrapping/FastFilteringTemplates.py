@@ -6,7 +6,7 @@ from typing import Any
 
 import itk
 import numpy as np
-from itk.FastFilteringArrays import SCALARS, c_type, component_dtype, unmasked, widened, working_dtype
+from itk.FastFilteringArrays import SCALARS, c_type, component_dtype, unmasked, widened, with_mask_values, working_dtype
 from itk.FastFilteringContainers import container_of, is_itks
 from itk.FastFilteringParameters import assign
 from itk.FastFilteringTables import owning_image
@@ -37,6 +37,11 @@ def with_input_first(args: tuple[Any, ...], kwargs: dict[str, Any]) -> tuple[Any
         if kwargs.get(keyword) is not None:
             return (kwargs.pop(keyword),)
     return args
+
+
+def _is_array(value: Any) -> bool:
+    """Or another library's image."""
+    return not (value is None or is_itks(value) or hasattr(value, "GetOutput"))
 
 
 def _spelled(parameter: Any) -> str:
@@ -93,7 +98,7 @@ class FilterTemplate(itkTemplate):
 
     def _as_image(self, value: Any) -> Any:
         """A filter keeps its input for as long as it lives, so an array is copied."""
-        if value is None or is_itks(value) or hasattr(value, "GetOutput"):
+        if not _is_array(value):
             return value
         container = container_of("input", value)
         if container.space != container.pixels.ndim or not 2 <= container.space <= 4:
@@ -108,11 +113,14 @@ class FilterTemplate(itkTemplate):
         return image
 
     def New(self, *args: Any, **kwargs: Any) -> Any:
-        args = tuple(map(self._as_image, with_input_first(args, kwargs)))
+        args = with_input_first(args, kwargs)
+        traits = TRAITS.get(self.__name__.removeprefix("itk::"))  # A base has none.
+        if args and traits and traits.takes_mask_values and _is_array(args[0]):
+            kwargs = with_mask_values(kwargs, container_of("input", args[0]).pixels.dtype)
+        args = tuple(map(self._as_image, args))
         image = type(itk.output(args[0])) if args else None
         ttype, pixel = kwargs.pop("ttype", None), kwargs.pop("output_type", None)
         own = {key: kwargs.pop(key) for key in ("auto_progress", "template_parameters") if key in kwargs}
-        traits = TRAITS.get(self.__name__.removeprefix("itk::"))  # A base has none.
         if args and traits and traits.bank:
             if not hasattr(args[0], "GetOrientationOutput"):
                 raise TypeError(f"bank is {reprlib.repr(args[0])}; it must be an {traits.bank}.")

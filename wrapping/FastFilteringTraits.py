@@ -81,6 +81,7 @@ class Traits(NamedTuple):
     is_pyramid: bool = False  # It has an output for each level.
     needs_image: bool = False  # It takes no signal.
     only_picks: bool = False  # Without a height_image, each result is one of the input's values.
+    takes_mask_values: bool = False  # It has a foreground_value and a background_value, whose defaults follow the type.
     bank: str = ""  # It reads no image, but a filter of this name, which is its parameter `bank`.
 
     def kind(self, parameter: str) -> Kind:
@@ -103,18 +104,28 @@ _CONVOLUTION = {"kernel_image": KERNEL, "boundary_condition": Kind("condition", 
 _GAUSSIAN = {"sigma": REALS, "sigma_array": REALS._replace(across_signal=0)}
 _HADAMARD_HAAR = {"block_size": SIZE, "last_stages": WHOLE_LISTS, "bit_permutation": WHOLE_LISTS}
 _HIERARCHICAL = {"kernel_parameter": REALS, "generating_kernel": Kind("table", may_be_row=True)}
-_MORPHOLOGY = {
+_ELEMENT = {
     "kernel": Kind("table", is_optional=True, is_element=True, hidden=0),
-    "height_image": Kind("table", hidden=-math.inf),
     "radius": Kind("axes", bound=2**63),
     "physical_radius": OPTIONAL,
 }
+_MORPHOLOGY = _ELEMENT | {"height_image": Kind("table", hidden=-math.inf)}
 
 _DILATION = Traits("same", _MORPHOLOGY | {"boundary": OPTIONAL}, takes_colour=True, only_picks=True)
 _OPENING = Traits("same", _MORPHOLOGY, takes_colour=True, only_picks=True)
+_TOP_HAT = Traits("same", _MORPHOLOGY)
+_BINARY = Traits(
+    "same",
+    _ELEMENT | {"foreground_value": OPTIONAL, "background_value": OPTIONAL},
+    only_picks=True,
+    takes_mask_values=True,
+)
 
 TRAITS = {
     "DyadicSequencyImageFilter": Traits("same", _HADAMARD_HAAR | {"band_gains": LISTS}),
+    "FastBinaryDilateImageFilter": _BINARY,
+    "FastBinaryErodeImageFilter": _BINARY,
+    "FastBlackTopHatImageFilter": _TOP_HAT,
     "FastConvolutionImageFilter": Traits("same", _CONVOLUTION, takes_colour=True),
     "FastGaussianDerivativeImageFilter": Traits(
         "real", _GAUSSIAN | {"order": Kind("axes", bound=2**32, across_signal=0)}, takes_colour=True
@@ -133,6 +144,7 @@ TRAITS = {
     "FastGrayscaleDilateImageFilter": _DILATION,
     "FastGrayscaleErodeImageFilter": _DILATION,
     "FastGrayscaleOpeningImageFilter": _OPENING,
+    "FastMedianImageFilter": Traits("same", _ELEMENT, only_picks=True),
     "FastMultiResolutionPyramidImageFilter": Traits(
         "same",
         {"schedule": Kind("schedule", is_optional=True), "starting_shrink_factors": Kind("count", is_optional=True)},
@@ -145,6 +157,7 @@ TRAITS = {
         needs_image=True,
     ),
     "FastRichardsonLucyDeconvolutionImageFilter": Traits("real", {"kernel_image": KERNEL}, takes_colour=True),
+    "FastWhiteTopHatImageFilter": _TOP_HAT,
     "GaussianPyramidImageFilter": Traits("average", _HIERARCHICAL, takes_colour=True, is_pyramid=True),
     "GrayCodeBlockMatchingImageFilter": Traits(
         "real",

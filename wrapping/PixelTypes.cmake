@@ -32,6 +32,7 @@ endfunction()
 
 # Sets `result` to the pairs of one dimension, as INPUT:OUTPUT, for any of these kinds. An input's first pair is its default.
 #   SAME          every scalar image to its own type, and to float
+#   OWN           every scalar image to its own type
 #   REAL          every scalar image to its real type
 #   BANK          every scalar image to a VectorImage of its real type
 #   MASK          every scalar image to unsigned char
@@ -56,6 +57,9 @@ function(fastfiltering_pairs result dimension)
       if(image IN_LIST scalars)
         list(APPEND pairs ${image}:IF${dimension})
       endif()
+    endif()
+    if("OWN" IN_LIST ARGN)
+      list(APPEND pairs ${image}:${image})
     endif()
     if("REAL" IN_LIST ARGN OR ("REAL_INPUTS" IN_LIST ARGN AND image STREQUAL real))
       list(APPEND pairs ${image}:${real})

@@ -106,10 +106,35 @@ NameOf(SampleType type)
 template <typename T>
 constexpr bool IsWork = std::is_same_v<T, float> || std::is_same_v<T, std::int32_t> || std::is_same_v<T, double>;
 
+/** Of a lane type. */
 template <typename T>
-constexpr SampleType SampleTypeOf =
-  std::is_integral_v<T> ? SampleType::Int32
-                        : SampleType{ std::is_same_v<T, float> ? SampleType::Float : SampleType::Double };
+constexpr SampleType SampleTypeOf = [] {
+  constexpr bool isSigned = std::is_signed_v<T>;
+  if constexpr (std::is_floating_point_v<T>)
+  {
+    return std::is_same_v<T, float> ? SampleType::Float : SampleType::Double;
+  }
+  switch (sizeof(T))
+  {
+    case 1:
+      return isSigned ? SampleType::Int8 : SampleType::UInt8;
+    case 2:
+      return isSigned ? SampleType::Int16 : SampleType::UInt16;
+    case 4:
+      return isSigned ? SampleType::Int32 : SampleType::UInt32;
+    default:
+      return isSigned ? SampleType::Int64 : SampleType::UInt64;
+  }
+}();
+
+/** The greatest 64-bit integers round up as reals. */
+template <typename T, typename TReal>
+T
+FromReal(TReal value)
+{
+  constexpr T greatest = std::numeric_limits<T>::max();
+  return std::is_integral_v<T> && value >= static_cast<TReal>(greatest) ? greatest : static_cast<T>(value);
+}
 
 inline std::ptrdiff_t
 BytesOf(SampleType type)

@@ -103,7 +103,9 @@ AxisOrder::Apply(View view) const
   view.strides = Apply(view.strides);
   if (view.epilogue)
   {
-    view.epilogue = std::make_shared<Epilogue>(Epilogue{ view.epilogue->function, Apply(view.epilogue->operand) });
+    const auto epilogue = std::make_shared<Epilogue>(*view.epilogue);
+    epilogue->operand = Apply(epilogue->operand);
+    view.epilogue = epilogue;
   }
   return view;
 }

@@ -44,6 +44,9 @@ struct Epilogue
 {
   PixelFunction function;
   View          operand;
+
+  /** The same function, for an operator that works in the operand's own integer type. */
+  void (*onIntegers)(const void * results, const void * operands, void * outputs, Coordinate width) = nullptr;
 };
 
 /** Applies a function to each pixel and component, in float or double. It has a source for each input and a target for

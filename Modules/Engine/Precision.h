@@ -45,4 +45,23 @@ RealType(const Workload & workload)
 {
   return Precision(workload, 1, false).Choose(1);
 }
+
+/** The narrowest real type that holds every value of the input and of the output, or else double. */
+inline SampleType
+ExactRealType(const Workload & workload)
+{
+  const int digits = std::max(TraitsOf(workload.input).digits, TraitsOf(workload.output).digits);
+  return digits <= std::numeric_limits<float>::digits ? SampleType::Float : SampleType::Double;
+}
+
+/** The type for a filter that only picks among the pixels: their own, if rows can be read and written in it. */
+inline SampleType
+ComparisonType(const Workload & workload)
+{
+  if (workload.input != workload.output || workload.input == SampleType::LongDouble)
+  {
+    return ExactRealType(workload);
+  }
+  return workload.input == SampleType::Bool ? SampleType::UInt8 : workload.input;
+}
 } // namespace itk::fastfiltering

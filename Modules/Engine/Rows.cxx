@@ -11,18 +11,6 @@
 
 namespace itk::fastfiltering
 {
-namespace
-{
-/** The greatest 64-bit integers round up as doubles. */
-template <typename T>
-T
-FromDouble(double value)
-{
-  constexpr T greatest = std::numeric_limits<T>::max();
-  return std::is_integral_v<T> && value >= static_cast<double>(greatest) ? greatest : static_cast<T>(value);
-}
-} // namespace
-
 void
 Prefetch(const void * data, Coordinate bytes)
 {
@@ -120,13 +108,13 @@ RowReader<T>::Extrapolate(Index position, Coordinate column, Coordinate length, 
   const Border & border = m_Source.border;
   if (!border.callback)
   {
-    std::fill_n(row + column, length, border.constant.empty() ? T{} : FromDouble<T>(border.constant[m_Component]));
+    std::fill_n(row + column, length, border.constant.empty() ? T{} : FromReal<T>(border.constant[m_Component]));
     return;
   }
   for (Coordinate i = column; i < column + length; ++i)
   {
     position[0] = m_Box.start[0] + i;
-    row[i] = FromDouble<T>(border.callback(position, m_Component));
+    row[i] = FromReal<T>(border.callback(position, m_Component));
   }
 }
 
@@ -167,29 +155,36 @@ RowReader<T>::Read(Index position, Coordinate count, T * const * rows) const
 
 template <typename T>
 void
-RowWriter<T>::WriteThroughEpilogue(Index             position,
+RowWriter<T>::WriteThroughEpilogue(const Index &     position,
                                    Coordinate        width,
                                    Coordinate        count,
                                    const T * const * rows,
                                    unsigned          axis) const
 {
-  if constexpr (std::is_floating_point_v<T>)
+  const Epilogue &      epilogue = *m_Target.epilogue;
+  const View &          operand = epilogue.operand;
+  const LoadFunction<T> load = LoaderFor<T>(operand.type);
+  const auto holdsRows = [](const View & view) { return view.type == SampleTypeOf<T> && view.strides[0] == sizeof(T); };
+  const bool loads = !holdsRows(operand);
+  const bool stores = !holdsRows(m_Target);
+  const std::byte * from = operand.At(position) + m_Component * BytesOf(operand.type);
+  std::byte *       to = m_Target.At(position);
+  m_Row.resize(width);
+  for (Coordinate i = 0; i < count; ++i, from += operand.strides[axis], to += m_Target.strides[axis])
   {
-    const auto & [function, operand] = *m_Target.epilogue;
-    const LoadFunction<T> load = LoaderFor<T>(operand.type);
-    const Coordinate      offset = m_Component * BytesOf(operand.type);
-    m_Row.resize(width);
-    T * const row = m_Row.data();
-    for (Coordinate i = 0; i < count; ++i, ++position[axis])
+    loads ? load(from, operand.strides[0], width, m_Row.data()) : void();
+    const T * const operands = loads ? m_Row.data() : reinterpret_cast<const T *>(from);
+    T * const       row = stores ? m_Row.data() : reinterpret_cast<T *>(to);
+    if constexpr (std::is_floating_point_v<T>)
     {
-      load(operand.At(position) + offset, operand.strides[0], width, row);
-      function.Apply(std::array<const T *, 2>{ rows[i], row }.data(), &row, width);
-      m_Store(row, width, m_Target.At(position), m_Target.strides[0]);
+      epilogue.function.Apply(std::array{ rows[i], operands }.data(), &row, width);
     }
-  }
-  else
-  {
-    throw std::logic_error("An epilogue needs real results.");
+    else
+    {
+      epilogue.onIntegers ? epilogue.onIntegers(rows[i], operands, row, width)
+                          : throw std::logic_error("This epilogue needs real results.");
+    }
+    stores ? m_Store(row, width, to, m_Target.strides[0]) : void();
   }
 }
 

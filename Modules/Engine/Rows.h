@@ -101,7 +101,11 @@ public:
 
 private:
   void
-  WriteThroughEpilogue(Index position, Coordinate width, Coordinate count, const T * const * rows, unsigned axis) const;
+  WriteThroughEpilogue(const Index &     position,
+                       Coordinate        width,
+                       Coordinate        count,
+                       const T * const * rows,
+                       unsigned          axis) const;
 
   View                   m_Target;
   Coordinate             m_Component;

@@ -4,7 +4,7 @@
 #include "Engine/AxisOrder.h"
 #include "Engine/Compose.h"
 #include "Engine/Rows.h"
-
+#include "Morphology/TopHat.h"
 #include "Reshuffling/SharedSums.h"
 #include "Stencil/StencilOperator.h"
 
@@ -77,18 +77,16 @@ private:
 SampleType
 ChooseType(const Workload & workload, const std::vector<double> & heights)
 {
-  if (heights.empty() && workload.input == workload.output && IsLaneType(workload.input))
+  if (heights.empty())
   {
-    return workload.input;
+    return ComparisonType(workload);
   }
   // Integer output is rounded, so only sums that a float holds exactly may be formed in one.
   const bool integers = TraitsOf(workload.output).isInteger;
   const auto fits = [&](double height) {
     return std::abs(height) <= 0x1p14 && (!integers || 64 * height == std::trunc(64 * height));
   };
-  const int  digits = std::max(TraitsOf(workload.input).digits, TraitsOf(workload.output).digits);
-  const bool floats = digits <= std::numeric_limits<float>::digits && std::all_of(heights.begin(), heights.end(), fits);
-  return floats ? SampleType::Float : SampleType::Double;
+  return std::all_of(heights.begin(), heights.end(), fits) ? ExactRealType(workload) : SampleType::Double;
 }
 
 /** The value that never wins. It is ITK's for a flat element, and one that no height can lift otherwise. */
@@ -150,8 +148,7 @@ PlanMinMax(const MorphologyRequest & request, const Element & element, const Wor
   }
   if (Mirrors(request, element, algebra))
   {
-    labels.window = Mirror(labels.window);
-    std::reverse(labels.weights.begin(), labels.weights.end());
+    labels = Mirrored(std::move(labels));
   }
 
   const AxisOrder order(workload.size);
@@ -168,85 +165,9 @@ PlanMinMax(const MorphologyRequest & request, const Element & element, const Wor
 }
 } // namespace
 
-Box
-ElementWindow(const Index & size, const char * name)
-{
-  return Mirror(ConvolutionWindow(size, name));
-}
-
-Element
-BallElement(double radius, const std::vector<double> & spacing)
-{
-  const double reach = radius * (1 + 1e-6); // Files hold a spacing to the precision of a float.
-  double       volume = 1;
-  for (const double step : spacing)
-  {
-    volume *= 2 * std::floor(reach / std::abs(step)) + 1;
-  }
-  if (!(radius >= 0 && volume <= MaximumKernelVolume))
-  {
-    Refuse("PhysicalRadius is ",
-           radius,
-           "; it must be at least 0, and at the spacing ",
-           ListText(spacing),
-           " its ball must fit in a box of ",
-           MaximumKernelVolume,
-           " pixels.");
-  }
-  Index pixels{};
-  std::transform(spacing.begin(), spacing.end(), pixels.begin(), [&](double step) {
-    return static_cast<Coordinate>(reach / std::abs(step));
-  });
-  Element ball{ { Pad({}, pixels), {} }, {} };
-  ForEachPosition(ball.members.window, 0, [&](const Index & offset) {
-    double squared = 0;
-    for (std::size_t axis = 0; axis < spacing.size(); ++axis)
-    {
-      squared += std::pow(static_cast<double>(offset[axis]) * spacing[axis], 2);
-    }
-    ball.members.weights.push_back(squared <= reach * reach ? 1 : 0);
-  });
-  return ball;
-}
-
-Element
-RaisedElement(const Index & size, std::vector<double> heights, const std::optional<Element> & flat)
-{
-  // A flat element of even size has been padded to an odd one.
-  const Box window = ElementWindow(size, "HeightImage");
-  Kernel    members = flat ? flat->members.Padded(window) : Kernel{ window, std::vector(heights.size(), 1.0) };
-  if (flat && (flat->members.window.size != Hull(window, Mirror(window)).size ||
-               members.CountTaps() != flat->members.CountTaps()))
-  {
-    Refuse("HeightImage has size ",
-           SizeText(size),
-           "; it must have the size of the flat element, ",
-           SizeText(flat->members.window.size),
-           '.');
-  }
-  for (std::size_t i = 0; i < heights.size(); ++i)
-  {
-    if (!(heights[i] < HUGE_VAL))
-    {
-      Refuse("HeightImage holds ", heights[i], " at pixel number ", i, "; each must be finite, or minus infinity.");
-    }
-    if (heights[i] == -HUGE_VAL || members.weights[i] == 0)
-    {
-      members.weights[i] = heights[i] = 0;
-    }
-  }
-  return { std::move(members), std::move(heights) };
-}
-
 OperatorPointer
 PlanMorphology(const MorphologyRequest & request, const Element & element, const Workload & workload)
 {
-  const Coordinate pixels = element.members.CountTaps();
-  if (pixels == 0)
-  {
-    Refuse(element.heights.empty() ? "Kernel" : "HeightImage",
-           " leaves the structuring element with 0 pixels; it must have at least one.");
-  }
   const bool      dilatesFirst = request.operation == Operation::Dilate || request.operation == Operation::Closing;
   OperatorPointer plan = PlanMinMax(request, element, workload, dilatesFirst ? Algebra::Max : Algebra::Min);
   if (request.operation == Operation::Opening || request.operation == Operation::Closing)
@@ -256,6 +177,11 @@ PlanMorphology(const MorphologyRequest & request, const Element & element, const
                 PlanMinMax(request, element, workload, dilatesFirst ? Algebra::Min : Algebra::Max),
                 ChooseType(workload, element.heights));
   }
-  return Described(plan, Text("Shared lines of an element of ", pixels, " pixels: ", plan->description, '.'));
+  if (request.isTopHat)
+  {
+    plan = TopHat(plan, request.operation, ChooseType(workload, element.heights));
+  }
+  return Described(
+    plan, Text("Shared lines of an element of ", element.members.CountTaps(), " pixels: ", plan->description, '.'));
 }
 } // namespace itk::fastfiltering

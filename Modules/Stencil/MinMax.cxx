@@ -27,7 +27,7 @@ struct Extreme
     using Limits = std::numeric_limits<T>;
     constexpr T highest = Limits::has_infinity ? Limits::infinity() : Limits::max();
     constexpr T lowest = Limits::has_infinity ? static_cast<T>(-highest) : Limits::lowest();
-    return hn::Set(Tag(), VAlgebra == Algebra::Max ? lowest : highest);
+    return hn::Set(Tag(), VAlgebra == Algebra::Min ? highest : lowest);
   }
 
   static HWY_INLINE Vector
@@ -42,6 +42,10 @@ struct Extreme
   {
     const Vector loaded = hn::LoadU(Tag(), values);
     const Vector term = VWeighted ? hn::Add(loaded, hn::Set(Tag(), weight)) : loaded;
+    if constexpr (VAlgebra == Algebra::Or)
+    {
+      return hn::Or(term, best);
+    }
     if constexpr (std::is_floating_point_v<T> && !HWY_ARCH_X86)
     {
       return hn::IfThenElse(VAlgebra == Algebra::Max ? hn::Gt(term, best) : hn::Lt(term, best), term, best);
@@ -137,6 +141,13 @@ template <typename T>
 SumFunctions<T>
 SelectMinMax(Algebra algebra, bool weighted)
 {
+  if constexpr (std::is_same_v<T, std::uint8_t>)
+  {
+    if (algebra == Algebra::Or)
+    {
+      return { Extreme<T, Algebra::Or, false>::Rows, Extreme<T, Algebra::Or, false>::Rows };
+    }
+  }
   return weighted ? SelectWeighted<T, std::is_floating_point_v<T>>(algebra) : SelectWeighted<T>(algebra);
 }
 } // namespace

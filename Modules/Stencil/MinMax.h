@@ -10,7 +10,8 @@ enum class Algebra : std::uint8_t
 {
   Sum,
   Max,
-  Min
+  Min,
+  Or // Max for each bit of a byte by itself
 };
 
 /** Row functions that take the Max or Min instead of the sum. NaNs are ignored. For integers, weights must be 0. */

@@ -11,7 +11,7 @@ OperatorPointer
 PlanStencil(StencilGraph graph, const Workload & workload, const Precision & precision);
 
 /** The same in a given type. Sums take a work type. Min and Max also take any other lane type, if the input and the
- * output have it too. */
+ * output have it too. Or takes bytes. */
 OperatorPointer
 PlanStencil(StencilGraph graph, const Workload & workload, SampleType type, Algebra algebra);
 } // namespace itk::fastfiltering

@@ -10,7 +10,7 @@
 
 #include "FastFilteringDetail/Bridge.h"
 
-/** Internal: the bridge to the morphology algorithms. */
+/** Internal: the bridge to morphology and the median. */
 namespace itk::fastfiltering
 {
 /** The ways in which a filter may have been given its structuring element. */
@@ -21,7 +21,6 @@ struct GivenElement
   bool                       kernelIsDefault;
   std::optional<double>      physicalRadius;
   std::vector<double>        spacing;
-  std::optional<ImageBuffer> heights;
 };
 
 /** Refuses the radius of a box that has too many pixels. */
@@ -33,11 +32,27 @@ FastFiltering_EXPORT std::vector<uint8_t>
                      ReadElement(const ProcessObject & filter, const ImageBuffer & image);
 
 FastFiltering_EXPORT OperatorPointer
-PlanMorphology(const ProcessObject &     filter,
-               const MorphologyRequest & request,
-               const GivenElement &      element,
-               const ImageBuffer &       input,
-               const ImageBuffer &       output);
+PlanMorphology(const ProcessObject &              filter,
+               const MorphologyRequest &          request,
+               const GivenElement &               element,
+               const std::optional<ImageBuffer> & heights,
+               const ImageBuffer &                input,
+               const ImageBuffer &                output);
+
+FastFiltering_EXPORT OperatorPointer
+PlanBinaryMorphology(const ProcessObject & filter,
+                     const BinaryRequest & request,
+                     const GivenElement &  element,
+                     const ImageBuffer &   input,
+                     const ImageBuffer &   output);
+
+FastFiltering_EXPORT OperatorPointer
+PlanMedian(const ProcessObject & filter,
+           double                rank,
+           BorderRule            border,
+           const GivenElement &  element,
+           const ImageBuffer &   input,
+           const ImageBuffer &   output);
 } // namespace itk::fastfiltering
 
 #endif

@@ -329,6 +329,15 @@ struct MorphologyRequest
   Operation                  operation;
   std::optional<long double> boundary{}; // none where the outside counts for nothing
   bool                       safeBorder = true;
+  bool                       isTopHat = false; // whether to give what the opening takes away, or what the closing adds
+};
+
+struct BinaryRequest
+{
+  Operation   operation; // Dilate or Erode
+  long double foreground;
+  long double background;
+  bool        boundaryIsForeground;
 };
 
 struct HierarchyRequest

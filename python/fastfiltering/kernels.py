@@ -4,7 +4,7 @@ import functools
 import math
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -34,6 +34,19 @@ def _verify_size(text: str, size: Sequence[float]) -> None:
         raise ValueError(f"{text} has {shown} pixels; it must have from 1 to {MOST_PIXELS}.")
 
 
+def _offsets(name: str, radii: Iterable[float]) -> tuple[NDArray[Any], ...]:
+    """Along each axis, as shares of its radius in pixels. They broadcast to a kernel."""
+    reaches = [_ROUNDING * radius for radius in radii]
+    _verify_size(name, [2 * np.floor(reach) + 1 for reach in map(np.float64, reaches)])
+    return np.ix_(*(np.arange(-int(reach), int(reach) + 1) / max(reach, 1) for reach in reversed(reaches)))
+
+
+def ball_heights(name: str, radii: Iterable[float], height: float) -> NDArray[np.float64]:
+    """The upper half of an ellipsoid with its top at 0, and minus infinity around it."""
+    inside = 1 - functools.reduce(np.add, (offset**2 for offset in _offsets(name, radii)))
+    return np.where(inside >= 0, height * (np.sqrt(abs(inside)) - 1), -np.inf)
+
+
 def _named(text: str, spacing: Sequence[float], space: int) -> NDArray[np.uint8]:
     shape, _, lengths = text.lower().partition(":")
     if shape not in _SHAPES:
@@ -46,10 +59,7 @@ def _named(text: str, spacing: Sequence[float], space: int) -> NDArray[np.uint8]
             f"with commas, in pixels or followed by mm, as in {shape}:7 or {shape}:2.5mm."
         )
     units = spacing if lengths.endswith("mm") else [1.0] * len(spacing)
-    radii = [_ROUNDING * float(part) / unit for part, unit in zip(parts * len(spacing), units, strict=False)]
-    _verify_size(text, [2 * np.floor(radius) + 1 for radius in map(np.float64, radii)])
-    # The offsets along each axis, as shares of its radius.
-    offsets = np.ix_(*(np.arange(-int(radius), int(radius) + 1) / max(radius, 1) for radius in reversed(radii)))
+    offsets = _offsets(text, [float(part) / unit for part, unit in zip(parts * len(spacing), units, strict=False)])
     if shape == "box":
         return np.ones([offset.size for offset in offsets], np.uint8)
     measures = [offset**2 if shape == "ball" else (offset != 0).astype(np.uint8) for offset in offsets]

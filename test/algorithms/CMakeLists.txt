@@ -24,6 +24,7 @@ add_executable(
   GrayCodeTest.cxx
   HadamardHaarTest.cxx
   MatchingTest.cxx
+  MedianTest.cxx
   MorphologyTest.cxx
   OrientedTest.cxx
   ReshufflingTest.cxx

@@ -32,7 +32,7 @@ Plainly(const MorphologyRequest & request, SampleType type, const Array & height
                            request.boundary.has_value() };
   };
   const bool dilates = request.operation == Operation::Dilate || request.operation == Operation::Closing;
-  Morphing   morphing{ { pass(dilates, false) }, request.safeBorder };
+  Morphing   morphing{ { pass(dilates, false) }, request.safeBorder, request.isTopHat };
   if (request.operation >= Operation::Opening)
   {
     morphing.passes.push_back(pass(!dilates, true));
@@ -42,7 +42,7 @@ Plainly(const MorphologyRequest & request, SampleType type, const Array & height
 
 TEST_P(Morphology, EqualsThePlainExtremes)
 {
-  for (unsigned seed = 0, cases = Cases(300); seed < cases; ++seed)
+  for (unsigned seed = 0, cases = Cases(400); seed < cases; ++seed)
   {
     SCOPED_TRACE(seed);
     Dice       dice(seed);
@@ -67,6 +67,7 @@ TEST_P(Morphology, EqualsThePlainExtremes)
     MorphologyRequest request{ static_cast<Operation>(dice(0, 3)) };
     const Workload    workload{ type, dice(0, 4) > 0 ? type : SampleType::Double, image.box.size };
     request.safeBorder = dice.Flip();
+    request.isTopHat = request.operation >= Operation::Opening && dice.Flip();
     request.boundary = request.operation < Operation::Opening && dice.Flip() ? std::optional(1.0L) : std::nullopt;
 
     const Box   part = dice.Flip() ? image.box : dice.PartOf(image.box);
@@ -102,6 +103,55 @@ TEST_P(Morphology, KeepsEveryBitOfLongIntegers)
           { View::Dense(output.data(), workload.output, 1, box) },
           workers);
   EXPECT_EQ(output, (std::vector<std::uint64_t>{ ~0ULL - 3, ~0ULL - 3, ~0ULL - 3, ~0ULL - 2 }));
+}
+
+TEST_P(Morphology, ClampsATopHatThatItsTypeCannotHold)
+{
+  const Array    image = Row({ -30000, 30000, -30000, -29000, -30000 });
+  const Workload workload{ SampleType::Int16, SampleType::Int16, image.box.size };
+  const auto     plan = PlanMorphology({ Operation::Opening, {}, true, true }, BallElement(1, { 1 }), workload);
+  EXPECT_TRUE(Agree(RunPlan(*plan, workload, image, image.box), Row({ 0, 32767, 0, 1000, 0 })));
+}
+
+TEST_P(Morphology, OfAMaskEqualsItsDefinition)
+{
+  for (unsigned seed = 0, cases = Cases(300); seed < cases; ++seed)
+  {
+    SCOPED_TRACE(seed);
+    Dice       dice(seed);
+    const auto dimension = static_cast<unsigned>(dice(1, 5));
+    const auto type = static_cast<SampleType>(dice(0, static_cast<Coordinate>(SampleType::LongDouble)));
+    const Box  window = ElementWindow(dice.AnyBox(dimension, 30).size, "Kernel");
+    Array      members =
+      Array(window, Noise(0, static_cast<double>(dice(1, 4)), seed)).Mapped([](double noise) { return noise != 0; });
+    members(dice.PartOf(window).start) = 1;
+
+    // Few pixels differ from the rest, so that the result is not all one value.
+    const BinaryRequest request{
+      dice.Flip() ? Operation::Dilate : Operation::Erode, 1, type == SampleType::Bool ? 0 : 7.0L, dice.Flip()
+    };
+    const bool  erodes = request.operation == Operation::Erode;
+    const Array noise(
+      dice.AnyBox(dimension, 2500), Noise(0, static_cast<double>(Volume(window.size)), seed + 1), dice(1, 2));
+    const Array image =
+      AsPixels(noise.Mapped([&](double value) { return (value == 0) != erodes ? 1 : 2 * std::fmod(value, 2); }), type);
+
+    const Workload workload{ type, dice(0, 4) > 0 ? type : SampleType::Double, image.box.size };
+    const Box      part = dice.Flip() ? image.box : dice.PartOf(image.box);
+    const auto     plan = PlanBinaryMorphology(request, { window, members.values }, workload);
+    ASSERT_TRUE(Agree(RunPlan(*plan, workload, image, part, dice(1, 4)), BinaryMorphed(request, image, members, part)));
+  }
+}
+
+TEST_P(Morphology, DilatesALargeMaskInManyTiles)
+{
+  const Array   image = Array(MakeBox({ 150, 90, 70 }), Noise(0, 40)).Mapped([](double noise) { return noise == 0; });
+  const Element ball = BallElement(1.5, { 1, 1, 1 });
+  const BinaryRequest request{ Operation::Dilate, 1, 0, true };
+  const Workload      workload{ SampleType::UInt8, SampleType::UInt8, image.box.size };
+  const auto          plan = PlanBinaryMorphology(request, ball.members, workload);
+  EXPECT_TRUE(Agree(RunPlan(*plan, workload, image, image.box, 32),
+                    BinaryMorphed(request, image, { ball.members.window, ball.members.weights }, image.box)));
 }
 
 TEST(BallElement, HoldsThePixelsAtItsRadiusDespiteTheRoundingOfASpacing)

@@ -10,7 +10,7 @@ LAYERS = [
     {"Engine"},
     {"Stencil", "Separable", "Fourier"},
     {"Reshuffling", "Hierarchical", "GrayCode", "OrientedGaussian", "HadamardHaar"},
-    {"Convolution", "Gaussian", "Morphology"},
+    {"Convolution", "Gaussian", "Morphology", "Median"},
     {"Derivatives", "Matching"},
 ]
 

@@ -29,6 +29,50 @@ Mirrored(const Array & element)
   return { Mirror(element.box), std::vector(element.values.rbegin(), element.values.rend()) };
 }
 
+/** The value at a rank among the numbers in[x + k], for the offsets k at which `members` is not 0. */
+inline Array
+Ranked(const Field & input, const Array & members, double rank, const Box & box, Coordinate components = 1)
+{
+  const auto pick = [&](const Index & position, Coordinate component) {
+    std::vector<double> numbers;
+    ForEachPosition(members.box, 0, [&](const Index & offset) {
+      if (const double value = members(offset) != 0 ? input(position + offset, component) : std::nan("");
+          !std::isnan(value))
+      {
+        numbers.push_back(value);
+      }
+    });
+    std::sort(numbers.begin(), numbers.end());
+    const auto place = static_cast<std::size_t>(rank * static_cast<double>(numbers.size()) + 1e-9);
+    return numbers.empty() ? std::nan("") : numbers[std::min(place, numbers.size() - 1)];
+  };
+  return { box, pick, components };
+}
+
+/** A pixel is foreground if any in[x - k] is, or for an erosion if all are. */
+inline Array
+BinaryMorphed(const BinaryRequest & request, const Array & image, const Array & members, const Box & box)
+{
+  const auto foreground = static_cast<double>(request.foreground);
+  const auto pixel = [&](const Index & position, Coordinate component) {
+    bool any = false;
+    bool all = true;
+    ForEachPosition(members.box, 0, [&](const Index & offset) {
+      if (const Index other = position - offset; members(offset) != 0)
+      {
+        const bool isForeground =
+          image.box.Holds(other) ? image(other, component) == foreground : request.boundaryIsForeground;
+        any = any || isForeground;
+        all = all && isForeground;
+      }
+    });
+    const double label = image(position, component);
+    const double other = label == foreground ? static_cast<double>(request.background) : label;
+    return (request.operation == Operation::Erode ? all : any) ? foreground : other;
+  };
+  return { box, pixel, image.components };
+}
+
 /** A dilation, an erosion, or one after the other. */
 struct Morphing
 {
@@ -42,8 +86,9 @@ struct Morphing
 
   /** `image` holds what `part` needs of `domain`. */
   [[nodiscard]] Array
-  Apply(Array image, const Box & domain, const Box & part) const
+  Apply(const Array & input, const Box & domain, const Box & part) const
   {
+    Array image = input;
     for (const Pass & pass : passes)
     {
       Box box = part;
@@ -62,10 +107,14 @@ struct Morphing
       };
       image = { box, pixel, image.components };
     }
-    return image;
+    const auto difference = [&](const Index & position, Coordinate component) {
+      return std::abs(image(position, component) - input(position, component));
+    };
+    return isTopHat ? Array(part, difference, image.components) : image;
   }
 
   std::vector<Pass> passes;
   bool              safeBorder = true;
+  bool              isTopHat = false;
 };
 } // namespace reference

@@ -9,6 +9,7 @@ from typing import Any
 
 import itk
 
+from fastfiltering.command import morphology
 from fastfiltering.command.options import OBJECTS
 from fastfiltering.command.pipeline import Job
 from fastfiltering.command.tracing import CentreLines
@@ -181,13 +182,6 @@ def _sequency(options: Namespace) -> Job:
     return job
 
 
-def _morphology(options: Namespace) -> Job:
-    operation = {"dilate": "Dilate", "erode": "Erode", "open": "Opening", "close": "Closing"}[options.job]
-    job = Job(options, f"FastGrayscale{operation}ImageFilter")
-    job.add(kernel=job.kernel(options.kernel), height_image=job.kernel(options.heights))
-    return job
-
-
 JOBS: dict[str, Callable[[Namespace], Job]] = {
     "convolve": _convolve,
     "deconvolve": _deconvolve,
@@ -200,4 +194,4 @@ JOBS: dict[str, Callable[[Namespace], Job]] = {
     "match": _match,
     "ridges": _ridges,
     "sequency": _sequency,
-} | dict.fromkeys(("dilate", "erode", "open", "close"), _morphology)
+} | morphology.JOBS

@@ -1,104 +1,36 @@
 """The subcommands, their options and their help. Nothing here loads ITK."""
 
 import argparse
-import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from fastfiltering.command.parsing import JobParser, Parser, axes, byte_count, extension, folder, list_of, number
+from fastfiltering.command.morphology_options import add_morphology
+from fastfiltering.command.parsing import JobParser, Parser, list_of, number
+from fastfiltering.command.shared_options import KERNEL, add_border, add_pixels, add_shared, epilog, subcommand
 from fastfiltering.view import DEFAULT_METHOD, METHODS
 
-_TYPES = ("uint8", "int8", "uint16", "int16", "uint32", "int32", "float32", "float64")
-_KERNEL = "an image, a .npy file, a table of text, or ball:R, box:R or cross:R with a radius such as 7, 3mm or 3,3,0"
 OBJECTS = ("blob", "tube", "sheet")  # by their dimension
-_MORPHOLOGY = {
-    "dilate": "take the maximum under a structuring element",
-    "erode": "take the minimum under a structuring element",
-    "open": "erode and then dilate, which removes small bright things",
-    "close": "dilate and then erode, which fills small dark things",
-}
-
-
-def _examples(*lines: str) -> str:
-    return "examples:\n" + textwrap.indent("\n".join(lines), "  fastfiltering ")
-
-
-def _subcommand(jobs: Any, name: str, summary: str, *examples: str) -> Parser:
-    description = f"{summary[0].upper()}{summary[1:]}."
-    parser: Parser = jobs.add_parser(name, help=summary, description=description, epilog=_examples(*examples))
-    parser.add_argument("input", type=Path, help="an image in any format that ITK reads, or a DICOM folder")
-    return parser
-
-
-def _add_shared(parser: Parser, *, result: str | None = "that of the input") -> None:
-    """With no `result`, the job has no image as its main output."""
-    output = "a file in any format that ITK writes, or NAME/ for a new DICOM folder"
-    output = output if result else "optionally, an image that is 1 in the windows of the matches"
-    parser.add_argument("output", nargs="*", default=[], help=f"{output}; with --output-dir, further inputs")
-    parser.usage = f"%(prog)s input {'output' if result else '[output]'} [options]\n"
-    parser.usage += "       %(prog)s input [input ...] --output-dir FOLDER [options]"
-    parser.set_defaults(needs_output=bool(result), levels=parser.get_default("levels") or 0)
-    group = parser.add_argument_group("files and memory")
-    group.add_argument(
-        "--output-dir", type=folder, metavar="FOLDER", help="write each result there, by its input's name"
-    )
-    group.add_argument(
-        "--extension", type=extension, metavar="EXT", help="for the files in --output-dir (default: each input's own)"
-    )
-    group.add_argument(
-        "--series", metavar="N", help="which of a DICOM folder or an OME-TIFF to read: a number or a UID"
-    )
-    group.add_argument(
-        "--axes", type=axes, help="the input's axes, such as xyzt or tcyx; time (t) and channels (c) are not filtered"
-    )
-    group.add_argument("--spacing", type=list_of(number(1e-30)), help="the input's pixel size: one value, or X,Y,Z")
-    if result:
-        group.add_argument("--type", choices=_TYPES, metavar="TYPE", help=f"{', '.join(_TYPES)} (default: {result})")
-        group.add_argument("--memory", type=byte_count, metavar="SIZE", help="work in pieces, within a SIZE such as 1G")
-    else:
-        parser.set_defaults(type=None, memory=None)
-    group.add_argument("--compress", action="store_true", help="compress the output, if its format can")
-    group.add_argument("--threads", type=number(1, 128, int), metavar="N", help="default: one for each core")
-    group.add_argument(
-        "--progress", choices=("auto", "always", "never"), default="auto", help="a bar; auto is on a terminal only"
-    )
-    group.add_argument("-v", "--verbose", action="store_true", help="print the plan, the times and the peak memory")
-
-
-def _add_pixels(parser: Parser) -> None:
-    parser.add_argument("--pixels", action="store_true", help="lengths are in pixels, and not in physical units")
-
-
-def _add_border(parser: Parser, *, valid: bool = False) -> None:
-    rules = "what lies outside: replicate (aaa|abc, the default), reflect (cba|abc), mirror (dcb|abc), periodic or zero"
-    parser.add_argument(
-        "--border",
-        choices=("replicate", "reflect", "mirror", "periodic", "zero", *["valid"] * valid),
-        default="replicate",
-        metavar="RULE",
-        help=rules + "; valid keeps only the pixels whose window is inside" * valid,
-    )
 
 
 def _add_convolve(jobs: Any) -> None:
-    parser = _subcommand(
+    parser = subcommand(
         jobs,
         "convolve",
         "convolve with any kernel",
         "convolve head.nii.gz mean.nii.gz --kernel ball:3mm --normalize",
         "convolve slice.png edges.tif --kernel sobel.csv --type float32",
     )
-    parser.add_argument("-k", "--kernel", required=True, help=_KERNEL)
+    parser.add_argument("-k", "--kernel", required=True, help=KERNEL)
     parser.add_argument("--normalize", action="store_true", help="divide the kernel by its sum")
-    _add_border(parser, valid=True)
+    add_border(parser, valid=True)
     parser.add_argument("--method", choices=("automatic", "direct", "separable", "reshuffled", "fft", "hierarchical"))
     parser.add_argument("--tolerance", type=number(0), metavar="T", help="the kernel's allowed error (default: 0)")
-    _add_shared(parser)
+    add_shared(parser)
 
 
 def _add_deconvolve(jobs: Any) -> None:
-    parser = _subcommand(
+    parser = subcommand(
         jobs,
         "deconvolve",
         "undo a known blur, by the method of Richardson and Lucy",
@@ -109,15 +41,15 @@ def _add_deconvolve(jobs: Any) -> None:
         "-p",
         "--psf",
         required=True,
-        help="the point spread function, centred, and with the input's pixel size: " + _KERNEL,
+        help="the point spread function, centred, and with the input's pixel size: " + KERNEL,
     )
     parser.add_argument("-n", "--iterations", type=number(0, 100000, int), metavar="N", help="default: 10")
     parser.add_argument("--tolerance", type=number(0), metavar="T", help="the PSF's allowed error (default: 0)")
-    _add_shared(parser, result="real")
+    add_shared(parser, result="real")
 
 
 def _add_smooth(jobs: Any) -> None:
-    parser = _subcommand(
+    parser = subcommand(
         jobs,
         "smooth",
         "smooth with a Gaussian of any width",
@@ -132,18 +64,18 @@ def _add_smooth(jobs: Any) -> None:
         "-s", "--sigma", type=list_of(number(0)), help="one value, or X,Y,Z; one more smooths along time"
     )
     width.add_argument("--fwhm", type=list_of(number(0)), help="the full width at half maximum, in place of --sigma")
-    _add_pixels(parser)
-    _add_border(parser)
+    add_pixels(parser)
+    add_border(parser)
     parser.add_argument("--mask", type=Path, help="an image; only the pixels where it is not zero are averaged")
     parser.add_argument("--tolerance", type=number(0), metavar="T", help="the kernel's allowed error (default: 0.001)")
-    _add_shared(parser)
+    add_shared(parser)
 
 
 def _add_derivative_options(parser: Parser) -> None:
-    _add_pixels(parser)
-    _add_border(parser)
+    add_pixels(parser)
+    add_border(parser)
     parser.add_argument("--tolerance", type=number(0), metavar="T", help="the kernels' allowed error (default: 0.001)")
-    _add_shared(parser, result="real")
+    add_shared(parser, result="real")
 
 
 def _add_one_scale(parser: Parser) -> None:
@@ -158,7 +90,7 @@ def _add_scales(parser: Parser) -> None:
 
 
 def _add_gradient(jobs: Any) -> None:
-    parser = _subcommand(
+    parser = subcommand(
         jobs,
         "gradient",
         "measure the strength of edges, as the magnitude of a Gaussian gradient",
@@ -170,7 +102,7 @@ def _add_gradient(jobs: Any) -> None:
 
 
 def _add_laplacian(jobs: Any) -> None:
-    parser = _subcommand(
+    parser = subcommand(
         jobs,
         "laplacian",
         "take the Laplacian of a Gaussian, which is negative on bright spots",
@@ -181,7 +113,7 @@ def _add_laplacian(jobs: Any) -> None:
 
 
 def _add_vessels(jobs: Any) -> None:
-    parser = _subcommand(
+    parser = subcommand(
         jobs,
         "vessels",
         "enhance vessels, sheets or blobs of several sizes, by the eigenvalues of the Hessian",
@@ -202,7 +134,7 @@ def _add_vessels(jobs: Any) -> None:
 
 
 def _add_features(jobs: Any) -> None:
-    parser = _subcommand(
+    parser = subcommand(
         jobs,
         "features",
         "write a stack of Gaussian features for a pixel classifier, and print their names as CSV",
@@ -220,7 +152,7 @@ def _add_features(jobs: Any) -> None:
 
 
 def _add_pyramid(jobs: Any) -> None:
-    parser = _subcommand(
+    parser = subcommand(
         jobs,
         "pyramid",
         "write ever coarser levels, as NAME-0.EXT, NAME-1.EXT and so on",
@@ -230,18 +162,18 @@ def _add_pyramid(jobs: Any) -> None:
     parser.add_argument("--levels", type=number(1, 64, int), default=4, metavar="N", help="default: 4")
     parser.add_argument("--ratio", type=number(2, 256, int), default=2, help="between the levels (default: 2)")
     parser.add_argument("--laplacian", action="store_true", help="write the differences of levels, then the residual")
-    _add_shared(parser, result="that of the input, or real with --laplacian")
+    add_shared(parser, result="that of the input, or real with --laplacian")
 
 
 def _add_match(jobs: Any) -> None:
-    parser = _subcommand(
+    parser = subcommand(
         jobs,
         "match",
         "find a pattern, and print a CSV line for each match",
         "match head.nii.gz --pattern patch.nii.gz",
         "match cells.png found.png --pattern cell.png --metric correlation --threshold 0.8 --separation 10",
     )
-    parser.add_argument("-p", "--pattern", required=True, help=_KERNEL)
+    parser.add_argument("-p", "--pattern", required=True, help=KERNEL)
     parser.add_argument(
         "--metric",
         choices=("difference", "zero-mean", "correlation"),
@@ -253,12 +185,12 @@ def _add_match(jobs: Any) -> None:
     )
     parser.add_argument("--threshold", type=number(), metavar="T", help="the worst score of a match")
     parser.add_argument("--separation", type=number(0), metavar="D", help="the least distance between matches")
-    _add_pixels(parser)
-    _add_shared(parser, result=None)
+    add_pixels(parser)
+    add_shared(parser, result=None)
 
 
 def _add_ridges(jobs: Any) -> None:
-    parser = _subcommand(
+    parser = subcommand(
         jobs,
         "ridges",
         "enhance vessels, sheets or edges with long, thin filters at all orientations",
@@ -269,13 +201,13 @@ def _add_ridges(jobs: Any) -> None:
     parser.add_argument(
         "--elongation", type=number(1, 100), default=3, metavar="R", help="along over across (default: 3)"
     )
-    _add_pixels(parser)
+    add_pixels(parser)
     parser.add_argument("--structure", choices=("line", "sheet", "edge"), default="line", help="default: line")
     parser.add_argument("--polarity", choices=("both", "bright", "dark"), help="default: both")
     parser.add_argument("--orientations", type=number(1, 16384, int), metavar="N", help="default: as many as needed")
     parser.add_argument("--curvatures", type=list_of(number()), metavar="LIST", help="in 2-D, such as -0.1,0,0.1")
     parser.add_argument("--selectivity", type=number(0, 1), metavar="S", help="from 0 to 1: how much to reject edges")
-    _add_border(parser)
+    add_border(parser)
     parser.add_argument("--mask", type=Path, help="an image; where it is zero, so is the output")
     parser.add_argument("--tolerance", type=number(0), metavar="T", help="the kernels' allowed error (default: 0.01)")
     parser.add_argument(
@@ -288,11 +220,11 @@ def _add_ridges(jobs: Any) -> None:
         "--border is then reflect by default",
     )
     parser.set_defaults(border=None)
-    _add_shared(parser, result="real, or uint8 with --thin")
+    add_shared(parser, result="real, or uint8 with --thin")
 
 
 def _add_sequency(jobs: Any) -> None:
-    parser = _subcommand(
+    parser = subcommand(
         jobs,
         "sequency",
         "weigh the Walsh-Hadamard components of each block",
@@ -304,24 +236,11 @@ def _add_sequency(jobs: Any) -> None:
     choice.add_argument("--band-gains", type=list_of(number()), metavar="LIST", help="by octave, from the highest down")
     choice.add_argument("--gains", metavar="FILE", help="an image, a .npy file or a table, with one for each sequency")
     parser.add_argument("--block", type=list_of(number(0, 2**26, int)), help="a power of two, or X,Y,Z (default: 8)")
-    _add_shared(parser, result="that of the input, or real for highpass and --gains")
-
-
-def _add_morphology(jobs: Any, name: str) -> None:
-    parser = _subcommand(
-        jobs,
-        name,
-        _MORPHOLOGY[name],
-        f"{name} head.nii.gz result.nii.gz --kernel ball:3mm",
-        f"{name} slice.png result.png --kernel box:10,0",
-    )
-    parser.add_argument("-k", "--kernel", required=True, help=f"its non-zero pixels are the element: {_KERNEL}")
-    parser.add_argument("--heights", metavar="FILE", help="for an element that is not flat; of the kernel's size")
-    _add_shared(parser)
+    add_shared(parser, result="that of the input, or real for highpass and --gains")
 
 
 def _add_view(jobs: Any) -> None:
-    parser = _subcommand(
+    parser = subcommand(
         jobs,
         "view",
         "try the methods on an image, with sliders (needs the extra `view`)",
@@ -345,7 +264,7 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     parser = Parser(
         prog="fastfiltering",
         description="Filters images with large kernels, quickly. Each job has its own --help.",
-        epilog=_examples(
+        epilog=epilog(
             "smooth head.nii.gz smooth.nii.gz --sigma 2",
             "dilate dicom/ dilated.nrrd --kernel ball:3mm",
             "convolve huge.mha mean.mha --kernel ball:7 --normalize --memory 1G",
@@ -365,10 +284,9 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
         _add_match,
         _add_ridges,
         _add_sequency,
+        add_morphology,
     ):
         add(jobs)
-    for name in _MORPHOLOGY:
-        _add_morphology(jobs, name)
     _add_view(jobs)
     options = parser.parse_args(arguments)
     if options.job == "sequency" and options.gains and options.block:

@@ -25,13 +25,16 @@ class Job:
     Only space is filtered, unless a parameter that is read before the first filter is added has a value for time.
     """
 
-    def __init__(self, options: Namespace, name: str, *, real: bool = False) -> None:
-        """`name` is that of the first filter. With `real`, the result is by default real, whatever its traits say."""
+    def __init__(self, options: Namespace, name: str, *, real: bool = False, keeps_colour: bool = False) -> None:
+        """`name` is that of the first filter. With `real`, the result is by default real, whatever its traits say.
+        With `keeps_colour`, even a filter of scalars takes each component by itself, and not the luminance.
+        """
         self._options, self._name = options, name
         real = real or TRAITS[name].result == "real"
         reader = open_image(options.input, series=options.series, axes=options.axes)
         stored = reader.header.dtype
-        self._reader = Grey(reader) if not TRAITS[name].takes_colour and is_colour(reader.header) else reader
+        keeps_colour = keeps_colour or TRAITS[name].takes_colour
+        self._reader = Grey(reader) if not keeps_colour and is_colour(reader.header) else reader
         if options.spacing:
             respace(self._reader, options.spacing)
         self.axes = self.header.space
@@ -53,6 +56,11 @@ class Job:
     @property
     def header(self) -> Header:
         return self._reader.header
+
+    @property
+    def spacing(self) -> Array:
+        """Of the axes that are filtered."""
+        return np.asarray(self.header.along(self.axes).spacing)
 
     def _source(self, path: Path, reader: Reader, dtype: np.dtype[Any], *, exact: bool) -> Source:
         self.sources.append(Source(path, reader, self.axes, self.header.along(self.axes), dtype, exact=exact))

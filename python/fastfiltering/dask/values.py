@@ -7,7 +7,7 @@ from typing import Any
 
 import dask.array as da
 import numpy as np
-from itk.FastFilteringArrays import narrowed, unmasked, verify_real, widened, working_dtype
+from itk.FastFilteringArrays import narrowed, unmasked, verify_real, widened, with_mask_values, working_dtype
 from itk.FastFilteringTables import is_inside
 from itk.FastFilteringTemplates import input_dtypes
 from itk.FastFilteringTraits import Traits
@@ -41,6 +41,8 @@ class Conversion:
             verify_real(names[key], image.dtype)
         self.inputs, self.parameters = dict(images), dict(parameters)
         self._sums, first = traits.forms_sums(self.parameters), images[0]
+        if traits.takes_mask_values:
+            self.parameters = with_mask_values(parameters, first.dtype)
         masks = {key: self.inputs.pop(key) for key in images if isinstance(key, str) and traits.kind(key).is_mask}
         for key, mask in masks.items():
             if _is_masked(mask) or mask.dtype != np.uint8:

@@ -1,7 +1,8 @@
 """Opens a file or a DICOM folder as an image with named axes, whatever its format."""
 
+import math
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -99,6 +100,17 @@ def read_whole(reader: Reader, axes: str) -> Array:
     header = reader.header
     box = {axis: side if axis in axes else side[:1] for axis, side in header.whole.items()}
     return arranged(header.components_for_itk(reader.read(box)), header.axes, axes)
+
+
+def read_slabs(reader: Reader) -> Iterator[Array]:
+    """All pixels, in pieces of a few megabytes if the format can be read so."""
+    whole = reader.header.whole
+    axis = (reader.header.long_axes or "x")[-1]
+    count = min(len(whole[axis]), 1 + math.prod(map(len, whole.values())) // (1 << 22)) if reader.streams else 1
+    for number in range(count):
+        yield reader.read(
+            whole | {axis: range(len(whole[axis]) * number // count, len(whole[axis]) * (number + 1) // count)}
+        )
 
 
 def read_image(path: Path | str, *, series: str | None = None, first_frame: bool = False) -> Any:

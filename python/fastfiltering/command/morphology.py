@@ -1,0 +1,96 @@
+"""Builds the pipelines of the subcommands that take a structuring element."""
+
+from argparse import Namespace
+from collections.abc import Callable
+
+import numpy as np
+from itk.FastFilteringArrays import component_dtype
+
+from fastfiltering.command.pipeline import Job
+from fastfiltering.files.reading import read_slabs
+from fastfiltering.kernels import ball_heights
+
+_GRAYSCALE = {
+    "dilate": "FastGrayscaleDilate",
+    "erode": "FastGrayscaleErode",
+    "open": "FastGrayscaleOpening",
+    "close": "FastGrayscaleClosing",
+    "white-top-hat": "FastWhiteTopHat",
+    "black-top-hat": "FastBlackTopHat",
+}
+_BINARY = {"binary-dilate": "FastBinaryDilate", "binary-erode": "FastBinaryErode"}
+
+
+def _grayscale(options: Namespace) -> Job:
+    job = Job(options, f"{_GRAYSCALE[options.job]}ImageFilter", keeps_colour=True)
+    job.add(kernel=job.kernel(options.kernel), height_image=job.kernel(options.heights))
+    return job
+
+
+def _only_label(job: Job) -> float:
+    labels: set[float] = set()
+    for slab in read_slabs(job.source.reader):
+        if (inside := slab[(slab < 0) | (slab > 0)]).size:
+            labels |= {float(inside.min()), float(inside.max())}
+        if len(labels) > 1:
+            raise ValueError(
+                f"{job.source.path} holds {min(labels):g} and {max(labels):g}; a mask must have only one value besides "
+                "0. Name a label with --foreground."
+            )
+    return labels.pop() if labels else 1
+
+
+def _as_pixel(option: str, value: float, job: Job) -> float:
+    """As the filter's setters take it."""
+    dtype = job.header.dtype
+    if dtype.kind in "iu" and not (value % 1 == 0 and np.iinfo(dtype).min <= value <= np.iinfo(dtype).max):
+        raise ValueError(
+            f"{option} is {value:g}; for {dtype} it must be a whole number from {np.iinfo(dtype).min} to "
+            f"{np.iinfo(dtype).max}."
+        )
+    return float(value) if component_dtype(job.source.image).kind == "f" else int(value)
+
+
+def _binary(options: Namespace) -> Job:
+    job = Job(options, f"{_BINARY[options.job]}ImageFilter", keeps_colour=True)
+    kernel = job.kernel(options.kernel)
+    foreground = _only_label(job) if options.foreground is None else options.foreground
+    if options.job == "binary-erode" and foreground == options.background:
+        raise ValueError(f"--background is {foreground:g}; it must differ from the foreground.")
+    job.add(
+        kernel=kernel,
+        foreground_value=_as_pixel("--foreground", foreground, job),
+        background_value=_as_pixel("--background", options.background, job),
+    )
+    return job
+
+
+def _subtract_background(options: Namespace) -> Job:
+    bright, dark = ("open", "close") if options.only_background else ("white-top-hat", "black-top-hat")
+    job = Job(options, f"{_GRAYSCALE[dark if options.dark else bright]}ImageFilter", keeps_colour=True)
+    radii = np.divide(job.per_axis("--radius", options.radius) or [], 1 if options.pixels else job.spacing)
+    if radii.max() < 1:
+        raise ValueError(
+            f"--radius is {max(options.radius):g}, which is {radii.max():.2g} pixels; it must be at least one pixel. "
+            "Lengths are physical, unless you give --pixels."
+        )
+    heights = ball_heights("the ball of --radius", radii, radii.max() if options.height is None else options.height)
+    if job.dtype.kind != "f":
+        heights = np.round(64 * heights) / 64  # Then float32 holds each sum exactly, and is twice as fast as float64.
+    # A ball that is centred outside the image could rise to any pixel at the border, and would leave a rim.
+    job.add(height_image=heights, safe_border=False)
+    return job
+
+
+def _median(options: Namespace) -> Job:
+    job = Job(options, "FastMedianImageFilter", keeps_colour=True)
+    job.add(kernel=job.kernel(options.kernel), rank=options.rank, border=options.border)
+    return job
+
+
+JOBS: dict[str, Callable[[Namespace], Job]] = {
+    **dict.fromkeys(_GRAYSCALE, _grayscale),
+    **dict.fromkeys(_BINARY, _binary),
+    "subtract-background": _subtract_background,
+    "median": _median,
+}
