@@ -13,6 +13,8 @@ SUITES = (
     "approximation",
     "deconvolution",
     "morphology",
+    "masks",
+    "median",
     "gaussian",
     "derivatives",
     "gray_code",

@@ -7,6 +7,7 @@ import cv2
 import itk
 import numpy as np
 import scipy.ndimage
+from fastfiltering.kernels import ball_heights
 
 from benchmark import data
 from benchmark.comparison import Work, compare
@@ -72,6 +73,30 @@ def _fusion(report: Report) -> None:
     report.table(["Work", "Erosion, then dilation", "Opening, `SafeBorder` off", "Opening, `SafeBorder` on"], rows)
 
 
+def _top_hats(report: Report) -> None:
+    def row(title: str, image: Array, **element: Any) -> list[str]:
+        view = itk.image_view_from_array(image)
+        pairs = [
+            (itk.fast_white_top_hat_image_filter, itk.fast_grayscale_opening_image_filter),
+            (itk.fast_black_top_hat_image_filter, itk.fast_grayscale_closing_image_filter),
+        ]
+        times = [duel(*(partial(function, view, **element) for function in pair)) for pair in pairs]
+        return [title, milliseconds(times[0][1]), *(f"{hat / plain:.2f}×" for hat, plain in times)]
+
+    head, retina = data.head(), data.retina()
+    ball = itk.image_from_array(ball_heights("the ball", [25, 25], 25))
+    rows = [
+        row("uint8 head, box of radius 1", head.astype(np.uint8), radius=1),
+        row("uint8 head, ball of radius 5", head.astype(np.uint8), physical_radius=5),
+        row("int16 head, box of radius 15", head.astype(np.int16), radius=15),
+        row("2048², box of radius 1", retina, radius=1),
+        row("2048², disc of radius 10", retina, physical_radius=10),
+        row("2048², rolling ball of radius 25", retina, height_image=ball, safe_border=False),
+    ]
+    report.text("The time of a top-hat, over that of its opening or closing. The target is at most 1.15×.")
+    report.table(["Work", "Opening", "White top-hat", "Black top-hat"], rows)
+
+
 def run(report: Report) -> None:
     head, retina = data.head().astype(np.uint8), data.retina()
     grey = np.clip(retina, 0, 255).astype(np.uint8)
@@ -87,3 +112,4 @@ def run(report: Report) -> None:
         ],
     )
     _fusion(report)
+    _top_hats(report)

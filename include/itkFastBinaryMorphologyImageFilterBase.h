@@ -37,6 +37,9 @@ public:
 
   itkOverrideGetNameOfClassMacro(FastBinaryMorphologyImageFilterBase);
 
+  using InputSizeType = typename TInputImage::SizeType;
+  using InputImageRegionType = typename TInputImage::RegionType;
+  using OutputImageRegionType = typename TOutputImage::RegionType;
   using InputPixelType = typename TInputImage::PixelType;
   using OutputPixelType = typename TOutputImage::PixelType;
 

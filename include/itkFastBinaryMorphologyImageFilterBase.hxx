@@ -24,10 +24,9 @@ FastBinaryMorphologyImageFilterBase<TInputImage, TOutputImage, TKernel>::MakePla
   const fastfiltering::ImageBuffer &  input,
   const fastfiltering::ImageBuffer &  output) const
 {
-  const fastfiltering::BinaryRequest request{ m_Operation,
-                                              static_cast<long double>(m_ForegroundValue),
-                                              static_cast<long double>(m_BackgroundValue),
-                                              m_BoundaryToForeground };
+  const fastfiltering::BinaryRequest request{
+    m_Operation, m_ForegroundValue, m_BackgroundValue, m_BoundaryToForeground
+  };
   return fastfiltering::PlanBinaryMorphology(*this, request, element, input, output);
 }
 

@@ -19,7 +19,7 @@ namespace itk
  * \brief The flat structuring element and the regions of the fast morphological filters and the median.
  *
  * The element is a Kernel, a box of some Radius or a ball of some PhysicalRadius, whichever was set last; by default a
- * box of radius 1. Pixels with several components are filtered component by component.
+ * box of radius 1.
  *
  * \ingroup FastFiltering
  */

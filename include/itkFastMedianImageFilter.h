@@ -16,7 +16,8 @@ namespace itk
  * \brief Gives each pixel the median, or the value of any other rank, under a box or any flat element.
  *
  * This takes the place of MedianImageFilter, and with a box it gives the same bits. A pixel x looks at in[x + k] for
- * the offsets k of the element. A NaN counts for nothing, and a window that holds nothing else gives NaN.
+ * the offsets k of the element. A NaN counts for nothing, and a window that holds nothing else gives NaN. Pixels with
+ * several components are filtered component by component.
  *
  * Small windows go through a selection network, and large ones through a sliding histogram. In a mask, the pixels are
  * only counted.

@@ -79,18 +79,36 @@ def working_dtype(dtype: np.dtype[Any], wrapped: Sequence[np.dtype[Any]] = SCALA
     return next((one for one in wrapped if np.can_cast(dtype, one)), np.dtype(np.float64))
 
 
+def _extremes(dtype: np.dtype[Any]) -> tuple[float, float]:
+    if dtype.kind == "f":
+        greatest = float(np.finfo(dtype if dtype.itemsize <= 8 else np.float64).max)
+        return -greatest, greatest
+    return (0, 1) if dtype.kind == "b" else (np.iinfo(dtype).min, np.iinfo(dtype).max)
+
+
+def pixel_value(name: str, value: Any, dtype: np.dtype[Any]) -> float:
+    """A number as a pixel of that dtype holds it, or a refusal. Whole ones must also be exact in float64."""
+    number = value.item() if isinstance(value, np.generic) else value
+    low, high = _extremes(dtype)
+    if isinstance(number, int | float) and low <= number <= high:
+        if dtype.kind == "f":
+            return float(dtype.type(number))
+        if number == int(number) == float(number):
+            return int(number)
+    if dtype.kind == "f":
+        raise ValueError(f"{name} is {number!r}; for {dtype} it must be a number from {low:g} to {high:g}.")
+    low, high = max(low, -GREATEST_EXACT), min(high, GREATEST_EXACT)
+    raise ValueError(f"{name} is {number!r}; for {dtype} it must be a whole number from {low} to {high}.")
+
+
 def with_mask_values(parameters: Mapping[str, Any], dtype: np.dtype[Any]) -> dict[str, Any]:
-    """Adds ITK's defaults for a binary filter, which are the extremes of the user's dtype and not of the working one."""
-    given = {
-        name: value.item() if isinstance(value, np.generic) else value
-        for name, value in parameters.items()
-        if value is not None
-    }
-    if dtype.kind == "b":
-        return {"foreground_value": 1, "background_value": int(not given.get("foreground_value", 1))} | given
-    limits = np.finfo(dtype if dtype.itemsize <= 8 else np.float64) if dtype.kind == "f" else np.iinfo(dtype)
-    number = float if working_dtype(dtype).kind == "f" else int
-    return {"foreground_value": number(limits.max), "background_value": number(limits.min)} | given
+    """Those of a binary filter are values of the user's dtype, and not of the working one. So are ITK's defaults."""
+    low, high = _extremes(dtype)
+    given, values = dict(parameters), {"foreground_value": high}
+    for name in ("foreground_value", "dilate_value", "erode_value", "background_value"):
+        if (value := given.pop(name, None)) is not None:
+            values[name if name == "background_value" else "foreground_value"] = pixel_value(name, value, dtype)
+    return {"background_value": 1 - values["foreground_value"] if dtype.kind == "b" else low} | values | given
 
 
 def widened(name: str, array: Array, dtype: np.dtype[Any], *, sums: bool = True) -> Array:

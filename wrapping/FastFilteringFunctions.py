@@ -139,7 +139,7 @@ class _ArrayCall:
                 del kwargs["output_type"]
             else:
                 self._result = None
-        kwargs = with_mask_values(kwargs, pixels.dtype) if traits.takes_mask_values else kwargs
+        kwargs = with_mask_values(kwargs, pixels.dtype) if traits.is_binary else kwargs
         spacing = 1 if source.geometry is None else source.geometry.spacing[0]
         self._parameters = _as_one_row(traits, kwargs, spacing) if dimension == 1 else kwargs
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import itk
 import numpy as np
-from itk.FastFilteringArrays import component_dtype, unmasked, widened
+from itk.FastFilteringArrays import component_dtype, pixel_value, unmasked, widened
 from itk.FastFilteringContainers import container_of, is_itks
 from itk.FastFilteringTables import owning_image, place_like, table_image
 from itk.FastFilteringTraits import TABLE, Kind, Traits
@@ -115,6 +115,14 @@ def _taking_lists(setter: Setter, depth: int) -> Setter:
     return set_list
 
 
+def _taking_pixels(setter: Setter, name: str) -> Setter:
+    @functools.wraps(setter)
+    def set_pixel(self: Any, value: Any) -> None:
+        setter(self, pixel_value(name, value, component_dtype(self.GetOutput())))
+
+    return set_pixel
+
+
 def _keeping_alive(setter: Setter) -> Setter:
     """For a value that the C++ filter points to, but does not own."""
 
@@ -149,6 +157,8 @@ def _widened(setter: Setter, name: str, kind: Kind) -> Setter:
             return _taking_axes(setter, name, kind.bound)
         case "list":
             return _taking_lists(setter, kind.depth)
+        case "pixel":
+            return _taking_pixels(setter, name)
         case "count":
             return _refusing_none(setter, name)
         case "condition" | "filter":

@@ -115,7 +115,7 @@ class FilterTemplate(itkTemplate):
     def New(self, *args: Any, **kwargs: Any) -> Any:
         args = with_input_first(args, kwargs)
         traits = TRAITS.get(self.__name__.removeprefix("itk::"))  # A base has none.
-        if args and traits and traits.takes_mask_values and _is_array(args[0]):
+        if args and traits and traits.is_binary and _is_array(args[0]):
             kwargs = with_mask_values(kwargs, container_of("input", args[0]).pixels.dtype)
         args = tuple(map(self._as_image, args))
         image = type(itk.output(args[0])) if args else None

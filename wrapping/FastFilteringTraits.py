@@ -16,13 +16,16 @@ class Kind(NamedTuple):
     axes        a number for each axis
     list        any count of numbers
     count       a number whose setter would follow None as a null pointer
+    pixel       a value of the input's type
     axis        the number of an axis
     schedule    a row of factors for each level
     condition   one of ITK's boundary conditions
     filter      another filter, and not its output
     """
 
-    form: Literal["plain", "table", "image", "axes", "list", "count", "axis", "schedule", "condition", "filter"]
+    form: Literal[
+        "plain", "table", "image", "axes", "list", "count", "pixel", "axis", "schedule", "condition", "filter"
+    ]
     is_optional: bool = False  # None stands for a default that no value expresses.
     # For tables and images
     is_companion: bool = False  # It is as large as the first input, and may lack only its axes that are not space.
@@ -45,6 +48,7 @@ class Kind(NamedTuple):
 
 PLAIN = Kind("plain")
 OPTIONAL = Kind("plain", is_optional=True)
+PIXEL = Kind("pixel", is_optional=True)
 TABLE = Kind("table")
 KERNEL = Kind("table", hidden=0)
 MASK = Kind("table", is_companion=True, is_mask=True, hidden=0)
@@ -81,11 +85,14 @@ class Traits(NamedTuple):
     is_pyramid: bool = False  # It has an output for each level.
     needs_image: bool = False  # It takes no signal.
     only_picks: bool = False  # Without a height_image, each result is one of the input's values.
-    takes_mask_values: bool = False  # It has a foreground_value and a background_value, whose defaults follow the type.
     bank: str = ""  # It reads no image, but a filter of this name, which is its parameter `bank`.
 
     def kind(self, parameter: str) -> Kind:
         return self.parameters.get(parameter, PLAIN)
+
+    @property
+    def is_binary(self) -> bool:
+        return "foreground_value" in self.parameters
 
     def companions(self) -> list[str]:
         return [name for name, kind in self.parameters.items() if kind.is_companion]
@@ -110,21 +117,16 @@ _ELEMENT = {
     "physical_radius": OPTIONAL,
 }
 _MORPHOLOGY = _ELEMENT | {"height_image": Kind("table", hidden=-math.inf)}
+_BINARY = _ELEMENT | {"foreground_value": PIXEL, "background_value": PIXEL}
 
 _DILATION = Traits("same", _MORPHOLOGY | {"boundary": OPTIONAL}, takes_colour=True, only_picks=True)
 _OPENING = Traits("same", _MORPHOLOGY, takes_colour=True, only_picks=True)
 _TOP_HAT = Traits("same", _MORPHOLOGY)
-_BINARY = Traits(
-    "same",
-    _ELEMENT | {"foreground_value": OPTIONAL, "background_value": OPTIONAL},
-    only_picks=True,
-    takes_mask_values=True,
-)
 
 TRAITS = {
     "DyadicSequencyImageFilter": Traits("same", _HADAMARD_HAAR | {"band_gains": LISTS}),
-    "FastBinaryDilateImageFilter": _BINARY,
-    "FastBinaryErodeImageFilter": _BINARY,
+    "FastBinaryDilateImageFilter": Traits("same", _BINARY | {"dilate_value": PIXEL}, only_picks=True),
+    "FastBinaryErodeImageFilter": Traits("same", _BINARY | {"erode_value": PIXEL}, only_picks=True),
     "FastBlackTopHatImageFilter": _TOP_HAT,
     "FastConvolutionImageFilter": Traits("same", _CONVOLUTION, takes_colour=True),
     "FastGaussianDerivativeImageFilter": Traits(

@@ -62,15 +62,19 @@ constexpr double OutlierSearchSample = 1.5;
 constexpr double AnalyseTap = 2000; // to try them all on a kernel, while a second thread waits
 
 // Masks and medians
-constexpr double PackedRow = 30;     // to pack or unpack a row of a mask, beyond its vectors
-constexpr double MedianTile = 3e3;   // to place a brick
-constexpr double NetworkPixel = 1.5; // for a vector, and each pixel of the window
-constexpr double Comparator = 0.8;   // for a vector
-constexpr double HistogramUpdate = 1.3;
-constexpr double HistogramSearch = 40;
-constexpr double HistogramWord = 3;   // that a search passes
-constexpr double SortedByte = 6;      // for each byte of each key
-constexpr double CountedSample = 2.5; // of a mask
+constexpr double PackedRow = 30;   // to pack or unpack a row of a mask, beyond its vectors
+constexpr double MedianTile = 5e3; // to place a brick
+constexpr double MedianRow = 40;   // to read or write a row of it
+constexpr double NetworkPixel = 1; // for a vector, and each pixel of the window
+constexpr double Comparator = 1.9; // for a vector
+constexpr double SortedByte = 5;   // for each byte of each key, and once more
+constexpr double RankUpdate = 1.5;
+constexpr double RankSearch = 100;
+constexpr double EmptyBin = 0.05; // that a search passes
+constexpr double ColumnUpdate = 4;
+constexpr double ColumnSearch = 15;
+constexpr double ColumnClear = 20;
+constexpr double CountedSample = 6; // of a mask
 
 // The bank of Gray-code kernels
 constexpr double BankNode = 200;

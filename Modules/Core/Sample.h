@@ -127,15 +127,6 @@ constexpr SampleType SampleTypeOf = [] {
   }
 }();
 
-/** The greatest 64-bit integers round up as reals. */
-template <typename T, typename TReal>
-T
-FromReal(TReal value)
-{
-  constexpr T greatest = std::numeric_limits<T>::max();
-  return std::is_integral_v<T> && value >= static_cast<TReal>(greatest) ? greatest : static_cast<T>(value);
-}
-
 inline std::ptrdiff_t
 BytesOf(SampleType type)
 {

@@ -11,6 +11,18 @@
 
 namespace itk::fastfiltering
 {
+namespace
+{
+/** The greatest 64-bit integers round up as doubles. */
+template <typename T>
+T
+FromDouble(double value)
+{
+  constexpr T greatest = std::numeric_limits<T>::max();
+  return std::is_integral_v<T> && value >= static_cast<double>(greatest) ? greatest : static_cast<T>(value);
+}
+} // namespace
+
 void
 Prefetch(const void * data, Coordinate bytes)
 {
@@ -108,13 +120,13 @@ RowReader<T>::Extrapolate(Index position, Coordinate column, Coordinate length, 
   const Border & border = m_Source.border;
   if (!border.callback)
   {
-    std::fill_n(row + column, length, border.constant.empty() ? T{} : FromReal<T>(border.constant[m_Component]));
+    std::fill_n(row + column, length, border.constant.empty() ? T{} : FromDouble<T>(border.constant[m_Component]));
     return;
   }
   for (Coordinate i = column; i < column + length; ++i)
   {
     position[0] = m_Box.start[0] + i;
-    row[i] = FromReal<T>(border.callback(position, m_Component));
+    row[i] = FromDouble<T>(border.callback(position, m_Component));
   }
 }
 

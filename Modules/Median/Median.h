@@ -7,12 +7,13 @@ namespace itk::fastfiltering
 {
 enum class MedianMethod : std::uint8_t
 {
-  Fastest,
   Network,
-  Histogram
+  RankHistogram,
+  ValueHistogram // only for a box of 8-bit pixels
 };
 
-/** The value at some rank, from 0 to 1, among the numbers in[x + k], for the offsets k at which `members` is 1. */
+/** The value at some rank, from 0 to 1, among the numbers in[x + k], for the offsets k at which `members` is 1.
+ * The planner takes the fastest method, or `method` if that can do the work. All give the same bits. */
 OperatorPointer
-PlanMedian(const Kernel & members, double rank, const Workload & workload, MedianMethod method = MedianMethod::Fastest);
+PlanMedian(const Kernel & members, double rank, const Workload & workload, std::optional<MedianMethod> method = {});
 } // namespace itk::fastfiltering

@@ -74,33 +74,33 @@ struct Network
   {
     using Merges = OddEvenMerges<sizeof...(values), VSorted>;
     Compare<Merges>(std::array<Vector *, sizeof...(values)>{ &values... }, std::make_index_sequence<Merges().count>());
-    slot -= stride;
-    (hn::Store(values, Tag(), slot += stride), ...);
+    Coordinate wire = 0;
+    (hn::Store(values, Tag(), slot + stride * wire++), ...);
   }
 
   template <std::size_t... I>
-  static HWY_INLINE void
-  SortPixels(WindowBlock<K> block, K * slot, Coordinate pitch, std::index_sequence<I...>)
+  static void
+  Sort(const K * keys, const Coordinate * offsets, Coordinate vectors, K * slot, Coordinate pitch)
   {
     const auto lanes = static_cast<Coordinate>(hn::Lanes(Tag()));
-    for (; block.vectors > 0; --block.vectors, block.keys += lanes, slot += pitch)
+    for (; vectors > 0; --vectors, keys += lanes, slot += pitch)
     {
-      SortAndStore<1>(slot, lanes, hn::LoadU(Tag(), block.keys + block.offsets[I])...);
+      SortAndStore<1>(slot, lanes, hn::LoadU(Tag(), keys + offsets[I])...);
     }
   }
 
-  template <std::size_t VCount>
-  static void
-  Sort(const WindowBlock<K> & block, K * slot, Coordinate pitch)
+  template <std::size_t... I>
+  static constexpr auto
+  SortOf(std::index_sequence<I...>)
   {
-    SortPixels(block, slot, pitch, std::make_index_sequence<VCount>());
+    return Sort<I...>;
   }
 
   template <std::size_t... I>
   static constexpr auto
   SortsByCount(std::index_sequence<I...>)
   {
-    return std::array{ Sort<I + 1>... };
+    return std::array{ SortOf(std::make_index_sequence<I + 1>())... };
   }
 
   template <std::size_t... I>
@@ -148,18 +148,19 @@ struct Network
     static constexpr auto sorts = SortsByCount(std::make_index_sequence<Wires>());
     const auto            lanes = static_cast<Coordinate>(hn::Lanes(Tag()));
     const Coordinate      pitch = network.slots * lanes;
-    for (const Step step : network.steps)
+    for (const Step & step : network.steps)
     {
       K * slot = slots + step.slot * lanes;
       if (step.kind == Step::Kind::Sort)
       {
-        sorts[step.count - 1]({ block.keys, block.offsets + step.pixel, block.vectors }, slot, pitch);
+        sorts[step.count - 1](block.keys, block.offsets + step.pixel, block.vectors, slot, pitch);
         continue;
       }
+      const Coordinate stride = step.stride * lanes;
+      const Coordinate pairs = step.kind == Step::Kind::Exchange ? step.count : 0;
       for (Coordinate left = block.vectors; left > 0; --left, slot += pitch)
       {
-        step.kind == Step::Kind::Merge ? Merge(slot, step.stride * lanes, std::make_index_sequence<Wires>())
-                                       : Exchange(slot, step.stride * lanes, step.count);
+        pairs == 0 ? Merge(slot, stride, std::make_index_sequence<Wires>()) : Exchange(slot, stride, pairs);
       }
     }
     Pick(network, slots, block.vectors, results);

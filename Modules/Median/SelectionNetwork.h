@@ -49,6 +49,12 @@ struct SelectionNetwork
   static double
   Cycles(Coordinate windowPixels);
 
+  [[nodiscard]] bool
+  IsMedianOfNine() const
+  {
+    return pixels == 9 && place == 4;
+  }
+
   Coordinate          pixels;
   double              rank;
   Coordinate          place; // of the wanted value, in a sorted window

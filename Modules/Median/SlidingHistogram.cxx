@@ -3,7 +3,6 @@
 
 #include <numeric>
 
-// No vectors are used, but the newer targets count and shift bits in one instruction.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "Median/SlidingHistogram.cxx"
 #include <hwy/foreach_target.h>
@@ -15,7 +14,7 @@ namespace itk::fastfiltering
 {
 namespace
 {
-constexpr std::uint32_t WordBits = 64;
+constexpr std::uint32_t WidestGroup = 64;
 
 /** The pixels that a step along one axis adds and removes, as offsets from the window's corner before it. */
 struct Faces
@@ -29,12 +28,12 @@ struct Faces
 struct Histogram
 {
   const std::uint32_t * bins; // of the pixel at its corner
-  std::uint64_t *       words;
+  std::uint8_t *        flags;
   std::uint32_t         firstNaN; // the first bin that holds one
   double                rank;
   Coordinate            numbers = 0; // in the window
-  std::uint32_t         word = 0;    // where the last search ended
-  Coordinate            below = 0;   // pixels in the words before that
+  std::uint32_t         group = 0;   // the first bin of the group in which the last search ended
+  Coordinate            below = 0;   // pixels in the bins before that
 };
 } // namespace
 } // namespace itk::fastfiltering
@@ -45,25 +44,30 @@ namespace itk::fastfiltering::HWY_NAMESPACE
 {
 namespace
 {
+namespace hn = hwy::HWY_NAMESPACE;
+
 template <bool VHasNaNs>
 HWY_INLINE void
 Move(Histogram & window, const Faces & faces)
 {
-  const std::uint32_t pivot = window.word * WordBits;
+  const std::int32_t * const entering = faces.entering.data();
+  const std::int32_t * const leaving = faces.leaving.data();
+  Coordinate                 left = 0;
   for (std::size_t i = 0, count = faces.entering.size(); i < count; ++i)
   {
-    const std::uint32_t in = window.bins[faces.entering[i]];
-    const std::uint32_t out = window.bins[faces.leaving[i]];
-    window.words[in / WordBits] ^= std::uint64_t{ 1 } << (in % WordBits);
-    window.words[out / WordBits] ^= std::uint64_t{ 1 } << (out % WordBits);
-    window.below += in < pivot ? 1 : 0;
-    window.below -= out < pivot ? 1 : 0;
+    const std::uint32_t in = window.bins[entering[i]];
+    const std::uint32_t out = window.bins[leaving[i]];
+    window.flags[in] = 1;
+    window.flags[out] = 0;
+    window.below += in < window.group ? 1 : 0;
+    left += out < window.group ? 1 : 0;
     if constexpr (VHasNaNs)
     {
       window.numbers += in < window.firstNaN ? 1 : 0;
       window.numbers -= out < window.firstNaN ? 1 : 0;
     }
   }
+  window.below -= left;
   window.bins += faces.stride;
 }
 
@@ -71,25 +75,29 @@ Move(Histogram & window, const Faces & faces)
 HWY_INLINE std::uint32_t
            Search(Histogram & window, Coordinate place)
 {
-  const auto held = [&] { return static_cast<Coordinate>(hwy::PopCount(window.words[window.word])); };
+  const hn::CappedTag<std::uint8_t, WidestGroup> d;
+  const auto                                     lanes = static_cast<std::uint32_t>(hn::Lanes(d));
+  const auto group = [&]() HWY_ATTR { return hn::Ne(hn::Load(d, window.flags + window.group), hn::Zero(d)); };
+  const auto held = [&]() HWY_ATTR { return static_cast<Coordinate>(hn::CountTrue(d, group())); };
   while (window.below > place)
   {
-    --window.word;
+    window.group -= lanes;
     window.below -= held();
   }
-  for (; window.below + held() <= place; ++window.word)
+  for (; window.below + held() <= place; window.group += lanes)
   {
     window.below += held();
   }
   // Halving needs no branch, which here would be mispredicted.
-  const std::uint64_t bits = window.words[window.word];
-  std::uint32_t       bit = 0;
-  for (std::uint32_t width = WordBits / 2; width > 0; width /= 2)
+  std::uint64_t bits = 0;
+  hn::StoreMaskBits(d, group(), reinterpret_cast<std::uint8_t *>(&bits));
+  std::uint32_t bit = 0;
+  for (std::uint32_t width = lanes / 2; width > 0; width /= 2)
   {
-    const auto before = static_cast<Coordinate>(hwy::PopCount(bits << (WordBits - bit - width)));
-    bit += window.below + before <= place ? width : 0;
+    const auto before = static_cast<Coordinate>(hwy::PopCount(bits << (WidestGroup - bit - width)));
+    bit += width * static_cast<std::uint32_t>(window.below + before <= place);
   }
-  return window.word * WordBits + bit;
+  return window.group + bit;
 }
 
 template <bool VHasNaNs>
@@ -180,13 +188,14 @@ void
 SlidingHistogram<K>::Run(const KeyBrick<K> & brick, const RowSink<K> & sink)
 {
   Sort(brick);
-  m_Words.assign(CeilDivide(brick.count, WordBits), 0);
+  std::uint8_t * const flags = m_Flags.Hold(brick.count);
+  std::fill_n(flags, RoundUp(brick.count, WidestGroup), 0);
   const auto isNumber = [&](std::uint32_t pixel) { return !brick.hasNaNs || brick.keys[pixel] != NaNKey<K>; };
   const auto firstNaN = std::partition_point(m_Order.begin(), m_Order.end(), isNumber) - m_Order.begin();
-  Histogram  window{ m_Bins.data(), m_Words.data(), static_cast<std::uint32_t>(firstNaN), m_Rank };
+  Histogram  window{ m_Bins.data(), flags, static_cast<std::uint32_t>(firstNaN), m_Rank };
   for (const Coordinate offset : brick.offsets)
   {
-    m_Words[m_Bins[offset] / WordBits] |= std::uint64_t{ 1 } << (m_Bins[offset] % WordBits);
+    flags[m_Bins[offset]] = 1;
     window.numbers += m_Bins[offset] < window.firstNaN ? 1 : 0;
   }
 

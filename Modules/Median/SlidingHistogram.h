@@ -8,8 +8,9 @@ namespace itk::fastfiltering
 /** Picks the value of some rank from a histogram that follows the window, after T. Huang, G. Yang and G. Tang, "A Fast
  * Two-Dimensional Median Filtering Algorithm". A step adds one face of the window and removes the opposite one.
  *
- * The brick is sorted first, and each of its pixels gets a bin of its own. So one histogram serves every type, a bin is
- * one bit, and the search passes 64 bins at a time. The window winds through the tile, and is filled only once. */
+ * The brick is sorted first, and each of its pixels gets a bin of its own. So one histogram serves every type, an
+ * update is one store, and the search passes a vector of bins at a time. The window winds through the tile, and is
+ * filled only once. */
 template <typename K>
 class SlidingHistogram
 {
@@ -27,9 +28,9 @@ private:
   Sort(const KeyBrick<K> & brick);
 
   double                     m_Rank;
-  std::vector<std::uint32_t> m_Order; // the pixel of each bin
-  std::vector<std::uint32_t> m_Bins;  // the bin of each pixel
-  std::vector<std::uint64_t> m_Words;
+  std::vector<std::uint32_t> m_Order;      // the pixel of each bin
+  std::vector<std::uint32_t> m_Bins;       // the bin of each pixel
+  Scratch<std::uint8_t>      m_Flags{ 0 }; // whether the window holds each bin's pixel
   Scratch<K>                 m_Results{ 0 };
 };
 } // namespace itk::fastfiltering

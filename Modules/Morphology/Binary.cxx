@@ -178,9 +178,8 @@ private:
       using T = decltype(zero);
       if constexpr (IsLane<T>)
       {
-        visit(MaskValues<T>{ FromReal<T>(m_Request.foreground),
-                             FromReal<T>(m_Request.background),
-                             m_Request.operation == Operation::Erode });
+        visit(MaskValues<T>{
+          m_Request.foreground.As<T>(), m_Request.background.As<T>(), m_Request.operation == Operation::Erode });
       }
     });
   }
@@ -232,13 +231,20 @@ private:
   OperatorPointer m_Dilation;
   unsigned        m_Axis = 0; // along which the slabs lie
 };
+
+bool
+AreEqual(const PixelValue & a, const PixelValue & b, SampleType type)
+{
+  return WithSampleType(type, [&](auto zero) { return a.As<decltype(zero)>() == b.As<decltype(zero)>(); });
+}
 } // namespace
 
 OperatorPointer
 PlanBinaryMorphology(const BinaryRequest & request, const Kernel & members, const Workload & workload)
 {
   // ITK's erosion then changes nothing, even if the element lacks its centre.
-  const bool            isIdentity = request.operation == Operation::Erode && request.foreground == request.background;
+  const bool isIdentity =
+    request.operation == Operation::Erode && AreEqual(request.foreground, request.background, ComparisonType(workload));
   const AxisOrder       order(workload.size);
   const OperatorPointer plan = order.Restore(std::make_shared<BinaryOperator>(
     request, isIdentity ? Kernel{ {}, { 1 } } : order.Apply(Mirrored(members)), order.Apply(workload)));

@@ -17,6 +17,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <type_traits>
 #include <vector>
 
 namespace itk
@@ -332,12 +333,35 @@ struct MorphologyRequest
   bool                       isTopHat = false; // whether to give what the opening takes away, or what the closing adds
 };
 
+/** A pixel's value of any scalar type. It keeps all 64 bits of an integer, which on some systems no real type does. */
+class PixelValue
+{
+public:
+  template <typename T>
+  PixelValue(T value)
+    : m_Real(static_cast<double>(value))
+    , m_Bits(std::is_integral_v<T> ? static_cast<uint64_t>(value) : 0)
+  {}
+
+  /** `T` is real, or the type that the value had. */
+  template <typename T>
+  [[nodiscard]] T
+  As() const
+  {
+    return std::is_integral_v<T> ? static_cast<T>(m_Bits) : static_cast<T>(m_Real);
+  }
+
+private:
+  double   m_Real;
+  uint64_t m_Bits;
+};
+
 struct BinaryRequest
 {
-  Operation   operation; // Dilate or Erode
-  long double foreground;
-  long double background;
-  bool        boundaryIsForeground;
+  Operation  operation; // Dilate or Erode
+  PixelValue foreground;
+  PixelValue background;
+  bool       boundaryIsForeground;
 };
 
 struct HierarchyRequest

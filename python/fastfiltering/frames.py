@@ -54,9 +54,12 @@ class Source:
         wanted = frames | _requested(self.image, self.axes, self.image.GetLargestPossibleRegion())
         self._block = np.broadcast_to(values, shape_of(wanted, axes))
 
-    def show(self, frame: tuple[int, ...]) -> None:
+    def pixels(self, frame: tuple[int, ...]) -> Array:
         assert self._block is not None
-        self._view = image_view(self._block[frame])
+        return np.asarray(self._block[frame])
+
+    def show(self, frame: tuple[int, ...]) -> None:
+        self._view = image_view(self.pixels(frame))
         self.image.SetBufferedRegion(self.image.GetRequestedRegion())
         self.image.SetPixelContainer(self._view.GetPixelContainer())
 
@@ -110,3 +113,18 @@ class Result:
     def take(self) -> Array | None:
         block, self._block = self._block, None
         return block
+
+
+class KeptAlpha(Result):
+    """An output whose last component is that of the input, unfiltered."""
+
+    def __init__(self, source: Source, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self._source = source
+
+    def collect(self, frame: tuple[int, ...], frames: Box) -> None:
+        super().collect(frame, frames)
+        place = dict(zip(frames, frame[::-1], strict=True))["s"]
+        if frames["s"][place] == self.header.lengths["s"] - 1 and self._block is not None:
+            wanted = _requested(self.image, self.axes, self._source.image.GetRequestedRegion())
+            self._block[frame] = narrowed(self._source.pixels(frame)[slices_of(wanted, self.axes)], self.header.dtype)

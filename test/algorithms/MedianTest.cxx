@@ -10,7 +10,7 @@ namespace
 {
 FASTFILTERING_TEST_ON_EVERY_TARGET(Median);
 
-constexpr std::array EveryMethod{ MedianMethod::Network, MedianMethod::Histogram };
+constexpr std::array EveryMethod{ MedianMethod::Network, MedianMethod::RankHistogram, MedianMethod::ValueHistogram };
 
 Kernel
 BoxOf(const Index & size)
@@ -66,6 +66,44 @@ TEST_P(Median, HasANetworkForEverySize)
     ASSERT_TRUE(Agree(RunPlan(*PlanMedian(line, rank, workload, MedianMethod::Network), workload, image, image.box),
                       Ranked(Extended(image, workload.border), { line.window, line.weights }, rank, image.box)))
       << pixels;
+  }
+}
+
+TEST_P(Median, SlidesAHistogramOfValuesUnderAnyBox)
+{
+  for (unsigned seed = 0, cases = Cases(60); seed < cases; ++seed)
+  {
+    SCOPED_TRACE(seed);
+    Dice           dice(seed);
+    const auto     dimension = static_cast<unsigned>(dice(1, 4));
+    const auto     type = dice.OneOf({ SampleType::UInt8, SampleType::Int8 });
+    const Kernel   box = BoxOf(dice.AnyBox(dimension, 100).size);
+    const Array    image = AsPixels({ dice.AnyBox(dimension, 600), Noise(-140, 260, seed) }, type);
+    const double   rank = dice.OneOf({ 0.5, 0.0, 1.0, dice.Real(0, 1) });
+    const Workload workload{ type, type, image.box.size, EveryBorder[dice(0, 4)] };
+    const auto     plan = PlanMedian(box, rank, workload, MedianMethod::ValueHistogram);
+    ASSERT_NE(plan->description.find("of values"), std::string::npos);
+    ASSERT_TRUE(Agree(RunPlan(*plan, workload, image, image.box, dice(1, 4)),
+                      Ranked(Extended(image, workload.border), { box.window, box.weights }, rank, image.box)));
+  }
+}
+
+TEST_P(Median, OfNineGoesFromImageToImageUntilItMeetsANaN)
+{
+  const Kernel box = BoxOf(MakeBox({ 3, 3 }).size);
+  for (unsigned number = 0; number <= static_cast<unsigned>(SampleType::LongDouble); ++number)
+  {
+    const auto type = static_cast<SampleType>(number);
+    for (const double outlier : { 0.0, -HUGE_VAL, std::nan(""), -std::nan("") })
+    {
+      Array image(MakeBox({ 141, 9, 2 }), Noise(outlier == 0 ? -200 : 0, 200, number));
+      image({ 140, 8 }) = outlier;
+      image = AsPixels(image, type);
+      const Workload workload{ type, type, image.box.size, BorderRule::Mirror };
+      ASSERT_TRUE(Agree(RunPlan(*PlanMedian(box, 0.5, workload), workload, image, image.box),
+                        Ranked(Extended(image, workload.border), { box.window, box.weights }, 0.5, image.box)))
+        << number << ' ' << outlier;
+    }
   }
 }
 

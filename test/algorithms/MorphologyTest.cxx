@@ -103,6 +103,11 @@ TEST_P(Morphology, KeepsEveryBitOfLongIntegers)
           { View::Dense(output.data(), workload.output, 1, box) },
           workers);
   EXPECT_EQ(output, (std::vector<std::uint64_t>{ ~0ULL - 3, ~0ULL - 3, ~0ULL - 3, ~0ULL - 2 }));
+  PlanBinaryMorphology({ Operation::Dilate, ~0ULL - 1, 0, false }, BallElement(1, { 1 }).members, workload)
+    ->Run({ { View::Dense(input.data(), workload.input, 1, box), box, {} } },
+          { View::Dense(output.data(), workload.output, 1, box) },
+          workers);
+  EXPECT_EQ(output, (std::vector<std::uint64_t>{ ~0ULL - 1, ~0ULL - 1, ~0ULL - 2, ~0ULL }));
 }
 
 TEST_P(Morphology, ClampsATopHatThatItsTypeCannotHold)
@@ -128,7 +133,7 @@ TEST_P(Morphology, OfAMaskEqualsItsDefinition)
 
     // Few pixels differ from the rest, so that the result is not all one value.
     const BinaryRequest request{
-      dice.Flip() ? Operation::Dilate : Operation::Erode, 1, type == SampleType::Bool ? 0 : 7.0L, dice.Flip()
+      dice.Flip() ? Operation::Dilate : Operation::Erode, 1, type == SampleType::Bool ? 0 : 7, dice.Flip()
     };
     const bool  erodes = request.operation == Operation::Erode;
     const Array noise(

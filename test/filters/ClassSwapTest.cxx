@@ -1,5 +1,9 @@
 // Each program is written once, and runs with ITK's class and with ours.
 #include "contract/Images.h"
+#include "itkBinaryErodeImageFilter.h"
+#include "itkFastBinaryErodeImageFilter.h"
+#include "itkFastMedianImageFilter.h"
+#include "itkMedianImageFilter.h"
 #include "itkDiscreteGaussianImageFilter.h"
 #include "itkFFTConvolutionImageFilter.h"
 #include "itkFastConvolutionImageFilter.h"
@@ -55,6 +59,38 @@ TEST(ClassSwap, Dilation)
   using Theirs = itk::GrayscaleDilateImageFilter<Picture, Picture, Ours::KernelType>;
   static_assert(Ours::HISTO == Ours::AlgorithmEnum::HISTO);
   EXPECT_TRUE(Agree(Dilate<Ours>(), Dilate<Theirs>()));
+}
+
+template <typename TFilter>
+Array
+ErodeLabel()
+{
+  const auto filter = TFilter::New();
+  filter->SetKernel(TFilter::KernelType::Cross(TFilter::InputSizeType::Filled(1)));
+  filter->SetErodeValue(typename TFilter::InputPixelType{ 50 });
+  filter->BoundaryToForegroundOff();
+  return Filtered(*filter);
+}
+
+TEST(ClassSwap, BinaryErosion)
+{
+  using Ours = itk::FastBinaryErodeImageFilter<Picture>;
+  EXPECT_TRUE(Agree(ErodeLabel<Ours>(), ErodeLabel<itk::BinaryErodeImageFilter<Picture, Picture, Ours::KernelType>>()));
+}
+
+template <typename TFilter>
+Array
+TakeMedian()
+{
+  const auto filter = TFilter::New();
+  filter->SetRadius(typename TFilter::InputSizeType{ { 3, 1 } });
+  return Filtered(*filter);
+}
+
+TEST(ClassSwap, Median)
+{
+  EXPECT_TRUE(Agree(TakeMedian<itk::FastMedianImageFilter<Picture, Picture>>(),
+                    TakeMedian<itk::MedianImageFilter<Picture, Picture>>()));
 }
 
 template <typename TFilter>

@@ -217,7 +217,7 @@ def image_cases(parameter, needed):
 
 
 def geometry_cases(name):
-    lengths = {"PhysicalRadius": 2} if "Grayscale" in name else {}
+    lengths = {"PhysicalRadius": 2} if re.fullmatch(WITH_ELEMENT, name) else {}
     lengths |= {"MinimumSeparation": 2, "NumberOfMatches": 3} if "Pattern" in name else {}
     named = ("Sigma", "SigmaAcross", "PhysicalRadius", "spacing")
     for spacing in SPACINGS:
@@ -237,14 +237,16 @@ def limit_cases(name):
             yield Case({parameter: outside, **others}, "refusal")
 
 
+WITH_ELEMENT = "Fast(Grayscale.*|Binary.*|.*TopHat|Median)"
 DOT = {"Input": Picture((1, 1))}
 TOO_LARGE = Picture((4096, 4097), allocated=False)
 LIMITS = [
     ("(Fast|GrayCode)Convolution", "Tolerance", 0.999, 1, {}),
     (".*Convolution", "KernelImage", None, TOO_LARGE, {}),
     ("Reshuffling.*", "NumberOfLevels", 2, 4000, {"KernelImage": Picture((65, 65))}),
-    ("FastGrayscale.*", "Radius", 255, 2048, {}),
-    ("FastGrayscale.*", "PhysicalRadius", 255, 2048, {}),
+    (WITH_ELEMENT, "Radius", 255, 2048, {}),
+    (WITH_ELEMENT, "PhysicalRadius", 255, 2048, {}),
+    ("FastMedian", "Rank", 1, 1.001, {}),
     ("FastGaussian(?!Features).*", "Sigma", 1e9, 1.001e9, {}),
     ("FastGaussian(?!Features).*", "Tolerance", 1e-10, 0.99e-10, {"Sigma": 40}),
     ("FastGaussian(?!Features).*", "Tolerance", 0.1, 0.101, {"Sigma": 40}),

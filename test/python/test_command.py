@@ -298,6 +298,12 @@ def test_the_recipes_give_the_same_from_the_shell_as_in_python(shell, root):
     np.testing.assert_allclose(nibabel.load("smooth.nii.gz").get_fdata(), names["smooth"].get_fdata(), atol=1e-3)
     for name in ("smooth.tif", "stated.tif"):
         np.testing.assert_array_equal(tifffile.imread(name), np.stack(names["channels"], 1))
+    np.testing.assert_allclose(tifffile.imread("flat.tif"), names["flat"], atol=1)
+
+
+def test_the_command_for_masks_gives_the_same_as_python(shell, root):
+    names = run_page(shell, root, "masks.md")
+    np.testing.assert_array_equal(pixels("margin.nii.gz"), names["margin"])
 
 
 def test_the_commands_of_the_manual_run(shell, root):

@@ -53,7 +53,7 @@ Ranked(const Field & input, const Array & members, double rank, const Box & box,
 inline Array
 BinaryMorphed(const BinaryRequest & request, const Array & image, const Array & members, const Box & box)
 {
-  const auto foreground = static_cast<double>(request.foreground);
+  const auto foreground = request.foreground.As<double>();
   const auto pixel = [&](const Index & position, Coordinate component) {
     bool any = false;
     bool all = true;
@@ -67,7 +67,7 @@ BinaryMorphed(const BinaryRequest & request, const Array & image, const Array & 
       }
     });
     const double label = image(position, component);
-    const double other = label == foreground ? static_cast<double>(request.background) : label;
+    const double other = label == foreground ? request.background.As<double>() : label;
     return (request.operation == Operation::Erode ? all : any) ? foreground : other;
   };
   return { box, pixel, image.components };

@@ -4,10 +4,11 @@ from argparse import Namespace
 from collections.abc import Callable
 
 import numpy as np
-from itk.FastFilteringArrays import component_dtype
+from itk.FastFilteringArrays import pixel_value
 
 from fastfiltering.command.pipeline import Job
-from fastfiltering.files.reading import read_slabs
+from fastfiltering.files.reading import is_colour, read_slabs
+from fastfiltering.frames import KeptAlpha
 from fastfiltering.kernels import ball_heights
 
 _GRAYSCALE = {
@@ -21,8 +22,15 @@ _GRAYSCALE = {
 _BINARY = {"binary-dilate": "FastBinaryDilate", "binary-erode": "FastBinaryErode"}
 
 
+def _grayscale_job(options: Namespace, name: str) -> Job:
+    job = Job(options, f"{_GRAYSCALE[name]}ImageFilter", keeps_colour=True)
+    if name.endswith("top-hat") and is_colour(job.header) and job.header.lengths["s"] in (2, 4):
+        job.make_result = lambda *arguments: KeptAlpha(job.source, *arguments)  # That of an opaque image would be 0.
+    return job
+
+
 def _grayscale(options: Namespace) -> Job:
-    job = Job(options, f"{_GRAYSCALE[options.job]}ImageFilter", keeps_colour=True)
+    job = _grayscale_job(options, options.job)
     job.add(kernel=job.kernel(options.kernel), height_image=job.kernel(options.heights))
     return job
 
@@ -31,43 +39,30 @@ def _only_label(job: Job) -> float:
     labels: set[float] = set()
     for slab in read_slabs(job.source.reader):
         if (inside := slab[(slab < 0) | (slab > 0)]).size:
-            labels |= {float(inside.min()), float(inside.max())}
+            labels |= {inside.min(), inside.max()}
         if len(labels) > 1:
             raise ValueError(
-                f"{job.source.path} holds {min(labels):g} and {max(labels):g}; a mask must have only one value besides "
+                f"{job.source.path} holds {min(labels)!s} and {max(labels)!s}; a mask must have only one value besides "
                 "0. Name a label with --foreground."
             )
     return labels.pop() if labels else 1
-
-
-def _as_pixel(option: str, value: float, job: Job) -> float:
-    """As the filter's setters take it."""
-    dtype = job.header.dtype
-    if dtype.kind in "iu" and not (value % 1 == 0 and np.iinfo(dtype).min <= value <= np.iinfo(dtype).max):
-        raise ValueError(
-            f"{option} is {value:g}; for {dtype} it must be a whole number from {np.iinfo(dtype).min} to "
-            f"{np.iinfo(dtype).max}."
-        )
-    return float(value) if component_dtype(job.source.image).kind == "f" else int(value)
 
 
 def _binary(options: Namespace) -> Job:
     job = Job(options, f"{_BINARY[options.job]}ImageFilter", keeps_colour=True)
     kernel = job.kernel(options.kernel)
     foreground = _only_label(job) if options.foreground is None else options.foreground
-    if options.job == "binary-erode" and foreground == options.background:
-        raise ValueError(f"--background is {foreground:g}; it must differ from the foreground.")
-    job.add(
-        kernel=kernel,
-        foreground_value=_as_pixel("--foreground", foreground, job),
-        background_value=_as_pixel("--background", options.background, job),
-    )
+    foreground = pixel_value("--foreground", foreground, job.header.dtype)
+    background = pixel_value("--background", options.background, job.dtype)
+    if options.job == "binary-erode" and foreground == background:
+        raise ValueError(f"--background is {background}; it must differ from the foreground.")
+    job.add(kernel=kernel, foreground_value=foreground, background_value=background)
     return job
 
 
 def _subtract_background(options: Namespace) -> Job:
     bright, dark = ("open", "close") if options.only_background else ("white-top-hat", "black-top-hat")
-    job = Job(options, f"{_GRAYSCALE[dark if options.dark else bright]}ImageFilter", keeps_colour=True)
+    job = _grayscale_job(options, dark if options.dark else bright)
     radii = np.divide(job.per_axis("--radius", options.radius) or [], 1 if options.pixels else job.spacing)
     if radii.max() < 1:
         raise ValueError(

@@ -20,6 +20,12 @@ _BINARY = {
 _ELEMENT = f"its non-zero pixels are the element: {KERNEL}"
 
 
+def _value(text: str) -> float:
+    """A whole number stays one, so that a label keeps its digits."""
+    value: float = number()(text)
+    return int(text) if text.lstrip("-").isdecimal() else value
+
+
 def _add_grayscale(jobs: Any, name: str) -> None:
     parser = subcommand(
         jobs,
@@ -43,10 +49,10 @@ def _add_binary(jobs: Any, name: str) -> None:
     )
     parser.add_argument("-k", "--kernel", required=True, help=_ELEMENT)
     parser.add_argument(
-        "--foreground", type=number(), metavar="V", help="the mask's value (default: the input's only one besides 0)"
+        "--foreground", type=_value, metavar="V", help="the mask's value (default: the input's only one besides 0)"
     )
     parser.add_argument(
-        "--background", type=number(), default=0, metavar="V", help="for pixels that leave the mask (default: 0)"
+        "--background", type=_value, default=0, metavar="V", help="for pixels that leave the mask (default: 0)"
     )
     add_shared(parser)
 

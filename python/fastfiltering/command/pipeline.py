@@ -88,7 +88,14 @@ class Job:
         for name, value in given.items():
             if isinstance(value, np.ndarray):  # Of two tables, only one may have an axis for time.
                 given[name] = value[(None,) * (len(self.axes) - value.ndim)]
-        self.filters.append(getattr(itk, self._name).New(self.source.image, **given))
+        template = getattr(itk, self._name)
+        if all(key[0] is not type(self.source.image) for key in template) and len(self.axes) > 3:
+            raise ValueError(
+                f"{self._options.job} would filter the {len(self.axes)} axes {self.axes} of {self._options.input}; it "
+                "takes at most 3. Give values only for x, y and z, and further axes are taken one by one if they are "
+                "time or channels."
+            )
+        self.filters.append(template.New(self.source.image, **given))
         return self.filters[-1]
 
     def kernel(self, text: str | None) -> Array | None:

@@ -41,7 +41,7 @@ class Conversion:
             verify_real(names[key], image.dtype)
         self.inputs, self.parameters = dict(images), dict(parameters)
         self._sums, first = traits.forms_sums(self.parameters), images[0]
-        if traits.takes_mask_values:
+        if traits.is_binary:
             self.parameters = with_mask_values(parameters, first.dtype)
         masks = {key: self.inputs.pop(key) for key in images if isinstance(key, str) and traits.kind(key).is_mask}
         for key, mask in masks.items():
