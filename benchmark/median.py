@@ -46,6 +46,7 @@ def run(report: Report) -> None:
     grey = np.clip(retina, 0, 255).astype(np.uint8)
     report.text(
         "The head holds whole numbers on a background of zeros. With noise, nearly all of its values differ.\n"
+        "OpenCV's medians run on one thread, whatever it is given.\n"
         "SciPy is timed only for the smallest windows, and ITK and SimpleITK only where OpenCV has no median."
     )
     compare(

@@ -34,19 +34,11 @@ public:
     , m_Pixels(members.CountTaps())
     , m_Runs(CountRuns(members))
   {
-    const bool isBox = m_Pixels == Volume(members.window.size);
     m_SampleCycles = HUGE_VAL;
-    for (const MedianMethod candidate :
-         { MedianMethod::Network, MedianMethod::RankHistogram, MedianMethod::ValueHistogram })
+    for (const MedianMethod candidate : Candidates(method))
     {
-      if (candidate == MedianMethod::ValueHistogram &&
-          !(isBox && BytesOf(m_Plan.type) == 1 && m_Pixels <= ColumnHistograms::MostPixels))
-      {
-        continue;
-      }
-      const Index  size = TileSize(workload.size, 1, candidate);
-      const double cycles = TileCycles(size, candidate) / Samples({ {}, size });
-      if (candidate == method || (cycles < m_SampleCycles && m_Plan.method != method))
+      const Index size = TileSize(workload.size, 1, candidate);
+      if (const double cycles = TileCycles(size, candidate) / Samples({ {}, size }); cycles < m_SampleCycles)
       {
         m_Plan.method = candidate;
         m_SampleCycles = cycles;
@@ -74,6 +66,23 @@ public:
   }
 
 private:
+  [[nodiscard]] std::vector<MedianMethod>
+  Candidates(std::optional<MedianMethod> wanted) const
+  {
+    constexpr Coordinate      smallWindow = 27; // No histogram is worth pricing up to here.
+    std::vector<MedianMethod> methods{ MedianMethod::Network, MedianMethod::RankHistogram };
+    if (m_Pixels == Volume(m_Window.size) && m_Pixels <= ColumnHistograms::MostPixels && BytesOf(m_Plan.type) == 1)
+    {
+      methods.push_back(MedianMethod::ValueHistogram);
+    }
+    if (std::find(methods.begin(), methods.end(), wanted) != methods.end())
+    {
+      return { *wanted };
+    }
+    methods.resize(m_Pixels <= smallWindow ? 1 : methods.size());
+    return methods;
+  }
+
   [[nodiscard]] double
   TileCycles(const Index & size, MedianMethod method) const
   {

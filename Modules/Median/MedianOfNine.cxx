@@ -1,17 +1,29 @@
 #include "Median/MedianOfNine.h"
 #include "Median/SortKeys.h"
 
+#include <hwy/cache_control.h>
+
+#include <utility>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "Median/MedianOfNine.cxx"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
+
+#include "Median/LoadOnce.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace itk::fastfiltering::HWY_NAMESPACE
 {
 namespace
 {
-namespace hn = hwy::HWY_NAMESPACE;
+/** The processor's own prefetcher does not run far enough ahead. The address may lie beyond the image. */
+HWY_INLINE void
+PrefetchAhead(const void * address)
+{
+  const std::uintptr_t ahead = reinterpret_cast<std::uintptr_t>(address) + 2560;
+  hwy::Prefetch(reinterpret_cast<const char *>(ahead)); // NOLINT(performance-no-int-to-ptr)
+}
 
 /** Of three sorted triples, the median is the middle one of the greatest minimum, the middle median and the least
  * maximum (A. W. Paeth, "Median Finding on a 3 x 3 Grid"). Reals are compared as sort keys. Unless one is negative,
@@ -45,12 +57,49 @@ struct Nine
   Sort(const T * pixels, const Coordinate * offsets, Vector & low, Vector & high)
   {
     const hn::ScalableTag<T> d;
-    const Vector             a = Flipped(hn::BitCast(Tag(), hn::LoadU(d, pixels + offsets[0])));
-    const Vector             b = Flipped(hn::BitCast(Tag(), hn::LoadU(d, pixels + offsets[1])));
-    const Vector             c = Flipped(hn::BitCast(Tag(), hn::LoadU(d, pixels + offsets[2])));
+    const Vector             a = Flipped(hn::BitCast(Tag(), LoadOnce(d, pixels + offsets[0])));
+    const Vector             b = Flipped(hn::BitCast(Tag(), LoadOnce(d, pixels + offsets[1])));
+    const Vector             c = Flipped(hn::BitCast(Tag(), LoadOnce(d, pixels + offsets[2])));
     low = hn::Min(hn::Min(a, b), c);
     high = hn::Max(hn::Max(a, b), c);
     return Middle(a, b, c);
+  }
+
+  /** Also keeps the least and the greatest key that it has met. */
+  static HWY_INLINE Vector
+  Median(const T * pixels, const Coordinate * offsets, Vector & least, Vector & greatest)
+  {
+    PrefetchAhead(pixels + offsets[8]);
+    Vector       lowA, lowB, lowC, highA, highB, highC; // NOLINT(readability-isolate-declaration)
+    const Vector a = Sort(pixels, offsets, lowA, highA);
+    const Vector b = Sort(pixels, offsets + 3, lowB, highB);
+    const Vector c = Sort(pixels, offsets + 6, lowC, highC);
+    least = hn::Min(hn::Min(hn::Min(lowA, lowB), lowC), least);
+    greatest = hn::Max(hn::Max(hn::Max(highA, highB), highC), greatest);
+    return Middle(hn::Max(hn::Max(lowA, lowB), lowC), hn::Min(hn::Min(highA, highB), highC), Middle(a, b, c));
+  }
+
+  /** Several vectors are made before any is stored. A load must wait for an earlier store that has the same place in
+   * its page, as the two images' pixels often do. */
+  template <std::size_t... I, typename... TVectors>
+  static HWY_INLINE void
+  Store(T * results, std::index_sequence<I...>, TVectors... medians)
+  {
+    const hn::ScalableTag<T> d;
+    (PrefetchAhead(results + I * hn::Lanes(d)), ...);
+    (hn::StoreU(hn::BitCast(d, Flipped(medians)), d, results + I * hn::Lanes(d)), ...);
+  }
+
+  template <std::size_t... I>
+  static HWY_INLINE void
+  Block(const T *                 pixels,
+        const Coordinate *        offsets,
+        T *                       results,
+        Vector &                  least,
+        Vector &                  greatest,
+        std::index_sequence<I...> block)
+  {
+    Store(results, block, Median(pixels + I * hn::Lanes(Tag()), offsets, least, greatest)...);
   }
 
   static bool
@@ -61,30 +110,36 @@ struct Nine
     const auto               lanes = static_cast<Coordinate>(hn::Lanes(d));
     Vector                   least = hn::Zero(Tag());
     Vector                   greatest = least;
-    Coordinate               next = 0;
-    for (; next < width; next += lanes)
+    const auto               fill = [&](Coordinate x, auto block)
+                        HWY_ATTR { Block(pixels + x, offsets.data(), results + x, least, greatest, block); };
+    const auto needsFlips = [&]() HWY_ATTR {
+      return IsReal && !VFlips && !hn::AllFalse(Tag(), hn::Lt(least, hn::Zero(Tag())));
+    };
+
+    // All stores but the first and the last are aligned. Those two overlap their neighbours.
+    constexpr Coordinate vectors = 6;
+    fill(0, std::make_index_sequence<1>());
+    Coordinate right = 0; // Results before this need no flips.
+    Coordinate x = lanes - static_cast<Coordinate>(reinterpret_cast<std::uintptr_t>(results) / sizeof(T)) % lanes;
+    for (; x + vectors * lanes <= width && !needsFlips(); x += vectors * lanes)
     {
-      const Coordinate x = std::min(next, width - lanes);     // The last vector overlaps the one before.
-      Vector           lowA, lowB, lowC, highA, highB, highC; // NOLINT(readability-isolate-declaration)
-      const Vector     a = Sort(pixels + x, offsets.data(), lowA, highA);
-      const Vector     b = Sort(pixels + x, offsets.data() + 3, lowB, highB);
-      const Vector     c = Sort(pixels + x, offsets.data() + 6, lowC, highC);
-      const Vector     median =
-        Middle(hn::Max(hn::Max(lowA, lowB), lowC), hn::Min(hn::Min(highA, highB), highC), Middle(a, b, c));
-      least = hn::Min(hn::Min(lowA, lowB), hn::Min(lowC, least));
-      greatest = hn::Max(hn::Max(highA, highB), hn::Max(highC, greatest));
-      if (IsReal && !VFlips && !hn::AllFalse(Tag(), hn::Lt(least, hn::Zero(Tag()))))
-      {
-        break;
-      }
-      hn::StoreU(hn::BitCast(d, Flipped(median)), d, results + x);
+      fill(right = x, std::make_index_sequence<vectors>());
     }
-    if constexpr (IsReal)
+    for (; x < width && !needsFlips(); x += lanes)
     {
-      // The keys of NaNs lie beyond those of the infinities.
-      const auto       isNaN = hn::Or(hn::IsNaN(hn::BitCast(d, Flipped(least))), hn::IsNaN(hn::BitCast(d, greatest)));
-      const Coordinate x = std::min(next, width - lanes);
-      return hn::AllFalse(d, isNaN) && (next >= width || Nine<T, true>::Row(pixels + x, given, width - x, results + x));
+      fill(right = std::min(x, width - lanes), std::make_index_sequence<1>());
+    }
+    if constexpr (IsReal && !VFlips)
+    {
+      if (needsFlips())
+      {
+        return hn::AllFalse(d, hn::IsNaN(hn::BitCast(d, greatest))) &&
+               Nine<T, true>::Row(pixels + right, given, width - right, results + right);
+      }
+    }
+    if constexpr (IsReal) // The keys of NaNs lie beyond those of the infinities.
+    {
+      return hn::AllFalse(d, hn::Or(hn::IsNaN(hn::BitCast(d, Flipped(least))), hn::IsNaN(hn::BitCast(d, greatest))));
     }
     return true;
   }

@@ -8,13 +8,13 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "Median/LoadOnce.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace itk::fastfiltering::HWY_NAMESPACE
 {
 namespace
 {
-namespace hn = hwy::HWY_NAMESPACE;
-
 using Step = SelectionNetwork::Step;
 constexpr std::size_t Wires = SelectionNetwork::Wires;
 
@@ -85,7 +85,7 @@ struct Network
     const auto lanes = static_cast<Coordinate>(hn::Lanes(Tag()));
     for (; vectors > 0; --vectors, keys += lanes, slot += pitch)
     {
-      SortAndStore<1>(slot, lanes, hn::LoadU(Tag(), keys + offsets[I])...);
+      SortAndStore<1>(slot, lanes, LoadOnce(Tag(), keys + offsets[I])...);
     }
   }
 
@@ -107,7 +107,7 @@ struct Network
   static HWY_INLINE void
   Merge(K * slot, Coordinate stride, std::index_sequence<I...>)
   {
-    SortAndStore<Wires / 2>(slot, stride, hn::Load(Tag(), slot + static_cast<Coordinate>(I) * stride)...);
+    SortAndStore<Wires / 2>(slot, stride, LoadOnce(Tag(), slot + static_cast<Coordinate>(I) * stride)...);
   }
 
   static HWY_INLINE void
@@ -115,7 +115,7 @@ struct Network
   {
     for (; pairs > 0; --pairs, slot += 2 * stride)
     {
-      SortAndStore<1>(slot, stride, hn::Load(Tag(), slot), hn::Load(Tag(), slot + stride));
+      SortAndStore<1>(slot, stride, LoadOnce(Tag(), slot), LoadOnce(Tag(), slot + stride));
     }
   }
 

@@ -96,8 +96,8 @@ TEST_P(Median, OfNineGoesFromImageToImageUntilItMeetsANaN)
     const auto type = static_cast<SampleType>(number);
     for (const double outlier : { 0.0, -HUGE_VAL, std::nan(""), -std::nan("") })
     {
-      Array image(MakeBox({ 141, 9, 2 }), Noise(outlier == 0 ? -200 : 0, 200, number));
-      image({ 140, 8 }) = outlier;
+      Array image(MakeBox({ 541, 6, 2 }), Noise(outlier == 0 ? -200 : 0, 200, number));
+      image({ 540, 5 }) = outlier;
       image = AsPixels(image, type);
       const Workload workload{ type, type, image.box.size, BorderRule::Mirror };
       ASSERT_TRUE(Agree(RunPlan(*PlanMedian(box, 0.5, workload), workload, image, image.box),
