@@ -44,7 +44,7 @@ def _offsets(name: str, radii: Iterable[float]) -> tuple[NDArray[Any], ...]:
 def ball_heights(name: str, radii: Iterable[float], height: float) -> NDArray[np.float64]:
     """The upper half of an ellipsoid with its top at 0, and minus infinity around it."""
     inside = 1 - functools.reduce(np.add, (offset**2 for offset in _offsets(name, radii)))
-    return np.where(inside >= 0, height * (np.sqrt(abs(inside)) - 1), -np.inf)
+    return np.asarray(np.where(inside >= 0, height * (np.sqrt(abs(inside)) - 1), -np.inf), np.float64)
 
 
 def _named(text: str, spacing: Sequence[float], space: int) -> NDArray[np.uint8]:
