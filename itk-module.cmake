@@ -6,11 +6,13 @@ itk_module(
     ITKConvolution
     ITKMathematicalMorphology
     ITKRegistrationCommon
+  COMPILE_DEPENDS
+    ITKBinaryMathematicalMorphology
+    ITKSmoothing
   TEST_DEPENDS
     ITKFFT
     ITKGoogleTest
     ITKIOPNG
-    ITKSmoothing
   DESCRIPTION
     "Large kernels and banks of kernels, many times faster: N-dimensional filters that skip most of the arithmetic."
   EXCLUDE_FROM_DEFAULT)

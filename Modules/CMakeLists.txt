@@ -6,6 +6,10 @@ target_compile_features(FastFilteringAlgorithms PUBLIC cxx_std_17)
 set_target_properties(FastFilteringAlgorithms PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden
                                                          VISIBILITY_INLINES_HIDDEN ON)
 
+if(NOT MSVC)
+  set_source_files_properties(Overrides/Recursion.cxx PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
+endif()
+
 # On x86 this leaves the baseline, AVX2 and one AVX-512 target.
 target_compile_definitions(
   FastFilteringAlgorithms

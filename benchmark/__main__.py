@@ -20,6 +20,7 @@ SUITES = (
     "gray_code",
     "oriented",
     "sequency",
+    "overrides",
     "streaming",
     "chunks",
     "scaling",

@@ -13,8 +13,9 @@ endif()
 
 # Reads the dependencies out of itk-module.cmake, so that they are listed once.
 function(itk_module name)
-  cmake_parse_arguments(PARSE_ARGV 1 module "ENABLE_SHARED;EXCLUDE_FROM_DEFAULT" DESCRIPTION "DEPENDS;TEST_DEPENDS")
-  set(FastFiltering_DEPENDS ${module_DEPENDS} PARENT_SCOPE)
+  cmake_parse_arguments(PARSE_ARGV 1 module "ENABLE_SHARED;EXCLUDE_FROM_DEFAULT" DESCRIPTION
+                        "DEPENDS;COMPILE_DEPENDS;TEST_DEPENDS")
+  set(FastFiltering_DEPENDS ${module_DEPENDS} ${module_COMPILE_DEPENDS} PARENT_SCOPE)
 endfunction()
 include(itk-module.cmake)
 
@@ -34,7 +35,7 @@ set_target_properties(
 generate_export_header(FastFiltering EXPORT_FILE_NAME include/FastFilteringExport.h EXPORT_MACRO_NAME FastFiltering_EXPORT)
 
 set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/FastFiltering")
-install(TARGETS FastFiltering EXPORT FastFilteringTargets)
+install(TARGETS FastFiltering FastFilteringOverrides FastFilteringAccelerate EXPORT FastFilteringTargets)
 install(EXPORT FastFilteringTargets NAMESPACE FastFiltering:: DESTINATION "${package_folder}")
 install(DIRECTORY include/ "${PROJECT_BINARY_DIR}/include/" DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/FastFiltering")
 configure_file(cmake/FastFilteringConfig.cmake.in package/FastFilteringConfig.cmake @ONLY)

@@ -55,6 +55,7 @@ function(_fastfiltering_build_itk root)
       -DITK_USE_KWSTYLE=OFF -DITK_USE_CLANG_FORMAT=OFF
       -DITK_BUILD_DEFAULT_MODULES=OFF -DITKGroup_Core=OFF
       -DModule_ITKConvolution=ON -DModule_ITKMathematicalMorphology=ON -DModule_ITKRegistrationCommon=ON
+      -DModule_ITKBinaryMathematicalMorphology=ON
       -DModule_ITKMesh=ON # ITKCommon's wrap files include itkMeshRegion.h.
       -DITK_WRAP_PYTHON=ON -DITK_USE_SYSTEM_CASTXML=ON -DITK_USE_SYSTEM_SWIG=ON
       # The types and dimensions of the official wheels.

@@ -9,7 +9,8 @@ set(sources_ITKCommon
     "itk(ImageToImageFilterCommon|Indent|LightObject|LightProcessObject|MetaData.*|NumberToString|Object)"
     "itk(ObjectFactoryBase|OutputWindow|ProcessObject|Progress.*|RealTimeInterval|RealTimeStamp|Region|Singleton)"
     "itk(TextOutput|.*MultiThreader(Base)?|ThreadPool|TimeStamp|TotalProgressReporter|Version|NumericTraits)"
-    "itk(MersenneTwisterRandomVariateGenerator|RandomVariateGeneratorBase)")
+    "itk(MersenneTwisterRandomVariateGenerator|RandomVariateGeneratorBase)"
+    "itk(CompensatedSummation|ExtractImageFilter|Math|StreamingProcessObject)")
 set(sources_itksys ".*")
 set(sources_itkdouble-conversion ".*")
 set(sources_itkvnl

@@ -50,25 +50,27 @@ download_micromamba() {
   mv "$1.part" "$1"
 }
 
+# Creates a conda environment in a folder from a file, unless it is there.
 create_environment() {
-  echo "Creating the build environment in $environment; this happens once." >&2
+  [ ! -f "$1/complete" ] || return 0
+  echo "Installing the packages of $2 in $1; this happens once." >&2
   mkdir -p "$cache"
-  rm -rf "$environment"
+  rm -rf "$1"
   local tool
   tool=$(command -v micromamba || command -v mamba || command -v conda || echo "$cache/micromamba")
   [ -x "$tool" ] || download_micromamba "$tool"
-  CONDA_ALWAYS_YES=true MAMBA_ALWAYS_YES=true quietly "$tool" env create --prefix "$environment" --file "$root/environment.yml"
-  touch "$environment/complete"
+  CONDA_ALWAYS_YES=true MAMBA_ALWAYS_YES=true quietly "$tool" env create --prefix "$1" --file "$root/$2"
+  touch "$1/complete"
 }
 
 enter_environment() {
-  [ -f "$environment/complete" ] || create_environment
+  create_environment "$environment" environment.yml
   export PATH=$environment/bin:$PATH CC=$environment/bin/cc CXX=$environment/bin/c++
 }
 
 create_python() {
   ! cmp -s "$root/pyproject.toml" "$virtual/installed.toml" || return 0
-  [ -f "$environment/complete" ] || create_environment
+  create_environment "$environment" environment.yml
   echo "Installing the Python packages in $virtual." >&2
   [ -f "$virtual/installed.toml" ] || "$environment/bin/python" -m venv --clear "$virtual"
   quietly "$python" -m pip install --upgrade 'pip>=25.1' cmake ninja

@@ -10,6 +10,7 @@ set(FastFiltering_SRCS
     itkFastFilteringMatching.cxx
     itkFastFilteringMorphology.cxx
     itkFastFilteringOriented.cxx
+    itkFastFilteringOverrides.cxx
     itkFastFilteringSequency.cxx
     itkFastFilteringWorkers.cxx
     $<TARGET_OBJECTS:FastFilteringAlgorithms>)
@@ -23,3 +24,5 @@ target_include_directories(FastFiltering PRIVATE ../Modules)
 if(hwy_FOUND)
   target_link_libraries(FastFiltering PRIVATE hwy::hwy)
 endif()
+
+add_subdirectory(Overrides)

@@ -38,8 +38,13 @@ add_executable(
   filters/FourierBackEnd.cxx)
 target_link_libraries(FastFilteringFilterTests PRIVATE FastFiltering ${itk_libraries} ${gtest})
 target_compile_definitions(FastFilteringFilterTests PRIVATE FASTFILTERING_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
-if(NOT MSVC)
-  target_compile_options(FastFilteringFilterTests PRIVATE -O1) # ITK's templates take twice as long at -O3.
-endif()
 
-gtest_discover_tests(FastFilteringFilterTests NO_PRETTY_TYPES NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES LABELS FastFiltering)
+add_executable(FastFilteringOverrideTests ../Modules/Core/Box.cxx filters/OverridesTest.cxx)
+target_link_libraries(FastFilteringOverrideTests PRIVATE FastFilteringOverrides ${itk_libraries} ${gtest})
+
+foreach(program FastFilteringFilterTests FastFilteringOverrideTests)
+  if(NOT MSVC)
+    target_compile_options(${program} PRIVATE -O1) # ITK's templates take twice as long at -O3.
+  endif()
+  gtest_discover_tests(${program} NO_PRETTY_TYPES NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES LABELS FastFiltering)
+endforeach()

@@ -2,7 +2,8 @@
 
 set(check ${CMAKE_COMMAND} "-DGENERATOR=${CMAKE_GENERATOR}" "-DITK_DIR=${ITK_DIR}" "-DPREFIXES=${CMAKE_PREFIX_PATH}")
 set(script -P "${CMAKE_CURRENT_SOURCE_DIR}/consumer/Check.cmake")
-add_test(NAME Consumer.OfThisBuild COMMAND ${check} "-DWORK=${CMAKE_CURRENT_BINARY_DIR}/this" "-DMODULE=${PROJECT_BINARY_DIR}" ${script})
+add_test(NAME Consumer.OfThisBuild COMMAND ${check} "-DWORK=${CMAKE_CURRENT_BINARY_DIR}/this" "-DMODULE=${PROJECT_BINARY_DIR}"
+                                           "-DHAS_PLUG_IN=$<TARGET_EXISTS:FastFilteringAutoload>" ${script})
 add_test(NAME Consumer.OfAStaticBuild COMMAND ${check} "-DWORK=${CMAKE_CURRENT_BINARY_DIR}/static" ${script})
 
 if(NOT FastFiltering_BUILD_EXAMPLES)

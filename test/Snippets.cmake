@@ -26,6 +26,6 @@ endfunction()
 
 write_snippets("${CMAKE_CURRENT_BINARY_DIR}/Snippets.cxx")
 add_executable(FastFilteringSnippets "${CMAKE_CURRENT_BINARY_DIR}/Snippets.cxx")
-target_link_libraries(FastFilteringSnippets PRIVATE FastFiltering ${itk_libraries})
+target_link_libraries(FastFilteringSnippets PRIVATE FastFilteringOverrides ${itk_libraries})
 add_test(NAME Manual.Snippets COMMAND FastFilteringSnippets)
 set_tests_properties(Manual.Snippets PROPERTIES LABELS FastFiltering)

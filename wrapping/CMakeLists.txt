@@ -18,6 +18,14 @@ endif()
 fastfiltering_library(FastFilteringRegistration)
 fastfiltering_library(FastFilteringSequency)
 
+# The module behind fastfiltering.accelerate(). It wraps no class, so it needs no SWIG.
+Python3_add_library(FastFilteringOverridesPython MODULE USE_SABI 3.11 WITH_SOABI itkFastFilteringOverridesPython.cxx)
+set_target_properties(FastFilteringOverridesPython PROPERTIES OUTPUT_NAME _overrides)
+target_link_libraries(FastFilteringOverridesPython PRIVATE FastFilteringOverrides)
+_fastfiltering_tune_extension(FastFilteringOverridesPython)
+install(TARGETS FastFilteringOverridesPython DESTINATION "${PY_SITE_PACKAGES_PATH}/fastfiltering"
+        COMPONENT ${WRAP_ITK_INSTALL_COMPONENT_IDENTIFIER}RuntimeLibraries)
+
 # ITK writes its type hints after the libraries in this list.
 list(REMOVE_DUPLICATES WRAP_ITK_MODULES)
 set(WRAP_ITK_MODULES ${WRAP_ITK_MODULES} PARENT_SCOPE)

@@ -364,6 +364,21 @@ struct BinaryRequest
   bool       boundaryIsForeground;
 };
 
+/** A recursion of fourth order that runs both ways along an axis, with the coefficients that ITK computes. */
+struct RecursionRequest
+{
+  struct Sweep
+  {
+    std::array<double, 4> numerator;
+    std::array<double, 4> border; // take the place of the denominator beyond the start of the line
+  };
+
+  unsigned              axis;
+  std::array<double, 4> denominator;
+  Sweep                 causal;
+  Sweep                 anticausal;
+};
+
 struct HierarchyRequest
 {
   HierarchyType       type;

@@ -1,1 +1,5 @@
-"""The command, the viewer and the Dask functions of FastFiltering. The filters themselves are in the package `itk`."""
+"""The command, the viewer, the Dask functions and `accelerate`. The filters themselves are in the package `itk`."""
+
+from fastfiltering.overrides import accelerate
+
+__all__ = ["accelerate"]

@@ -27,6 +27,7 @@ add_executable(
   MedianTest.cxx
   MorphologyTest.cxx
   OrientedTest.cxx
+  OverridesTest.cxx
   ReshufflingTest.cxx
   RichardsonLucyTest.cxx)
 target_include_directories(FastFilteringAlgorithmTests PRIVATE ..)

@@ -11,7 +11,7 @@ LAYERS = [
     {"Stencil", "Separable", "Fourier"},
     {"Reshuffling", "Hierarchical", "GrayCode", "OrientedGaussian", "HadamardHaar"},
     {"Convolution", "Gaussian", "Morphology", "Median"},
-    {"Derivatives", "Matching"},
+    {"Derivatives", "Matching", "Overrides"},
 ]
 
 

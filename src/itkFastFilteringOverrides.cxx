@@ -1,0 +1,269 @@
+/*=========================================================================
+ *
+ *  Copyright The FastFiltering contributors
+ *
+ *  SPDX-License-Identifier: Apache-2.0
+ *
+ *=========================================================================*/
+#include "FastFilteringDetail/Overrides.h"
+
+#include "Core/Text.h"
+#include "itkFastFilteringConversion.h"
+#include "itkFastFilteringWorkers.h"
+#include "Overrides/Overrides.h"
+#include "Overrides/Survey.h"
+
+#include <cmath>
+#include <cstdlib>
+#include <iostream>
+#include <numeric>
+
+#if __has_include(<cxxabi.h>)
+#  include <cxxabi.h>
+#endif
+
+namespace itk::fastfiltering
+{
+namespace
+{
+/** What an override does with the pixels, and so which of their values could make it differ from ITK. */
+enum class Arithmetic : uint8_t
+{
+  Compares, // Which of 0 and -0 wins, and what a NaN does, depend on the order.
+  Sums,     // ITK sums in double, and spreads a NaN through weights of zero.
+  AsITK
+};
+
+void
+VerifyValues(const Source & source, Arithmetic arithmetic, ProcessObject & filter)
+{
+  if (arithmetic == Arithmetic::AsITK || TraitsOf(source.view.type).isInteger)
+  {
+    return;
+  }
+  FilterWorkers workers(filter);
+  PartOfJob     unreported(workers, 0);
+  const Survey  survey = SurveyReals(source.view, unreported);
+  if (std::isinf(survey.largest))
+  {
+    Refuse("The input holds a NaN or an infinity.");
+  }
+  if (arithmetic == Arithmetic::Compares && survey.hasNegativeZero)
+  {
+    Refuse("The input holds -0, which ties with 0.");
+  }
+  if (arithmetic == Arithmetic::Sums && survey.largest != 0 && (survey.largest < 1e-20 || survey.largest > 1e20))
+  {
+    Refuse("The input's largest magnitude is ", survey.largest, ", which is not from 1e-20 to 1e20.");
+  }
+}
+
+/** Runs the plan that `makePlan(workload)` returns. Any refusal before that is a reason to leave the work to ITK. */
+bool
+Try(const StockUpdate &                                      update,
+    Arithmetic                                               arithmetic,
+    const Border &                                           border,
+    const std::function<OperatorPointer(const Workload &)> & makePlan)
+{
+  ImageBuffer           input = update.input;
+  const OperatorPointer plan = Guarded(update.filter, [&]() -> OperatorPointer {
+    try
+    {
+      if (update.output.requested.GetNumberOfPixels() == 0 || !input.largest.IsInside(input.buffered))
+      {
+        Refuse("A region is empty, or lies outside the image.");
+      }
+      if (input.components != update.output.components || (arithmetic == Arithmetic::Compares && input.components != 1))
+      {
+        Refuse("The input's pixels have ", input.components, " components.");
+      }
+      if (arithmetic != Arithmetic::AsITK && input.data == update.output.data)
+      {
+        Refuse("The output has been given the input's buffer.");
+      }
+      VerifyIndices(input.largest);
+      const OperatorPointer planned = makePlan(ToWorkload(input, update.output, border));
+      input.requested = RegionsRead(*planned, { input }, { update.output })[0];
+      if (!input.buffered.IsInside(input.requested))
+      {
+        Refuse("ITK has not asked the pipeline for all the pixels that this piece needs.");
+      }
+      VerifyValues(ToSource(input), arithmetic, update.filter);
+      return planned;
+    }
+    catch (const std::invalid_argument & reason)
+    {
+      ReportOverride(update.stock.name(), "fell back", reason.what());
+      return nullptr;
+    }
+  });
+  if (plan)
+  {
+    ReportOverride(update.stock.name(), "replaced", plan->description);
+    Run(update.filter, *plan, { input }, { update.output }, border);
+  }
+  return plan != nullptr;
+}
+
+Box
+WindowOf(const std::vector<SizeValueType> & radius)
+{
+  const Box window = Pad({}, ToIndex(radius, 0));
+  if (Samples(window) > MaximumKernelVolume)
+  {
+    Refuse("The window has over ", MaximumKernelVolume, " pixels.");
+  }
+  return window;
+}
+
+Kernel
+MembersOf(const StockElement & element)
+{
+  if (element.isPolygon)
+  {
+    Refuse("The element is a polygon. ITK goes by its lines, which can differ from its pixels.");
+  }
+  Kernel members{ WindowOf(element.radius), element.values };
+  if (members.CountTaps() == 0 ||
+      !std::all_of(element.values.begin(), element.values.end(), [](double value) { return value >= 0; }))
+  {
+    Refuse("The element is empty, or has a negative value.");
+  }
+  std::replace_if(members.weights.begin(), members.weights.end(), [](double value) { return value > 0; }, 1);
+  return members;
+}
+
+/** `size` is the kernel's. */
+void
+VerifyBorder(const Border & border, const Index & size, const ImageBuffer & input)
+{
+  if (border.callback)
+  {
+    Refuse("The boundary condition is not one of ITK's three.");
+  }
+  if (!std::all_of(border.constant.begin(), border.constant.end(), [](double value) { return std::abs(value) < 1e20; }))
+  {
+    Refuse("The constant of the boundary condition is ", ListText(border.constant), '.');
+  }
+  const Box image = ToBox(input.largest);
+  for (unsigned axis = 0; axis < MaximumDimension && border.rule == BorderRule::Periodic; ++axis)
+  {
+    if (input.buffered != input.largest || size[axis] / 2 > image.size[axis])
+    {
+      Refuse("ITK's periodic border wraps round the buffer, and only once.");
+    }
+  }
+}
+} // namespace
+
+bool
+TryMorphology(const StockUpdate & update, const MorphologyRequest & request, const StockElement & element)
+{
+  return Try(update, Arithmetic::Compares, {}, [&](const Workload & workload) {
+    if (const long double boundary = request.boundary.value_or(0);
+        !std::isfinite(boundary) || (boundary == 0 && std::signbit(boundary)))
+    {
+      Refuse("Boundary is ", boundary, '.');
+    }
+    return PlanStockMorphology(request, MembersOf(element), workload);
+  });
+}
+
+bool
+TryGradient(const StockUpdate & update, const StockElement & element)
+{
+  return Try(update, Arithmetic::Compares, {}, [&](const Workload & workload) {
+    return PlanStockGradient(MembersOf(element), workload);
+  });
+}
+
+bool
+TryBinary(const StockUpdate & update, const BinaryRequest & request, const StockElement & element)
+{
+  return Try(update, Arithmetic::Compares, {}, [&](const Workload & workload) {
+    return PlanStockBinary(request, MembersOf(element), workload);
+  });
+}
+
+bool
+TryMedian(const StockUpdate & update, const std::vector<SizeValueType> & radius)
+{
+  return Try(update, Arithmetic::Compares, {}, [&](const Workload & workload) {
+    return PlanStockMedian(WindowOf(radius), workload);
+  });
+}
+
+bool
+TryMean(const StockUpdate & update, const std::vector<SizeValueType> & radius)
+{
+  return Try(
+    update, Arithmetic::Sums, {}, [&](const Workload & workload) { return PlanStockMean(WindowOf(radius), workload); });
+}
+
+bool
+TryGaussian(const StockUpdate &                      update,
+            const std::vector<std::vector<double>> & taps,
+            const Border &                           first,
+            const Border &                           later)
+{
+  return Try(update, Arithmetic::Sums, first, [&](const Workload & workload) {
+    Index size = Filled(1);
+    for (std::size_t axis = 0; axis < taps.size(); ++axis)
+    {
+      size[axis] = static_cast<Coordinate>(taps[axis].size());
+      if (!std::isfinite(std::accumulate(taps[axis].begin(), taps[axis].end(), 0.0)))
+      {
+        Refuse("ITK's taps along axis ", axis, " are not finite.");
+      }
+    }
+    VerifyBorder(first, size, update.input);
+    if (taps.size() > 1 && (later.callback || later.rule != first.rule || later.constant != first.constant))
+    {
+      Refuse("InputBoundaryCondition and RealBoundaryCondition differ.");
+    }
+    return PlanStockGaussian(taps, workload);
+  });
+}
+
+bool
+TryRecursion(const StockUpdate & update, const RecursionRequest & request)
+{
+  return Try(
+    update, Arithmetic::AsITK, {}, [&](const Workload & workload) { return PlanStockRecursion(request, workload); });
+}
+
+bool
+TryConvolution(const StockUpdate & update, const Convolution & convolution)
+{
+  return Try(update, Arithmetic::Sums, convolution.border, [&](const Workload & workload) {
+    ImageBuffer whole = convolution.kernel;
+    whole.requested = whole.largest;
+    Kernel weights = ReadKernel(whole, "KernelImage");
+    VerifyBorder(convolution.border, weights.window.size, update.input);
+    if (const double norm = weights.Norm(); norm < 1e-10 || norm > 1e10)
+    {
+      Refuse("The magnitudes in KernelImage sum to ", norm, ", which is not from 1e-10 to 1e10.");
+    }
+    if (convolution.normalize)
+    {
+      Normalize(weights, std::numeric_limits<float>::digits);
+    }
+    return PlanStockConvolution(std::move(weights), workload);
+  });
+}
+
+void
+ReportOverride(const char * stock, const char * outcome, const std::string & details)
+{
+  const char * const verbose = std::getenv("FASTFILTERING_VERBOSE");
+  if (verbose == nullptr || *verbose == '\0' || std::string_view(verbose) == "0")
+  {
+    return;
+  }
+#if __has_include(<cxxabi.h>)
+  const std::unique_ptr<char, void (*)(void *)> name(abi::__cxa_demangle(stock, nullptr, nullptr, nullptr), std::free);
+  stock = name ? name.get() : stock;
+#endif
+  std::cerr << Text("FastFiltering: ", outcome, ": ", stock, ": ", details, '\n'); // whole, among other threads' lines
+}
+} // namespace itk::fastfiltering
