@@ -151,8 +151,8 @@ def _programs(folder: Path) -> list[list[str]]:
 
 def run(report: Report) -> None:
     report.text(
-        "ITK's own functions on the head, before and after `fastfiltering.accelerate()`. The difference is the largest\n"
-        'one, over the largest input; "none" means the same bits.'
+        "ITK's own functions on the head, without and with `fastfiltering.accelerate()`. The difference is the\n"
+        'largest one, over the largest input; "none" means the same bits.'
     )
     report.table(["Call", "ITK", "With the factory", "Ratio", "Target", "Difference"], _calls())
     report.text(

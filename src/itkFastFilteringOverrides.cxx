@@ -26,11 +26,14 @@ namespace itk::fastfiltering
 {
 namespace
 {
+using PlanMaker = std::function<OperatorPointer(const Workload &)>;
+
 /** What an override does with the pixels, and so which of their values could make it differ from ITK. */
 enum class Arithmetic : uint8_t
 {
-  Compares, // Which of 0 and -0 wins, and what a NaN does, depend on the order.
-  Sums,     // ITK sums in double, and spreads a NaN through weights of zero.
+  Compares,        // Which of 0 and -0 wins, and what a NaN does, depend on the order.
+  ComparesLoosely, // The same, and ITK's anchors take reals that are almost equal for equal.
+  Sums,            // ITK sums in double, and spreads a NaN through weights of zero.
   AsITK
 };
 
@@ -48,9 +51,13 @@ VerifyValues(const Source & source, Arithmetic arithmetic, ProcessObject & filte
   {
     Refuse("The input holds a NaN or an infinity.");
   }
-  if (arithmetic == Arithmetic::Compares && survey.hasNegativeZero)
+  if (arithmetic != Arithmetic::Sums && survey.hasNegativeZero)
   {
     Refuse("The input holds -0, which ties with 0.");
+  }
+  if (arithmetic == Arithmetic::ComparesLoosely && (survey.hasFractions || survey.largest > 0x1p20))
+  {
+    Refuse("The pixels are not whole numbers up to 2^20. With a box, ITK takes reals that are almost equal for equal.");
   }
   if (arithmetic == Arithmetic::Sums && survey.largest != 0 && (survey.largest < 1e-20 || survey.largest > 1e20))
   {
@@ -60,11 +67,9 @@ VerifyValues(const Source & source, Arithmetic arithmetic, ProcessObject & filte
 
 /** Runs the plan that `makePlan(workload)` returns. Any refusal before that is a reason to leave the work to ITK. */
 bool
-Try(const StockUpdate &                                      update,
-    Arithmetic                                               arithmetic,
-    const Border &                                           border,
-    const std::function<OperatorPointer(const Workload &)> & makePlan)
+Try(const StockUpdate & update, Arithmetic arithmetic, const Border & border, const PlanMaker & makePlan)
 {
+  const bool            compares = arithmetic == Arithmetic::Compares || arithmetic == Arithmetic::ComparesLoosely;
   ImageBuffer           input = update.input;
   const OperatorPointer plan = Guarded(update.filter, [&]() -> OperatorPointer {
     try
@@ -73,7 +78,7 @@ Try(const StockUpdate &                                      update,
       {
         Refuse("A region is empty, or lies outside the image.");
       }
-      if (input.components != update.output.components || (arithmetic == Arithmetic::Compares && input.components != 1))
+      if (input.components != update.output.components || (compares && input.components != 1))
       {
         Refuse("The input's pixels have ", input.components, " components.");
       }
@@ -119,7 +124,7 @@ WindowOf(const std::vector<SizeValueType> & radius)
 Kernel
 MembersOf(const StockElement & element)
 {
-  if (element.isPolygon)
+  if (element.usesLines && element.isPolygon)
   {
     Refuse("The element is a polygon. ITK goes by its lines, which can differ from its pixels.");
   }
@@ -133,9 +138,29 @@ MembersOf(const StockElement & element)
   return members;
 }
 
+/** Runs a plan for one of the grayscale filters, unless the region is too thin for ITK's algorithms to be right. Its
+ * moving histogram loses its place on an axis of two pixels, and its lines must be longer than the radius. */
+bool
+TryGrayscale(const StockUpdate & update, const StockElement & element, const PlanMaker & makePlan)
+{
+  return Try(
+    update, element.usesLines ? Arithmetic::ComparesLoosely : Arithmetic::Compares, {}, [&](const Workload & workload) {
+      for (unsigned int axis = 0; axis < element.radius.size(); ++axis)
+      {
+        if (update.output.requested.GetSize(axis) < 3 ||
+            (element.usesLines && update.input.largest.GetSize(axis) <= element.radius[axis]))
+        {
+          Refuse(
+            "The requested region has ", RegionText(update.output.requested), ", where ITK's algorithms disagree.");
+        }
+      }
+      return makePlan(workload);
+    });
+}
+
 /** `size` is the kernel's. */
 void
-VerifyBorder(const Border & border, const Index & size, const ImageBuffer & input)
+VerifyBorder(const Border & border, const Index & size, const StockUpdate & update)
 {
   if (border.callback)
   {
@@ -145,10 +170,10 @@ VerifyBorder(const Border & border, const Index & size, const ImageBuffer & inpu
   {
     Refuse("The constant of the boundary condition is ", ListText(border.constant), '.');
   }
-  const Box image = ToBox(input.largest);
+  const Box image = ToBox(update.input.largest);
   for (unsigned axis = 0; axis < MaximumDimension && border.rule == BorderRule::Periodic; ++axis)
   {
-    if (input.buffered != input.largest || size[axis] / 2 > image.size[axis])
+    if (update.output.requested != update.output.largest || size[axis] / 2 > image.size[axis])
     {
       Refuse("ITK's periodic border wraps round the buffer, and only once.");
     }
@@ -159,11 +184,17 @@ VerifyBorder(const Border & border, const Index & size, const ImageBuffer & inpu
 bool
 TryMorphology(const StockUpdate & update, const MorphologyRequest & request, const StockElement & element)
 {
-  return Try(update, Arithmetic::Compares, {}, [&](const Workload & workload) {
+  return TryGrayscale(update, element, [&](const Workload & workload) {
     if (const long double boundary = request.boundary.value_or(0);
-        !std::isfinite(boundary) || (boundary == 0 && std::signbit(boundary)))
+        !std::isfinite(boundary) || (boundary == 0 && std::signbit(boundary)) ||
+        (element.usesLines && boundary != std::trunc(boundary)))
     {
       Refuse("Boundary is ", boundary, '.');
+    }
+    if ((request.operation == Operation::Opening || request.operation == Operation::Closing) &&
+        update.output.requested != update.output.largest)
+    {
+      Refuse("The request is for a piece, around which ITK asks for one halo and needs two.");
     }
     return PlanStockMorphology(request, MembersOf(element), workload);
   });
@@ -172,9 +203,8 @@ TryMorphology(const StockUpdate & update, const MorphologyRequest & request, con
 bool
 TryGradient(const StockUpdate & update, const StockElement & element)
 {
-  return Try(update, Arithmetic::Compares, {}, [&](const Workload & workload) {
-    return PlanStockGradient(MembersOf(element), workload);
-  });
+  return TryGrayscale(
+    update, element, [&](const Workload & workload) { return PlanStockGradient(MembersOf(element), workload); });
 }
 
 bool
@@ -216,7 +246,7 @@ TryGaussian(const StockUpdate &                      update,
         Refuse("ITK's taps along axis ", axis, " are not finite.");
       }
     }
-    VerifyBorder(first, size, update.input);
+    VerifyBorder(first, size, update);
     if (taps.size() > 1 && (later.callback || later.rule != first.rule || later.constant != first.constant))
     {
       Refuse("InputBoundaryCondition and RealBoundaryCondition differ.");
@@ -239,7 +269,7 @@ TryConvolution(const StockUpdate & update, const Convolution & convolution)
     ImageBuffer whole = convolution.kernel;
     whole.requested = whole.largest;
     Kernel weights = ReadKernel(whole, "KernelImage");
-    VerifyBorder(convolution.border, weights.window.size, update.input);
+    VerifyBorder(convolution.border, weights.window.size, update);
     if (const double norm = weights.Norm(); norm < 1e-10 || norm > 1e10)
     {
       Refuse("The magnitudes in KernelImage sum to ", norm, ", which is not from 1e-10 to 1e10.");

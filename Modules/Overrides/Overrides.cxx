@@ -9,6 +9,8 @@
 #include "Overrides/Recursion.h"
 #include "Separable/SeparableTree.h"
 
+#include <cmath>
+
 namespace itk::fastfiltering
 {
 namespace

@@ -26,9 +26,11 @@ SurveySamples(const View & view)
   const hn::ScalableTag<Bits> integers;
   auto                        largest = hn::Zero(integers);
   auto                        lowest = hn::Zero(integers);
+  auto                        fractions = hn::Zero(d);
   const auto                  take = [&](auto values) HWY_ATTR {
     largest = hn::Max(largest, hn::BitCast(integers, hn::Abs(values)));
     lowest = hn::Min(lowest, hn::BitCast(integers, values));
+    fractions = hn::Or(fractions, hn::Xor(values, hn::Trunc(values)));
   };
   const std::size_t width = view.box.size[0] * view.components;
   const std::size_t whole = width / hn::Lanes(d) * hn::Lanes(d);
@@ -44,7 +46,8 @@ SurveySamples(const View & view)
   } while (view.box.Next(position, 1));
   const auto magnitude = hwy::BitCastScalar<T>(hn::ReduceMax(integers, largest));
   return { std::isnan(magnitude) ? HUGE_VAL : magnitude,
-           hn::ReduceMin(integers, lowest) == std::numeric_limits<Bits>::lowest() };
+           hn::ReduceMin(integers, lowest) == std::numeric_limits<Bits>::lowest(),
+           !hn::AllTrue(integers, hn::Eq(hn::BitCast(integers, fractions), hn::Zero(integers))) };
 }
 
 Survey
@@ -81,7 +84,9 @@ SurveyReals(const View & view, Workers & workers)
     [&](int, const Box & tile, Workers &) {
       const Survey           part = HWY_DYNAMIC_DISPATCH(SurveyTile)(view.Cropped(tile));
       const std::scoped_lock lock(mutex);
-      all = { std::max(all.largest, part.largest), all.hasNegativeZero || part.hasNegativeZero };
+      all = { std::max(all.largest, part.largest),
+              all.hasNegativeZero || part.hasNegativeZero,
+              all.hasFractions || part.hasFractions };
     });
   return all;
 }

@@ -10,6 +10,7 @@ struct Survey
 {
   double largest = 0; // magnitude; infinite if there is a NaN
   bool   hasNegativeZero = false;
+  bool   hasFractions = false;
 };
 
 /** Of float or double samples, whose rows have no gaps. */

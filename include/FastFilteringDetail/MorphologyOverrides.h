@@ -28,24 +28,47 @@ ElementOf(const TKernel & kernel)
   return { ToVector<SizeValueType>(kernel.GetRadius()), { kernel.Begin(), kernel.End() } };
 }
 
-/** The same for a grayscale filter, which may go by the lines of its element. */
-template <typename TFilter>
-StockElement
-GrayscaleElementOf(const TFilter & filter)
+/** A grayscale filter, which may go by the lines of its element and not by its pixels. */
+template <typename TStock>
+class GrayscaleFastPath : public TStock
 {
-  using Algorithm = MathematicalMorphologyEnums::Algorithm;
-  using Flat = FlatStructuringElement<TFilter::ImageDimension>;
-  StockElement element = ElementOf(filter.GetKernel());
-  if constexpr (std::is_base_of_v<Flat, typename TFilter::KernelType>)
+public:
+  /** Of two elements with the same pixels, GetKernel() keeps the first, but the filter takes the lines of the second.
+   */
+  void
+  SetKernel(const typename TStock::KernelType & kernel) override
   {
-    if (filter.GetAlgorithm() == Algorithm::ANCHOR || filter.GetAlgorithm() == Algorithm::VHGW)
-    {
-      const Flat box = Flat::Box(filter.GetKernel().GetRadius());
-      element.isPolygon = filter.GetKernel() != box || filter.GetKernel().GetLines() != box.GetLines();
-    }
+    TStock::SetKernel(kernel);
+    m_WasGivenPolygon = IsPolygon(kernel);
   }
-  return element;
-}
+
+protected:
+  [[nodiscard]] StockElement
+  GetElement() const
+  {
+    using Algorithm = MathematicalMorphologyEnums::Algorithm;
+    StockElement element = ElementOf(this->GetKernel());
+    element.usesLines = this->GetAlgorithm() == Algorithm::ANCHOR || this->GetAlgorithm() == Algorithm::VHGW;
+    element.isPolygon = m_WasGivenPolygon || IsPolygon(this->GetKernel());
+    return element;
+  }
+
+private:
+  static bool
+  IsPolygon(const typename TStock::KernelType & kernel)
+  {
+    using Flat = FlatStructuringElement<TStock::ImageDimension>;
+    const auto * const flat = dynamic_cast<const Flat *>(&kernel);
+    if (flat == nullptr || !flat->GetDecomposable())
+    {
+      return false;
+    }
+    const Flat box = Flat::Box(flat->GetRadius());
+    return *flat != box || flat->GetLines() != box.GetLines();
+  }
+
+  bool m_WasGivenPolygon{ false };
+};
 
 template <typename TFilter>
 BinaryRequest
@@ -55,57 +78,60 @@ BinaryRequestOf(const TFilter & filter, Operation operation)
 }
 
 template <typename... T>
-class FastPath<GrayscaleDilateImageFilter<T...>> : public GrayscaleDilateImageFilter<T...>
+class FastPath<GrayscaleDilateImageFilter<T...>> : public GrayscaleFastPath<GrayscaleDilateImageFilter<T...>>
 {
 protected:
   bool
   TryFastPath(const StockUpdate & update)
   {
-    return TryMorphology(update, { Operation::Dilate, this->GetBoundary() }, GrayscaleElementOf(*this));
+    return TryMorphology(update, { Operation::Dilate, this->GetBoundary() }, this->GetElement());
   }
 };
 
 template <typename... T>
-class FastPath<GrayscaleErodeImageFilter<T...>> : public GrayscaleErodeImageFilter<T...>
+class FastPath<GrayscaleErodeImageFilter<T...>> : public GrayscaleFastPath<GrayscaleErodeImageFilter<T...>>
 {
 protected:
   bool
   TryFastPath(const StockUpdate & update)
   {
-    return TryMorphology(update, { Operation::Erode, this->GetBoundary() }, GrayscaleElementOf(*this));
+    return TryMorphology(update, { Operation::Erode, this->GetBoundary() }, this->GetElement());
   }
 };
 
 template <typename... T>
-class FastPath<GrayscaleMorphologicalOpeningImageFilter<T...>> : public GrayscaleMorphologicalOpeningImageFilter<T...>
+class FastPath<GrayscaleMorphologicalOpeningImageFilter<T...>>
+  : public GrayscaleFastPath<GrayscaleMorphologicalOpeningImageFilter<T...>>
 {
 protected:
   bool
   TryFastPath(const StockUpdate & update)
   {
-    return TryMorphology(update, { Operation::Opening, {}, this->GetSafeBorder() }, GrayscaleElementOf(*this));
+    return TryMorphology(update, { Operation::Opening, {}, this->GetSafeBorder() }, this->GetElement());
   }
 };
 
 template <typename... T>
-class FastPath<GrayscaleMorphologicalClosingImageFilter<T...>> : public GrayscaleMorphologicalClosingImageFilter<T...>
+class FastPath<GrayscaleMorphologicalClosingImageFilter<T...>>
+  : public GrayscaleFastPath<GrayscaleMorphologicalClosingImageFilter<T...>>
 {
 protected:
   bool
   TryFastPath(const StockUpdate & update)
   {
-    return TryMorphology(update, { Operation::Closing, {}, this->GetSafeBorder() }, GrayscaleElementOf(*this));
+    return TryMorphology(update, { Operation::Closing, {}, this->GetSafeBorder() }, this->GetElement());
   }
 };
 
 template <typename... T>
-class FastPath<MorphologicalGradientImageFilter<T...>> : public MorphologicalGradientImageFilter<T...>
+class FastPath<MorphologicalGradientImageFilter<T...>>
+  : public GrayscaleFastPath<MorphologicalGradientImageFilter<T...>>
 {
 protected:
   bool
   TryFastPath(const StockUpdate & update)
   {
-    return TryGradient(update, GrayscaleElementOf(*this));
+    return TryGradient(update, this->GetElement());
   }
 };
 

@@ -32,7 +32,8 @@ struct StockElement
 {
   std::vector<SizeValueType> radius;
   std::vector<double>        values;            // in raster order
-  bool                       isPolygon = false; // whether ITK goes by lines that are not those of a box
+  bool                       usesLines = false; // whether ITK's algorithm takes the element line by line
+  bool                       isPolygon = false; // whether it has lines that are not those of a box
 };
 
 FastFiltering_EXPORT bool

@@ -41,10 +41,10 @@ TEST_P(Overrides, TheSurveyFindsOneOddValueAnywhere)
   {
     SCOPED_TRACE(seed);
     Dice         dice(seed);
-    Array        image(dice.AnyBox(1 + seed % 3, seed < 3 ? 1e6 : 300), Noise(-1, 1, seed), dice(1, 2));
+    Array        image(dice.AnyBox(1 + seed % 3, seed < 3 ? 1e6 : 300), Noise(1, 3, seed), dice(1, 2));
     const Box    part = seed < 3 ? image.box : dice.PartOf(image.box);
     const Index  at = dice.PartOf(dice.Flip() ? part : image.box).start;
-    const double odd = dice.OneOf({ -0.0, 0.0, -8.0, std::nan(""), -std::nan(""), -HUGE_VAL });
+    const double odd = dice.OneOf({ -0.0, 0.0, -8.0, 0.5, std::nan(""), -std::nan(""), -HUGE_VAL });
     image(at, image.components - 1) = odd;
     const SampleType type = dice.Flip() ? SampleType::Float : SampleType::Double;
     const Stored     stored(image, type);
@@ -58,6 +58,7 @@ TEST_P(Overrides, TheSurveyFindsOneOddValueAnywhere)
     const Survey  survey = SurveyReals(stored.GetView().Cropped(part), workers);
     EXPECT_EQ(survey.largest, largest);
     EXPECT_EQ(survey.hasNegativeZero, part.Holds(at) && odd == 0 && std::signbit(odd));
+    EXPECT_TRUE(!std::isfinite(largest) || survey.hasFractions == (part.Holds(at) && odd == 0.5));
   }
 }
 } // namespace

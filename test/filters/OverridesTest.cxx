@@ -96,7 +96,7 @@ TEST_F(Factories, ABallOfRealsServesAsAnElement)
   ball[1] = ball[ball.Size() - 2] = 0.5;
   const auto setUp = [&](Closing & filter) { filter.SetKernel(ball); };
   EXPECT_TRUE(Says(Compare<Closing>(Pixels(), setUp), "replaced"));
-  EXPECT_TRUE(Says(Compare<Closing>(Pixels(), setUp, 0, 4), "has not asked the pipeline"));
+  EXPECT_TRUE(Says(Compare<Closing>(Pixels(), setUp, 0, 4), "needs two"));
   ball[1] = -1;
   EXPECT_TRUE(Says(Compare<Closing>(Pixels(), setUp), "negative"));
 }

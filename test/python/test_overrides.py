@@ -53,7 +53,7 @@ def any_element(rng, image):
         case "ball":
             return flat.Ball(any_radius(rng, image))
         case "box":
-            return flat.Box([length * int(axis == 0 or rng.random() < 0.8) for axis, length in enumerate(radius)])
+            return flat.Box([length * int(rng.choice([1, 1, 3])) for length in radius])
         case "cross":
             return flat.Cross(radius)
         case "annulus":
@@ -64,7 +64,11 @@ def any_element(rng, image):
             members = rng.random([2 * length + 1 for length in radius]) < 0.4
             members.flat[rng.integers(members.size)] = True
             members |= np.flip(members) & (kind == "symmetric")
-            return flat.FromImageUC(itk.image_from_array(members.astype(np.uint8)))
+            drawing = itk.Image[itk.B, image.ndim].New(Regions=members.shape[::-1])
+            drawing.Allocate(True)
+            for position in np.argwhere(members):
+                drawing.SetPixel(position[::-1].tolist(), True)
+            return flat.FromImage(drawing)
 
 
 def any_boundary(rng, image):
@@ -76,7 +80,8 @@ def any_boundary(rng, image):
 
 
 def grayscale(rng, name):
-    image = any_image(rng)
+    # Along an axis of one pixel, ITK's line algorithms leave their output unset.
+    image = any_image(rng, least=2, labels=rng.random() < 0.3)
     element = any_element(rng, image)
     settings = {"Kernel": element} if rng.random() < 0.9 else {"Radius": any_radius(rng, image, least=1)}
     if rng.integers(2):
@@ -121,7 +126,11 @@ def discrete_gaussian(rng, name):
 
 
 def recursive(rng, name):
-    image = any_image(rng, TYPES if name.startswith("Smoothing") else REALS, least=4)
+    image = any_image(
+        rng, REALS if name.startswith(("Recursive", "GradientMagnitude", "Laplacian")) else TYPES, least=4
+    )
+    if name == "GradientRecursiveGaussian" and image.ndim == 3:  # ITK's wheels have no such filter.
+        return recursive(rng, name)
     settings = {"Sigma": 10 ** rng.uniform(-0.5, 1.5), "NormalizeAcrossScale": bool(rng.integers(2))}
     if name == "RecursiveGaussian":
         settings |= {"Direction": int(rng.integers(image.ndim)), "Order": int(rng.integers(3))}
@@ -171,12 +180,9 @@ CLASSES = {
 
 def run(name, image, settings, part=None):
     """The pixels and the geometry of the output, or of a part that is given as shares of its extent."""
-    template = getattr(itk, f"{name}ImageFilter")
-    filter = next(
-        cls
-        for key, cls in template.items()
-        if key[0] is type(image) and (key[1] is key[0] or name.startswith(("Hessian", "GradientRec")))
-    ).New()
+    outputs = (), (type(image),), (itk.Image[itk.CovariantVector[itk.F, image.ndim], image.ndim],)
+    classes = getattr(itk, f"{name}ImageFilter").items()
+    filter = next(cls for key, cls in classes if key[0] is type(image) and key[1:2] in outputs).New()
     filter.SetInput(image)
     for parameter, value in settings.items():
         getattr(filter, f"Set{parameter}")(value)
@@ -265,6 +271,18 @@ def test_errors_are_those_of_itk(name, settings):
     expected = message()
     with fastfiltering.accelerate():
         assert message() == expected
+
+
+def test_a_box_on_reals_that_are_almost_equal(rng):
+    image = itk.image_from_array(1 + rng.integers(0, 9, (30, 40)).astype(np.float32) * np.finfo(np.float32).eps)
+    assert_same("GrayscaleDilate", image, {"Radius": 2})
+
+
+def test_a_polygon_after_a_box_with_the_same_pixels(rng):
+    image = itk.image_from_array(rng.integers(0, 255, (15, 15), np.uint8))
+    assert_same(
+        "GrayscaleDilate", image, {"Radius": [3, 1], "Kernel": itk.FlatStructuringElement[2].Polygon([3, 1], 4)}
+    )
 
 
 def test_the_report_gives_reasons_and_missing_types(reports, monkeypatch):

@@ -22,6 +22,7 @@ PUBLIC_MODULES = ("fastfiltering.dask", "fastfiltering.view")
 # The methods that each macro declares, given its arguments.
 MACROS = {
     "itkNew": "New",
+    "itkFactorylessNew": "New",
     "itkOverrideGetNameOfClass": "GetNameOfClass",
     "itkSet": "Set{0}",
     "itkSetEnum": "Set{0}",
@@ -54,7 +55,11 @@ def public_members(body):
 def cxx_names():
     """A class counts what it inherits from our bases, so that a method may move to one."""
     classes = {}
-    for header in [*ROOT.glob("include/itk*ImageFilter*.h"), ROOT / "include/FastFilteringDetail/Types.h"]:
+    for header in [
+        *ROOT.glob("include/itk*ImageFilter*.h"),
+        *ROOT.glob("include/itk*Factory.h"),
+        ROOT / "include/FastFilteringDetail/Types.h",
+    ]:
         code = re.sub(r"/\*.*?\*/|//[^\n]*", "", header.read_text("utf-8"), flags=re.DOTALL)
         pattern = r"^class (?:\w+_EXPORT )?(\w+)\s*(?:: public (\w+))?[^{;]*\{(.*?)^\};"
         for name, base, body in re.findall(pattern, code, re.DOTALL | re.MULTILINE):
@@ -85,7 +90,7 @@ def itk_names():
 
 
 def package_names():
-    names = {}
+    names = {"fastfiltering": set(importlib.import_module("fastfiltering").__all__)}
     for module in map(importlib.import_module, PUBLIC_MODULES):
         for name in visible(module):
             member = getattr(module, name)
