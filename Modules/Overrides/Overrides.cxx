@@ -95,6 +95,10 @@ PlanStockMean(const Box & window, const Workload & workload)
   // Sums of integers are exact in double, in any order. So their truncated mean is ITK's.
   const bool truncates = TraitsOf(workload.output).isInteger;
   truncates ? VerifySameType(workload) : VerifyRealOutput(workload);
+  if (workload.output == SampleType::Bool)
+  {
+    Refuse("ITK casts the mean to bool.");
+  }
   if (truncates && std::ldexp(Samples(window), TraitsOf(workload.input).digits) > 0x1p53)
   {
     Refuse("A sum of ", Samples(window), " pixels may not fit in a double.");
@@ -150,7 +154,7 @@ PlanStockConvolution(Kernel kernel, Workload workload)
 {
   VerifyRealOutput(workload);
   // Sums in float may err by 7e-6 of the norm times the largest input, and the promise is 1e-5 of the largest input.
-  if (kernel.Norm() > 1.25)
+  if (kernel.Norm() > 1.25 || workload.hasBorderValues)
   {
     workload.output = SampleType::Double;
   }

@@ -101,8 +101,16 @@ protected:
   bool
   TryFastPath(const StockUpdate & update)
   {
+    if (const SizeValueType factor = this->GetSizeGreatestPrimeFactor(); factor < 2 || factor > m_GreatestFactor)
+    {
+      ReportOverride(update.stock.name(), "fell back", "ITK's FFT may refuse this SizeGreatestPrimeFactor.");
+      return false;
+    }
     return TryConvolution(update, ConvolutionOf(*this, update));
   }
+
+private:
+  SizeValueType m_GreatestFactor{ this->GetSizeGreatestPrimeFactor() };
 };
 } // namespace itk::fastfiltering
 

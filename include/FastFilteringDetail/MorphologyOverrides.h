@@ -33,13 +33,13 @@ template <typename TStock>
 class GrayscaleFastPath : public TStock
 {
 public:
-  /** Of two elements with the same pixels, GetKernel() keeps the first, but the filter takes the lines of the second.
+  /** ITK takes elements with the same pixels for equal, so it may go by other lines than those of GetKernel().
    */
   void
   SetKernel(const typename TStock::KernelType & kernel) override
   {
     TStock::SetKernel(kernel);
-    m_WasGivenPolygon = IsPolygon(kernel);
+    m_WasGivenPolygon = m_WasGivenPolygon || IsPolygon(kernel);
   }
 
 protected:
@@ -49,7 +49,7 @@ protected:
     using Algorithm = MathematicalMorphologyEnums::Algorithm;
     StockElement element = ElementOf(this->GetKernel());
     element.usesLines = this->GetAlgorithm() == Algorithm::ANCHOR || this->GetAlgorithm() == Algorithm::VHGW;
-    element.isPolygon = m_WasGivenPolygon || IsPolygon(this->GetKernel());
+    element.isPolygon = m_WasGivenPolygon;
     return element;
   }
 

@@ -5,6 +5,7 @@ import importlib
 import sys
 
 _ITK_CORE = "itk._ITKCommonPython"  # holds the list of factories
+_EXTENSION = "fastfiltering._overrides"
 
 
 class _Switch:
@@ -15,19 +16,25 @@ class _Switch:
     """
 
     def __init__(self) -> None:
-        self.wanted = False
-        self._applied = False
+        self._holders: set[object] = set()
+        self._registered = False
 
-    def turn(self, on: bool) -> None:
-        self.wanted = on
+    def hold(self, holder: object) -> None:
+        self._holders.add(holder)
         self.find_spec()
-        if self._applied != on and self not in sys.meta_path:
+        if not self._registered and self not in sys.meta_path:
             sys.meta_path.insert(0, self)
 
-    def find_spec(self, *_: object) -> None:
-        if self._applied != self.wanted and hasattr(sys.modules.get(_ITK_CORE), "_C_API"):
-            self._applied = self.wanted  # first, as the import comes back here
-            importlib.import_module("fastfiltering._overrides").set_registered(self.wanted)
+    def release(self, holder: object) -> None:
+        self._holders.remove(holder)
+        self.find_spec()
+
+    def find_spec(self, name: str = "", *_: object) -> None:
+        is_stale = self._registered != bool(self._holders)
+        if is_stale and name != _EXTENSION and hasattr(sys.modules.get(_ITK_CORE), "_C_API"):
+            extension = importlib.import_module(_EXTENSION)
+            self._registered = bool(self._holders)
+            extension.set_registered(self._registered)
 
 
 _switch = _Switch()
@@ -41,6 +48,6 @@ def accelerate() -> contextlib.AbstractContextManager[object]:
     whether it was replaced, and if not, why.
     """
     undo = contextlib.ExitStack()
-    undo.callback(_switch.turn, _switch.wanted)
-    _switch.turn(True)
+    undo.callback(_switch.release, undo)
+    _switch.hold(undo)
     return undo

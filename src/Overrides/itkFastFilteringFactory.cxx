@@ -45,6 +45,23 @@ CanBeOverridden(std::string_view name)
   const std::string_view                        bare = scoped.substr(scoped.find_last_of("0123456789:") + 1);
   return scoped != name && std::find(classes.begin(), classes.end(), bare) != classes.end();
 }
+
+/** ITK takes the first answer, and this factory may have been registered before the program's own. */
+bool
+IsOverriddenByProgram(const char * name)
+{
+  for (ObjectFactoryBase * factory : ObjectFactoryBase::GetRegisteredFactories())
+  {
+    for (const std::string & subclass : factory->GetClassOverrideWithNames())
+    {
+      if (factory->GetEnableFlag(name, subclass.c_str()) && dynamic_cast<FastFilteringFactory *>(factory) == nullptr)
+      {
+        return true;
+      }
+    }
+  }
+  return false;
+}
 } // namespace
 
 FastFilteringFactory::FastFilteringFactory()
@@ -58,7 +75,7 @@ FastFilteringFactory::GetITKSourceVersion() const
   // Patch releases share the layout of these classes. For a different one, ITK would warn on every run.
   const bool fits =
     Version::GetITKMajorVersion() == ITK_VERSION_MAJOR && Version::GetITKMinorVersion() == ITK_VERSION_MINOR;
-  return fits ? Version::GetITKSourceVersion() : ITK_SOURCE_VERSION;
+  return fits && !GetStrictVersionChecking() ? Version::GetITKSourceVersion() : ITK_SOURCE_VERSION;
 }
 
 const char *
@@ -86,8 +103,17 @@ FastFilteringFactory::UnRegisterOneFactory()
 LightObject::Pointer
 FastFilteringFactory::CreateObject(const char * name)
 {
+  if (!CanBeOverridden(name))
+  {
+    return nullptr;
+  }
+  if (IsOverriddenByProgram(name))
+  {
+    fastfiltering::ReportOverride(name, "no override", "The program has its own.");
+    return nullptr;
+  }
   LightObject::Pointer object = Superclass::CreateObject(name);
-  if (!object && CanBeOverridden(name))
+  if (!object)
   {
     fastfiltering::ReportOverride(name, "no override", "These types are not registered.");
   }

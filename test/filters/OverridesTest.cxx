@@ -3,6 +3,7 @@
 #include "itkBinaryBallStructuringElement.h"
 #include "itkFastFilteringFactory.h"
 #include "itkStreamingImageFilter.h"
+#include "itkVersion.h"
 #include "itksys/SystemTools.hxx"
 
 namespace reference
@@ -86,6 +87,44 @@ TEST_F(Factories, RegisteringTwiceIsUndoneOnce)
   EXPECT_FALSE(isOverridden());
 }
 
+TEST_F(Factories, TheProgramsOwnOverrideWins)
+{
+  struct Own : Recursive
+  {
+    using Self = Own;
+    using Pointer = itk::SmartPointer<Self>;
+    itkFactorylessNewMacro(Self);
+  };
+  struct OwnFactory : itk::ObjectFactoryBase
+  {
+    using Self = OwnFactory;
+    using Pointer = itk::SmartPointer<Self>;
+    itkFactorylessNewMacro(Self);
+
+    OwnFactory()
+    {
+      RegisterOverride(typeid(Recursive).name(), "Own", "", true, itk::CreateObjectFunction<Own>::New());
+    }
+    const char *
+    GetITKSourceVersion() const override
+    {
+      return itk::Version::GetITKSourceVersion();
+    }
+    const char *
+    GetDescription() const override
+    {
+      return "";
+    }
+  };
+  const auto own = OwnFactory::New();
+  Factory::RegisterOneFactory();
+  Factory::RegisterFactory(own);
+  EXPECT_NE(dynamic_cast<Own *>(Recursive::New().GetPointer()), nullptr);
+  own->Disable(typeid(Recursive).name());
+  EXPECT_NE(dynamic_cast<Override<Recursive> *>(Recursive::New().GetPointer()), nullptr);
+  Factory::UnRegisterFactory(own);
+}
+
 TEST_F(Factories, ABallOfRealsServesAsAnElement)
 {
   using Ball = itk::BinaryBallStructuringElement<float, 2>;
@@ -132,6 +171,9 @@ TEST_F(Factories, OneLineRegistersAnotherType)
   using Mean = itk::MeanImageFilter<Counts, Counts>;
   const Array counts(MakeBox({ 9, 5, 4, 3 }), Noise(-2e9, 2e9));
   EXPECT_TRUE(Says(Compare<Mean>(counts, [](Mean &) {}), "replaced"));
+
+  using MaskMean = itk::MeanImageFilter<itk::Image<bool, 2>, itk::Image<bool, 2>>;
+  EXPECT_TRUE(Says(Compare<MaskMean>({ Pixels().box, Noise(0, 1) }, [](MaskMean &) {}), "to bool"));
 
   using Vectors = itk::RecursiveGaussianImageFilter<itk::Image<itk::Vector<float, 2>, 2>>;
   const Array vectors(Pixels().box, Noise(0, 1), 2);

@@ -83,7 +83,13 @@ def grayscale(rng, name):
     # Along an axis of one pixel, ITK's line algorithms leave their output unset.
     image = any_image(rng, least=2, labels=rng.random() < 0.3)
     element = any_element(rng, image)
-    settings = {"Kernel": element} if rng.random() < 0.9 else {"Radius": any_radius(rng, image, least=1)}
+    if name.endswith(("Opening", "Closing", "TopHat")) and min(image.shape) < 10 and element.GetDecomposable():
+        return grayscale(rng, name)  # On lines shorter than the radius, ITK's opening writes beyond its buffer.
+    settings = (
+        {"Kernel": element}
+        if rng.random() < 0.9 or min(image.shape) < 4
+        else {"Radius": any_radius(rng, image, least=1)}
+    )
     if rng.integers(2):
         settings["Algorithm"] = ALGORITHMS[rng.integers(4 if "Radius" in settings or element.GetDecomposable() else 2)]
     if name.endswith(("Dilate", "Erode")) and rng.integers(2):
@@ -258,6 +264,7 @@ def test_odd_values_come_out_as_in_itk(name, value, rng, reports):
         ("DiscreteGaussian", {"MaximumError": 2}),
         ("Convolution", {"KernelImage": np.array([[1, -1]], np.float32), "Normalize": True}),
         ("Convolution", {}),
+        ("FFTConvolution", {"KernelImage": np.ones((1, 3), np.float32), "SizeGreatestPrimeFactor": 13}),
     ],
 )
 def test_errors_are_those_of_itk(name, settings):
@@ -278,11 +285,31 @@ def test_a_box_on_reals_that_are_almost_equal(rng):
     assert_same("GrayscaleDilate", image, {"Radius": 2})
 
 
-def test_a_polygon_after_a_box_with_the_same_pixels(rng):
+def test_the_lines_of_an_earlier_polygon_may_still_count(rng):
     image = itk.image_from_array(rng.integers(0, 255, (15, 15), np.uint8))
-    assert_same(
-        "GrayscaleDilate", image, {"Radius": [3, 1], "Kernel": itk.FlatStructuringElement[2].Polygon([3, 1], 4)}
-    )
+    flat = itk.FlatStructuringElement[2]
+
+    def dilate():
+        filter = itk.GrayscaleDilateImageFilter[type(image), type(image), flat].New(image)
+        for element in (flat.Polygon([3, 1], 4), flat.Ball(2), flat.Box([3, 1])):
+            filter.SetKernel(element)
+        return np.array(filter())
+
+    expected = dilate()
+    assert not np.array_equal(expected, itk.grayscale_dilate_image_filter(image, radius=[3, 1]))
+    with fastfiltering.accelerate():
+        np.testing.assert_array_equal(dilate(), expected)
+
+
+def test_a_border_constant_far_beyond_the_pixels(rng):
+    image = itk.image_from_array(rng.random((30, 40), np.float32))
+    kernel = itk.image_from_array(np.float32([[0.1, 0.2, -0.3]] * 3) / 2)
+    air = itk.ConstantBoundaryCondition[type(image)]()
+    air.SetConstant(-1024)
+    settings = {"KernelImage": kernel, "BoundaryCondition": air}
+    expected, _ = run("Convolution", image, settings)
+    with fastfiltering.accelerate():
+        np.testing.assert_allclose(run("Convolution", image, settings)[0], expected, rtol=2e-7, atol=1e-7)
 
 
 def test_the_report_gives_reasons_and_missing_types(reports, monkeypatch):
@@ -315,6 +342,13 @@ def test_a_with_statement_restores_the_state_before_it(reports):
             assert is_on()
         assert is_on()
         raise ZeroDivisionError
+    assert not is_on()
+
+    first, second = fastfiltering.accelerate(), fastfiltering.accelerate()  # as two threads may overlap
+    with second:
+        with first:
+            pass
+        assert is_on()
     assert not is_on()
 
 
