@@ -235,7 +235,8 @@ def test_random_cases(name, reports):
     outcomes = Counter()
     for seed in range(CASES):
         rng = np.random.default_rng(seed)
-        image, settings = draw(rng, name)
+        with one_thread():  # ITK's Polygon() can crash on several.
+            image, settings = draw(rng, name)
         part = rng.random((2, 3)) if rng.random() < 0.3 else None
         try:
             with one_thread():
