@@ -256,10 +256,24 @@ TransposeFourByFour(const T * rows, Coordinate pitch, T * result, Coordinate res
     hn::StoreU(hn::InterleaveUpper(d, evenLeft, oddLeft), d, result + resultPitch);
     hn::StoreU(hn::InterleaveLower(d, evenRight, oddRight), d, result + 2 * resultPitch);
     hn::StoreU(hn::InterleaveUpper(d, evenRight, oddRight), d, result + 3 * resultPitch);
-    return;
   }
-#endif
+  else
+  {
+    const hn::FixedTag<T, 2> d;
+    for (Coordinate y = 0; y < 4; y += 2)
+    {
+      for (Coordinate x = 0; x < 4; x += 2)
+      {
+        const auto even = hn::LoadU(d, rows + y * pitch + x);
+        const auto odd = hn::LoadU(d, rows + (y + 1) * pitch + x);
+        hn::StoreU(hn::InterleaveLower(d, even, odd), d, result + x * resultPitch + y);
+        hn::StoreU(hn::InterleaveUpper(d, even, odd), d, result + (x + 1) * resultPitch + y);
+      }
+    }
+  }
+#else
   TransposeOneByOne(rows, pitch, 4, 4, result, resultPitch);
+#endif
 }
 
 /** Works on bands that fill a cache line of each result row. */

@@ -4,6 +4,7 @@
 #include "Core/Text.h"
 #include "Engine/Rows.h"
 #include "Engine/Tiles.h"
+#include "Engine/WeightedRowSum.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "Overrides/Recursion.cxx"
@@ -16,6 +17,8 @@ namespace itk::fastfiltering::HWY_NAMESPACE
 namespace
 {
 namespace hn = hwy::HWY_NAMESPACE;
+
+constexpr Coordinate BandLines = CacheLineBytes / sizeof(double);
 
 /** Four rows, each with its weight. */
 struct Terms
@@ -64,7 +67,8 @@ Recur(const RecursionRequest &        request,
 }
 
 /** Filters the lines of a strip, which lie side by side along the axis `across`. The scratch has a row of `pitch` lines
- * for each position: first the inputs, then the causal sums, then a ring of four anticausal ones. */
+ * for each position: first the inputs, then the causal sums, then a ring of four anticausal ones. Lines along the first
+ * axis are transposed, a band at a time, through the space after that. */
 void
 FilterStrip(const RecursionRequest & request,
             const View &             source,
@@ -76,9 +80,11 @@ FilterStrip(const RecursionRequest & request,
   constexpr Coordinate ahead = 8;
   const Coordinate     length = target.box.size[request.axis];
   const Coordinate     lines = target.box.size[across];
+  const bool           transposes = request.axis == 0;
   const auto           input = [=](Coordinate i) { return scratch + i * pitch; };
   const auto           causal = [=](Coordinate i) { return scratch + (length + i) * pitch; };
   const auto           ring = [=](Coordinate i) { return scratch + (2 * length + (i & 3)) * pitch; };
+  const auto           band = [=](Coordinate line) { return scratch + (2 * length + 4) * pitch + line * length; };
   const auto           backwards = [=](Coordinate i) { return input(length - 1 - i); };
   const auto           at = [&](const View & view, Coordinate i) { return view.data + i * view.strides[request.axis]; };
   const auto           prefetch = [&](const View & view, Coordinate i) {
@@ -87,24 +93,49 @@ FilterStrip(const RecursionRequest & request,
       Prefetch(at(view, i), lines * view.strides[0]);
     }
   };
+  const auto load = LoaderFor<double>(source.type);
+  const auto store = StorerFor<double>(target.type);
+  const auto transpose = RowFunctionsFor<double>().transpose;
 
-  const LoadFunction<double> load = LoaderFor<double>(source.type);
+  for (Coordinate first = 0; transposes && first < lines; first += BandLines)
+  {
+    const Coordinate count = std::min(BandLines, lines - first);
+    for (Coordinate line = 0; line < count; ++line)
+    {
+      load(source.data + (first + line) * source.strides[across], source.strides[0], length, band(line));
+    }
+    transpose(band(0), length, length, count, input(0) + first, pitch);
+  }
   for (Coordinate i = 0; i < length; ++i)
   {
-    prefetch(source, i + ahead);
-    load(at(source, i), source.strides[across], lines, input(i));
+    if (!transposes)
+    {
+      prefetch(source, i + ahead);
+      load(at(source, i), source.strides[across], lines, input(i));
+    }
     Recur(request, request.causal, i, 0, lines, input, causal, [](auto...) HWY_ATTR {});
   }
-  const StoreFunction<double> store = StorerFor<double>(target.type);
   for (Coordinate i = 0; i < length; ++i)
   {
     const Coordinate position = length - 1 - i;
     double * const   sum = causal(position);
-    prefetch(target, position - ahead);
     Recur(request, request.anticausal, i, 1, lines, backwards, ring, [sum](auto d, auto lane, auto value) HWY_ATTR {
       hn::Store(hn::Add(hn::Load(d, sum + lane), value), d, sum + lane);
     });
-    store(sum, lines, at(target, position), target.strides[across]);
+    if (!transposes)
+    {
+      prefetch(target, position - ahead);
+      store(sum, lines, at(target, position), target.strides[across]);
+    }
+  }
+  for (Coordinate first = 0; transposes && first < lines; first += BandLines)
+  {
+    const Coordinate count = std::min(BandLines, lines - first);
+    transpose(causal(0) + first, pitch, count, length, band(0), length);
+    for (Coordinate line = 0; line < count; ++line)
+    {
+      store(band(line), length, target.data + (first + line) * target.strides[across], target.strides[0]);
+    }
   }
 }
 } // namespace
@@ -166,7 +197,7 @@ private:
       region,
       strip,
       workers,
-      [&] { return Scratch<double>(rows * pitch); },
+      [&] { return Scratch<double>(rows * pitch + region.size[m_Request.axis] * CacheLineBytes / 8); },
       [&](Scratch<double> & scratch, const Box & tile, Workers &) {
         for (std::size_t i = 0; i < outputs.size(); ++i)
         {
