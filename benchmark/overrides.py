@@ -157,7 +157,8 @@ def run(report: Report) -> None:
     report.table(["Call", "ITK", "With the factory", "Ratio", "Target", "Difference"], _calls())
     report.text(
         "Whole processes, which read and write uncompressed NIfTI: the best of three turns. The commands are those of\n"
-        "conda-forge's ANTs 2.6, unmodified, with the plug-in in `ITK_AUTOLOAD_PATH`."
+        "conda-forge's ANTs 2.6, unmodified, with the plug-in in `ITK_AUTOLOAD_PATH`. Most of what remains of the\n"
+        "Python script is the loading of ITK's modules."
     )
     with tempfile.TemporaryDirectory(prefix="fastfiltering-") as folder:
         report.table(["Program", "By itself", "With the factory", "Ratio", "Difference"], _programs(Path(folder)))

@@ -29,7 +29,7 @@ stage() {
 
 # Builds targets in a folder, and says nothing if they are up to date.
 make_targets() {
-  (cd "$1" && case $(ninja -n "${@:2}") in *"no work to do"*) ;; *) ninja -j "$cores" "${@:2}" >&2 ;; esac)
+  ninja -C "$1" -j "$cores" "${@:2}" | awk '!/Entering directory|Re-checking globbed|no work to do/ { print; fflush() }' >&2
 }
 
 download_micromamba() {
@@ -85,7 +85,7 @@ install_wheel() {
   local state
   state=$(cd "$root" && find CMakeLists.txt pyproject.toml itk-module*.cmake cmake include src Modules python wrapping -type f ! -name '*.pyc' -exec cksum {} + | sort | digest)
   [ "$(cat "$wheels/state" 2>/dev/null)" != "$state" ] || return 0
-  echo "Building the Python module. The first time takes about 8 minutes on two cores; the log is $virtual/build.log." >&2
+  echo "Building the Python module. The first time takes about 15 minutes on two cores; the log is $virtual/build.log." >&2
   rm -rf "$wheels"
   PATH=$virtual/bin:$PATH CMAKE_BUILD_PARALLEL_LEVEL=$cores "$python" -m pip wheel "$root" --verbose --no-deps --no-build-isolation \
     --config-settings build-dir="$virtual/build" --wheel-dir "$wheels" >"$virtual/build.log" 2>&1 || {

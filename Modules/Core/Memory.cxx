@@ -47,9 +47,9 @@ AllocateBytes(double bytes)
   {
     throw std::bad_alloc();
   }
-  std::size_t                 space = static_cast<std::size_t>(bytes) + CacheLineBytes;
-  void *                      data = ::operator new(space);
-  const std::shared_ptr<void> owner(data, [](void * block) { ::operator delete(block); });
+  std::size_t           space = static_cast<std::size_t>(bytes) + CacheLineBytes;
+  void *                data = ::operator new(space);
+  std::shared_ptr<void> owner(data, [](void * block) { ::operator delete(block); });
   AdviseHugePages(data, space);
   return { owner, std::align(CacheLineBytes, 1, data, space) };
 }

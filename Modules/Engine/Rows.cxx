@@ -186,7 +186,8 @@ RowWriter<T>::WriteThroughEpilogue(const Index &     position,
   {
     loads ? load(from, operand.strides[0], width, m_Row.data()) : void();
     const T * const operands = loads ? m_Row.data() : reinterpret_cast<const T *>(from);
-    T * const       row = stores ? m_Row.data() : reinterpret_cast<T *>(to);
+    // NOLINTNEXTLINE(misc-const-correctness): The epilogue writes to it.
+    T * const row = stores ? m_Row.data() : reinterpret_cast<T *>(to);
     if constexpr (std::is_floating_point_v<T>)
     {
       epilogue.function.Apply(std::array{ rows[i], operands }.data(), &row, width);

@@ -48,8 +48,8 @@ MedianExecutor<K>::FillUnbuffered(const Source & source, const View & tile) cons
     return { tile.box };
   }
   std::array<Coordinate, 9> offsets{};
-  Coordinate *              next = offsets.data();
-  m_Plan.members.ForEachTap([&](const Index & offset, double) { *next++ = Dot(offset, *from); });
+  std::size_t               next = 0;
+  m_Plan.members.ForEachTap([&](const Index & offset, double) { offsets[next++] = Dot(offset, *from); });
   const MedianOfNine<T> fillRow = MedianOfNineFor<T>();
   bool                  isRight = true;
   ForEachPosition(inner, 2, [&](const Index & plane) {

@@ -132,7 +132,7 @@ auto
 SideBySide(const TImage & left, const TImage & right)
 {
   const auto size = left.GetBufferedRegion().GetSize();
-  const auto picture = itk::Image<unsigned char, 2>::New();
+  auto       picture = itk::Image<unsigned char, 2>::New();
   picture->SetRegions(itk::Size<2>{ 2 * size[0], size[1] });
   picture->Allocate();
 

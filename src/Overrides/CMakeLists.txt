@@ -13,10 +13,6 @@ template void itk::fastfiltering::AddKeys<@pixel@, @dimension@>(itk::FastFilteri
     list(APPEND keys "${CMAKE_CURRENT_BINARY_DIR}/${name}.cxx")
   endforeach()
 endforeach()
-if(NOT MSVC)
-  # ITK's code runs as fast as with -O3, and compiles sooner.
-  set_source_files_properties(${keys} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
-endif()
 
 add_library(FastFilteringOverrides itkFastFilteringFactory.cxx ${keys})
 list(JOIN FastFiltering_OVERRIDE_PIXEL_TYPES "," pixels)

@@ -8,7 +8,7 @@
 /* The plug-in for ITK_AUTOLOAD_PATH.
  *
  * It has no itkLoad(), since that must return a factory even to a host that we cannot serve. A second ITK, loaded for
- * that, would count modifications on a clock of its own, and the host's pipelines would skip updates. So this library
+ * that, would have a clock of modifications of its own, and would ignore the host's limit on threads. So this library
  * needs nothing but C, and loads the overrides only if the ITK that they were built for is in the process already.
  * That library's name holds its minor version. */
 

@@ -102,7 +102,7 @@ def test_the_simpleitk_of_pypi_is_left_alone_and_says_so(tmp_path):
 def test_a_program_keeps_its_arguments_path_and_status():
     done = run(*ACCELERATE, "sh", "-c", 'echo "$1|$PATH"; exit 7', "sh", "a  *")
     assert (done.returncode, done.stdout) == (7, f"a  *|{os.environ['PATH']}\n")
-    assert "the plug-in did not load" in done.stderr
+    assert done.stderr.startswith("FastFiltering: the plug-in did not load")
 
 
 def test_a_missing_program_is_refused():

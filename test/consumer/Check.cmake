@@ -1,5 +1,5 @@
 # Installs the module from the build folder MODULE, and builds and runs the consumer against it in WORK.
-# Without MODULE, it first builds a static library of its own.
+# Without MODULE, it first builds a static library of its own, with one SIMD target to save time.
 function(run)
   execute_process(COMMAND ${ARGN} COMMAND_ERROR_IS_FATAL ANY)
 endfunction()
@@ -7,8 +7,8 @@ endfunction()
 if(NOT MODULE)
   set(MODULE "${WORK}/module")
   run(${CMAKE_COMMAND} -S "${CMAKE_CURRENT_LIST_DIR}/../.." -B "${MODULE}" -G "${GENERATOR}" "-DITK_DIR=${ITK_DIR}"
-      "-DCMAKE_PREFIX_PATH=${PREFIXES}" -DBUILD_SHARED_LIBS=OFF -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG=
-      -DFastFiltering_OVERRIDE_PIXEL_TYPES=short)
+      "-DCMAKE_PREFIX_PATH=${PREFIXES}" -DBUILD_SHARED_LIBS=OFF -DCMAKE_BUILD_TYPE=Debug
+      -DCMAKE_CXX_FLAGS_DEBUG=-DHWY_COMPILE_ONLY_STATIC -DFastFiltering_OVERRIDE_PIXEL_TYPES=short)
   run(${CMAKE_COMMAND} --build "${MODULE}")
 endif()
 file(REMOVE_RECURSE "${WORK}/prefix" "${WORK}/consumer")

@@ -68,7 +68,8 @@ BinaryMorphed(const BinaryRequest & request, const Array & image, const Array & 
     });
     const double label = image(position, component);
     const double other = label == foreground ? request.background.As<double>() : label;
-    return (request.operation == Operation::Erode ? all : any) ? foreground : other;
+    const bool   isSet = request.operation == Operation::Erode ? all : any;
+    return isSet ? foreground : other;
   };
   return { box, pixel, image.components };
 }
