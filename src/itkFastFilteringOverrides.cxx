@@ -93,7 +93,12 @@ Try(const StockUpdate & update, Arithmetic arithmetic, const Border & border, co
       {
         Refuse("ITK has not asked the pipeline for all the pixels that this piece needs.");
       }
-      VerifyValues(ToSource(input), arithmetic, update.filter);
+      // ITK also reads the pixels under weights of zero, which the plan may leave out.
+      ImageBuffer read = input;
+      read.requested =
+        ToRegion(Intersect(Hull(ToBox(input.requested), ToBox(update.input.requested)), ToBox(input.buffered)),
+                 input.largest.GetImageDimension());
+      VerifyValues(ToSource(read), arithmetic, update.filter);
       return planned;
     }
     catch (const std::invalid_argument & reason)

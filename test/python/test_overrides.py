@@ -326,6 +326,14 @@ def test_the_lines_of_an_earlier_polygon_may_still_count(rng):
         np.testing.assert_array_equal(dilate(), expected)
 
 
+def test_a_nan_that_meets_only_a_weight_of_zero():
+    pixels = np.ones((5, 9), np.float32)
+    pixels[2, 0] = np.nan
+    settings = {"KernelImage": itk.image_from_array(np.float32([[1, 1, 0]])), "OutputRegionMode": 1}
+    with fastfiltering.accelerate():
+        assert np.isnan(run("Convolution", itk.image_from_array(pixels), settings)[0][2, 0])
+
+
 def test_a_border_constant_far_beyond_the_pixels(rng):
     image = itk.image_from_array(rng.random((30, 40), np.float32))
     kernel = itk.image_from_array(np.float32([[0.1, 0.2, -0.3]] * 3) / 2)
