@@ -10,9 +10,9 @@ dependencies:
   - c-compiler
   - cmake >=3.22
   - ninja
-  - clang-format 21.*
-  - clang-tools 21.*
-  - clangxx 21.*
+  - clang-format 22.*
+  - clang-tools 22.* # Before 22, clang-tidy searches the headers of ITK too, and takes five times as long.
+  - clangxx 22.*
   - doxygen
   - vtk-base 9.* # for the example that renders
   - vtk-io-ffmpeg # which its CMake files refer to

@@ -20,6 +20,6 @@ extern FastFiltering_EXPORT std::ostream &
 
 extern FastFiltering_EXPORT std::ostream &
                             operator<<(std::ostream & out, ReshufflingConvolutionImageFilterEnums::Access value);
-} // namespace itk
+                            } // namespace itk
 
 #endif

@@ -17,6 +17,6 @@ namespace itk
 {
 extern FastFiltering_EXPORT std::ostream &
                             operator<<(std::ostream & out, GrayCodePatternMatchingImageFilterEnums::Metric value);
-} // namespace itk
+                            } // namespace itk
 
 #endif

@@ -26,6 +26,6 @@ extern FastFiltering_EXPORT std::ostream &
 
 extern FastFiltering_EXPORT std::ostream &
                             operator<<(std::ostream & out, DyadicSequencyImageFilterEnums::Preset value);
-} // namespace itk
+                            } // namespace itk
 
 #endif

@@ -20,6 +20,6 @@ extern FastFiltering_EXPORT std::ostream &
 
 extern FastFiltering_EXPORT std::ostream &
                             operator<<(std::ostream & out, HierarchicalCorrelationImageFilterEnums::Operator value);
-} // namespace itk
+                            } // namespace itk
 
 #endif

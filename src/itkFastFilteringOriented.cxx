@@ -161,13 +161,13 @@ FindPeaks(ProcessObject &         filter,
   image.requested = image.buffered; // It has the bank's halo.
   RunJob(filter, [&](Workers & workers) {
     const PeakSearch   search{ plan,
-                             criteria.threshold,
-                             criteria.continuity,
-                             ToSource(bank.strength),
-                             ToSource(*bank.orientation),
-                             ToSource(*bank.scale),
-                             bank.curvature ? std::optional(ToSource(*bank.curvature)) : std::nullopt,
-                             ToSource(image) };
+                               criteria.threshold,
+                               criteria.continuity,
+                               ToSource(bank.strength),
+                               ToSource(*bank.orientation),
+                               ToSource(*bank.scale),
+                               bank.curvature ? std::optional(ToSource(*bank.curvature)) : std::nullopt,
+                               ToSource(image) };
     const unsigned int dimension = plan.settings.space.dimension;
     for (const Peak & peak : FindPeaks(search, ToTarget(mask), workers))
     {

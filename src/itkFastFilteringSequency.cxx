@@ -142,9 +142,9 @@ PlanTransform(const ProcessObject &              filter,
              "Normalization None.");
     }
     const FlowGraph       flow = TransformFlow(ToAxisTransforms(family),
-                                         coefficients.ordering == Enums::Ordering::Sequency,
-                                         coefficients.normalization,
-                                         coefficients.inverse);
+                                               coefficients.ordering == Enums::Ordering::Sequency,
+                                               coefficients.normalization,
+                                               coefficients.inverse);
     const OperatorPointer plan =
       PlanFlow(flow, ChooseFlowType(flow, ToWorkload(family.input, family.output), coefficients.inverse ? 0 : 1));
     const Box domain = ToBox(family.input.largest);

@@ -51,7 +51,7 @@ Narrow(T value)
 
 template <typename D, typename S>
 HWY_INLINE hn::Vec<D>
-           LoadWidened(D d, const S * samples)
+LoadWidened(D d, const S * samples)
 {
   using T = hn::TFromD<D>;
   const auto narrow = hn::LoadU(hn::Rebind<S, D>(), samples);
@@ -90,8 +90,8 @@ StoreNarrowed(D d, hn::Vec<D> values, S * samples)
   else
   {
     const auto                        clamped = hn::Clamp(hn::IfThenZeroElse(hn::IsNaN(values), values),
-                                   hn::Set(d, std::numeric_limits<S>::lowest()),
-                                   hn::Set(d, std::numeric_limits<S>::max()));
+                                                          hn::Set(d, std::numeric_limits<S>::lowest()),
+                                                          hn::Set(d, std::numeric_limits<S>::max()));
     const hn::Rebind<std::int32_t, D> integers;
     if constexpr (std::is_same_v<T, float>)
     {

@@ -158,7 +158,7 @@ Inverse(const FourierAxis<T> & axis, const Columns<T> & columns)
 /** A vector of 16-byte blocks that lie `step` apart. */
 template <typename D, typename T>
 HWY_INLINE hn::Vec<D>
-           LoadBlocks(D d, const T * from, Coordinate step)
+LoadBlocks(D d, const T * from, Coordinate step)
 {
 #if HWY_TARGET != HWY_SCALAR
   if constexpr (hn::MaxLanes(D()) * sizeof(T) > 16)

@@ -77,14 +77,14 @@ struct Complex
 
 template <typename C>
 HWY_INLINE std::array<C, 2>
-           Dft(const std::array<C, 2> & x)
+Dft(const std::array<C, 2> & x)
 {
   return { x[0] + x[1], x[0] - x[1] };
 }
 
 template <typename C>
 HWY_INLINE std::array<C, 4>
-           Dft(const std::array<C, 4> & x)
+Dft(const std::array<C, 4> & x)
 {
   const auto even = Dft(std::array{ x[0], x[2] });
   const auto odd = Dft(std::array{ x[1], x[3] });
@@ -93,7 +93,7 @@ HWY_INLINE std::array<C, 4>
 
 template <typename C>
 HWY_INLINE std::array<C, 8>
-           Dft(const std::array<C, 8> & x)
+Dft(const std::array<C, 8> & x)
 {
   constexpr double root = 0.70710678118654752440; // of a half
   const auto       odd = Dft(std::array{ x[1], x[3], x[5], x[7] });
@@ -108,7 +108,7 @@ HWY_INLINE std::array<C, 8>
 
 template <typename C>
 HWY_INLINE std::array<C, 3>
-           Dft(const std::array<C, 3> & x)
+Dft(const std::array<C, 3> & x)
 {
   const C sum = x[1] + x[2];
   const C cosines = x[0].Plus(-0.5, sum);
@@ -118,7 +118,7 @@ HWY_INLINE std::array<C, 3>
 
 template <typename C>
 HWY_INLINE std::array<C, 5>
-           Dft(const std::array<C, 5> & x)
+Dft(const std::array<C, 5> & x)
 {
   constexpr double c1 = 0.30901699437494742410;
   constexpr double c2 = -0.80901699437494742410;
@@ -139,26 +139,26 @@ HWY_INLINE std::array<C, 5>
 template <typename C>
 HWY_INLINE std::array<C, 7>
            Dft(const std::array<C, 7> & x)
-{
-  constexpr double c1 = 0.62348980185873353053;
-  constexpr double c2 = -0.22252093395631440429;
-  constexpr double c3 = -0.90096886790241912624;
-  constexpr double s1 = 0.78183148246802980871;
-  constexpr double s2 = 0.97492791218182360702;
-  constexpr double s3 = 0.43388373911755812048;
-  const std::array sums{ x[1] + x[6], x[2] + x[5], x[3] + x[4] };
-  const std::array differences{ x[1] - x[6], x[2] - x[5], x[3] - x[4] };
-  const std::array cosines{ x[0].Plus(c1, sums[0]).Plus(c2, sums[1]).Plus(c3, sums[2]),
-                            x[0].Plus(c2, sums[0]).Plus(c3, sums[1]).Plus(c1, sums[2]),
-                            x[0].Plus(c3, sums[0]).Plus(c1, sums[1]).Plus(c2, sums[2]) };
-  const std::array sines{ differences[0].Times(s1).Plus(s2, differences[1]).Plus(s3, differences[2]),
-                          differences[0].Times(s2).Plus(-s3, differences[1]).Plus(-s1, differences[2]),
-                          differences[0].Times(s3).Plus(-s1, differences[1]).Plus(s2, differences[2]) };
-  return { x[0] + sums[0] + sums[1] + sums[2], cosines[0].MinusI(sines[0]), cosines[1].MinusI(sines[1]),
-           cosines[2].MinusI(sines[2]),        cosines[2].PlusI(sines[2]),  cosines[1].PlusI(sines[1]),
-           cosines[0].PlusI(sines[0]) };
-}
-} // namespace itk::fastfiltering::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
+           {
+             constexpr double c1 = 0.62348980185873353053;
+             constexpr double c2 = -0.22252093395631440429;
+             constexpr double c3 = -0.90096886790241912624;
+             constexpr double s1 = 0.78183148246802980871;
+             constexpr double s2 = 0.97492791218182360702;
+             constexpr double s3 = 0.43388373911755812048;
+             const std::array sums{ x[1] + x[6], x[2] + x[5], x[3] + x[4] };
+             const std::array differences{ x[1] - x[6], x[2] - x[5], x[3] - x[4] };
+             const std::array cosines{ x[0].Plus(c1, sums[0]).Plus(c2, sums[1]).Plus(c3, sums[2]),
+                                       x[0].Plus(c2, sums[0]).Plus(c3, sums[1]).Plus(c1, sums[2]),
+                                       x[0].Plus(c3, sums[0]).Plus(c1, sums[1]).Plus(c2, sums[2]) };
+             const std::array sines{ differences[0].Times(s1).Plus(s2, differences[1]).Plus(s3, differences[2]),
+                                     differences[0].Times(s2).Plus(-s3, differences[1]).Plus(-s1, differences[2]),
+                                     differences[0].Times(s3).Plus(-s1, differences[1]).Plus(s2, differences[2]) };
+             return { x[0] + sums[0] + sums[1] + sums[2], cosines[0].MinusI(sines[0]), cosines[1].MinusI(sines[1]),
+                      cosines[2].MinusI(sines[2]),        cosines[2].PlusI(sines[2]),  cosines[1].PlusI(sines[1]),
+                      cosines[0].PlusI(sines[0]) };
+           }
+           } // namespace itk::fastfiltering::HWY_NAMESPACE
+           HWY_AFTER_NAMESPACE();
 
 #endif

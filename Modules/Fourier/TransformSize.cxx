@@ -108,10 +108,10 @@ ChooseFourierTiling(const Index &         regionSize,
   // A large kernel may exceed the budget, or its halo would be nearly all of the work.
   const double taps = Samples({ {}, kernelSize });
   Search       search{ sampleBytes,
-                 lanes,
-                 std::max(memory.bytes / sampleBytes, 100 * taps),
-                 std::max(1.0, static_cast<double>(memory.keptSpectra)),
-                 2 * RoundUp(kernelSize[0], lanes) };
+                       lanes,
+                       std::max(memory.bytes / sampleBytes, 100 * taps),
+                       std::max(1.0, static_cast<double>(memory.keptSpectra)),
+                       2 * RoundUp(kernelSize[0], lanes) };
   int          last = 0;
   for (unsigned axis = 0; axis < MaximumDimension; ++axis)
   {

@@ -22,7 +22,7 @@ using Vector = hn::Vec<hn::ScalableTag<T>>;
 
 template <typename T>
 HWY_INLINE Vector<T>
-           Evaluate(const BlockOperation<T> & operation, Coordinate x, std::size_t number)
+Evaluate(const BlockOperation<T> & operation, Coordinate x, std::size_t number)
 {
   const hn::ScalableTag<T> d;
   const T *                entry = operation.table + (x & operation.wrap) + operation.offsets[number];

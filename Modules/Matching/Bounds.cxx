@@ -156,7 +156,7 @@ Project(const BoundJob<T> & job, const std::vector<WindowRun> & runs, Survivors<
 /** The inner product with a pattern whose cells are single pixels. */
 template <typename T>
 HWY_INLINE Vector<T>
-           Correlate(const T * first, const CellProjection<T> & projection)
+Correlate(const T * first, const CellProjection<T> & projection)
 {
   const hn::ScalableTag<T> d;
   const Coordinate * const offsets = projection.offsets.data();
@@ -184,7 +184,7 @@ HWY_INLINE Vector<T>
  * that of its residual. */
 template <typename T>
 HWY_INLINE Vector<T>
-           CorrelateCells(const T * first, const CellProjection<T> & projection, Vector<T> sum, Vector<T> & missed)
+CorrelateCells(const T * first, const CellProjection<T> & projection, Vector<T> sum, Vector<T> & missed)
 {
   const hn::ScalableTag<T> d;
   const Coordinate * const offsets = projection.offsets.data();

@@ -186,8 +186,8 @@ Pattern<T>::MakeLayout(const Index & cellSize) const -> Layout
   });
   const Coordinate rest = Volume(window.size) - Volume(grid.size) * Volume(cellSize);
   const double     additions = 3 * (WindowSums<T>::Depth(window.size) + WindowSums<T>::Depth(cellSize)) +
-                           Samples(grid) / (Volume(cellSize) > 1 ? 1 : 2) + 16;
-  const double restGain = rest > 0 ? 1 + std::sqrt(Samples(window) / static_cast<double>(rest)) : 1;
+                               Samples(grid) / (Volume(cellSize) > 1 ? 1 : 2) + 16;
+  const double     restGain = rest > 0 ? 1 + std::sqrt(Samples(window) / static_cast<double>(rest)) : 1;
   layout.projection.cellArea = static_cast<T>(Volume(cellSize));
   layout.projection.restArea = static_cast<T>(rest);
   layout.projection.rounding = static_cast<T>(additions * restGain * std::numeric_limits<T>::epsilon() / 2);

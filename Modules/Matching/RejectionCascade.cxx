@@ -332,7 +332,7 @@ RejectionCascade<T>::Refine(double left, MatchCollector & collector, Workers & w
     const double whole = pixels > summing ? std::min(pixels, ConvolutionCycles()) : pixels;
     const double cells = SummingCycles(cellSizes[grid]) +
                          runs * (cost::SurvivorRun + 2 * area / static_cast<double>(Volume(cellSizes[grid])));
-    const bool last = grid + 1 == cellSizes.size() || cells > 0.4 * whole;
+    const bool   last = grid + 1 == cellSizes.size() || cells > 0.4 * whole;
     if (exact < ahead + (last ? whole : 2 * cells))
     {
       return;

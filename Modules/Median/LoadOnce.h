@@ -15,14 +15,14 @@ namespace hn = hwy::HWY_NAMESPACE;
 template <typename D>
 HWY_INLINE hn::Vec<D>
            LoadOnce(D d, const hn::TFromD<D> * values)
-{
-  hn::Vec<D> vector = hn::LoadU(d, values);
-#  if HWY_COMPILER_GCC_ACTUAL && HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
-  asm("" : "+v"(vector.raw));
-#  endif
-  return vector;
-}
-} // namespace itk::fastfiltering::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
+           {
+             hn::Vec<D> vector = hn::LoadU(d, values);
+           #  if HWY_COMPILER_GCC_ACTUAL && HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
+             asm("" : "+v"(vector.raw));
+           #  endif
+             return vector;
+           }
+           } // namespace itk::fastfiltering::HWY_NAMESPACE
+           HWY_AFTER_NAMESPACE();
 
 #endif

@@ -110,7 +110,7 @@ struct Nine
     const auto               lanes = static_cast<Coordinate>(hn::Lanes(d));
     Vector                   least = hn::Zero(Tag());
     Vector                   greatest = least;
-    const auto               fill = [&](Coordinate x, auto block)
+    const auto fill = [&](Coordinate x, auto block)
                         HWY_ATTR { Block(pixels + x, offsets.data(), results + x, least, greatest, block); };
     const auto needsFlips = [&]() HWY_ATTR {
       return IsReal && !VFlips && !hn::AllFalse(Tag(), hn::Lt(least, hn::Zero(Tag())));

@@ -73,7 +73,7 @@ Move(Histogram & window, const Faces & faces)
 
 /** The bin of the pixel at this place in the sorted window. */
 HWY_INLINE std::uint32_t
-           Search(Histogram & window, Coordinate place)
+Search(Histogram & window, Coordinate place)
 {
   const hn::CappedTag<std::uint8_t, WidestGroup> d;
   const auto                                     lanes = static_cast<std::uint32_t>(hn::Lanes(d));

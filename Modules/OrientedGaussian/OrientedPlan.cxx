@@ -124,7 +124,7 @@ private:
       std::any_of(m_Settings.curvatures.begin(), m_Settings.curvatures.end(), [](double k) { return k != 0; });
     const double taps = -2 * Pi * std::log(m_Settings.tolerance) * m_Detector.Width() * m_Detector.along /
                         (nodes.Spacing(0) * nodes.Spacing(1));
-    std::size_t hardest = m_Plan.channels.size() / 4; // It is tried alone first.
+    std::size_t  hardest = m_Plan.channels.size() / 4; // It is tried alone first.
     for (const ShiftScheme & scheme : ShiftSchemes(m_Detector, nodes, m_Plan.basis.tolerance, curved))
     {
       m_Plan.basis.blur = (scheme.decimatesRows ? 2 : 1) * scheme.Blur();

@@ -139,7 +139,7 @@ ForEachFold(const Terms & line, unsigned axis, Coordinate mirror, const TVisitor
     const Term       image = Shifted(term, axis, distance);
     const auto       found = std::lower_bound(line.begin(), line.end(), image, Along{ axis });
     const bool       mirrored = found != line.end() && found->source == term.source && found->offset == image.offset &&
-                          std::abs(found->weight) == std::abs(term.weight);
+                                std::abs(found->weight) == std::abs(term.weight);
     visit(term, mirrored ? Fold{ term.source, distance, found->weight / term.weight } : Fold{ term.source, 0, 1 });
   }
 }

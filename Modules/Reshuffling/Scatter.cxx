@@ -161,8 +161,8 @@ private:
     const Index      halo = Dilate({ {}, size }, m_Window).size;
     const Coordinate haloRows = Volume(halo) / halo[0];
     const double     visits = static_cast<double>(haloRows) *
-                          (cost::ScatterInputRow + cost::ScatterLink * static_cast<double>(m_Table.links.size()));
-    const double overflow =
+                              (cost::ScatterInputRow + cost::ScatterLink * static_cast<double>(m_Table.links.size()));
+    const double     overflow =
       static_cast<double>(Volume(size) * BytesOf(m_Type)) / (4.0 * static_cast<double>(CacheBytes(2)));
     return (LinkCycles(size) + visits) * std::max(1.0, overflow);
   }

@@ -53,7 +53,7 @@ AxisFilter::OutputSupport(Interval domain, BorderRule rule) const
   domain = rule == BorderRule::Zero ? Interval{ domain.first - 1, domain.last + 1 } : domain;
   const Interval period = InputRegion({ origin, origin + Period() - 1 });
   Interval       reach{ origin + Period() * FloorDivide(domain.first - period.last, step),
-                  origin + Period() * (CeilDivide(domain.last - period.first, step) + 1) - 1 };
+                        origin + Period() * (CeilDivide(domain.last - period.first, step) + 1) - 1 };
   while (reach.first < reach.last && Window(reach.first + 1).last <= domain.first)
   {
     ++reach.first;

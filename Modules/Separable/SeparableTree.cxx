@@ -74,7 +74,7 @@ private:
     const AxisOrder axes(size);
     const auto      run = m_InDouble ? RunTiles<double> : RunTiles<float>;
     axes.IsNatural() ? run(m_Order, source, targets, workers)
-                          : run({ axes.Apply(m_Branches), m_Border }, axes.Apply(source), axes.Apply(targets), workers);
+                     : run({ axes.Apply(m_Branches), m_Border }, axes.Apply(source), axes.Apply(targets), workers);
   }
 
   template <typename T>

@@ -26,7 +26,7 @@ constexpr std::size_t BandBlock = HWY_ARCH_X86 && HWY_TARGET > HWY_AVX3 ? 3 : 4;
 
 template <std::size_t, typename T>
 HWY_INLINE Vector<T>
-           Zero()
+Zero()
 {
   return hn::Zero(hn::ScalableTag<T>());
 }

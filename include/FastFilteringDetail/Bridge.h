@@ -28,7 +28,7 @@ VerifyImages(const ProcessObject & filter, const ImageBuffer & input, const Imag
 
 /** How a plan works, for people; nothing if there is no plan yet. */
 FastFiltering_EXPORT std::string
-                     Describe(const OperatorPointer & plan);
+Describe(const OperatorPointer & plan);
 
 /** The pixels of each input that a plan reads for the requested regions of the outputs. */
 FastFiltering_EXPORT std::vector<ImageIORegion>

@@ -58,6 +58,6 @@ FastFiltering_EXPORT std::string
                          const std::optional<ImageBuffer> & mask,
                          const ImageBuffer &                displacements,
                          const ImageBuffer &                scores);
-} // namespace itk::fastfiltering
+                     } // namespace itk::fastfiltering
 
 #endif

@@ -80,6 +80,6 @@ FastFiltering_EXPORT std::vector<double>
                                const OrientedOutputs & bank,
                                ImageBuffer             image,
                                const ImageBuffer &     mask);
-} // namespace itk::fastfiltering
+                     } // namespace itk::fastfiltering
 
 #endif

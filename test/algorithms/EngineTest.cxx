@@ -125,7 +125,7 @@ TEST(Border, PixelsReadIsTheHullOfThePixelsThatAreFound)
     const BorderRule rule = EveryBorder.at(seed % 5);
     const Array    places(MakeBox({ dice(1, 7) }, { dice(-3, 3) }), [](const Index & at, Coordinate) { return at[0]; });
     const Array    found(MakeBox({ dice(1, 12) }, { dice(-20, 20) }),
-                      Extended(places, Repeats(rule) ? rule : BorderRule::Replicate));
+                         Extended(places, Repeats(rule) ? rule : BorderRule::Replicate));
     const Interval read = PixelsRead(found.box.Along(0), places.box.Along(0), rule);
     ASSERT_EQ(read.first, *std::min_element(found.values.begin(), found.values.end())) << seed;
     ASSERT_EQ(read.last, *std::max_element(found.values.begin(), found.values.end())) << seed;

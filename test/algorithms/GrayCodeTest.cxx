@@ -201,7 +201,7 @@ TEST(Projection, ItsTreeIsItsKernel)
     double sum = 0;
     approximation.ForEachTap([&](const Index & offset, double weight) { sum += weight * image(position + offset, 0); });
     return sum;
-       });
+  });
   EXPECT_TRUE(
     Agree(RunPlan(*PlanStencil(projection.ToGraph(9), workload, { workload, 1, false }), workload, input, input.box),
           expected,

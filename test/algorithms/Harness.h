@@ -99,7 +99,7 @@ RunAll(const Operator & plan,
        const Border &   border = {})
 {
   const Stored       samples(input.Cropped(plan.InputRegions(Boxes(plan.targetCount, part), { input.box })[0]),
-                       workload.input);
+                             workload.input);
   std::deque<Stored> outputs;
   Targets            targets;
   while (targets.size() < plan.targetCount)

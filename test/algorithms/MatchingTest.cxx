@@ -189,7 +189,7 @@ TEST_P(Matching, BoundsRejectMostWindowsOfBlocksAtAnyMagnitude)
     const Box         box = MakeBox({ 64, 64 });
     const Stored      fixed({ box, [&](const Index & at, Coordinate) { return texture(at); } }, SampleType::Float);
     const Stored      moving({ box, [&](const Index & at, Coordinate) { return 1.01 * texture(at - Index{ 1 }); } },
-                        SampleType::Float);
+                             SampleType::Float);
     const Index       size = MakeBox({ 8, 8 }).size;
     const BlockSearch search{ { Metric::SquaredDifference, 2, size, size, { 4, 4 } }, box, { { { 1, 0 }, { 0, 1 } } } };
     const Stored      displacements({ search.Blocks().region, Constant(0), 2 }, SampleType::Double);

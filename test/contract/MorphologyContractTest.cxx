@@ -99,7 +99,7 @@ struct Flat : WithElement<TFilter>
   {
     const Array element = this->members.Mapped([](double member) { return member != 0 ? 0 : -HUGE_VAL; });
     Morphing    morphing{
-         { { element, VGreatest, static_cast<double>(VGreatest ? Limits::lowest() : Limits::max()) }... }
+      { { element, VGreatest, static_cast<double>(VGreatest ? Limits::lowest() : Limits::max()) }... }
     };
     morphing.passes.back().element = sizeof...(VGreatest) == 1 ? element : Mirrored(element);
     morphing.isTopHat = isTopHat;
