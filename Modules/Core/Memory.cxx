@@ -49,8 +49,9 @@ AllocateBytes(double bytes)
   }
   std::size_t           space = static_cast<std::size_t>(bytes) + CacheLineBytes;
   void *                data = ::operator new(space);
-  std::shared_ptr<void> owner(data, [](void * block) { ::operator delete(block); });
+  const std::shared_ptr<void> owner(data, [](void * block) { ::operator delete(block); });
   AdviseHugePages(data, space);
+  // NOLINTNEXTLINE(performance-no-automatic-move): C++17 has no aliasing constructor that moves.
   return { owner, std::align(CacheLineBytes, 1, data, space) };
 }
 

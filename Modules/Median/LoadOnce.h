@@ -13,16 +13,16 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 /** A load into a register. GCC 12 would repeat it for both the minimum and the maximum that use it. */
 template <typename D>
-HWY_INLINE hn::Vec<D>
-           LoadOnce(D d, const hn::TFromD<D> * values)
-           {
-             hn::Vec<D> vector = hn::LoadU(d, values);
-           #  if HWY_COMPILER_GCC_ACTUAL && HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
-             asm("" : "+v"(vector.raw));
-           #  endif
-             return vector;
-           }
-           } // namespace itk::fastfiltering::HWY_NAMESPACE
-           HWY_AFTER_NAMESPACE();
+HWY_INLINE auto
+LoadOnce(D d, const hn::TFromD<D> * values)
+{
+  hn::Vec<D> vector = hn::LoadU(d, values);
+#  if HWY_COMPILER_GCC_ACTUAL && HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
+  asm("" : "+v"(vector.raw));
+#  endif
+  return vector;
+}
+} // namespace itk::fastfiltering::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
 
 #endif
