@@ -47,8 +47,8 @@ AllocateBytes(double bytes)
   {
     throw std::bad_alloc();
   }
-  std::size_t           space = static_cast<std::size_t>(bytes) + CacheLineBytes;
-  void *                data = ::operator new(space);
+  std::size_t                 space = static_cast<std::size_t>(bytes) + CacheLineBytes;
+  void *                      data = ::operator new(space);
   const std::shared_ptr<void> owner(data, [](void * block) { ::operator delete(block); });
   AdviseHugePages(data, space);
   // NOLINTNEXTLINE(performance-no-automatic-move): C++17 has no aliasing constructor that moves.
