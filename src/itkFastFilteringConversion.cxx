@@ -52,6 +52,17 @@ ToRegion(const Box & box, unsigned int dimension)
   return region;
 }
 
+Box
+ToWindow(const std::vector<SizeValueType> & radius)
+{
+  const Box window = Pad({}, ToIndex(radius, 0));
+  if (Samples(window) > MaximumKernelVolume)
+  {
+    Refuse("Radius is ", ListText(radius), "; its box must have at most ", MaximumKernelVolume, " pixels.");
+  }
+  return window;
+}
+
 View
 ToView(const ImageBuffer & image, const char * name)
 {

@@ -25,6 +25,10 @@ ToBox(const ImageIORegion & region);
 ImageIORegion
 ToRegion(const Box & box, unsigned int dimension);
 
+/** The offsets within a radius on each axis. Refuses a box that has too many pixels. */
+Box
+ToWindow(const std::vector<SizeValueType> & radius);
+
 /** A view of the requested region. Refuses an image that does not hold it; `name` is the parameter's. */
 View
 ToView(const ImageBuffer & image, const char * name);

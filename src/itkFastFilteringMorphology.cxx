@@ -20,12 +20,6 @@ namespace itk::fastfiltering
 
 namespace
 {
-Box
-WindowOf(const std::vector<SizeValueType> & radius)
-{
-  return Pad({}, ToIndex(radius, 0));
-}
-
 std::vector<double>
 ReadWhole(const ImageBuffer & image, const char * name)
 {
@@ -38,8 +32,8 @@ Element
 ToElement(const GivenElement & given, const std::optional<ImageBuffer> & heights = {})
 {
   const bool isBall = given.physicalRadius.has_value();
-  Element    element = isBall ? BallElement(*given.physicalRadius, given.spacing)
-                              : Element{ { WindowOf(given.kernelRadius), ToVector<double>(given.kernel) }, {} };
+  Element element = isBall ? BallElement(*given.physicalRadius, given.spacing)
+                           : Element{ { Pad({}, ToIndex(given.kernelRadius, 0)), ToVector<double>(given.kernel) }, {} };
   if (heights)
   {
     element = RaisedElement(ToBox(heights->largest).size,
@@ -69,12 +63,7 @@ VerifyBoundary(long double given, const ComponentType & type)
 void
 VerifyRadius(const ProcessObject & filter, const std::vector<SizeValueType> & radius)
 {
-  Guarded(filter, [&] {
-    if (Samples(WindowOf(radius)) > MaximumKernelVolume)
-    {
-      Refuse("Radius is ", ListText(radius), "; its box must have at most ", MaximumKernelVolume, " pixels.");
-    }
-  });
+  Guarded(filter, [&] { ToWindow(radius); });
 }
 
 std::vector<uint8_t>

@@ -115,17 +115,6 @@ Try(const StockUpdate & update, Arithmetic arithmetic, const Border & border, co
   return plan != nullptr;
 }
 
-Box
-WindowOf(const std::vector<SizeValueType> & radius)
-{
-  const Box window = Pad({}, ToIndex(radius, 0));
-  if (Samples(window) > MaximumKernelVolume)
-  {
-    Refuse("The window has over ", MaximumKernelVolume, " pixels.");
-  }
-  return window;
-}
-
 Kernel
 MembersOf(const StockElement & element)
 {
@@ -133,7 +122,7 @@ MembersOf(const StockElement & element)
   {
     Refuse("The element is a polygon. ITK goes by its lines, which can differ from its pixels.");
   }
-  Kernel members{ WindowOf(element.radius), element.values };
+  Kernel members{ ToWindow(element.radius), element.values };
   if (members.CountTaps() == 0 ||
       !std::all_of(element.values.begin(), element.values.end(), [](double value) { return value >= 0; }))
   {
@@ -224,7 +213,7 @@ bool
 TryMedian(const StockUpdate & update, const std::vector<SizeValueType> & radius)
 {
   return Try(update, Arithmetic::Compares, {}, [&](const Workload & workload) {
-    return PlanStockMedian(WindowOf(radius), workload);
+    return PlanStockMedian(ToWindow(radius), workload);
   });
 }
 
@@ -232,7 +221,7 @@ bool
 TryMean(const StockUpdate & update, const std::vector<SizeValueType> & radius)
 {
   return Try(
-    update, Arithmetic::Sums, {}, [&](const Workload & workload) { return PlanStockMean(WindowOf(radius), workload); });
+    update, Arithmetic::Sums, {}, [&](const Workload & workload) { return PlanStockMean(ToWindow(radius), workload); });
 }
 
 bool
