@@ -18,6 +18,7 @@ SUITES = (
     "gaussian",
     "derivatives",
     "gray_code",
+    "matching",
     "oriented",
     "sequency",
     "overrides",

@@ -64,6 +64,15 @@ def by_ducc(image: Array, kernel: Array) -> Call:
     return convolve
 
 
+def correlate_by_ducc(image: Array, kernel: Array) -> Array:
+    """Only where the kernel lies within the image, which needs no border."""
+    shape = [ducc0.fft.good_size(n, axis == image.ndim - 1) for axis, n in enumerate(image.shape)]
+    spectrum = _ducc_spectrum(np.flip(kernel), shape)
+    padded = np.pad(image, [(0, side - n) for side, n in zip(shape, image.shape, strict=True)])
+    valid = tuple(slice(side - 1, n) for side, n in zip(kernel.shape, image.shape, strict=True))
+    return _ducc_filter(padded, spectrum, np.empty_like(spectrum), padded)[valid]
+
+
 def by_fftw(image: Array, kernel: Array) -> Call:
     """The plans are measured, and their arrays allocated, before the call."""
     padding = Padding(image, kernel)

@@ -71,6 +71,12 @@ public:
   /** The most pixels by which a block may have moved along each axis; 4 by default. */
   fastFilteringPerAxisMacro(SearchRadius, SizeType, SizeValueType);
 
+  /** Whether displacements lie between the pixels; off by default. They stay within the radius, and the scores stay
+   * those of the best whole windows. */
+  itkSetMacro(Subpixel, bool);
+  itkGetConstMacro(Subpixel, bool);
+  itkBooleanMacro(Subpixel);
+
   /** The sum of squares or the correlation of each block's match. It is NaN, and the displacement zero, for a block
    * that is outside the mask, or holds a value that is not finite. */
   ScoreImageType *
@@ -117,6 +123,7 @@ private:
   SizeType    m_BlockSize{ SizeType::Filled(8) };
   SizeType    m_BlockStride{};
   SizeType    m_SearchRadius{ SizeType::Filled(4) };
+  bool        m_Subpixel{ false };
   std::string m_Plan{};
 };
 } // namespace itk

@@ -36,6 +36,7 @@ GrayCodeBlockMatchingImageFilter<TInputImage, TOutputImage>::PrintSelf(std::ostr
   os << indent << "BlockSize: " << m_BlockSize << '\n';
   os << indent << "BlockStride: " << m_BlockStride << '\n';
   os << indent << "SearchRadius: " << m_SearchRadius << '\n';
+  os << indent << "Subpixel: " << (m_Subpixel ? "On" : "Off") << '\n';
   os << indent << "Plan: " << m_Plan << '\n';
 }
 
@@ -96,8 +97,10 @@ GrayCodeBlockMatchingImageFilter<TInputImage, TOutputImage>::MakeRequest() const
   {
     stride[axis] = stride[axis] > 0 ? stride[axis] : m_BlockSize[axis];
   }
-  return { { m_Metric, ImageDimension, ToIndex(m_BlockSize, 1), ToIndex(stride, 1), ToIndex(m_SearchRadius, 0) },
-           PlacementOf(*this->GetInput()) };
+  return {
+    { m_Metric, ImageDimension, ToIndex(m_BlockSize, 1), ToIndex(stride, 1), ToIndex(m_SearchRadius, 0), m_Subpixel },
+    PlacementOf(*this->GetInput())
+  };
 }
 } // namespace itk
 

@@ -22,7 +22,8 @@ namespace itk
  * offsets and flat areas change only the time. Ties go to the lowest index, the last axis first. Windows lie within the
  * image, and one that holds a NaN or an infinity never matches.
  *
- * The output is 1 within the windows of the matches, and 0 elsewhere. The filter asks for its whole input.
+ * The output is 1 within the windows of the matches, and 0 elsewhere. For that the filter asks for its whole input. The
+ * score output streams: an update of only a part of it reads only that part's windows, and finds no matches.
  *
  * \sa GrayCodeBlockMatchingImageFilter
  * \ingroup FastFiltering
@@ -45,10 +46,15 @@ public:
   static_assert(std::is_arithmetic_v<typename TInputImage::PixelType>, "The input must be an image of scalars");
   using IndexType = Index<ImageDimension>;
   using PointType = Point<double, ImageDimension>;
+  using ScoreImageType = Image<fastfiltering::RealComponentOf<TInputImage>, ImageDimension>;
   using MetricEnum = GrayCodePatternMatchingImageFilterEnums::Metric;
 
   /** The pattern: an image of any scalar type and any size that fits in the input. Its geometry is ignored. */
   fastFilteringScalarInputMacro(PatternImage);
+
+  /** An optional image of any scalar type, of the pattern's size. Where it is zero or NaN, neither the pattern nor a
+   * window counts, whatever they hold. */
+  fastFilteringScalarInputMacro(PatternMaskImage);
 
   /** SquaredDifference, the default, sums the squared differences. ZeroMeanSquaredDifference takes the means off first.
    * NormalizedCorrelation is from -1 to 1, and 0 if either side is flat. */
@@ -84,6 +90,25 @@ public:
   itkGetConstMacro(UseImageSpacing, bool);
   itkBooleanMacro(UseImageSpacing);
 
+  /** Whether GetMatchPoint() lies between the pixels; off by default. Indices and scores stay those of whole windows.
+   */
+  itkSetMacro(Subpixel, bool);
+  itkGetConstMacro(Subpixel, bool);
+  itkBooleanMacro(Subpixel);
+
+  /** Whether to make the score output; off by default. */
+  itkSetMacro(GenerateScoreOutput, bool);
+  itkGetConstMacro(GenerateScoreOutput, bool);
+  itkBooleanMacro(GenerateScoreOutput);
+
+  /** The score of each window, at its first pixel; NaN if it is not finite. A correlation is within 1e-4, and a sum of
+   * squares within 1e-4 of itself plus the pattern's own squared deviations. For pixels of double, read 1e-8. */
+  ScoreImageType *
+  GetScoreOutput()
+  {
+    return static_cast<ScoreImageType *>(this->ProcessObject::GetOutput("Score"));
+  }
+
   /** How many matches the last update found. Match 0 is the best. */
   SizeValueType
   GetNumberOfMatchesFound() const
@@ -97,10 +122,7 @@ public:
 
   /** The physical centre of that window. */
   PointType
-  GetMatchPoint(SizeValueType match) const
-  {
-    return this->GetOutput()->template TransformIndexToPhysicalPoint<double>(this->GetMatchIndex(match)) + m_ToCentre;
-  }
+  GetMatchPoint(SizeValueType match) const;
 
   /** Its sum of squares, or its correlation. */
   double
@@ -117,11 +139,12 @@ public:
   }
 
 protected:
-  GrayCodePatternMatchingImageFilter()
-  {
-    this->AddRequiredInputName("PatternImage");
-  }
+  GrayCodePatternMatchingImageFilter();
   ~GrayCodePatternMatchingImageFilter() override = default;
+
+  using Superclass::MakeOutput;
+  DataObject::Pointer
+  MakeOutput(const ProcessObject::DataObjectIdentifierType & name) override;
 
   void
   PrintSelf(std::ostream & os, Indent indent) const override;
@@ -135,7 +158,7 @@ protected:
   GenerateOutputInformation() override;
 
   void
-  EnlargeOutputRequestedRegion(DataObject * output) override;
+  GenerateOutputRequestedRegion(DataObject * output) override;
 
   void
   GenerateInputRequestedRegion() override;
@@ -153,13 +176,15 @@ private:
   fastfiltering::PatternMatching
   MakeRequest() const;
 
-  MetricEnum                     m_Metric{ MetricEnum::SquaredDifference };
-  SizeValueType                  m_NumberOfMatches{ 1 };
-  std::optional<double>          m_Threshold{};
-  double                         m_MinimumSeparation{ 0 };
-  bool                           m_UseImageSpacing{ true };
-  fastfiltering::Matches         m_Matches{};
-  Vector<double, ImageDimension> m_ToCentre{};
+  MetricEnum             m_Metric{ MetricEnum::SquaredDifference };
+  SizeValueType          m_NumberOfMatches{ 1 };
+  std::optional<double>  m_Threshold{};
+  double                 m_MinimumSeparation{ 0 };
+  bool                   m_UseImageSpacing{ true };
+  bool                   m_Subpixel{ false };
+  bool                   m_GenerateScoreOutput{ false };
+  bool                   m_IsStreamingScores{ false };
+  fastfiltering::Matches m_Matches{};
 };
 } // namespace itk
 

@@ -29,10 +29,32 @@ namespace itk::fastfiltering
 
 namespace
 {
+/** In raster order. The search says which values it refuses. */
+Kernel
+ReadValues(const ImageBuffer & image, const char * name)
+{
+  const Box    window{ {}, ConvolutionWindow(ToBox(image.largest).size, name).size };
+  const Source source = ToSource(image, name);
+  return { window, ReadSamples(source, source.view.box) };
+}
+
 PatternSearch
 ToSearch(const PatternMatching & matching)
 {
-  return { matching, ReadTable(matching.pattern, "PatternImage") };
+  PatternSearch search{ matching, ReadValues(matching.pattern, "PatternImage") };
+  if (matching.patternMask)
+  {
+    if (const Index size = ToBox(matching.patternMask->largest).size; size != search.pattern.window.size)
+    {
+      Refuse("PatternMaskImage has size ",
+             SizeText(size),
+             "; it must have that of PatternImage, ",
+             SizeText(search.pattern.window.size),
+             '.');
+    }
+    search.mask = ReadValues(*matching.patternMask, "PatternMaskImage").weights;
+  }
+  return search;
 }
 
 BlockSearch
@@ -42,26 +64,43 @@ ToSearch(const BlockMatching & matching)
 }
 } // namespace
 
-void
-Verify(const ProcessObject & filter, const PatternMatching & matching)
+ImageIORegion
+RegionOfWindows(const ProcessObject & filter, const PatternMatching & matching)
 {
-  Guarded(filter, [&] { VerifySearch(ToSearch(matching), ToBox(matching.input.largest)); });
+  return Guarded(filter, [&] {
+    const PatternSearch search = ToSearch(matching);
+    const Box           domain = ToBox(matching.input.largest);
+    VerifySearch(search, domain);
+    return ToRegion(Erode(domain, search.pattern.window), matching.input.largest.GetImageDimension());
+  });
 }
 
 Matches
-Run(ProcessObject & filter, const PatternMatching & matching, const ImageBuffer & mask)
+Run(ProcessObject &                    filter,
+    const PatternMatching &            matching,
+    const std::optional<ImageBuffer> & mask,
+    const std::optional<ImageBuffer> & scores)
 {
   Matches matches;
   RunJob(filter, [&](Workers & workers) {
     const PatternSearch search = ToSearch(matching);
-    const FoundMatches  found = FindPattern(search, ToSource(matching.input), workers);
-    MarkMatches(found.matches, search.pattern.window.size, ToTarget(mask));
+    const Index &       size = search.pattern.window.size;
+    const Source        input = ToSource(matching.input);
+    const auto          target = scores ? std::optional(ToTarget(*scores)) : std::nullopt;
+    const FoundMatches  found =
+      mask ? FindPattern(search, input, workers, target) : ScoreWindows(search, input, target.value(), workers);
+    mask ? MarkMatches(found.matches, size, ToTarget(*mask), workers) : void();
     matches.text = found.text;
-    for (const Match & match : found.matches)
+    for (std::size_t i = 0; i < found.matches.size(); ++i)
     {
-      matches.indices.insert(
-        matches.indices.end(), match.window.begin(), match.window.begin() + matching.input.largest.GetImageDimension());
-      matches.scores.push_back(ScoreOf(match.cost, search.metric));
+      const Index & window = found.matches[i].window;
+      for (unsigned axis = 0; axis < matching.input.largest.GetImageDimension(); ++axis)
+      {
+        const double offset = search.isSubpixel ? found.offsets[i][axis] : 0;
+        matches.indices.push_back(window[axis]);
+        matches.centres.push_back(static_cast<double>(window[axis]) + static_cast<double>(size[axis] - 1) / 2 + offset);
+      }
+      matches.scores.push_back(ScoreOf(found.matches[i].cost, search.metric));
     }
   });
   return matches;
@@ -92,7 +131,7 @@ ImageIORegion
 RegionSearched(const BlockMatching & matching, const ImageIORegion & blocks)
 {
   const BlockSearch search = ToSearch(matching);
-  return ToRegion(search.domain.Clamp(Pad(search.Pixels(ToBox(blocks)), search.radius)), search.dimension);
+  return ToRegion(search.domain.Clamp(search.Searched(ToBox(blocks))), search.dimension);
 }
 
 std::string
@@ -104,21 +143,23 @@ Run(ProcessObject &                    filter,
     const ImageBuffer &                displacements,
     const ImageBuffer &                scores)
 {
-  Coordinate exact = 0;
+  BlockCounts counts{};
   RunJob(filter, [&](Workers & workers) {
-    exact = MatchBlocks(ToSearch(matching),
-                        ToSource(fixed, "FixedImage"),
-                        ToSource(moving, "MovingImage"),
-                        mask ? std::optional(ToSource(*mask, "MaskImage")) : std::nullopt,
-                        ToTarget(displacements),
-                        ToTarget(scores),
-                        workers);
+    counts = MatchBlocks(ToSearch(matching),
+                         ToSource(fixed, "FixedImage"),
+                         ToSource(moving, "MovingImage"),
+                         mask ? std::optional(ToSource(*mask, "MaskImage")) : std::nullopt,
+                         ToTarget(displacements),
+                         ToTarget(scores),
+                         workers);
   });
   return Text(displacements.requested.GetNumberOfPixels(),
               " blocks, with ",
               Volume(Pad({}, matching.radius).size),
-              " windows each. Of those, ",
-              exact,
-              " in all were summed in double; projections rejected the rest.");
+              " windows each, were sought ",
+              counts.sharedDifferences ? "together, by sums of differences" : "one by one, as patterns",
+              ". Sums in double: ",
+              counts.exact,
+              '.');
 }
 } // namespace itk::fastfiltering

@@ -184,7 +184,9 @@ TRAITS = {
         },
     ),
     "GrayCodePatternMatchingImageFilter": Traits(
-        "mask", {"pattern_image": TABLE, "threshold": OPTIONAL}, {"matches": Output()}
+        "mask",
+        {"pattern_image": TABLE, "pattern_mask_image": MASK._replace(is_companion=False), "threshold": OPTIONAL},
+        {"matches": Output(), "score": Output(switch="generate_score_output")},
     ),
     "HadamardHaarTransformImageFilter": Traits("real", _HADAMARD_HAAR),
     "HierarchicalCorrelationImageFilter": Traits(

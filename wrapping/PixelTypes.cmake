@@ -37,6 +37,7 @@ endfunction()
 #   BANK          every scalar image to a VectorImage of its real type
 #   MASK          every scalar image to unsigned char
 #   FIELD         every scalar image to vectors of doubles
+#   OWN_FIELD     vectors of doubles to their own type
 #   GRADIENT      every scalar image to covariant vectors of its real type
 #   HESSIAN       every scalar image to symmetric tensors of doubles, and of floats
 #   TO_EXACT      the integer images to int and to double
@@ -90,6 +91,9 @@ function(fastfiltering_pairs result dimension)
       endforeach()
     endif()
   endforeach()
+  if("OWN_FIELD" IN_LIST ARGN)
+    list(APPEND pairs IVD${dimension}${dimension}:IVD${dimension}${dimension})
+  endif()
   list(REMOVE_DUPLICATES pairs)
   set(${result} ${pairs} PARENT_SCOPE)
 endfunction()

@@ -45,6 +45,26 @@ operator-(Index a, const Index & b)
   return a;
 }
 
+inline Index
+operator*(Index a, const Index & b)
+{
+  for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+  {
+    a[axis] *= b[axis];
+  }
+  return a;
+}
+
+inline Index
+operator/(Index a, const Index & b)
+{
+  for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+  {
+    a[axis] = b[axis] == 1 ? a[axis] : a[axis] / b[axis];
+  }
+  return a;
+}
+
 inline Coordinate
 Dot(const Index & a, const Index & b)
 {
@@ -259,6 +279,18 @@ ForEachPosition(const Box & box, unsigned firstAxis, const TVisitor & visit)
   {
     visit(static_cast<const Index &>(position));
   } while (box.Next(position, firstAxis));
+}
+
+/** The position that has this number in raster order. */
+inline Index
+PositionOf(const Box & box, Coordinate number)
+{
+  Index position = box.start;
+  for (unsigned axis = 0; number > 0; number /= box.size[axis++])
+  {
+    position[axis] += number % box.size[axis];
+  }
+  return position;
 }
 
 /** Every pixel of `box` moved by every offset of `window`: the box with its halo. */

@@ -83,12 +83,20 @@ constexpr double BankOutput = 0.5;
 constexpr double BankOutputMiss = 0.3;
 
 // Matching
-constexpr double SearchTile = 2e4;
-constexpr double SearchSample = 3;
-constexpr double ExactWindow = 100;
-constexpr double ExactVector = 3;       // and as much again for each row
-constexpr double WindowSumVector = 1.5; // for each doubling of the window
-constexpr double SurvivorRun = 40;
+constexpr double ExactWindow = 80;
+constexpr double ExactRun = 3;
+constexpr double ExactVector = 2;
+constexpr double ConvertedRun = 20;      // more, if the pixels are neither float nor double
+constexpr double ScoredVector = 70;      // to read it, merge its moments and bound its scores
+constexpr double MergedPart = 3;         // more, for each row of a mask
+constexpr double ScreenedGroup = 60;     // to start on its windows
+constexpr double ScreenedCell = 4;       // for a group, and a third as much for each vector of its windows
+constexpr double ScreenedShare = 0.7;    // of the time for all scores of a tile: the most to spend on its survivors
+constexpr double DifferenceTerm = 0.7;   // for a vector of blocks
+constexpr double BlockWindow = 20;       // to sum and bound a vector of blocks at one displacement
+constexpr double BlockPixel = 8;         // to read it, merge its moments and deal it out
+constexpr double BlockSearch = 4e4;      // to set up the search for one block by itself
+constexpr double BlockSearchShare = 0.5; // of the time for all its scores: what that search usually takes
 
 // Oriented filters
 constexpr double OrientedChannel = 1e4; // to start one on a tile

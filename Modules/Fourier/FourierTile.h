@@ -9,6 +9,11 @@
 
 namespace itk::fastfiltering
 {
+/** A bound on the error of a transform, over the greatest result that its values could give. The worst of 750
+ * random and adversarial cases was 6 epsilon. */
+template <typename T>
+constexpr double TransformNoise = 16 * std::numeric_limits<T>::epsilon();
+
 /** The axis whose rows fill the lanes while they are transformed along the first: the last one that has enough. */
 unsigned
 LaneAxis(const Index & size, Coordinate lanes);

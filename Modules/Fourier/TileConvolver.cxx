@@ -8,11 +8,6 @@ namespace itk::fastfiltering
 {
 namespace
 {
-/** A bound on the error of a transform, over the greatest result that its values could give. The worst of 750
- * random and adversarial cases was 6 epsilon. */
-template <typename T>
-constexpr double Noise = 16 * std::numeric_limits<T>::epsilon();
-
 double
 Sign(double value)
 {
@@ -108,7 +103,7 @@ TileConvolver<T>::Run(const Box & tile, Coordinate component, Workers & workers)
   {
     const bool isLowest = number == cutoffs.size();
     band = number == 0 ? band : LoadBand(cutoffs[number - 1], unreported);
-    const double noise = Noise<T> * std::min(band.largest, band.sum * (m_Spectra.peak / m_Spectra.norm));
+    const double noise = TransformNoise<T> * std::min(band.largest, band.sum * (m_Spectra.peak / m_Spectra.norm));
     how.unscale = static_cast<T>(1 / band.scale);
     // The noise of an upper band is cleared too, as it could overflow when it is multiplied by the norm.
     const double cleared = isLowest ? static_cast<double>(clearsNoise) : 0.5;

@@ -1,38 +1,42 @@
 #pragma once
 
-#include "Matching/Ranking.h"
+#include "Matching/RejectionCascade.h"
+#include "Matching/Separation.h"
 
 /** Both searches give exactly what exhaustive search in double gives. A window that is not finite never matches. */
 namespace itk::fastfiltering
 {
-/** The score that users see: the sum of squares, or the correlation with its true sign. */
-inline double
-ScoreOf(double cost, Metric metric)
-{
-  return metric == Metric::NormalizedCorrelation ? 0 - cost : cost;
-}
-
 struct PatternSearch : PatternRequest
 {
-  Kernel pattern; // in raster order, on a window that starts at 0
+  Kernel              pattern; // in raster order, on a window that starts at 0
+  std::vector<double> mask{};  // in the same order, or empty
 };
 
 struct FoundMatches
 {
-  std::vector<Match> matches; // the best first
-  CascadeCounts      counts;
-  std::string        text;
+  std::vector<Match>       matches; // the best first
+  std::vector<Grid::Point> offsets; // from their windows, in pixels; none unless they are sought between the pixels
+  CascadeCounts            counts;
+  std::string              text;
 };
 
 void
 VerifySearch(const PatternSearch & search, const Box & domain);
 
+/** It also writes the score of every window, if there is a target for them. */
 FoundMatches
-FindPattern(const PatternSearch & search, const Source & image, Workers & workers);
+FindPattern(const PatternSearch &       search,
+            const Source &              image,
+            Workers &                   workers,
+            const std::optional<View> & scores = {});
+
+/** Writes the scores of any part of the windows, and seeks no matches. */
+FoundMatches
+ScoreWindows(const PatternSearch & search, const Source & image, const View & scores, Workers & workers);
 
 /** Writes 1 in the windows of the matches, and 0 elsewhere. */
 void
-MarkMatches(const std::vector<Match> & matches, const Index & size, const View & mask);
+MarkMatches(const std::vector<Match> & matches, const Index & size, const View & mask, Workers & workers);
 
 struct BlockSearch : BlockRequest
 {
@@ -46,12 +50,29 @@ struct BlockSearch : BlockRequest
   /** The pixels of these blocks. */
   [[nodiscard]] Box
   Pixels(const Box & blocks) const;
+
+  /** The pixels of the moving image that are read for them. */
+  [[nodiscard]] Box
+  Searched(const Box & blocks) const;
+
+  /** The physical vector of a displacement in pixels. */
+  [[nodiscard]] Grid::Point
+  ToPhysical(const Grid::Point & pixels) const;
+
+  /** Of two displacements that match equally well, the one with the lesser key wins. */
+  [[nodiscard]] std::pair<float, Index>
+  TieKey(Index displacement) const;
+};
+
+struct BlockCounts
+{
+  bool       sharedDifferences; // Otherwise each block was sought as a pattern.
+  Coordinate exact;             // sums in double
 };
 
 /** Writes each block's physical displacement and its score. Ties go to the shortest displacement, then to the first in
- * raster order. A block that is wholly outside `mask`, or has no match, gets zero and a score of NaN. Returns how many
- * windows had to be summed in double. */
-Coordinate
+ * raster order. A block that is wholly outside `mask`, or has no match, gets zero and a score of NaN. */
+BlockCounts
 MatchBlocks(const BlockSearch &           search,
             const Source &                fixed,
             const Source &                moving,

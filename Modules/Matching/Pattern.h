@@ -1,84 +1,91 @@
 #pragma once
 
 #include "Engine/AxisOrder.h"
-#include "Matching/Bounds.h"
+#include "Engine/Convert.h"
+#include "Matching/ExactCost.h"
 
-#include <optional>
+#include <cmath>
 
 namespace itk::fastfiltering
 {
-/** Refuses a value that is no metric. */
-void
-VerifyMetric(Metric metric);
-
-/** Whether bounds in float are precise enough. For a faint pattern they are not: its squares would be smaller than the
- * allowance for underflow. */
-bool
-SuitsFloat(SampleType pixels, const std::vector<double> & pattern);
-
-/** What a search needs of its pattern, for bricks with given strides and order of axes. Each thread has its own. */
-template <typename T>
+/** What is sought: the pixels of a table that lie within a mask. */
 class Pattern
 {
 public:
-  /** The size and the samples are given in the image's own order. */
-  Pattern(const Index & size, Metric metric, const Index & strides, const AxisOrder & order);
+  /** The table's window starts at 0. It holds NaN outside the mask, and finite values at one pixel or more. */
+  Pattern(Kernel samples, Metric patternMetric);
 
-  /** Takes finite samples in raster order. */
-  void
-  Assign(const std::vector<double> & samples);
-
-  /** The cost of the window that starts here, exactly as exhaustive search in double gives it. It is summed in the
-   * image's axis order, so the brick's order does not affect the rounding. */
-  [[nodiscard]] double
-  Cost(const T * first);
-
-  /** The cell size of each grid, from coarse to fine. The cells of the last are single pixels. */
-  [[nodiscard]] const std::vector<Index> &
-  CellSizes() const
+  [[nodiscard]] Pattern
+  Reordered(const AxisOrder & order) const
   {
-    return m_CellSizes;
+    return { order.Apply(table), metric };
   }
 
-  const CellProjection<T> &
-  Projected(std::size_t grid);
+  /** The runs, for a window whose pixels are so far apart. */
+  [[nodiscard]] std::vector<PixelRun>
+  RunsFor(const Index & strides) const;
 
-  /** The pattern minus its constant, as a correlation kernel. */
+  /** Without its mean, and of norm 1 unless it is flat. Outside the mask it is zero. */
   [[nodiscard]] Kernel
-  Centred() const
+  Standardised() const;
+
+  [[nodiscard]] bool
+  IsMasked() const
   {
-    return { window, m_Centred };
+    return area < Samples(table.window);
   }
 
-  const Box    window;
-  const Metric metric;
-  T            constant = 0; // subtracted from the pattern, and for SquaredDifference from the image too
-  T            square = 0;   // the squared norm after that; for the correlation it is scaled to 1, or is 0
+  /** Whether float holds those pixels, and the squares of this pattern. */
+  [[nodiscard]] bool
+  SuitsFloat(SampleType pixels) const;
+
+  Kernel                table;
+  Metric                metric;
+  std::vector<PixelRun> runs;      // of the mask, in raster order
+  double                area = 0;  // the pixels within the mask
+  double                first = 0; // the value of the first
+  double                lift = 0;  // the mean minus that, so that a flat pattern centres to exactly zero
+  double                norm = 0;  // of the pattern minus its mean
+  ExactSums             own{};     // of its correlation with itself
+};
+
+/** Gives the exact costs of a pattern's windows in an image. Each thread needs its own. */
+class ExactScorer
+{
+public:
+  ExactScorer(const Pattern & pattern, const View & image);
+
+  [[nodiscard]] double
+  Cost(const Index & window);
+
+  /** For a window whose pixels all have this value. Such windows come in crowds, so the last cost is kept. */
+  [[nodiscard]] double
+  CostOfFlat(double value)
+  {
+    if (value != m_FlatValue)
+    {
+      m_Gathered.assign(m_Pattern.table.weights.size(), value);
+      m_FlatValue = value;
+      m_FlatCost = CostOfGathered();
+    }
+    return m_FlatCost;
+  }
+
+  double     cycles = 0; // that a window takes
+  Coordinate count = 0;  // of the windows that were summed
 
 private:
-  /** Where a grid's cells lie, which does not depend on the samples. */
-  struct Layout
-  {
-    std::vector<std::size_t> cells; // each pixel's cell; uncovered pixels have the last number
-    std::vector<Coordinate>  offsets;
-    CellProjection<T>        projection;
-    bool                     isCurrent = false;
-  };
+  [[nodiscard]] double
+  CostOfGathered() const;
 
-  Layout
-  MakeLayout(const Index & cellSize) const;
-
-  Index                              m_Strides;
-  AxisOrder                          m_Order;
-  Index                              m_Size;    // in the image's order, as are the next four
-  std::vector<Coordinate>            m_Rows;    // the offset of each row in m_Samples
-  std::vector<Coordinate>            m_Reads;   // brick offsets of the rows, or of the pixels if the axes are reordered
-  std::vector<double>                m_Samples; // padded by one vector
-  std::vector<T>                     m_Gathered; // a window of a reordered brick
-  std::vector<Index>                 m_CellSizes;
-  std::vector<std::optional<Layout>> m_Layouts;
-  BoundFunctions<T>                  m_Functions = BoundsFor<T>();
-  std::vector<double>                m_Centred;
-  ExactSums                          m_Own{}; // of the pattern against itself
+  const Pattern &        m_Pattern;
+  View                   m_Image;
+  ExactFunctions<float>  m_Floats = ExactFunctionsFor<float>();
+  ExactFunctions<double> m_Doubles = ExactFunctionsFor<double>();
+  LoadFunction<double>   m_Load = nullptr; // unless the pixels are summed where they lie
+  std::vector<PixelRun>  m_Runs;           // in samples, or in bytes if they are loaded
+  std::vector<double>    m_Gathered;       // a window, laid out as the table
+  double                 m_FlatValue = NAN;
+  double                 m_FlatCost = 0;
 };
 } // namespace itk::fastfiltering

@@ -1,94 +1,84 @@
-#include "Convolution/Planner.h"
-#include "Core/Costs.h"
 #include "Core/Text.h"
 #include "Engine/Tiles.h"
+#include "Matching/CostMap.h"
 #include "Matching/Matching.h"
-
-#include <cmath>
+#include "Matching/Ranking.h"
+#include "Matching/Subpixel.h"
 
 namespace itk::fastfiltering
 {
 namespace
 {
-Index
-ChooseSearchTile(const Box & windows, const Box & pattern, unsigned threads)
+bool
+Counts(const PatternSearch & search, std::size_t pixel)
 {
-  const double area = Samples(pattern);
-  const double budget = std::max({ 0x1p16, std::min(area * area / 28, 0x1p21), 6 * area });
-  return ChooseTileSize(windows.size, 16, threads, [&](const Index & size) {
-    Box halo = Dilate({ {}, size }, pattern);
-    halo.size[0] += 32; // for the start of each row
-    return (cost::SearchTile + cost::SearchSample * Samples(halo)) * OverBudget(Samples(halo), budget);
-  });
+  return search.mask.empty() || IsInsideMask(search.mask[pixel]);
 }
 
-/** The first bound finishes most tiles. The others are deferred to a second pass, when the limit is lower. */
-template <typename T>
-CascadeCounts
-SearchRound(const PatternSearch & search,
-            const Source &        image,
-            const Box &           windows,
-            MatchCollector &      collector,
-            Workers &             workers)
+void
+VerifyValues(const PatternSearch & search)
 {
-  const Index &   size = search.pattern.window.size;
-  const AxisOrder order(windows.size);
-  const Index     tileSize =
-    order.Inverse().Apply(ChooseSearchTile(order.Apply(windows), order.Apply(search.pattern.window), workers.Count()));
-  const Tiling tiling(windows, tileSize);
-  const auto   convolver = [&](const Kernel & kernel, const Workload & workload) {
-    return PlanConvolution({ kernel, workload, Method::Automatic }).plan;
-  };
-
-  std::mutex                                        mutex;
-  std::vector<std::shared_ptr<RejectionCascade<T>>> cascades;
-  std::vector<std::pair<DeferredTile, Coordinate>>  deferred;
-  const auto pass = [&](Coordinate count, const std::function<void(RejectionCascade<T> &, Coordinate)> & work) {
-    std::size_t taken = 0;
-    Distribute(workers, count, [&]() -> Task {
-      std::unique_lock lock(mutex);
-      auto             cascade = taken < cascades.size() ? cascades[taken++] : nullptr;
-      if (!cascade)
-      {
-        lock.unlock();
-        cascade = std::make_shared<RejectionCascade<T>>(size, search.metric, tileSize, order, convolver);
-        cascade->SetPattern(search.pattern.weights);
-        lock.lock();
-        cascades.insert(cascades.begin(), cascade);
-        ++taken;
-      }
-      return [&, cascade](Coordinate number) {
-        work(*cascade, number);
-        workers.Advance(0.5 / static_cast<double>(count));
-      };
-    });
-  };
-  pass(tiling.Count(), [&](RejectionCascade<T> & cascade, Coordinate number) {
-    cascade.Load(image, tiling.Tile(number));
-    if (const auto left = cascade.Search(
-          collector, search.count > 0 && tiling.Count() > 1 ? SearchMode::MayDefer : SearchMode::Complete, workers))
-    {
-      const std::scoped_lock lock(mutex);
-      deferred.emplace_back(*left, number);
-    }
-  });
-  std::sort(
-    deferred.begin(), deferred.end(), [](const auto & a, const auto & b) { return a.first.least < b.first.least; });
-  pass(static_cast<Coordinate>(deferred.size()), [&](RejectionCascade<T> & cascade, Coordinate i) {
-    const auto [left, number] = deferred[i];
-    if (left.least <= collector.Limit())
-    {
-      cascade.Load(image, tiling.Tile(number));
-      cascade.Search(collector, left.share > 0.3 ? SearchMode::WithResiduals : SearchMode::Complete, workers);
-    }
-  });
-
-  CascadeCounts counts;
-  for (const auto & cascade : cascades)
+  if (!search.mask.empty() && std::none_of(search.mask.begin(), search.mask.end(), IsInsideMask))
   {
-    counts = { counts.convolved + cascade->counts.convolved, counts.exact + cascade->counts.exact };
+    Refuse("PatternMaskImage is all zero or NaN; it must have at least one other pixel.");
   }
-  return counts;
+  double magnitudes = 0;
+  for (std::size_t pixel = 0; pixel < search.pattern.weights.size(); ++pixel)
+  {
+    const double value = Counts(search, pixel) ? search.pattern.weights[pixel] : 0;
+    if (!std::isfinite(value))
+    {
+      Refuse("PatternImage holds ",
+             value,
+             " at pixel number ",
+             pixel,
+             "; every value must be finite, unless PatternMaskImage is zero there.");
+    }
+    magnitudes += std::abs(value);
+  }
+  if (magnitudes > 1e140)
+  {
+    Refuse("The magnitudes in PatternImage sum to ", magnitudes, "; their sum must be at most 1e140.");
+  }
+}
+
+Pattern
+PatternOf(const PatternSearch & search)
+{
+  Kernel table = search.pattern;
+  for (std::size_t pixel = 0; pixel < table.weights.size(); ++pixel)
+  {
+    table.weights[pixel] = Counts(search, pixel) ? table.weights[pixel] : NAN;
+  }
+  return { std::move(table), search.metric };
+}
+
+std::string
+TextOf(const CascadeCounts & counts, const Box & windows)
+{
+  return Text("Of ",
+              Volume(windows.size),
+              " windows, projections rejected ",
+              counts.rejected,
+              ", and ",
+              counts.convolved,
+              " were convolved. Sums in double: ",
+              counts.exact,
+              '.');
+}
+
+std::vector<Grid::Point>
+Refine(const std::vector<Match> & matches, const Pattern & pattern, const Source & image, Workers & workers)
+{
+  const Box                windows = Erode(image.domain, pattern.table.window);
+  std::vector<Grid::Point> offsets(matches.size());
+  Distribute(workers, static_cast<Coordinate>(matches.size()), [&]() -> Task {
+    return [&, refiner = std::make_shared<SubpixelRefiner>()](Coordinate i) {
+      offsets[i] = refiner->Refine(pattern, image, matches[i].window, windows);
+      workers.Advance(0);
+    };
+  });
+  return offsets;
 }
 } // namespace
 
@@ -105,10 +95,7 @@ VerifySearch(const PatternSearch & search, const Box & domain)
            SizeText(domain.size),
            '.');
   }
-  if (search.pattern.Norm() > 1e140)
-  {
-    Refuse("The magnitudes in PatternImage sum to ", search.pattern.Norm(), "; their sum must be at most 1e140.");
-  }
+  VerifyValues(search);
   if (search.threshold && std::isnan(*search.threshold))
   {
     Refuse("Threshold is nan; it must be a number.");
@@ -124,35 +111,48 @@ VerifySearch(const PatternSearch & search, const Box & domain)
 }
 
 FoundMatches
-FindPattern(const PatternSearch & search, const Source & image, Workers & workers)
+FindPattern(const PatternSearch & search, const Source & image, Workers & workers, const std::optional<View> & scores)
 {
-  const Box    windows = Erode(image.domain, search.pattern.window);
-  const double threshold = search.threshold ? ScoreOf(*search.threshold, search.metric) : HUGE_VAL;
-  Ranking    ranking(windows, search.count > 0 ? search.count : SIZE_MAX, threshold, search.separation, search.spacing);
-  const auto searchRound =
-    SuitsFloat(image.view.type, search.pattern.weights) ? SearchRound<float> : SearchRound<double>;
-  CascadeCounts counts;
-  double        share = search.separation > 0 ? 0.9 : 1;
-  do
+  const Pattern     pattern = PatternOf(search);
+  const Box         windows = Erode(image.domain, pattern.table.window);
+  const double      threshold = search.threshold ? ScoreOf(*search.threshold, search.metric) : HUGE_VAL;
+  const std::size_t count = search.count > 0 ? search.count : SIZE_MAX;
+  const Separation  separation{ count > 1 ? search.separation : 0, search.spacing };
+  Ranking           ranking(windows, count, threshold, separation);
+  const auto        costs = separation.distance > 0 ? std::make_unique<CostMap>(windows) : nullptr;
+
+  FoundMatches found;
+  found.counts = RejectionCascade(windows.size, pattern.table.window.size, pattern.area)
+                   .Run(pattern, image, windows, { &ranking, costs.get(), scores, ranking.ExpectsLimit() }, workers);
+  if (costs)
   {
-    PartOfJob           round(workers, share);
-    const CascadeCounts more = searchRound(search, image, windows, ranking, round);
-    counts = { counts.convolved + more.convolved, counts.exact + more.exact };
-    share /= 10;
-  } while (!ranking.EndRound());
-  return { std::move(ranking.matches),
-           counts,
-           Text("Of ",
-                Volume(windows.size),
-                " windows, ",
-                counts.convolved,
-                " were convolved and ",
-                counts.exact,
-                " summed in double; projections rejected the rest.") };
+    ExactScorer scorer(pattern, image.view);
+    found.matches = costs->Pick(count, threshold, separation, scorer, workers);
+    found.counts.exact += scorer.count;
+  }
+  else
+  {
+    found.matches = ranking.Kept();
+  }
+  if (search.isSubpixel)
+  {
+    found.offsets = Refine(found.matches, pattern, image, workers);
+  }
+  found.text = TextOf(found.counts, windows);
+  return found;
+}
+
+FoundMatches
+ScoreWindows(const PatternSearch & search, const Source & image, const View & scores, Workers & workers)
+{
+  const Pattern       pattern = PatternOf(search);
+  const CascadeCounts counts = RejectionCascade(scores.box.size, pattern.table.window.size, pattern.area)
+                                 .Run(pattern, image, scores.box, { nullptr, nullptr, scores }, workers);
+  return { {}, {}, counts, TextOf(counts, scores.box) };
 }
 
 void
-MarkMatches(const std::vector<Match> & matches, const Index & size, const View & mask)
+MarkMatches(const std::vector<Match> & matches, const Index & size, const View & mask, Workers & workers)
 {
   // Windows that overlap along a row are filled as one.
   std::vector<Index> windows;
@@ -162,7 +162,11 @@ MarkMatches(const std::vector<Match> & matches, const Index & size, const View &
     windows.push_back(match.window);
   }
   std::sort(windows.begin(), windows.end(), PrecedesInRaster);
-  std::fill_n(mask.data, Volume(mask.box.size) * mask.strides[0], std::byte{});
+  constexpr Coordinate piece = 1 << 20;
+  const Coordinate     bytes = Volume(mask.box.size) * mask.strides[0];
+  Distribute(workers, CeilDivide(bytes, piece), [&]() -> Task {
+    return [&](Coordinate i) { std::fill_n(mask.data + i * piece, std::min(piece, bytes - i * piece), std::byte{}); };
+  });
   const RowWriter<float> writer(mask, 0);
   std::vector<float>     ones;
   for (auto first = windows.begin(); first != windows.end();)

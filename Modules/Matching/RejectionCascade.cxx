@@ -1,422 +1,285 @@
 #include "Matching/RejectionCascade.h"
 #include "Core/Costs.h"
+#include "Engine/Tiles.h"
+#include "Matching/CostMap.h"
+#include "Matching/Screen.h"
 
-#include <cmath>
+#include <atomic>
+#include <numeric>
 
 namespace itk::fastfiltering
 {
 namespace
 {
-template <typename T>
-constexpr T Rejected = std::numeric_limits<T>::infinity();
-
-/** The collector's limit, rounded up to a T and clamped to the finite range. */
-template <typename T>
-T
-LimitOf(const MatchCollector & collector)
+/** What the threads share. The pattern, the image and the tiles have their axes in `order`, and the rest do not. */
+struct Search
 {
-  const auto limit = static_cast<T>(
-    std::clamp<double>(collector.Limit(), std::numeric_limits<T>::lowest(), std::numeric_limits<T>::max()));
-  return limit < collector.Limit() ? std::nextafter(limit, std::numeric_limits<T>::max()) : limit;
-}
+  const AxisOrder &      order;
+  PatternSpectra &       spectra;
+  Source                 image;
+  const Pattern &        naturalPattern;
+  const View &           naturalImage;
+  const CascadeOutputs & outputs;
+  const Screen *         screen;
+};
 
-template <typename T>
-Brick<T>
-PlacedBrick(const Box & box)
+/** One thread's part of a search. */
+class TileSearch
 {
-  Brick<T> brick;
-  brick.Clear(box);
-  return brick;
-}
+public:
+  TileSearch(const Search & search, RejectionCascade::Scorers & scorers)
+    : m_Search(search)
+    , m_Outputs(search.outputs)
+    , m_Natural(search.order.Inverse())
+    , m_Scorers(scorers)
+    , m_Exact(search.naturalPattern, search.naturalImage)
+  {}
 
-/** The median of a few samples. Subtracting it keeps the window sums from losing precision. */
-template <typename T>
-T
-TypicalValue(const Brick<T> & brick)
-{
-  std::vector<T> values;
-  for (Coordinate i = 0; i < 15; ++i)
+  /** Offers a window to the collector, and returns its cost. */
+  double
+  Try(const Index & window)
   {
-    Index position = brick.box.start;
-    for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+    const Index  natural = m_Natural.Apply(window);
+    const double cost = m_Exact.Cost(natural);
+    std::isfinite(cost) ? m_Outputs.collector->Offer(cost, natural) : void();
+    return cost;
+  }
+
+  /** `groups` has the screen's bounds, if there is one. */
+  void
+  Run(const Box & tile, const GroupBounds & groups, Workers & workers)
+  {
+    if (m_Search.screen != nullptr && TrySurvivors(tile, groups, workers))
     {
-      position[axis] += (i * (1 + 3 * axis) % 15) * brick.box.size[axis] / 15;
+      return;
     }
-    if (std::isfinite(*brick.At(position)))
+    m_Counts.convolved += Volume(tile.size);
+    const bool   isFloat = !m_Outputs.scores || m_Outputs.scores->type != SampleType::Double;
+    const double tolerance = isFloat ? FloatScoreTolerance : DoubleScoreTolerance;
+    const auto   demand = m_Outputs.scores ? ScoreDemand{ tolerance, HUGE_VAL, m_Exact.cycles }
+                                           : ScoreDemand{ 0.01, Limit(tile.start), m_Exact.cycles };
+    const auto   run = [&](auto & scorer) {
+      const bool isScored = scorer.Score(m_Search.spectra, m_Search.image, tile, demand, workers);
+      if (isScored)
+      {
+        m_Outputs.scores ? WriteScores(scorer, tile, workers) : void();
+        m_Outputs.collector != nullptr ? TryScored(scorer, tile, workers) : void();
+      }
+      return isScored;
+    };
+    if (!isFloat || !m_Search.spectra.pattern.SuitsFloat(m_Search.image.view.type) || !run(m_Scorers.floats))
     {
-      values.push_back(*brick.At(position));
+      run(m_Scorers.doubles);
     }
   }
-  std::sort(values.begin(), values.end());
-  return values.empty() ? 0 : values[values.size() / 2];
-}
+
+  [[nodiscard]] CascadeCounts
+  Counts() const
+  {
+    return { m_Counts.rejected, m_Counts.convolved, m_Exact.count };
+  }
+
+private:
+  [[nodiscard]] double
+  Limit(const Index & window) const
+  {
+    return m_Outputs.collector->Limit(m_Natural.Apply(window));
+  }
+
+  /** Returns false if it is cheaper to score the whole tile. */
+  bool
+  TrySurvivors(const Box & tile, const GroupBounds & groups, Workers & workers)
+  {
+    const Screen & screen = *m_Search.screen;
+    const double   limit = Limit(tile.start);
+    const auto     survivors = limit < LeastCost(m_Search.naturalPattern.metric)
+                                 ? std::vector<Survivor>()
+                                 : screen.Survivors(tile,
+                                                    groups,
+                                                    screen.ReachOf(limit),
+                                                    m_Exact.cycles,
+                                                    cost::ScreenedShare * m_Search.spectra.plan.tileCycles);
+    if (!survivors)
+    {
+      return false;
+    }
+    CostMap * const costs = survivors->empty() ? nullptr : m_Outputs.costs;
+    costs != nullptr ? costs->Clear(m_Natural.Apply(tile)) : void();
+    m_Counts.rejected += Volume(tile.size);
+    ProgressReporter progress{ workers, HUGE_VAL };
+    for (auto one = survivors->begin(); one != survivors->end() && one->distance <= screen.ReachOf(Limit(tile.start));
+         ++one)
+    {
+      const double cost = Try(one->window);
+      costs != nullptr ? costs->Set(m_Natural.Apply(one->window), cost) : void();
+      --m_Counts.rejected;
+      progress.Spend(m_Exact.cycles);
+    }
+    costs != nullptr ? costs->Admit(m_Natural.Apply(tile)) : void();
+    return true;
+  }
+
+  template <typename T>
+  void
+  WriteScores(TileScorer<T> & scorer, const Box & tile, Workers & workers)
+  {
+    ProgressReporter progress{ workers, HUGE_VAL };
+    for (const Coordinate offset : scorer.doubtful)
+    {
+      const double cost = m_Exact.Cost(m_Natural.Apply(scorer.WindowAt(offset)));
+      scorer.scores[offset] = static_cast<T>(std::isfinite(cost) ? ScoreOf(cost, m_Search.naturalPattern.metric) : NAN);
+      progress.Spend(m_Exact.cycles);
+    }
+    const RowWriter<T> writer(m_Search.order.Apply(m_Outputs.scores.value()), 0);
+    ForEachPosition(
+      tile, 1, [&](const Index & row) { writer.Write(row, tile.size[0], scorer.scores + scorer.OffsetOf(row)); });
+  }
+
+  template <typename T>
+  void
+  TryScored(const TileScorer<T> & scorer, const Box & tile, Workers & workers)
+  {
+    // The most promising window goes first, to lower the limit.
+    Coordinate best = 0;
+    ForEachPosition(tile, 1, [&](const Index & row) {
+      best = scorer.LeastInRow(scorer.OffsetOf(row)) < scorer.LeastInRow(best) ? scorer.OffsetOf(row) : best;
+    });
+    if (scorer.LeastInRow(best) > std::min<double>(Limit(tile.start), std::numeric_limits<T>::max()))
+    {
+      return;
+    }
+    Try(scorer.WindowAt(std::min_element(scorer.bounds + best, scorer.bounds + best + tile.size[0]) - scorer.bounds));
+    m_Outputs.costs != nullptr ? StoreCandidates(scorer, tile) : TryCandidates(scorer, tile, workers);
+  }
+
+  template <typename T>
+  void
+  StoreCandidates(const TileScorer<T> & scorer, const Box & tile)
+  {
+    const RowWriter<double> writer(m_Search.order.Apply(m_Outputs.costs->AsView()), 0);
+    std::vector<double>     costs(tile.size[0]);
+    ForEachPosition(tile, 1, [&](const Index & row) {
+      Coordinate offset = scorer.OffsetOf(row);
+      for (double & cost : costs)
+      {
+        cost = scorer.IsFlat(offset) ? m_Exact.CostOfFlat(scorer.MeanAt(offset)) : scorer.bounds[offset];
+        ++offset;
+      }
+      writer.Write(row, tile.size[0], costs.data());
+    });
+    m_Outputs.costs->Admit(m_Natural.Apply(tile));
+  }
+
+  template <typename T>
+  void
+  TryCandidates(const TileScorer<T> & scorer, const Box & tile, Workers & workers)
+  {
+    // No bound tells flat windows apart, but those of one value share their cost.
+    std::vector<std::pair<T, Coordinate>> candidates;
+    ForEachPosition(tile, 1, [&](Index window) {
+      const Coordinate          first = scorer.OffsetOf(window);
+      double                    limit = Limit(window);
+      const Coordinate          end = first + (scorer.LeastInRow(first) <= limit ? tile.size[0] : 0);
+      std::optional<Coordinate> refused;
+      for (Coordinate offset = first; (offset = scorer.Next(offset, end, limit, refused)) < end; ++offset)
+      {
+        if (!scorer.IsFlat(offset))
+        {
+          candidates.emplace_back(scorer.bounds[offset], offset);
+          continue;
+        }
+        window[0] = tile.start[0] + offset - first;
+        limit = Limit(window);
+        const double cost = m_Exact.CostOfFlat(scorer.MeanAt(offset));
+        cost <= limit ? m_Outputs.collector->Offer(cost, m_Natural.Apply(window)) : void(refused = offset);
+      }
+    });
+
+    ProgressReporter progress{ workers, HUGE_VAL };
+    std::make_heap(candidates.begin(), candidates.end(), std::greater<>());
+    for (; !candidates.empty() && candidates[0].first <= Limit(tile.start); candidates.pop_back())
+    {
+      std::pop_heap(candidates.begin(), candidates.end(), std::greater<>());
+      if (const Index window = scorer.WindowAt(candidates.back().second); candidates.back().first <= Limit(window))
+      {
+        Try(window);
+      }
+      progress.Spend(m_Exact.cycles);
+    }
+  }
+
+  const Search &              m_Search;
+  const CascadeOutputs &      m_Outputs;
+  AxisOrder                   m_Natural;
+  RejectionCascade::Scorers & m_Scorers;
+  ExactScorer                 m_Exact;
+  CascadeCounts               m_Counts;
+};
 } // namespace
 
-template <typename T>
-RejectionCascade<T>::RejectionCascade(const Index &     patternSize,
-                                      Metric            metric,
-                                      const Index &     tileSize,
-                                      const AxisOrder & order,
-                                      Convolver         convolver)
-  : m_Order(order)
-  , m_TileSize(order.Apply(tileSize))
-  , m_Image(PlacedBrick<T>(order.Apply(Dilate({ {}, tileSize }, { {}, patternSize }))))
-  , m_Pattern(patternSize, metric, m_Image.strides, order)
-  , m_Convolver(std::move(convolver))
+RejectionCascade::RejectionCascade(const Index & windows, const Index & patternSize, double area)
+  : m_Order(windows)
+  , m_Plan(m_Order.Apply(windows), m_Order.Apply(patternSize), area)
+  , m_Tiles(static_cast<double>(Tiling({ {}, m_Order.Apply(windows) }, m_Plan.tileSize).Count()))
 {}
 
-template <typename T>
-void
-RejectionCascade<T>::SetPattern(const std::vector<double> & samples)
+CascadeCounts
+RejectionCascade::Run(const Pattern &        pattern,
+                      const Source &         image,
+                      const Box &            windows,
+                      const CascadeOutputs & outputs,
+                      Workers &              workers)
 {
-  m_Pattern.Assign(samples);
-  m_Convolution = nullptr;
-}
+  const std::optional<Pattern> reordered =
+    m_Order.IsNatural() ? std::nullopt : std::optional(pattern.Reordered(m_Order));
+  PatternSpectra spectra(reordered ? *reordered : pattern, m_Plan);
+  Search         search{ m_Order, spectra, m_Order.Apply(image), pattern, image.view, outputs, nullptr };
+  const Tiling   tiling(m_Order.Apply(windows), m_Plan.tileSize);
 
-template <typename T>
-void
-RejectionCascade<T>::Load(const Source & source, const Box & windows)
-{
-  m_Windows = m_Order.Apply(windows);
-  m_Image.box = Dilate(m_Windows, m_Pattern.window); // It keeps its strides, which the pattern's offsets depend on.
-  m_Image.Read(m_Order.Apply(source), 0);
-  m_Count = RoundUp(Dot(m_Image.box.size - Filled(1), m_Image.strides) + 1, m_Lanes);
-  m_HasSums = false;
-  m_HasOfferedFlat = false;
-}
-
-template <typename T>
-Index
-RejectionCascade<T>::WindowAt(Coordinate offset) const
-{
-  Index window = m_Windows.start;
-  for (unsigned axis = MaximumDimension; axis-- > 0;)
-  {
-    if (offset >= m_Image.strides[axis])
-    {
-      window[axis] += offset / m_Image.strides[axis];
-      offset %= m_Image.strides[axis];
-    }
-  }
-  return m_Order.Inverse().Apply(window);
-}
-
-template <typename T>
-void
-RejectionCascade<T>::Try(const Index & window, MatchCollector & collector)
-{
-  ++counts.exact;
-  if (const double cost = m_Pattern.Cost(m_Image.At(m_Order.Apply(window))); std::isfinite(cost))
-  {
-    collector.Offer(cost, window);
-  }
-}
-
-template <typename T>
-double
-RejectionCascade<T>::ExactCycles() const
-{
-  const Index & size = m_Pattern.window.size;
-  return cost::ExactWindow +
-         static_cast<double>(Volume(size)) / size[0] * cost::ExactVector * (1 + CeilDivide(size[0] * 8, VectorBytes()));
-}
-
-template <typename T>
-double
-RejectionCascade<T>::SummingCycles(const Index & size) const
-{
-  return cost::WindowSumVector * WindowSums<T>::Depth(size) * static_cast<double>(m_Count) / m_Lanes;
-}
-
-template <typename T>
-double
-RejectionCascade<T>::Prune(const MatchCollector & collector)
-{
-  const T     limit = LimitOf<T>(collector);
-  std::size_t kept = 0;
-  for (std::size_t i = 0; i < m_Survivors.runs.size(); ++i)
-  {
-    if (m_Survivors.least[i] <= limit && kept++ != i)
-    {
-      m_Survivors.runs[kept - 1] = m_Survivors.runs[i];
-      m_Survivors.least[kept - 1] = m_Survivors.least[i];
-      std::copy_n(&m_Survivors.bounds[i * m_Lanes], m_Lanes, &m_Survivors.bounds[(kept - 1) * m_Lanes]);
-    }
-  }
-  m_Survivors.runs.resize(kept);
-  m_Survivors.least.resize(kept);
-  m_Survivors.bounds.resize(kept * m_Lanes);
-  return static_cast<double>(m_Functions.count(m_Survivors.bounds, limit));
-}
-
-template <typename T>
-double
-RejectionCascade<T>::TryBestSurvivor(MatchCollector & collector)
-{
-  // A bound that overflowed is stored as the lowest value, and must not count as the best.
-  const auto sortKey = [](T bound) { return bound > std::numeric_limits<T>::lowest() ? bound : Rejected<T>; };
-  const auto best = std::min_element(
-    m_Survivors.least.begin(), m_Survivors.least.end(), [&](T a, T b) { return sortKey(a) < sortKey(b); });
-  if (best != m_Survivors.least.end())
-  {
-    const Coordinate run = best - m_Survivors.least.begin();
-    T * const        bounds = &m_Survivors.bounds[run * m_Lanes];
-    const Coordinate lane = std::min_element(bounds, bounds + m_Lanes) - bounds;
-    Try(WindowAt(m_Survivors.runs[run].offset + lane), collector);
-    bounds[lane] = Rejected<T>;
-    *best = *std::min_element(bounds, bounds + m_Lanes);
-  }
-  return Prune(collector);
-}
-
-template <typename T>
-void
-RejectionCascade<T>::ApplyBound(const CellProjection<T> & projection,
-                                const T *                 cells,
-                                T                         slack,
-                                const MatchCollector &    collector,
-                                Workers &                 workers)
-{
-  const BoundJob<T> job{ m_Pattern.metric,
-                         projection,
-                         static_cast<T>(Samples(m_Pattern.window)),
-                         m_Pattern.square,
-                         LimitOf<T>(collector),
-                         cells,
-                         m_Sums.Data(),
-                         m_Squares.Data(),
-                         slack };
-  const auto        applyBound = m_HasSums ? m_Functions.projectWithResidual : m_Functions.project;
-  const auto        batch = std::max<Coordinate>(
-    1, 2000000 / (static_cast<Coordinate>(projection.means.size()) * CeilDivide(m_Survivors.runs[0].count, m_Lanes)));
-  m_Next.runs.clear();
-  m_Next.bounds.clear();
-  m_Next.least.clear();
-  for (auto first = m_Survivors.runs.begin(); first != m_Survivors.runs.end();)
-  {
-    const auto end = first + std::min(batch, m_Survivors.runs.end() - first);
-    applyBound(job, { first, end }, m_Next);
-    workers.Advance(0);
-    first = end;
-  }
-  std::swap(m_Survivors, m_Next);
-}
-
-template <typename T>
-void
-RejectionCascade<T>::SumWindows()
-{
-  const auto sumInto = [&](const T * samples, Scratch<T> & result) {
-    if (m_Summer.Sum(samples, m_Count, m_Image.strides, m_Pattern.window.size, result) == samples)
-    {
-      std::copy_n(samples, m_Count, result.Hold(m_Count));
-    }
-  };
-  sumInto(m_Centred.Data(), m_Sums);
-  m_Functions.square(m_Centred.Data(), m_Count, m_Spare.Hold(m_Count));
-  sumInto(m_Spare.Data(), m_Squares);
-  m_HasSums = true;
-}
-
-template <typename T>
-void
-RejectionCascade<T>::OfferFlatWindows(MatchCollector & collector)
-{
-  m_HasOfferedFlat = true;
-  T * const lows = m_Cells.Hold(m_Count);
-  T * const highs = m_Spare.Hold(m_Count);
-  std::copy_n(m_Image.data, m_Count, lows);
-  std::copy_n(m_Image.data, m_Count, highs);
-  for (unsigned axis = 0; axis < MaximumDimension; ++axis)
-  {
-    const Coordinate length = m_Pattern.window.size[axis];
-    for (Coordinate covered = 1; covered < length; covered *= 2)
-    {
-      m_Functions.extendMinMax(lows, highs, std::min(covered, length - covered) * m_Image.strides[axis], m_Count);
-    }
-  }
-  // Min and Max may ignore a NaN, but the window sums have already excluded every window that holds one.
-  T *    sums = m_Sums.Data();
-  T *    bound = m_Survivors.bounds.data();
-  T      value = Rejected<T>;
-  double cost = HUGE_VAL;
-  for (const WindowRun & run : m_Survivors.runs)
-  {
-    const double limit = collector.Limit();
-    for (Coordinate offset = run.offset; offset < run.offset + m_Lanes; ++offset, ++bound)
-    {
-      if (*bound < Rejected<T> && lows[offset] == highs[offset])
+  std::vector<std::optional<TileSearch>> threads(std::min<Coordinate>(workers.Count(), tiling.Count()));
+  m_Scorers.resize(std::max(m_Scorers.size(), threads.size()));
+  const auto forEachTile = [&](double share, const std::function<void(TileSearch &, Coordinate, Workers &)> & work) {
+    std::atomic<std::size_t> taken{ 0 };
+    Distribute(workers, tiling.Count(), [&]() -> Task {
+      const std::size_t thread = taken++;
+      if (!threads[thread])
       {
-        cost = lows[offset] == value ? cost : m_Pattern.Cost(m_Image.data + offset);
-        value = lows[offset];
-        if (std::isfinite(cost) && cost <= limit)
-        {
-          collector.Offer(cost, WindowAt(offset));
-        }
-        *bound = Rejected<T>;
-        sums[offset] = std::numeric_limits<T>::quiet_NaN();
+        m_Scorers[thread] = m_Scorers[thread] ? std::move(m_Scorers[thread]) : std::make_unique<Scorers>();
+        threads[thread].emplace(search, *m_Scorers[thread]);
       }
-    }
-    m_Survivors.least[&run - m_Survivors.runs.data()] = *std::min_element(bound - m_Lanes, bound);
-  }
-}
+      return [&, own = &*threads[thread]](Coordinate number) {
+        OneWorker worker(workers, share / static_cast<double>(tiling.Count()));
+        work(*own, number, worker);
+        worker.Advance(1);
+      };
+    });
+  };
 
-template <typename T>
-double
-RejectionCascade<T>::ConvolutionCycles()
-{
-  if (!m_Convolver || !std::isfinite(m_Pattern.square))
+  // A guess in each tile lowers the limit, and the most promising tiles then go first.
+  PartOfJob                reading(workers, 0.1);
+  const auto               screen = outputs.scores || !outputs.expectsLimit
+                                      ? nullptr
+                                      : Screen::Make(spectra.pattern, search.image, m_Order.Apply(windows), reading);
+  std::vector<GroupBounds> groups(tiling.Count());
+  std::vector<std::pair<double, Coordinate>> queue(tiling.Count());
+  search.screen = screen.get();
+  if (screen)
   {
-    return HUGE_VAL;
+    forEachTile(0.1, [&](TileSearch & own, Coordinate number, Workers &) {
+      groups[number] = screen->BoundGroups(tiling.Tile(number));
+      queue[number] = { groups[number].least, number };
+      own.Try(groups[number].guess);
+    });
+    std::sort(queue.begin(), queue.end());
   }
-  if (!m_Convolution)
-  {
-    m_Convolution = m_Convolver(m_Pattern.Centred(), { SampleTypeOf<T>, SampleTypeOf<T>, m_TileSize });
-  }
-  return m_Convolution->CyclesPerSample(m_TileSize) * Samples(m_Windows);
-}
-
-template <typename T>
-void
-RejectionCascade<T>::Convolve(const MatchCollector & collector, Workers & workers)
-{
-  // Windows with a NaN are excluded already, so it is replaced by 0. It would only slow an FFT.
-  T * const samples = m_Spare.Hold(m_Count);
-  T         peak = 0;
-  std::transform(
-    m_Centred.Data(), m_Centred.Data() + m_Count, samples, [](T value) { return std::isnan(value) ? 0 : value; });
-  ForEachPosition(m_Image.box, 1, [&](const Index & position) {
-    const T * const row = samples + (m_Image.At(position) - m_Image.data);
-    std::for_each(row, row + m_Image.box.size[0], [&](T value) { peak = std::max(peak, std::abs(value)); });
+  forEachTile(screen ? 0.8 : 1, [&](TileSearch & own, Coordinate place, Workers & worker) {
+    const Coordinate number = screen ? queue[place].second : place;
+    own.Run(tiling.Tile(number), groups[number], worker);
   });
-  View image = m_Image.AsView();
-  View products = image;
-  image.data = reinterpret_cast<std::byte *>(samples);
-  products.data = reinterpret_cast<std::byte *>(m_Cells.Hold(m_Count));
-  OneWorker worker(workers, 0);
-  m_Convolution->Run({ { image, image.box, {} } }, { products.Cropped(m_Windows) }, worker);
 
-  const double            accuracy = std::is_same_v<T, float> ? 1e-5 : 1e-12;
-  const CellProjection<T> whole{ { 0 }, { 1 }, 1, 0, 0, 0, m_Pattern.Projected(0).rounding };
-  ApplyBound(whole, m_Cells.Data(), static_cast<T>(accuracy * m_Pattern.Centred().Norm() * peak), collector, workers);
-  counts.convolved += Volume(m_Windows.size);
-}
-
-template <typename T>
-void
-RejectionCascade<T>::Refine(double left, MatchCollector & collector, Workers & workers)
-{
-  const std::vector<Index> & cellSizes = m_Pattern.CellSizes();
-  const double               area = Samples(m_Pattern.window);
-  const double               summing = 2 * SummingCycles(m_Pattern.window.size);
-  for (auto grid = static_cast<std::size_t>(m_HasSums); left > 0; ++grid)
-  {
-    const auto & bounds = m_Survivors.bounds;
-    const auto   runs = static_cast<double>(m_Survivors.runs.size());
-    const double exact = left * ExactCycles();
-    if (m_HasSums && !m_HasOfferedFlat && exact > 2 * summing &&
-        (grid >= cellSizes.size() ||
-         static_cast<double>(m_Functions.count(bounds, std::numeric_limits<T>::lowest())) * area > 8 * summing))
-    {
-      OfferFlatWindows(collector);
-      left = Prune(collector);
-      --grid;
-      continue;
-    }
-    if (grid >= cellSizes.size())
-    {
-      return;
-    }
-    const double ahead = m_HasSums ? 0 : summing;
-    const double pixels = runs * (area + cost::SurvivorRun);
-    const double whole = pixels > summing ? std::min(pixels, ConvolutionCycles()) : pixels;
-    const double cells = SummingCycles(cellSizes[grid]) +
-                         runs * (cost::SurvivorRun + 2 * area / static_cast<double>(Volume(cellSizes[grid])));
-    const bool   last = grid + 1 == cellSizes.size() || cells > 0.4 * whole;
-    if (exact < ahead + (last ? whole : 2 * cells))
-    {
-      return;
-    }
-    if (!m_HasSums)
-    {
-      SumWindows();
-    }
-    grid = last ? cellSizes.size() - 1 : grid;
-    if (last && whole < pixels)
-    {
-      Convolve(collector, workers);
-    }
-    else
-    {
-      ApplyBound(m_Pattern.Projected(grid),
-                 m_Summer.Sum(m_Centred.Data(), m_Count, m_Image.strides, cellSizes[grid], m_Cells),
-                 0,
-                 collector,
-                 workers);
-    }
-    left = TryBestSurvivor(collector);
-  }
-}
-
-template <typename T>
-void
-RejectionCascade<T>::OfferSurvivors(MatchCollector & collector, Workers & workers)
-{
-  const T                               least = m_Pattern.metric == Metric::NormalizedCorrelation ? -1 : 0;
-  std::vector<std::pair<T, Coordinate>> windows;
-  const T                               limit = LimitOf<T>(collector);
-  for (std::size_t i = 0; i < m_Survivors.bounds.size(); ++i)
-  {
-    if (m_Survivors.bounds[i] <= limit)
-    {
-      windows.emplace_back(std::max(least, m_Survivors.bounds[i]), m_Survivors.runs[i / m_Lanes].offset + i % m_Lanes);
-    }
-  }
-  std::sort(windows.begin(), windows.end());
-  for (auto entry = windows.begin(); entry != windows.end() && entry->first <= collector.Limit(); ++entry)
-  {
-    if (const Index window = WindowAt(entry->second); collector.Wants(entry->first, window))
-    {
-      Try(window, collector);
-    }
-    if ((entry - windows.begin()) % 64 == 63)
-    {
-      workers.Advance(0);
-    }
-  }
-}
-
-template <typename T>
-std::optional<DeferredTile>
-RejectionCascade<T>::Search(MatchCollector & collector, SearchMode mode, Workers & workers)
-{
-  const T constant = m_Pattern.metric == Metric::SquaredDifference ? m_Pattern.constant : TypicalValue(m_Image);
-  m_Functions.centre(m_Image.data, constant, m_Count, m_Centred.Hold(m_Count));
-  m_Survivors.runs.clear();
-  ForEachPosition(m_Windows, 1, [&](const Index & position) {
-    m_Survivors.runs.push_back({ m_Image.At(position) - m_Image.data, m_Windows.size[0] });
+  return std::accumulate(threads.begin(), threads.end(), CascadeCounts(), [](CascadeCounts sum, const auto & thread) {
+    const CascadeCounts more = thread ? thread->Counts() : CascadeCounts();
+    return CascadeCounts{ sum.rejected + more.rejected, sum.convolved + more.convolved, sum.exact + more.exact };
   });
-  if (m_Pattern.metric == Metric::NormalizedCorrelation || mode == SearchMode::WithResiduals)
-  {
-    SumWindows();
-  }
-  const Index & cellSize = m_Pattern.CellSizes().front();
-  ApplyBound(m_Pattern.Projected(0),
-             m_Summer.Sum(m_Centred.Data(), m_Count, m_Image.strides, cellSize, m_Cells),
-             0,
-             collector,
-             workers);
-  const double left = TryBestSurvivor(collector);
-  if (mode == SearchMode::MayDefer && !m_HasSums && left * ExactCycles() > SummingCycles(m_Pattern.window.size))
-  {
-    return DeferredTile{ *std::min_element(m_Survivors.least.begin(), m_Survivors.least.end()),
-                         left / Samples(m_Windows) };
-  }
-  Refine(left, collector, workers);
-  OfferSurvivors(collector, workers);
-  return std::nullopt;
 }
-
-template class RejectionCascade<float>;
-template class RejectionCascade<double>;
 } // namespace itk::fastfiltering

@@ -28,8 +28,8 @@ public:
 
   /** Treats the brick as one long row of `count` samples. Returns the sums, which are in `result`, or `samples` itself
    * for a window of one pixel. */
-  const T *
-  Sum(const T * samples, Coordinate count, const Index & strides, const Index & size, Scratch<T> & result)
+  T *
+  Sum(T * samples, Coordinate count, const Index & strides, const Index & size, Scratch<T> & result)
   {
     auto left = std::count_if(size.begin(), size.end(), [](Coordinate length) { return length > 1; });
     for (unsigned axis = MaximumDimension; axis-- > 0;)

@@ -16,22 +16,29 @@ namespace itk::fastfiltering
 {
 struct PatternMatching : PatternRequest
 {
-  ImageBuffer input;
-  ImageBuffer pattern;
+  ImageBuffer                input;
+  ImageBuffer                pattern;
+  std::optional<ImageBuffer> patternMask;
 };
 
 struct Matches
 {
   std::vector<IndexValueType> indices; // one after the other
+  std::vector<double>         centres; // likewise, as continuous indices
   std::vector<double>         scores;
   std::string                 text;
 };
 
-FastFiltering_EXPORT void
-Verify(const ProcessObject & filter, const PatternMatching & matching);
+/** Refuses bad parameters, and returns the first pixels of all windows. */
+FastFiltering_EXPORT ImageIORegion
+RegionOfWindows(const ProcessObject & filter, const PatternMatching & matching);
 
+/** Without a mask to mark the matches in, it seeks none, and the scores may be those of some windows only. */
 FastFiltering_EXPORT Matches
-Run(ProcessObject & filter, const PatternMatching & matching, const ImageBuffer & mask);
+Run(ProcessObject &                    filter,
+    const PatternMatching &            matching,
+    const std::optional<ImageBuffer> & mask,
+    const std::optional<ImageBuffer> & scores);
 
 struct BlockMatching : BlockRequest
 {

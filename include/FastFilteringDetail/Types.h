@@ -404,6 +404,7 @@ struct PatternRequest
   std::optional<double> threshold; // the worst score
   double                separation;
   PerAxis<double>       spacing;
+  bool                  isSubpixel = false;
 };
 
 struct BlockRequest
@@ -413,6 +414,7 @@ struct BlockRequest
   Index    size;
   Index    stride;
   Index    radius;
+  bool     isSubpixel = false;
 };
 
 struct OrientedRequest

@@ -26,6 +26,7 @@ _ROUNDING = 1 + 1e-6  # Headers hold the spacing as float32, and a pixel right o
 class Kernel:
     values: NDArray[Any]  # in NumPy's order, with the image's dimension
     files: list[Path]
+    is_opaque: NDArray[np.bool_] | None = None  # for each of the values, if they have an alpha that was kept
 
 
 def _verify_size(text: str, size: Sequence[float]) -> None:
@@ -86,38 +87,43 @@ def _from_table(path: Path, dimension: int) -> NDArray[Any]:
         raise ValueError(f"cannot read {path} as a table: {error}") from error
 
 
-def _from_image(path: Path, reader: Reader) -> Kernel:
-    reader = Grey(reader) if is_colour(reader.header) else reader
+def _from_image(path: Path, reader: Reader, keeps_alpha: bool) -> Kernel:
+    colours = reader
+    has_alpha = keeps_alpha and is_colour(reader.header) and reader.header.lengths["s"] in (2, 4)
+    reader = Grey(reader, dims=not has_alpha) if is_colour(reader.header) else reader
     header = reader.header
     if channels := among(CHANNELS, header.long_axes):
         raise ValueError(f"{path} has {header.lengths[channels[0]]} components in a pixel; this needs one, or colour.")
     _verify_size(str(path), header.geometry.size)
-    return Kernel(read_whole(reader, header.itk_axes()), list(reader.files))
+    is_opaque = read_whole(colours, header.itk_axes() + "s")[-1] != 0 if has_alpha else None
+    return Kernel(read_whole(reader, header.itk_axes()), list(reader.files), is_opaque)
 
 
-def _from_file(path: Path, dimension: int) -> Kernel:
+def _from_file(path: Path, dimension: int, keeps_alpha: bool) -> Kernel:
     if path.exists() and not path.is_dir() and not path.is_file():  # a pipe, such as /dev/stdin
         return Kernel(_from_table(path, dimension), [])
     if not (path.is_file() and path.suffix.lower() in (".txt", ".csv", ".tsv", ".npy")) and (
         reader := find_reader(path)
     ):
-        return _from_image(path, reader)
+        return _from_image(path, reader, keeps_alpha)
     return Kernel(_from_npy(path) if path.suffix.lower() == ".npy" else _from_table(path, dimension), [path])
 
 
-def read_kernel(text: str, spacing: Sequence[float], *, has_time: bool = False) -> Kernel:
+def read_kernel(text: str, spacing: Sequence[float], *, has_time: bool = False, keeps_alpha: bool = False) -> Kernel:
     """For an image of that spacing, whose last axis may be time.
 
     A kernel with fewer axes lies along the image's first ones. It has one for time only if it was given one.
+    A picture's transparency dims its values, unless it is kept apart.
     """
     space = len(spacing) - has_time
     if re.fullmatch(r"[A-Za-z]{2,}:[^/\\]*|" + "|".join(_SHAPES), text) and not os.path.exists(text):
         return Kernel(_named(text, spacing, space), [])
-    kernel = _from_file(Path(text), len(spacing))
+    kernel = _from_file(Path(text), len(spacing), keeps_alpha)
     shape = (1,) * len(spacing) + kernel.values.shape
     if math.prod(shape[: -len(spacing)]) > 1:
         raise ValueError(f"{text} has {kernel.values.ndim} axes; it may have at most {len(spacing)}, as the image has.")
     if not np.isfinite(kernel.values).all():
         raise ValueError(f"{text} holds a NaN or an infinity; all its values must be finite.")
     dimension = len(spacing) if shape[-len(spacing)] > 1 else space
-    return Kernel(kernel.values.reshape(shape[-dimension:]), kernel.files)
+    is_opaque = None if kernel.is_opaque is None else kernel.is_opaque.reshape(shape[-dimension:])
+    return Kernel(kernel.values.reshape(shape[-dimension:]), kernel.files, is_opaque)

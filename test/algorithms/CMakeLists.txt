@@ -15,6 +15,7 @@ add_executable(
   FastFilteringAlgorithmTests
   ApproximationTest.cxx
   AxisPassTest.cxx
+  BlockMatchingTest.cxx
   ComposeTest.cxx
   ConvolutionTest.cxx
   DerivativesTest.cxx

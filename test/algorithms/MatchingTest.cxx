@@ -1,6 +1,7 @@
 #include "algorithms/Harness.h"
 #include "Matching/Matching.h"
 #include "reference/Matching.h"
+#include "reference/Scenes.h"
 
 namespace reference
 {
@@ -8,20 +9,21 @@ namespace
 {
 FASTFILTERING_TEST_ON_EVERY_TARGET(Matching);
 
-/** Whole numbers: waves and noise on an offset, with a flat part, and at times a spike or a NaN. */
-Array
-Scene(Dice & dice, const Box & box, unsigned seed)
+PatternSearch
+SearchFor(const Array & pattern, int metric, unsigned dimension)
 {
-  const auto offset = static_cast<double>(dice(0, 1) * 60000);
-  const auto waves = static_cast<double>(dice(0, 2) * 30);
-  const auto noise = static_cast<double>(dice(0, 2) * dice(0, 7));
-  const Box  flat = dice.PartOf(box);
-  Array      scene(box, [&](const Index & p, Coordinate) {
-    const double phase = 0.11 * static_cast<double>(p[0]) + 0.17 * static_cast<double>(p[1] + p[2]);
-    return offset + (flat.Holds(p) ? 3 : std::round(waves * std::sin(phase)) + Noise(0, noise, seed)(p, 0));
-  });
-  scene(dice.PartOf(box).start) = std::array{ offset, offset, 1e6, 0x1p100, std::nan(""), HUGE_VAL }.at(dice(0, 5));
-  return scene;
+  PatternSearch search{ { static_cast<Metric>(metric), 1, {}, 0, {} }, { { {}, pattern.box.size }, pattern.values } };
+  std::fill_n(search.spacing.begin(), dimension, 1);
+  search.mask = pattern.Mapped([](double value) { return std::isnan(value) ? 0 : 1; }).values;
+  return search;
+}
+
+FoundMatches
+Find(const PatternSearch & search, const Array & image, SampleType type = SampleType::Float)
+{
+  const Stored  stored(image, type);
+  SerialWorkers workers(9);
+  return FindPattern(search, { stored.GetView(), image.box, {} }, workers);
 }
 
 /** The best windows that keep their distance, one by one. */
@@ -52,9 +54,7 @@ void
 ExpectExhaustive(const PatternSearch & search, const Array & image, SampleType type, const std::vector<Scored> & all)
 {
   const std::vector<Scored> expected = Picked(all, search);
-  const Stored              stored(image, type);
-  SerialWorkers             workers(9);
-  const std::vector<Match>  found = FindPattern(search, { stored.GetView(), image.box, {} }, workers).matches;
+  const std::vector<Match>  found = Find(search, image, type).matches;
   const Array               pattern(search.pattern.window, search.pattern.weights);
   ASSERT_EQ(found.size(), expected.size());
   for (std::size_t i = 0; i < found.size(); ++i)
@@ -81,20 +81,11 @@ TEST_P(Matching, PatternsAreFoundAsByExhaustiveSearch)
     Dice        dice(seed);
     const auto  dimension = static_cast<unsigned>(dice(1, 3));
     const Array image = Scene(dice, Pad(dice.AnyBox(dimension, 2500), Radius(dimension, 6 / dimension)), seed);
-    Box         cut = dice.PartOf(image.box);
-    while (Volume(cut.size) > 700)
-    {
-      cut = dice.PartOf(cut);
-    }
-    const auto  noise = static_cast<double>(dice(0, 1) * dice(0, 20));
-    const Array pattern(cut, [&](const Index & p, Coordinate) {
-      return (std::abs(image(p)) < 1e5 ? image(p) : 0) + Noise(-noise, noise, 7)(p, 0);
-    });
+    const Array pattern = CutPattern(dice, image, 700);
     const int   metric = static_cast<int>(seed % 3);
-    const auto  all = Exhaustively(std::cref(image), Erode(image.box, { {}, cut.size }), pattern, metric);
+    const auto  all = Exhaustively(std::cref(image), Erode(image.box, { {}, pattern.box.size }), pattern, metric);
 
-    PatternSearch search{ { static_cast<Metric>(metric), 1, {}, 0, {} }, { { {}, cut.size }, pattern.values } };
-    std::fill_n(search.spacing.begin(), dimension, 1);
+    PatternSearch search = SearchFor(pattern, metric, dimension);
     ExpectExhaustive(search, image, SampleType::Float, all);
     search.count = dice(0, 9);
     search.separation = static_cast<double>(dice(0, 1) * dice(1, 12));
@@ -115,94 +106,170 @@ TEST_P(Matching, FallsBackToConvolutionOnNoise)
     const PatternSearch search{ { static_cast<Metric>(metric), 3, {}, 0, { 1, 1 } }, { pattern.box, pattern.values } };
     ExpectExhaustive(
       search, image, SampleType::UInt8, Exhaustively(std::cref(image), Erode(image.box, pattern.box), pattern, metric));
-    const Stored  stored(image, SampleType::UInt8);
-    SerialWorkers workers(1);
-    EXPECT_EQ(FindPattern(search, { stored.GetView(), image.box, {} }, workers).counts.convolved, 12220);
+    EXPECT_EQ(Find(search, image, SampleType::UInt8).counts.convolved, 12220);
   }
 }
 
-TEST(Ranking, TakesFurtherRoundsWhenFewMatchesCrowdOutManyWindows)
+TEST_P(Matching, ProjectionsRejectMostWindowsAndNoMatch)
 {
-  const Array         image(MakeBox({ 600, 500 }), [](const Index & p, Coordinate) { return p[0] + p[1]; });
-  const Array         pattern(MakeBox({ 2, 2 }), Constant(0));
-  const PatternSearch search{ { Metric::SquaredDifference, 50, {}, 400, { 1, 1 } }, { pattern.box, pattern.values } };
-  ExpectExhaustive(
-    search, image, SampleType::Float, Exhaustively(std::cref(image), Erode(image.box, pattern.box), pattern, 0));
+  for (unsigned seed = 0, cases = Cases(18); seed < cases; ++seed)
+  {
+    SCOPED_TRACE(seed);
+    Dice          dice(seed);
+    const auto    dimension = 2 + seed / 3 % 2;
+    const double  gain = std::array{ 1.0, 0x1p-100, 0x1p60 }.at(seed / 6 % 3);
+    const double  background = std::array{ 0.0, -0x1p127, std::nan("") }.at(dice(0, 2));
+    const Box     box = dimension == 2 ? MakeBox({ 131, 90 }, { -7, 3 }) : MakeBox({ 41, 24, 21 });
+    const Array   image(box, [&](const Index & p, Coordinate) {
+      return p[0] > box.End(0) - 9 ? background : gain * std::round(Waves(p[0] / 2.0, p[1] / 2.0, p[2] / 2.0));
+    });
+    const Box     cut = dimension == 2 ? MakeBox({ dice(12, 19), 17 }, { dice(-7, 50), dice(3, 60) })
+                                       : MakeBox({ 9, dice(8, 11), 8 }, { dice(0, 20), dice(0, 9), dice(0, 9) });
+    const Array   pattern(cut, [&](const Index & p, Coordinate) {
+      return seed % 2 == 0 && p[0] + p[1] < cut.start[0] + cut.start[1] + 3 ? NAN : image(p) + gain * Noise(0, 1)(p, 0);
+    });
+    const int     metric = static_cast<int>(seed % 3);
+    const auto    all = Exhaustively(std::cref(image), Erode(box, { {}, cut.size }), pattern, metric);
+    PatternSearch search = SearchFor(pattern, metric, dimension);
+    search.threshold = ScoreOf(all.at(4).cost, search.metric);
+    search.count = 0;
+    const FoundMatches found = Find(search, image);
+    ASSERT_GE(found.matches.size(), 5);
+    for (std::size_t i = 0; i < 5; ++i)
+    {
+      EXPECT_EQ(found.matches[i].window, all[i].window);
+    }
+    search.count = 1;
+    EXPECT_GT(Find(search, image).counts.rejected, 0.9 * Samples(Erode(box, { {}, cut.size })));
+  }
 }
 
-TEST_P(Matching, BlocksMoveAsByExhaustiveSearch)
+TEST_P(Matching, ManySeparatedMatchesNeedFewExactCosts)
 {
-  for (unsigned seed = 0, cases = Cases(45); seed < cases; ++seed)
+  const Array image(MakeBox({ 700, 230 }),
+                    [](const Index & p, Coordinate) { return p[0] > 400 ? 90 : std::round(Waves(p[0], p[1])); });
+  const Array pattern(MakeBox({ 3, 4 }), Noise(80, 100));
+  for (int metric = 0; metric < 3; ++metric)
+  {
+    const auto    all = Exhaustively(std::cref(image), Erode(image.box, pattern.box), pattern, metric);
+    PatternSearch search = SearchFor(pattern, metric, 2);
+    for (const auto & [count, separation] : { std::pair(300, 25.0), { 2, 30 }, { 50, 400 } })
+    {
+      search.count = count;
+      search.separation = separation;
+      ExpectExhaustive(search, image, SampleType::Float, all);
+      EXPECT_LT(Find(search, image).counts.exact, 2000);
+    }
+  }
+}
+
+TEST_P(Matching, TiesOfPerfectMatchesAndFlatWindowsNeedFewExactCosts)
+{
+  const Array ramp(MakeBox({ 600, 500 }), [](const Index & p, Coordinate) { return p[0] + p[1]; });
+  for (const Array & image : { ramp, Array(ramp.box, Constant(7)) })
+  {
+    for (int metric = 1; metric < 3; ++metric)
+    {
+      const FoundMatches found = Find(SearchFor(ramp.Cropped(MakeBox({ 12, 12 })), metric, 2), image);
+      EXPECT_EQ(found.matches.at(0).window, Index{});
+      EXPECT_LT(found.counts.exact, 100);
+    }
+  }
+}
+
+/** Scenes that are hard on a transform: faint on an offset, beside huge values, or fading over many decades. */
+Array
+HardScene(Dice & dice, const Box & box, unsigned seed)
+{
+  const Array      scene = Scene(dice, box, seed);
+  const Box        part = dice.PartOf(box);
+  const Coordinate kind = dice(0, 5);
+  return AsPixels({ box,
+                    [&](const Index & p, Coordinate) {
+                      const auto   square = static_cast<double>(Dot(p - part.start, p - part.start));
+                      const double fraction = Noise(0, 999, seed)(p, 0) / 1000;
+                      return std::array{ scene(p),
+                                         scene(p) + fraction / 20,
+                                         part.Holds(p) ? -3.4e38 : scene(p) + fraction,
+                                         1e3 * std::exp(-square / 20),
+                                         part.Holds(p) ? 1e4 * fraction : 1e-3 * fraction,
+                                         (p[0] + p[1]) % 2 * 1e3 + 1e-2 * fraction }
+                        .at(kind);
+                    } },
+                  SampleType::Float);
+}
+
+TEST_P(Matching, ScoresAreWithinTheirTolerance)
+{
+  for (unsigned seed = 0, cases = Cases(150); seed < cases; ++seed)
   {
     SCOPED_TRACE(seed);
     Dice        dice(seed);
     const auto  dimension = static_cast<unsigned>(dice(1, 3));
-    const Array moving =
-      Scene(dice, dice.AnyBox(dimension, 900), seed).Mapped([](double value) { return value == 0x1p100 ? 0 : value; });
-    const Array fixed(moving.box, [&, extended = Replicated(moving)](const Index & p, Coordinate) {
-      return extended(p + Radius(dimension, 1), 0) + Noise(0, seed % 2, 3)(p, 0);
+    const Array image =
+      HardScene(dice, Pad(dice.AnyBox(dimension, 2500), Radius(dimension, 40 / dimension / dimension)), seed);
+    const Array pattern = CutPattern(dice, image, 600);
+    const int   metric = static_cast<int>(seed % 3);
+    const Box   all = Erode(image.box, { {}, pattern.box.size });
+    const Box   windows = seed % 5 == 0 ? dice.PartOf(all) : all;
+    const auto  type = seed % 4 == 0 ? SampleType::Double : SampleType::Float;
+
+    const PatternSearch search = SearchFor(pattern, metric, dimension);
+    const Stored        pixels(image.Cropped(Dilate(windows, search.pattern.window)), type);
+    const Stored        stored(Array(windows, Constant(99)), type);
+    const Source        source{ pixels.GetView(), image.box, {} };
+    SerialWorkers       workers(3);
+    const FoundMatches  found = seed % 5 == 0 ? ScoreWindows(search, source, stored.GetView(), workers)
+                                              : FindPattern(search, source, workers, stored.GetView());
+    const Array         scores = stored.ToArray();
+    const double        spread = CostOf(Constant(0), {}, pattern, 1);
+    const double        tolerance = type == SampleType::Double ? DoubleScoreTolerance : FloatScoreTolerance;
+    double              least = HUGE_VAL;
+    ForEachPosition(windows, 0, [&](const Index & window) {
+      const double cost = CostOf(std::cref(image), window, pattern, metric);
+      const double expected = std::isfinite(cost) ? ScoreOf(cost, search.metric) : NAN;
+      least = std::isfinite(cost) ? std::min(least, cost) : least;
+      const double allowed = tolerance * (metric == 2 ? 1 : cost + spread) + 1e-44;
+      const bool   overflows = type == SampleType::Float && cost > 3.4e38 && std::isinf(scores(window));
+      if (!overflows && !(std::abs(scores(window) - expected) <= allowed) &&
+          !(std::isnan(expected) && std::isnan(scores(window))) && !HasFailure())
+      {
+        ADD_FAILURE() << scores(window) << " at " << IndexText(window, dimension) << ", not " << expected;
+      }
     });
-    BlockSearch search{ { static_cast<Metric>(seed % 3), dimension, Filled(1), Filled(1), {} }, moving.box, {} };
-    for (unsigned axis = 0; axis < dimension; ++axis)
+    if (seed % 5 != 0 && std::isfinite(least))
     {
-      search.size[axis] = dice(1, 9);
-      search.stride[axis] = dice(4, 9);
-      search.radius[axis] = dice(0, axis == 0 ? 9 : 2);
-      search.steps.at(axis).at(axis) = 1;
+      EXPECT_NEAR(found.matches.at(0).cost, least, 1e-9 * std::abs(least) + 1e-14 * (metric == 2 ? 1 : spread));
     }
-    const Box     blocks = search.Blocks().region;
-    const Stored  fixedPixels(fixed, SampleType::Float);
-    const Stored  movingPixels(moving, SampleType::Float);
-    const Stored  displacements(Array(blocks, Constant(99), dimension), SampleType::Double);
-    const Stored  scores(Array(blocks, Constant(99)), SampleType::Double);
-    SerialWorkers workers(1);
-    MatchBlocks(search,
-                { fixedPixels.GetView(), fixed.box, {} },
-                { movingPixels.GetView(), fixed.box, {} },
-                {},
-                displacements.GetView(),
-                scores.GetView(),
-                workers);
-    const auto best = [&, from = Replicated(fixed), to = Replicated(moving)](const Index & block) {
-      const Array pixels(search.Pixels({ block }), from);
-      return std::isfinite(pixels.Norm())
-               ? BestOffset(to, pixels, search.radius, static_cast<int>(search.metric), [](unsigned) { return 1; })
-               : Scored{ {}, NAN };
-    };
-    EXPECT_TRUE(
-      Agree(displacements.ToArray(),
-            { blocks, [&](const Index & block, Coordinate axis) { return best(block).window[axis]; }, dimension }));
-    EXPECT_TRUE(
-      Agree(scores.ToArray(),
-            { blocks, [&](const Index & block, Coordinate) { return ScoreOf(best(block).cost, search.metric); } },
-            1e-3));
   }
 }
 
-TEST_P(Matching, BoundsRejectMostWindowsOfBlocksAtAnyMagnitude)
+TEST_P(Matching, PatternsAreFoundBetweenThePixels)
 {
-  for (const double gain : { 1.0, 1e-39 })
+  const auto  texture = [](double x, double y) { return Waves(x, y) + 60 * std::sin(0.003 * (x * x + 1.4 * y * y)); };
+  const Array image(MakeBox({ 70, 60 }), [&](const Index & p, Coordinate) { return texture(p[0], p[1]); });
+  for (int metric = 0; metric < 3; ++metric)
   {
-    const auto texture = [=](const Index & at) {
-      return gain * (100 + 40 * std::sin(0.3 * at[0]) + 40 * std::cos(0.4 * at[1]));
+    const auto errorFor = [&](double x, double y, double noise) {
+      const Array   pattern(MakeBox({ 15, 13 }), [&](const Index & p, Coordinate) {
+        const double value = texture(x + p[0], y + p[1]) + noise * Noise(-1, 1)(p, 0);
+        return p[0] + p[1] < 4 ? NAN : value * (metric == 2 ? 3 : 1) + 50 * metric;
+      });
+      PatternSearch search = SearchFor(pattern, metric, 2);
+      search.isSubpixel = true;
+      const FoundMatches found = Find(search, image, SampleType::Double);
+      return std::array{ found.matches.at(0).window[0] + found.offsets.at(0)[0] - x,
+                         found.matches.at(0).window[1] + found.offsets.at(0)[1] - y };
     };
-    const Box         box = MakeBox({ 64, 64 });
-    const Stored      fixed({ box, [&](const Index & at, Coordinate) { return texture(at); } }, SampleType::Float);
-    const Stored      moving({ box, [&](const Index & at, Coordinate) { return 1.01 * texture(at - Index{ 1 }); } },
-                             SampleType::Float);
-    const Index       size = MakeBox({ 8, 8 }).size;
-    const BlockSearch search{ { Metric::SquaredDifference, 2, size, size, { 4, 4 } }, box, { { { 1, 0 }, { 0, 1 } } } };
-    const Stored      displacements({ search.Blocks().region, Constant(0), 2 }, SampleType::Double);
-    const Stored      scores({ search.Blocks().region, Constant(0) }, SampleType::Double);
-    SerialWorkers     workers(1);
-    EXPECT_LT(MatchBlocks(search,
-                          { fixed.GetView(), box, {} },
-                          { moving.GetView(), box, {} },
-                          {},
-                          displacements.GetView(),
-                          scores.GetView(),
-                          workers),
-              64 * 81 / 2);
+    for (int i = 0; i < 10; ++i)
+    {
+      const auto [x, y] = errorFor(20 + 1.1 * i, 30 - 2.3 * i, 1);
+      EXPECT_LT(std::hypot(x, y), 0.03) << metric << ' ' << i;
+      const auto [wholeX, wholeY] = errorFor(5 * i, 47 - 3 * i, 0);
+      EXPECT_LT(std::hypot(wholeX, wholeY), 1e-9) << metric << ' ' << i;
+    }
+    EXPECT_NEAR(errorFor(0.3, 46.7, 0)[0], 0, 0.03);
+    EXPECT_EQ(errorFor(-0.25, 20, 0)[0], 0.25); // No window reaches outside the image.
   }
 }
 } // namespace

@@ -204,6 +204,8 @@ struct PatternMatching : FilterSubject<itk::GrayCodePatternMatchingImageFilter<T
              { "Threshold: 0.5", [&] { filter->SetThreshold(0.5); } },
              { "MinimumSeparation: 3", [&] { filter->SetMinimumSeparation(3); } },
              { "UseImageSpacing: Off", [&] { filter->UseImageSpacingOff(); } },
+             { "Subpixel: On", [&] { filter->SubpixelOn(); } },
+             { "GenerateScoreOutput: On", [&] { filter->GenerateScoreOutputOn(); } },
              { "Metric: ",
                [&] { filter->SetMetric(static_cast<decltype(filter->GetMetric())>((VMetric + 1) % 3)); } } };
   }
@@ -214,6 +216,12 @@ struct PatternMatching : FilterSubject<itk::GrayCodePatternMatchingImageFilter<T
     const auto & filter = this->filter;
     return { { [&] { Use({ MakeBox({ 500 }), Constant(1) }); }, { "PatternImage has size 500", "must fit" } },
              { [&] { Use(Row({ NAN })); }, { "PatternImage holds nan" } },
+             { [&] {
+                filter->SetPatternMaskImage(ToImage<Image<float, Dimension>>({ MakeBox({ 500 }), Constant(1) }));
+              },
+               { "PatternMaskImage has size 500", "that of PatternImage" } },
+             { [&] { filter->SetPatternMaskImage(ToImage<Image<float, Dimension>>({ pattern.box, Constant(0) })); },
+               { "PatternMaskImage is all zero" } },
              { [&] { filter->SetNumberOfMatches(0); }, { "NumberOfMatches is 0", "Threshold" } },
              { [&] { filter->SetThreshold(NAN); }, { "Threshold is nan" } },
              { [&] { filter->SetMinimumSeparation(-1); }, { "MinimumSeparation is -1" } },
@@ -293,6 +301,7 @@ struct BlockMatching : FilterSubject<itk::GrayCodeBlockMatchingImageFilter<TImag
   {
     return { { "BlockSize: [5", [this] { this->filter->SetBlockSize(5); } },
              { "BlockStride: [3", [this] { this->filter->SetBlockStride(3); } },
+             { "Subpixel: On", [this] { this->filter->SubpixelOn(); } },
              { "SearchRadius: [7", [this] { this->filter->SetSearchRadius(7); } } };
   }
 

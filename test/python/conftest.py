@@ -34,3 +34,8 @@ def fresh_python(tmp_path):
         return done.stdout
 
     return run
+
+
+@pytest.fixture
+def camera(root):
+    return itk.array_from_image(itk.imread(root / "test/data/camera.png", itk.F))

@@ -1,4 +1,3 @@
-import io
 import re
 import shlex
 import subprocess
@@ -96,17 +95,6 @@ def test_pyramid(shell, volume):
         assert_same_grid(itk.imread(f"band-{number}.nii.gz"), level)
     expected = itk.gaussian_pyramid_image_filter(volume, number_of_levels=2, scale_ratio=3)[1]
     np.testing.assert_array_equal(pixels("level-1.mhd"), np.rint(expected))
-
-
-def test_match(shell, volume):
-    np.save("patch.npy", np.array(volume)[2:5, 4:9, 6:13])
-    printed = shell("match in.mha --pattern patch.npy").out
-    assert printed.startswith("index_x,index_y,index_z,centre_x,centre_y,centre_z,score\n")
-    centre = volume.TransformIndexToPhysicalPoint([9, 6, 3])
-    np.testing.assert_allclose(np.loadtxt(io.StringIO(printed), delimiter=",", skiprows=1), [6, 4, 2, *centre, 0])
-    assert shell("match in.mha -p patch.npy --matches 3 --separation 2").out.count("\n") == 4
-    assert shell("match in.mha found.mha -p patch.npy --metric correlation --threshold 0.9").out.endswith(",1\n")
-    assert pixels("found.mha").sum() == pixels("found.mha")[2:5, 4:9, 6:13].sum() == 3 * 5 * 7
 
 
 def test_ridges_of_a_colour_picture(shell):

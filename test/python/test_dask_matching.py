@@ -87,3 +87,24 @@ def test_further_axes_of_length_one(hills):
     )
     assert table["index"].compute().tolist() == [[36, 37]]
     assert mask[0, 37:45, 36:45, 0].sum().compute() == mask.sum().compute() == 72
+
+
+@pytest.mark.parametrize("separation", [0, 6])
+def test_masked_matches_between_the_pixels(hills, separation):
+    pattern = scipy.ndimage.shift(hills, (0.3, -0.4))[37:46, 26:35]
+    disc = np.hypot(*np.indices((9, 9)) - 4) <= 4
+    parameters = {"number_of_matches": 6, "minimum_separation": separation, "subpixel": True}
+    table = assert_same_matches(hills, (40, 30), pattern_image=pattern, pattern_mask_image=disc, **parameters)
+    np.testing.assert_allclose((table["point"][0] - ORIGIN[:2]) / SPACING[:2], [30.4, 40.7], atol=0.02)
+
+
+def test_the_map_of_scores(hills):
+    parameters = {"pattern_image": hills[37:45, 26:35], "metric": "NormalizedCorrelation"}
+    matcher = itk.GrayCodePatternMatchingImageFilter.New(hills, generate_score_output=True, **parameters)
+    matcher.Update()
+    scores, table = ffd.gray_code_pattern_matching_image_filter(
+        da.from_array(hills, (40, 53)), outputs=("score", "matches"), **parameters
+    )
+    assert scores.chunks == ((40, 40, 3), (53, 49))
+    np.testing.assert_allclose(scores, matcher.GetScoreOutput(), atol=2e-4)
+    assert table.compute()["index"].tolist() == [[26, 37]]

@@ -23,6 +23,12 @@ def test_match_blocks(fresh_python, root):
     assert after < 7 < 30 < before
 
 
+def test_recover_motion(fresh_python, root, tmp_path):
+    unmatched, matched, smoothed = numbers(fresh_python(root / "examples/recover_motion.py"))
+    assert max(matched, smoothed) < 0.5 < 3 < unmatched
+    assert (tmp_path / "motion.png").exists()
+
+
 def test_trace_vessels(fresh_python, root, tmp_path):
     assert 10000 < numbers(fresh_python(root / "examples/trace_vessels.py"))[0] < 60000
     assert (tmp_path / "vessels.png").exists()

@@ -4,9 +4,6 @@ import pytest
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import linalg, ndimage
-from scipy.signal import fftconvolve
-
-METRICS = ["SquaredDifference", "ZeroMeanSquaredDifference", "NormalizedCorrelation"]
 
 
 def bank(array=None, **parameters):
@@ -16,19 +13,6 @@ def bank(array=None, **parameters):
 
 def kernels(one, count):
     return np.array([itk.array_from_image(one.GetKernelImage(i)) for i in range(count)])
-
-
-def matches(array, pattern, **parameters):
-    image = array if isinstance(array, itk.DataObject) else itk.image_from_array(array)
-    matcher = itk.GrayCodePatternMatchingImageFilter.New(image, pattern_image=pattern, **parameters)
-    matcher.Update()
-    count = matcher.GetNumberOfMatchesFound()
-    return [(tuple(matcher.GetMatchIndex(i))[::-1], matcher.GetMatchScore(i)) for i in range(count)], matcher
-
-
-@pytest.fixture
-def camera(root):
-    return itk.array_from_image(itk.imread(root / "test/data/camera.png", itk.F))
 
 
 @pytest.mark.parametrize("dtype", [np.uint8, np.float32])
@@ -118,91 +102,3 @@ def test_the_tolerance_is_a_bound(rng, tolerance):
     result, exact, convolution = approximated(ndimage.gaussian_filter(rng.random((11, 6)), 1), tolerance=tolerance)
     assert np.abs(result - exact).sum() <= (tolerance + 1e-12) * exact.sum()
     assert (convolution.GetNumberOfKernelsUsed() < 128) == (tolerance > 0)
-
-
-@pytest.mark.parametrize(("metric", "score"), list(zip(METRICS, [0, 0, 1], strict=True)))
-def test_matching_with_an_offset(rng, metric, score):
-    array = rng.integers(0, 16, (64, 64)).astype(np.float32) + 60000
-    array[:24, :24] = 60000
-    assert matches(array, array[40:48, 30:38], metric=metric)[0] == [((40, 30), score)]
-
-
-def test_what_is_flat_has_no_correlation(rng):
-    noise, flat = rng.random((20, 20), np.float32), np.full((20, 20), 0.1, np.float32)
-    for array, pattern in [(flat, noise[:5, :7]), (noise, flat[:5, :7])]:
-        found = matches(array, pattern, metric="NormalizedCorrelation", number_of_matches=2)[0]
-        assert found == [((0, 0), 0), ((0, 1), 0)]
-
-
-def test_a_large_pattern_in_noise(rng):
-    array, pattern = rng.random((420, 400), np.float32), rng.random((190, 180), np.float32)
-    costs = fftconvolve(array.astype(float) ** 2, np.ones(pattern.shape), "valid")
-    costs += (pattern.astype(float) ** 2).sum() - 2 * fftconvolve(
-        array.astype(float), np.flip(pattern).astype(float), "valid"
-    )
-    ((index, score),) = matches(array, pattern)[0]
-    assert (index, score) == (np.unravel_index(costs.argmin(), costs.shape), pytest.approx(costs.min()))
-
-
-def test_matches_keep_a_physical_distance_and_are_marked():
-    array = np.zeros((30, 30), np.int16)
-    array[10, 10], array[10, 14], array[14, 10] = 100, 99, 98
-    image = itk.image_from_array(array)
-    image.SetSpacing([1, 3])
-    image.SetOrigin([5, 7])
-    pattern = np.pad([[100]], [(0, 1), (1, 1)])
-    found, matcher = matches(image, pattern, number_of_matches=0, threshold=10, minimum_separation=5)
-    assert found == [((10, 9), 0), ((14, 9), 4)]
-    assert tuple(matcher.GetMatchPoint(0)) == (15, 7 + 3 * 10.5)
-    assert_array_equal(np.argwhere(matcher.GetOutput()), [(y, x) for y in (10, 11, 14, 15) for x in (9, 10, 11)])
-
-
-@pytest.mark.parametrize("metric", METRICS)
-def test_flat_blocks_do_not_move(metric):
-    flat = np.full((24, 32), 7, np.uint8)
-    assert_array_equal(
-        itk.gray_code_block_matching_image_filter(flat, moving_image=flat, metric=metric), np.zeros((3, 4, 2))
-    )
-
-
-def test_the_field_is_physical_and_the_mask_marks_the_score(rng):
-    array = rng.random((32, 40), np.float32)
-    fixed, moving = (itk.image_from_array(a) for a in (array, np.roll(array, (1, -2), (0, 1))))
-    for image in (fixed, moving):
-        image.SetSpacing([0.5, 2])
-        image.SetDirection(np.array([[0.0, -1], [1, 0]]))
-    mask = np.zeros(array.shape, bool)
-    mask[8:24, 8:32] = True
-    matcher = itk.GrayCodeBlockMatchingImageFilter.New(fixed_image=fixed, moving_image=moving, mask_image=mask)
-    matcher.Update()
-    assert_array_equal(np.isnan(matcher.GetScoreOutput()), ~mask[::8, ::8])
-    transform = itk.DisplacementFieldTransform[itk.D, 2].New()
-    transform.SetDisplacementField(matcher.GetOutput())
-    assert_allclose(
-        transform.TransformPoint(fixed.TransformIndexToPhysicalPoint([20, 16])),
-        fixed.TransformIndexToPhysicalPoint([18, 17]),
-    )
-
-
-@pytest.mark.parametrize("metric", ["SquaredDifference", "ZeroMeanSquaredDifference", "NormalizedCorrelation"])
-def test_a_window_scores_the_same_bits_in_a_thin_image_as_in_a_wide_one(rng, metric):
-    wide = rng.random((90, 40))
-    pattern = wide[50:59, 1:6] + 0.01 * rng.random((9, 5))
-    found = []
-    for image in (wide, wide[:, :7].copy()):
-        matcher = itk.GrayCodePatternMatchingImageFilter.New(
-            itk.image_from_array(image), pattern_image=pattern, metric=metric
-        )
-        matcher.Update()
-        found.append((tuple(matcher.GetMatchIndex(0)), matcher.GetMatchScore(0)))
-    assert found[0][0] == (1, 50)
-    assert found[1] == found[0]
-
-
-@pytest.mark.parametrize("gain", [1, 1e-39])
-def test_faint_blocks_are_matched_too(camera, gain):
-    fixed = (gain * camera[200:264, 200:264]).astype(np.float32)
-    moving = np.roll(fixed, 1, axis=1) * np.float32(1.01)
-    field = itk.gray_code_block_matching_image_filter(fixed, moving_image=moving)
-    assert field.shape == (8, 8, 2)
-    assert np.all(field[:, :-1] == (1, 0))

@@ -10,13 +10,18 @@ struct Scored
   double cost; // a sum of squares, or the negative of a correlation
 };
 
-/** The metrics are numbered as in the filters. A cost that is not finite is no match. */
+/** The metrics are numbered as in the filters. A cost that is not finite is no match. A NaN in the pattern
+ * stands for a pixel outside its mask. */
 inline double
 CostOf(const Field & image, const Index & window, const Array & pattern, int metric)
 {
   // Sums of differences from the first pixel are exact for integers, so that equal costs tie.
-  const long double firstOfImage = metric == 0 ? 0 : image(window, 0);
-  const long double firstOfPattern = metric == 0 ? 0 : pattern.values[0];
+  const auto first =
+    std::find_if(pattern.values.begin(), pattern.values.end(), [](double x) { return !std::isnan(x); });
+  const long double firstOfImage =
+    metric == 0 ? 0 : image(PositionOf({ window, pattern.box.size }, first - pattern.values.begin()), 0);
+  const long double firstOfPattern = metric == 0 ? 0 : *first;
+  long double       n = 0;
   long double       a = 0;
   long double       b = 0;
   long double       aa = 0;
@@ -27,6 +32,11 @@ CostOf(const Field & image, const Index & window, const Array & pattern, int met
   ForEachPosition({ window, pattern.box.size }, 0, [&](const Index & position) {
     const long double x = image(position, 0) - firstOfImage;
     const long double y = *value++ - firstOfPattern;
+    if (std::isnan(y))
+    {
+      return;
+    }
+    n += 1;
     a += x;
     b += y;
     aa += x * x;
@@ -34,7 +44,6 @@ CostOf(const Field & image, const Index & window, const Array & pattern, int met
     ab += x * y;
     dd += (x - y) * (x - y);
   });
-  const auto n = static_cast<long double>(pattern.values.size());
   if (metric < 2 || !std::isfinite(aa))
   {
     return metric == 0 ? static_cast<double>(dd)

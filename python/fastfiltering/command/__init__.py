@@ -16,13 +16,14 @@ _FAILURES = (ValueError, OSError, RuntimeError, MemoryError)
 
 def _perform(task: Namespace, worker: supervisor.Worker, console: Console) -> list[int]:
     """Filters one input. Returns the signals that came while its outputs were moved into place."""
-    with Staging(task.output) as staging:
+    with Staging(task.output) as main, Staging(task.warped) as further:
         try:
-            outcome = worker.perform(task, staging, console.progress)
+            outcome = worker.perform(task, [main, further], console.progress)
         except (ValueError, RuntimeError) as error:
-            raise RuntimeError(staging.unveiled(str(error))) from error
+            raise RuntimeError(main.unveiled(further.unveiled(str(error)))) from error
         with signals.held() as received:
-            staging.commit(outcome.inputs)
+            main.commit(outcome.inputs)
+            further.commit(outcome.inputs)
     console.report(task.input, outcome)
     return received
 

@@ -31,17 +31,23 @@ def _task(options: Namespace, source: Path) -> Namespace:
     stem, extension = (name, "/") if os.path.isdir(source) else split_name(Path(name))
     if extension[1:].isdigit():  # DICOM files are often named by a UID.
         stem, extension = name, ""
-    if options.job == "match" and extension.lower() in (".jpg", ".jpeg"):  # Marks of 1 would not survive in these.
+    warped = options.warped and os.path.join(options.warped, stem + extension)
+    if options.job == "motion" or (options.job == "match" and options.scores):  # Few formats hold real numbers.
+        extension = extension if extension.lower().startswith((".nii", ".nrrd")) else ".mha"
+    elif options.job == "match" and extension.lower() in (".jpg", ".jpeg"):  # Marks of 1 would not survive in these.
         extension = ".png"
     output = os.path.join(options.output_dir, stem + (options.extension or extension))
     # Each task is sent to the worker, which has no use for the long list.
-    return Namespace(**vars(options) | {"input": source, "inputs": None, "output": output})
+    return Namespace(**vars(options) | {"input": source, "inputs": None, "output": output, "warped": warped})
 
 
 def _targets(task: Namespace) -> list[Path]:
-    folder = task.output.endswith("/")
-    names = level_names(Path(task.output), task.levels, folder=folder)
-    return names if folder else [file for name in names for file in files_written(name)]
+    targets = []
+    for output in filter(None, (task.output, task.warped)):
+        folder = output.endswith("/")
+        names = level_names(Path(output), task.levels, folder=folder)
+        targets += names if folder else [file for name in names for file in files_written(name)]
+    return targets
 
 
 def _verify_distinct(tasks: Sequence[Namespace]) -> None:
@@ -67,22 +73,23 @@ def _verify_inputs_survive(tasks: Sequence[Namespace]) -> None:
 
 
 def _verify_rereadable(options: Namespace) -> None:
-    for name in ("kernel", "heights", "pattern", "gains"):
+    for name in ("kernel", "heights", "pattern", "pattern_mask", "gains"):
         if (text := getattr(options, name, None)) and Path(text).is_fifo():
-            raise ValueError(f"--{name} is the pipe {text}, which can be read only once; several inputs need a file.")
+            option = name.replace("_", "-")
+            raise ValueError(f"--{option} is the pipe {text}, which can be read only once; several inputs need a file.")
 
 
 def prepare(options: Namespace) -> list[Namespace]:
-    """Returns the options of each task, and makes the folder."""
+    """Returns the options of each task, and makes the folders."""
     tasks = [_task(options, source) for source in _without_data_files(options.inputs)]
     _verify_distinct(tasks)
     _verify_inputs_survive(tasks)
     if len(tasks) > 1:
         _verify_rereadable(options)
-    try:
-        options.output_dir.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise ValueError(
-            f"--output-dir is {options.output_dir}, which cannot be a folder: {error.strerror}."
-        ) from error
+    for option, folder in {"--output-dir": options.output_dir, "--warped": options.warped}.items():
+        try:
+            if folder:
+                os.makedirs(folder, exist_ok=True)
+        except OSError as error:
+            raise ValueError(f"{option} is {folder}, which cannot be a folder: {error.strerror}.") from error
     return tasks

@@ -10,10 +10,12 @@ from typing import Any
 import itk
 
 from fastfiltering.command import morphology
+from fastfiltering.command.matching_options import METRICS
+from fastfiltering.command.motion import motion
 from fastfiltering.command.options import OBJECTS
 from fastfiltering.command.pipeline import Job
 from fastfiltering.command.tracing import CentreLines
-from fastfiltering.files.header import Box, among
+from fastfiltering.files.header import Array, Box, among
 
 _FWHM_PER_SIGMA = math.sqrt(8 * math.log(2))
 
@@ -124,21 +126,36 @@ def _list_matches(job: Job, matcher: Any, frame: Box) -> None:
         job.table.append([f"{value:.12g}" for value in values])
 
 
+def _pattern_and_mask(job: Job, options: Namespace) -> tuple[Array, Array | None]:
+    pattern = job.read_kernel(options.pattern, keeps_alpha=True)
+    mask = pattern.is_opaque
+    if (given := job.kernel(options.pattern_mask)) is not None:
+        if given.shape != pattern.values.shape:
+            sizes = ["×".join(map(str, one.shape[::-1])) for one in (given, pattern.values)]
+            raise ValueError(
+                f"--pattern-mask {options.pattern_mask} has {sizes[0]} pixels; it must have the pattern's {sizes[1]}."
+            )
+        mask = (given != 0) & (True if mask is None else mask)
+    if mask is not None and not mask.any():
+        raise ValueError(f"every pixel of {options.pattern} is transparent or masked; at least one must count.")
+    return pattern.values, mask
+
+
 def _match(options: Namespace) -> Job:
-    metrics = {
-        "difference": "SquaredDifference",
-        "zero-mean": "ZeroMeanSquaredDifference",
-        "correlation": "NormalizedCorrelation",
-    }
-    job = Job(options, "GrayCodePatternMatchingImageFilter")
+    job = Job(options, "GrayCodePatternMatchingImageFilter", real=options.scores)
+    pattern, mask = _pattern_and_mask(job, options)
     matcher = job.add(
-        pattern_image=job.kernel(options.pattern),
-        metric=metrics[options.metric],
+        pattern_image=pattern,
+        pattern_mask_image=mask,
+        metric=METRICS[options.metric],
         number_of_matches=options.matches or int(options.threshold is None),
         threshold=options.threshold,
         minimum_separation=options.separation,
         use_image_spacing=not options.pixels,
+        subpixel=options.subpixel,
+        generate_score_output=options.scores,
     )
+    job.output = matcher.GetScoreOutput() if options.scores else None
     job.inspect = lambda frame: _list_matches(job, matcher, frame)
     return job
 
@@ -192,6 +209,7 @@ JOBS: dict[str, Callable[[Namespace], Job]] = {
     "features": _features,
     "pyramid": _pyramid,
     "match": _match,
+    "motion": motion,
     "ridges": _ridges,
     "sequency": _sequency,
 } | morphology.JOBS

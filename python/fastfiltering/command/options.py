@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from fastfiltering.command.matching_options import add_matching
 from fastfiltering.command.morphology_options import add_morphology
 from fastfiltering.command.parsing import JobParser, Parser, list_of, number
 from fastfiltering.command.shared_options import KERNEL, add_border, add_pixels, add_shared, epilog, subcommand
@@ -165,30 +166,6 @@ def _add_pyramid(jobs: Any) -> None:
     add_shared(parser, result="that of the input, or real with --laplacian")
 
 
-def _add_match(jobs: Any) -> None:
-    parser = subcommand(
-        jobs,
-        "match",
-        "find a pattern, and print a CSV line for each match",
-        "match head.nii.gz --pattern patch.nii.gz",
-        "match cells.png found.png --pattern cell.png --metric correlation --threshold 0.8 --separation 10",
-    )
-    parser.add_argument("-p", "--pattern", required=True, help=KERNEL)
-    parser.add_argument(
-        "--metric",
-        choices=("difference", "zero-mean", "correlation"),
-        default="difference",
-        help="the sum of squared differences (default), that with the means taken off, or the normalised correlation",
-    )
-    parser.add_argument(
-        "--matches", type=number(1, 2**32, int), metavar="N", help="the most (default: 1, or all within a threshold)"
-    )
-    parser.add_argument("--threshold", type=number(), metavar="T", help="the worst score of a match")
-    parser.add_argument("--separation", type=number(0), metavar="D", help="the least distance between matches")
-    add_pixels(parser)
-    add_shared(parser, result=None)
-
-
 def _add_ridges(jobs: Any) -> None:
     parser = subcommand(
         jobs,
@@ -281,7 +258,7 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
         _add_vessels,
         _add_features,
         _add_pyramid,
-        _add_match,
+        add_matching,
         _add_ridges,
         _add_sequency,
         add_morphology,
@@ -291,4 +268,6 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     options = parser.parse_args(arguments)
     if options.job == "sequency" and options.gains and options.block:
         jobs.choices["sequency"].error("--block cannot go with --gains, whose size is the block")
+    if options.job == "match" and options.scores and not (options.output or options.output_dir):
+        jobs.choices["match"].error("--scores needs an output, or --output-dir")
     return options

@@ -16,7 +16,7 @@ from itk.FastFilteringTraits import TRAITS, levels_of, traits_of
 from fastfiltering.files.header import Array, Box, Header, Reader, among
 from fastfiltering.files.reading import Grey, Renamed, is_colour, open_image, respace
 from fastfiltering.frames import Result, Source
-from fastfiltering.kernels import read_kernel
+from fastfiltering.kernels import Kernel, read_kernel
 
 
 class Job:
@@ -34,9 +34,10 @@ class Job:
         reader = open_image(options.input, series=options.series, axes=options.axes)
         stored = reader.header.dtype
         keeps_colour = keeps_colour or TRAITS[name].takes_colour
-        self._reader = Grey(reader) if not keeps_colour and is_colour(reader.header) else reader
         if options.spacing:
-            respace(self._reader, options.spacing)
+            respace(reader, options.spacing)
+        self.original, self.is_grey = reader, not keeps_colour and is_colour(reader.header)
+        self._reader = Grey(reader) if self.is_grey else reader
         self.axes = self.header.space
         self._with_time = self.axes + among("t", self.header.axes) * (len(self.axes) < 4)
         self.dtype = np.dtype(options.type or (np.float32 if real and stored != np.float64 else stored))
@@ -49,7 +50,9 @@ class Job:
         self.between: list[Any] = []
         self.held_images = 0  # within the first filter
         self.components = ""  # the axis for those that the last filter gives each pixel
+        self.output: Any = None  # the image to write, unless that is the last filter's primary output
         self.make_result: Callable[..., Result] = Result
+        self.further_result: Callable[[Any], Result] | None = None  # for a file of its own, made from the first
         self.table: list[list[str]] = []  # what to print at the end, with its header first
         self.inspect: Callable[[Box], None] = lambda _: None  # after each frame
 
@@ -98,14 +101,16 @@ class Job:
         self.filters.append(template.New(self.source.image, **given))
         return self.filters[-1]
 
-    def kernel(self, text: str | None) -> Array | None:
-        if text is None:
-            return None
-        kernel = read_kernel(text, self.header.along(self._with_time).spacing.tolist(), has_time="t" in self._with_time)
+    def read_kernel(self, text: str, *, keeps_alpha: bool = False) -> Kernel:
+        spacing = self.header.along(self._with_time).spacing.tolist()
+        kernel = read_kernel(text, spacing, has_time="t" in self._with_time, keeps_alpha=keeps_alpha)
         self.files += kernel.files
         if kernel.values.ndim > len(self.axes):
             self.axes = self._with_time
-        return kernel.values
+        return kernel
+
+    def kernel(self, text: str | None) -> Array | None:
+        return None if text is None else self.read_kernel(text).values
 
     def per_axis(self, option: str, values: list[float] | None) -> list[float] | None:
         if values is None:
@@ -120,41 +125,44 @@ class Job:
             )
         return (values * len(self.axes))[: len(self.axes)]
 
-    def _open_mask(self, path: Path) -> Reader:
-        """What a mask does not say about its axes is as in the input."""
-        mask = open_image(path, grey=True)
-        lengths = [mask.header.lengths[axis] for axis in mask.header.axes]
+    def _open_companion(self, path: Path) -> Reader:
+        """What it does not say about its axes is as in the input."""
+        other = open_image(path, grey=True)
+        lengths = [other.header.lengths[axis] for axis in other.header.axes]
         for axes in (self.header.axes.replace("s", ""), self._with_time, self.header.space):
-            if (self._options.axes or not mask.header.is_named) and lengths == list(self.header.along(axes).size):
-                mask = Renamed(mask, dict(zip(mask.header.axes, axes, strict=True)))
+            if (self._options.axes or not other.header.is_named) and lengths == list(self.header.along(axes).size):
+                other = Renamed(other, dict(zip(other.header.axes, axes, strict=True)))
                 break
-        return mask
+        return other
 
-    def mask(self, path: Path | None) -> Any:
-        """It may lack time and channels, and then serves for all."""
-        if path is None:
-            return None
-        header, mask = self.header, self._open_mask(path)
-        own, grid = mask.header.in_unit(header.unit).along(header.space), header.along(header.space)
+    def companion(self, option: str, path: Path, dtype: np.dtype[Any] | None = None) -> Any:
+        """A further image on the input's grid. It may lack time and channels, and then serves for all."""
+        header, other = self.header, self._open_companion(path)
+        own, grid = other.header.in_unit(header.unit).along(header.space), header.along(header.space)
         differences = grid.differences(own)
         if self._options.spacing:
             differences = [name for name in differences if name != "spacing"]
-        if "TIFF" in header.format and not own.differences(Geometry.plain(own.size)):  # Masks are seldom calibrated.
+        if "TIFF" in header.format and not own.differences(Geometry.plain(own.size)):  # It may not be calibrated.
             differences = [name for name in differences if name == "size"]
-        if any(mask.header.lengths[axis] != header.lengths.get(axis) for axis in mask.header.long_axes):
-            differences = ["size" if set(mask.header.long_axes) <= set(header.axes) else "dimension"]
+        if any(other.header.lengths[axis] != header.lengths.get(axis) for axis in other.header.long_axes):
+            differences = ["size" if set(other.header.long_axes) <= set(header.axes) else "dimension"]
         if differences:
             raise ValueError(
-                f"--mask {path} differs from the input in {' and '.join(differences)}; it must share its grid."
+                f"{option} {path} differs from the input in {' and '.join(differences)}; it must share its grid."
             )
         self.source  # noqa: B018  # The input comes first.
-        self.files += mask.files
-        return self._source(path, mask, working_dtype(mask.header.dtype), exact=False).image
+        self.files += other.files
+        return self._source(path, other, dtype or working_dtype(other.header.dtype), exact=False).image
+
+    def mask(self, path: Path | None) -> Any:
+        return None if path is None else self.companion("--mask", path)
 
     def results(self) -> list[Result]:
         last = self.filters[-1]
         last.UpdateOutputInformation()
-        is_mask = traits_of(last).result == "mask"
+        is_mask = traits_of(last).result == "mask" and self.output is None
         dtype = np.dtype(self._options.type or np.uint8) if is_mask else self.dtype
         header = self.header.replace(is_same_quantity=not (self._is_real or is_mask))
-        return [self.make_result(output, self.axes, header, dtype, self.components) for output in levels_of(last)]
+        outputs = levels_of(last) if self.output is None else [self.output]
+        results = [self.make_result(output, self.axes, header, dtype, self.components) for output in outputs]
+        return [*results, self.further_result(results[0])] if self.further_result else results

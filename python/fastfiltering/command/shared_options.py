@@ -21,7 +21,7 @@ def subcommand(jobs: Any, name: str, summary: str, *examples: str) -> Parser:
     return parser
 
 
-def add_shared(parser: Parser, *, result: str | None = "that of the input") -> None:
+def add_shared(parser: Parser, *, result: str | None = "that of the input", streams: bool = True) -> None:
     """With no `result`, the job has no image as its main output."""
     output = "a file in any format that ITK writes, or NAME/ for a new DICOM folder"
     output = output if result else "optionally, an image that is 1 in the windows of the matches"
@@ -29,6 +29,7 @@ def add_shared(parser: Parser, *, result: str | None = "that of the input") -> N
     parser.usage = f"%(prog)s input {'output' if result else '[output]'} [options]\n"
     parser.usage += "       %(prog)s input [input ...] --output-dir FOLDER [options]"
     parser.set_defaults(needs_output=bool(result), levels=parser.get_default("levels") or 0)
+    parser.set_defaults(type=None, memory=None, warped=None)
     group = parser.add_argument_group("files and memory")
     group.add_argument(
         "--output-dir", type=folder, metavar="FOLDER", help="write each result there, by its input's name"
@@ -45,9 +46,8 @@ def add_shared(parser: Parser, *, result: str | None = "that of the input") -> N
     group.add_argument("--spacing", type=list_of(number(1e-30)), help="the input's pixel size: one value, or X,Y,Z")
     if result:
         group.add_argument("--type", choices=_TYPES, metavar="TYPE", help=f"{', '.join(_TYPES)} (default: {result})")
+    if result and streams:
         group.add_argument("--memory", type=byte_count, metavar="SIZE", help="work in pieces, within a SIZE such as 1G")
-    else:
-        parser.set_defaults(type=None, memory=None)
     group.add_argument("--compress", action="store_true", help="compress the output, if its format can")
     group.add_argument("--threads", type=number(1, 128, int), metavar="N", help="default: one for each core")
     group.add_argument(

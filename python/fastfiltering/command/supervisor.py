@@ -45,7 +45,7 @@ def describe(error: BaseException) -> str:
 
 def _serve(pipe: Connection) -> None:
     """The worker's life: it answers each task with its progress, and then an outcome or an error's text."""
-    staging = Staging(None)
+    stagings: list[Staging] = []
 
     def send(message: object) -> None:
         with contextlib.suppress(BrokenPipeError, ConnectionResetError):
@@ -54,7 +54,8 @@ def _serve(pipe: Connection) -> None:
     def end_with_parent() -> None:
         if (parent := multiprocessing.parent_process()) is not None:
             parent.join()
-            staging.discard()
+            for staging in stagings:
+                staging.discard()
             os._exit(1)
 
     signals.leave_to_parent()
@@ -62,14 +63,14 @@ def _serve(pipe: Connection) -> None:
     watcher.start()
     with contextlib.suppress(EOFError, ConnectionResetError):
         while True:
-            options, staging = pipe.recv()
+            options, stagings = pipe.recv()
             try:
                 load_itk()
                 if ".nii" in options.input.suffixes:
                     load_nibabel()
                 from fastfiltering.command.work import perform
 
-                send(perform(options, staging, send))
+                send(perform(options, stagings, send))
             except Exception as error:
                 send(describe(error))
     watcher.join()
@@ -121,12 +122,12 @@ class Worker:
         )
         return f"the work ended abruptly ({cause}); {hint}."
 
-    def perform(self, options: Namespace, staging: Staging, progress: Progress) -> Outcome:
+    def perform(self, options: Namespace, stagings: list[Staging], progress: Progress) -> Outcome:
         """Raises RuntimeError with the worker's error. Once this returns or raises, the drafts no longer change."""
         if self._process is None:
             self._start()
         try:
-            self._pipe.send((options, staging))
+            self._pipe.send((options, stagings))
             result = self._follow(progress)
         except (EOFError, ConnectionError):
             result = self._cause_of_death()

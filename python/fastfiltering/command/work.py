@@ -2,6 +2,7 @@
 
 import warnings
 from argparse import Namespace
+from collections.abc import Sequence
 
 import itk
 
@@ -16,20 +17,28 @@ from fastfiltering.messages import megabytes, one_line
 from fastfiltering.paths import files_written, level_names
 
 
-def _sinks(job: Job, results: list[Result], options: Namespace, staging: Staging) -> list[Sink]:
-    if staging.target is None:
-        return []
-    sinks, folder = [], staging.is_folder
-    for result, name in zip(results, level_names(staging.target, options.levels, folder=folder), strict=True):
+def _sinks(job: Job, results: list[Result], options: Namespace, stagings: Sequence[Staging]) -> list[Sink]:
+    places = [
+        (staging, name)
+        for staging in stagings
+        if staging.target is not None
+        for name in level_names(staging.target, options.levels, folder=staging.is_folder)
+    ]
+    files = [file.resolve() for _, name in places for file in files_written(name)]
+    if options.warped and len(set(files)) < len(files):
+        raise ValueError(f"--warped is {options.warped}, which would replace the field; give it another name.")
+    sinks = []
+    for result, (staging, name) in zip(results, places, strict=bool(places)):
+        folder = staging.is_folder
         verify_replaceable([name] if folder else files_written(name), job.files, folder=folder)
         sinks.append(Sink(result.header, name, staging.draft(name), compress=options.compress, folder=folder))
     return sinks
 
 
-def _run(job: Job, options: Namespace, staging: Staging, progress: Progress) -> list[str]:
+def _run(job: Job, options: Namespace, stagings: Sequence[Staging], progress: Progress) -> list[str]:
     """Returns the figures that --verbose shows."""
     results = job.results()
-    sinks = _sinks(job, results, options, staging)
+    sinks = _sinks(job, results, options, stagings)
     threads = itk.MultiThreaderBase.GetGlobalDefaultNumberOfThreads()
     stream = streaming.Stream(job.sources, job.filters, results, sinks, job.between, threads, job.held_images)
     pieces = [stream.whole] if options.memory is None else stream.split(options.memory)
@@ -42,7 +51,7 @@ def _run(job: Job, options: Namespace, staging: Staging, progress: Progress) -> 
     return [f"pieces: {len(pieces)}", f"threads: {stream.threads}", *results[0].figures, *times]
 
 
-def perform(options: Namespace, staging: Staging, progress: Progress) -> Outcome:
+def perform(options: Namespace, stagings: Sequence[Staging], progress: Progress) -> Outcome:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("ignore")
         warnings.filterwarnings("always", category=UserWarning, module="fastfiltering")
@@ -52,7 +61,7 @@ def perform(options: Namespace, staging: Staging, progress: Progress) -> Outcome
         if options.memory is not None:
             streaming.return_freed_memory()
         job = JOBS[options.job](options)
-        figures = _run(job, options, staging, progress)
+        figures = _run(job, options, stagings, progress)
     plans = [f"plan: {stage.GetPlan()}" for stage in job.filters if hasattr(stage, "GetPlan")]
     figures = [*plans, *figures, f"peak memory: {megabytes(streaming.peak_bytes())}"]
     return Outcome(job.files, job.table, list(dict.fromkeys(one_line(one.message) for one in caught)), figures)

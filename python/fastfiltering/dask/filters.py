@@ -13,7 +13,7 @@ from itk.support.helpers import camel_to_snake_case
 from fastfiltering.dask.chunks import filter_by_chunks, grid_of
 from fastfiltering.dask.image import PerAxis, to_image
 from fastfiltering.dask.lazy import LazyImage, in_order, space_last
-from fastfiltering.dask.matching import match_by_chunks
+from fastfiltering.dask.matching import for_scores, match_by_chunks
 from fastfiltering.dask.parameters import portable, verify_names
 from fastfiltering.dask.pipeline import Pipeline, Recipe
 from fastfiltering.dask.values import Conversion
@@ -87,17 +87,18 @@ def _levels(recipe: Recipe, images: dict[int | str, LazyImage], label: str) -> l
 
 
 def _named(recipe: Recipe, images: dict[int | str, LazyImage], label: str, wanted: list[str]) -> list[da.Array]:
-    made: dict[str, da.Array]
+    made: dict[str, da.Array] = {}
     further = TRAITS[recipe.name].outputs
     if "matches" in further:
-        made = dict(zip(("primary", "matches"), match_by_chunks(recipe, images[0], label), strict=True))
-    else:
-        names = list(dict.fromkeys(wanted))
+        if {"primary", "matches"} & {*wanted}:
+            made["primary"], made["matches"] = match_by_chunks(recipe, images[0], label)
+        recipe = for_scores(recipe)
+    if names := [name for name in dict.fromkeys(wanted) if name not in made]:
         switches = [output.switch for name, output in further.items() if name in names and output.switch]
         parameters = TRAITS[recipe.name].unneeded(names) | recipe.parameters | dict.fromkeys(switches, True)
         outputs = tuple(0 if name == "primary" else name for name in names)
         results = filter_by_chunks(dataclasses.replace(recipe, parameters=parameters, outputs=outputs), images, label)
-        made = dict(zip(names, results, strict=True))
+        made |= zip(names, results, strict=True)
     return [made[name] for name in wanted]
 
 

@@ -33,6 +33,9 @@ Reader = Callable[[Box], NDArray[Any]]
 # The windows that a chunk lists at first, if some may be passed over.
 SPARE_WINDOWS = 256
 
+# The pixels around a window that its refinement reads.
+SUBPIXEL_MARGIN = 2
+
 
 @dataclass(frozen=True)
 class Listing:
@@ -55,17 +58,43 @@ class Search:
     separation: float
     steps: tuple[float, ...]  # the length of a pixel, in the unit of the separation
     sign: int  # turns a score into a cost
+    is_subpixel: bool
 
     def pixels_under(self, box: Box) -> Box:
         return tuple(range(side.start, side.stop + size - 1) for side, size in zip(box, self.window, strict=True))
 
-    def best_in(self, box: Box, pixels: NDArray[Any]) -> Listing:
-        most = max(self.count, SPARE_WINDOWS) if self.count and self.separation else self.count
+    def _searched(self, box: Box, pixels: NDArray[Any], count: int, *, subpixel: bool = False) -> Pipeline:
+        """A filter that has searched the windows that start in a box."""
         under = self.pixels_under(box)
         inputs: dict[int | str, Any] = {0: dataclasses.replace(self.recipe.inputs[0], box=under)}
-        parameters = self.recipe.parameters | {"number_of_matches": most, "minimum_separation": 0}
-        pipeline = Pipeline(Recipe(self.recipe.name, inputs, parameters))
+        own = {
+            "number_of_matches": count,
+            "minimum_separation": 0,
+            "subpixel": subpixel,
+            "generate_score_output": False,
+        }
+        pipeline = Pipeline(Recipe(self.recipe.name, inputs, self.recipe.parameters | own))
         pipeline.run([under], [(under, pixels.reshape([*map(len, under)]))])
+        return pipeline
+
+    def refined_point(self, index: Index, read: Reader) -> tuple[float, ...]:
+        """With x first. The match is nearly always the best of its neighbours, and then they need no refining."""
+        sides = zip(index, self.recipe.inputs[0].box, self.window, strict=True)
+        box = tuple(
+            overlap(range(first - SUBPIXEL_MARGIN, first + SUBPIXEL_MARGIN + 1), range(len(side) - size + 1))
+            for first, side, size in sides
+        )
+        pixels = read(self.pixels_under(box))
+        for count in (1, math.prod(map(len, box))):
+            pipeline = self._searched(box, pixels, count, subpixel=True)
+            for number in range(pipeline.filter.GetNumberOfMatchesFound()):
+                if tuple(pipeline.filter.GetMatchIndex(number))[::-1] == index:
+                    return tuple(pipeline.filter.GetMatchPoint(number))
+        raise RuntimeError(f"the match at {index[::-1]} was not found again; the array must not change between reads.")
+
+    def best_in(self, box: Box, pixels: NDArray[Any]) -> Listing:
+        most = max(self.count, SPARE_WINDOWS) if self.count and self.separation else self.count
+        pipeline = self._searched(box, pixels, most)
         found = range(pipeline.filter.GetNumberOfMatchesFound())
         costs = self.sign * np.array([pipeline.filter.GetMatchScore(number) for number in found], np.float64)
         indices = np.array([tuple(pipeline.filter.GetMatchIndex(number))[::-1] for number in found], np.int64)
@@ -158,6 +187,8 @@ def _merge(search: Search, listings: Sequence[Listing], reread: Rereader | None)
     table = np.empty(len(ranks), _table_type(len(grid.box)))
     table["index"] = indices[:, ::-1]
     table["point"] = (grid.origin + (indices + (np.array(search.window) - 1) / 2) * grid.spacing)[:, ::-1]
+    if search.is_subpixel and read and ranks:
+        table["point"] = [search.refined_point(index, read) for _, index in ranks]
     table["score"] = [search.sign * cost for cost, _ in ranks]
     return table
 
@@ -183,7 +214,14 @@ def _search_of(recipe: Recipe) -> Search:
         matcher.GetMinimumSeparation(),
         grid.spacing if matcher.GetUseImageSpacing() else (1.0,) * len(grid.box),
         -1 if matcher.GetMetric() == correlation else 1,
+        matcher.GetSubpixel(),
     )
+
+
+def for_scores(recipe: Recipe) -> Recipe:
+    """A chunk that is the whole image is also searched, which should then take no time."""
+    own = {"number_of_matches": 1, "subpixel": False}
+    return dataclasses.replace(recipe, parameters=recipe.parameters | own)
 
 
 def match_by_chunks(recipe: Recipe, image: LazyImage, label: str) -> tuple[LazyImage, da.Array]:
@@ -210,8 +248,8 @@ def match_by_chunks(recipe: Recipe, image: LazyImage, label: str) -> tuple[LazyI
         pixels = halos.gather((range(1),) * (image.ndim - dimension) + search.pixels_under(box))
         keys.append(key := (listing, number))
         graph[key] = Task(key, Search.best_in, TaskRef(search_key), box, pixels)
-    # In any other search, the matches are complete before a list runs out.
-    reread = Rereader(image) if search.count > 1 and search.separation else None
+    # Only with a separation can a list run out before the matches are complete.
+    reread = Rereader(image) if (search.count > 1 and search.separation) or search.is_subpixel else None
     graph[merging, 0] = Task((merging, 0), _merge, TaskRef(search_key), List(*map(TaskRef, keys)), reread)
     layers = layered(merging, graph, [image])
     table = da.Array(layers, merging, ((math.nan,),), meta=np.empty(0, _table_type(dimension)))

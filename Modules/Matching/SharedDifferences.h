@@ -1,0 +1,118 @@
+#pragma once
+
+#include "Matching/DifferenceRows.h"
+#include "Matching/Matching.h"
+#include "Matching/WindowSums.h"
+
+namespace itk::fastfiltering
+{
+/** A block with a larger magnitude is not sought, as its sums could overflow. */
+constexpr double LargestBlockValue = 1e130;
+
+/** The state of one block's search. */
+struct BlockMatch
+{
+  bool   isSought = true;
+  Index  displacement{};
+  double cost = HUGE_VAL;
+};
+
+/** Matches a tile of blocks together, by summing the squared differences at every displacement.
+ *
+ * The blocks of a row fill the lanes: rows are dealt out by their stride, so that equal pixels of neighbouring blocks
+ * are adjacent. Where the stride divides the size, overlapping blocks share the sums of their cells. With the moments
+ * of the windows, the sums bound all three metrics, and the few displacements that may be best get their exact costs.
+ */
+template <typename T>
+class SharedDifferences
+{
+public:
+  /** `displacements` lists them all, with those that win a tie first. */
+  SharedDifferences(const BlockSearch & search, const std::vector<Index> & displacements);
+
+  /** `matches` has an entry for each block of the tile, in raster order. Returns false if float cannot serve. */
+  bool
+  Match(const Source & fixed, const Source & moving, const Box & tile, std::vector<BlockMatch> & matches, Workers &);
+
+  /** The cycles for a tile of this size, with a steep penalty if it takes too much memory. */
+  static double
+  Cycles(const BlockSearch & search, const Index & tileSize);
+
+  Coordinate exactCount = 0;
+
+private:
+  /** An array whose rows are dealt out by the stride. */
+  struct Dealt
+  {
+    Scratch<T> samples{ 0 };
+    Index      strides{};
+  };
+
+  /** Brings the fixed pixels near to the moving ones, in the ways that the metric ignores. Then the sums cancel little.
+   */
+  struct Scaling
+  {
+    [[nodiscard]] double
+    operator()(double value) const
+    {
+      return (value - from) * gain + to;
+    }
+
+    double from = 0;
+    double gain = 1;
+    double to = 0;
+  };
+
+  [[nodiscard]] Scaling
+  ChooseScaling() const;
+
+  /** Finds the blocks' own sums, and settles those that need no search. Returns whether any is left. */
+  bool
+  Settle(std::vector<BlockMatch> & matches);
+
+  /** Deals out samples that are laid out as the brick. */
+  template <typename TMap>
+  void
+  Deal(const Brick<T> & brick, const T * samples, Dealt & dealt, const TMap & map) const;
+
+  [[nodiscard]] Coordinate
+  OffsetIn(const Dealt & dealt, const Index & pixel) const;
+
+  T *
+  SumDifferences(const std::vector<BlockMatch> & matches, Workers & workers);
+
+  void
+  MergeMoments();
+
+  /** Finishes the blocks of one vector, the first of which has this number. */
+  void
+  TryCandidates(Coordinate first, std::vector<BlockMatch> & matches, Workers & workers);
+
+  [[nodiscard]] double
+  ExactCost(Coordinate number, const Index & block, const Index & displacement);
+
+  const BlockSearch &        m_Search;
+  const std::vector<Index> & m_Displacements;
+  Coordinate                 m_Lanes = Lanes(sizeof(T));
+  DifferenceRows<T>          m_Rows = DifferenceRowsFor<T>();
+  SumFunction<T, T>          m_Sum = ExactFunctionsFor<T>().withBlock;
+
+  // For the current tile
+  Box                         m_Tile;
+  Index                       m_Cells{};   // the size of their grid, with rows of whole vectors
+  Coordinate                  m_Pitch = 0; // of the phases of a row that is dealt out
+  Brick<T>                    m_Fixed;
+  Brick<T>                    m_Moving;
+  std::vector<PixelRun>       m_Runs;
+  std::vector<ExactSums>      m_Own; // of each block
+  WindowMoments<T>            m_Moments;
+  bool                        m_HasMoments = false;
+  Dealt                       m_DealtFixed;
+  Dealt                       m_DealtMoving;
+  Dealt                       m_DealtSpreads;
+  Scratch<T>                  m_CellSums{ 0 };
+  Scratch<T>                  m_BlockSums{ 0 };
+  WindowSums<T>               m_Summer;
+  std::vector<BlockCandidate> m_Candidates;
+};
+} // namespace itk::fastfiltering

@@ -1,0 +1,212 @@
+#include "Matching/TileScorer.h"
+#include "Core/Costs.h"
+#include "Engine/WeightedRowSum.h"
+#include "Fourier/TransformSize.h"
+
+namespace itk::fastfiltering
+{
+ScoringPlan::ScoringPlan(const Index & windows, const Index & patternSize, double area)
+{
+  // A tile is held six times over, so it is much smaller than that of a convolution.
+  const Coordinate    lanes = Lanes(sizeof(float));
+  const FourierTiling tiling = ChooseFourierTiling(windows, patternSize, sizeof(float), lanes, { 0x1p20, 1 });
+  tileSize = tiling.tileSize;
+  transformSize = tiling.transformSize;
+  const double share = Samples({ {}, tileSize }) / Samples({ {}, windows });
+  const double direct = cost::UnalignedTerm * area * Samples({ {}, tileSize }) / static_cast<double>(lanes);
+  const Box    halo = Dilate({ {}, tileSize }, { {}, patternSize });
+  const double parts = area < Samples({ {}, patternSize }) ? area / static_cast<double>(patternSize[0]) : 0;
+  usesTransform = tiling.cycles * share < direct;
+  tileCycles = std::min(tiling.cycles * share, direct) +
+               (cost::ScoredVector + cost::MergedPart * parts) * Samples(halo) / static_cast<double>(lanes);
+}
+
+template <typename T>
+auto
+PatternSpectra::In(Workers & workers) -> const Prepared<T> &
+{
+  const std::scoped_lock lock(m_Mutex);
+  auto &                 held = std::get<std::optional<Prepared<T>>>(m_Prepared);
+  if (!held)
+  {
+    Prepared<T> prepared{ pattern.Standardised(), 0, {} };
+    prepared.magnitudes = prepared.standardised.Norm();
+    held.emplace(std::move(prepared));
+  }
+  if (plan.usesTransform && !held->spectrum)
+  {
+    PartOfJob unreported(workers, 0);
+    held->spectrum.emplace(held->standardised, 1, plan.transformSize, true, unreported);
+  }
+  return *held;
+}
+
+template <typename T>
+Index
+TileScorer<T>::WindowAt(Coordinate offset) const
+{
+  Index window = m_Windows.start;
+  for (unsigned axis = MaximumDimension; axis-- > 0;)
+  {
+    if (offset >= m_Pixels.strides[axis])
+    {
+      window[axis] += offset / m_Pixels.strides[axis];
+      offset %= m_Pixels.strides[axis];
+    }
+  }
+  return window;
+}
+
+template <typename T>
+void
+TileScorer<T>::ScoreRow(const Index & window, const T * products)
+{
+  const Coordinate offset = OffsetOf(window);
+  m_Leasts[offset / m_Pixels.strides[1]] = m_ScoreRows.score(m_Job, offset, m_Windows.size[0], products, doubtful);
+}
+
+template <typename T>
+void
+TileScorer<T>::ScoreDirectly(const Kernel & kernel, Workers & workers)
+{
+  std::vector<const T *> sources;
+  std::vector<T>         weights;
+  kernel.ForEachTap([&](const Index & offset, double weight) {
+    sources.push_back(m_Pixels.data + Dot(offset, m_Pixels.strides));
+    weights.push_back(static_cast<T>(weight));
+  });
+  const auto       terms = static_cast<Coordinate>(weights.size());
+  const Coordinate width = RoundUp(m_Windows.size[0], m_Pixels.lanes);
+  T * const        products = m_Products.Hold(width);
+  const auto       weightedSum = RowFunctionsFor<T>().weightedSum;
+  ProgressReporter progress{ workers, HUGE_VAL };
+  m_Job.rounding = terms > 0 ? static_cast<T>(terms + 2) * std::numeric_limits<T>::epsilon() / 2 : 0;
+  ForEachPosition(m_Windows, 1, [&](const Index & window) {
+    weightedSum({ sources.data(), OffsetOf(window), width, 1, { { { 0, terms, weights.data(), products } } } });
+    ScoreRow(window, products);
+    progress.Spend(static_cast<double>(terms * width));
+  });
+}
+
+template <typename T>
+void
+TileScorer<T>::ScoreByTransform(const Prepared & prepared, T cutoff, Workers & workers)
+{
+  const Spectrum<T> & spectrum = prepared.spectrum.value();
+  FourierTile<T> &    transform = m_Transform ? *m_Transform : m_Transform.emplace(m_Plan.emplace(spectrum.plan));
+  const Box &         halo = m_Pixels.box;
+  PartOfJob           unreported(workers, 0);
+  T                   largest = 0;
+  transform.Load(halo.size, unreported, [&](const Box & part) {
+    ForEachPosition(part, 1, [&](const Index & position) {
+      const T * const row = m_Pixels.At(halo.start + position);
+      largest = std::max(largest, m_MomentRows.centre(row, part.size[0], m_Job.centre, cutoff, transform.At(position)));
+    });
+  });
+  m_Job.noise = static_cast<T>(TransformNoise<T> * prepared.magnitudes * largest);
+  transform.Filter(spectrum, unreported);
+  const Box valid{ halo.size - m_Windows.size, m_Windows.size };
+  transform.Unload(valid, unreported, [&](const Box & part) {
+    ForEachPosition(part, 1, [&](const Index & position) {
+      ScoreRow(m_Windows.start + position - valid.start, transform.At(position));
+    });
+  });
+}
+
+template <typename T>
+void
+TileScorer<T>::ScoreFaintWindows(const Prepared & prepared, double windowsPerTransform, Workers & workers)
+{
+  const T * const spreads = m_Moments.spreads;
+  m_Job.isRepeat = true;
+  for (double settled = HUGE_VAL; std::min(settled, static_cast<double>(doubtful.size())) > windowsPerTransform;)
+  {
+    std::vector<Coordinate> before = std::exchange(doubtful, {});
+    const Coordinate        strongest = *std::max_element(
+      before.begin(), before.end(), [=](Coordinate a, Coordinate b) { return spreads[a] < spreads[b]; });
+    m_Job.centre = m_Moments.means[strongest];
+    m_Job.cutoff = 256 * std::sqrt(spreads[strongest]);
+    ScoreByTransform(prepared, m_Job.cutoff, workers);
+
+    // A window stays in doubt if no transform has settled it.
+    std::vector<bool> isOpen(m_Pixels.count);
+    std::for_each(doubtful.begin(), doubtful.end(), [&](Coordinate offset) { isOpen[offset] = true; });
+    doubtful.clear();
+    std::copy_if(
+      before.begin(), before.end(), std::back_inserter(doubtful), [&](Coordinate offset) { return isOpen[offset]; });
+    settled = static_cast<double>(before.size() - doubtful.size());
+  }
+}
+
+template <typename T>
+bool
+TileScorer<T>::Score(PatternSpectra &    spectra,
+                     const Source &      image,
+                     const Box &         windows,
+                     const ScoreDemand & demand,
+                     Workers &           workers)
+{
+  constexpr bool  isFloat = std::is_same_v<T, float>;
+  const Pattern & pattern = spectra.pattern;
+  const Index &   size = pattern.table.window.size;
+  m_Windows = windows;
+  m_Pixels.Read(image, 0, Dilate(windows, pattern.table.window));
+  const SampleRange range = RangeOf(m_Pixels);
+  if (isFloat && !range.SuitsFloat())
+  {
+    return false;
+  }
+  if (m_Offset = range.ExactOffset<T>(); m_Offset != 0)
+  {
+    std::for_each(m_Pixels.data, m_Pixels.data + m_Pixels.count, [offset = m_Offset](T & value) { value -= offset; });
+  }
+  pattern.IsMasked() ? m_Moments.OfRuns(m_Pixels, size, pattern.RunsFor(m_Pixels.strides), workers)
+                     : m_Moments.OfBoxes(m_Pixels, size);
+  scores = m_Moments.Spare(0);
+  bounds = m_Moments.Spare(1);
+  doubtful.clear();
+  m_Leasts.resize(m_Pixels.count / m_Pixels.strides[1]);
+
+  using Limits = std::numeric_limits<T>;
+  const double toFirst = m_Offset - pattern.first;
+  m_Job = {};
+  m_Job.metric = pattern.metric;
+  m_Job.rootArea = static_cast<T>(std::sqrt(pattern.area));
+  m_Job.norm = static_cast<T>(pattern.norm);
+  m_Job.offset = static_cast<T>(toFirst - pattern.lift);
+  m_Job.offsetRest = static_cast<T>(toFirst - m_Job.offset - pattern.lift);
+  m_Job.drift = m_Moments.Drift();
+  m_Job.relative = m_Moments.Relative();
+  m_Job.cutoff = Limits::infinity();
+  m_Job.slack = static_cast<T>(8 * (pattern.area + 8) * std::numeric_limits<double>::epsilon());
+  m_Job.tolerance = static_cast<T>(demand.tolerance);
+  m_Job.limit = static_cast<T>(std::clamp<double>(demand.limit, Limits::lowest(), Limits::max()));
+  m_Job.means = m_Moments.means;
+  m_Job.spreads = m_Moments.spreads;
+  m_Job.scores = scores;
+  m_Job.bounds = bounds;
+
+  // A transform in double costs about as much as the whole tile in float.
+  const double windowsPerTransform = spectra.plan.tileCycles / demand.exactCycles;
+  if (range.low >= range.high || pattern.norm == 0)
+  {
+    ScoreDirectly({ { {}, {} }, {} }, workers); // All products are zero.
+  }
+  else if (const Prepared & prepared = spectra.In<T>(workers); !prepared.spectrum)
+  {
+    ScoreDirectly(prepared.standardised, workers);
+  }
+  else
+  {
+    constexpr double largest = isFloat ? 1e30 : 1e200; // that cannot overflow in a transform
+    m_Job.centre = static_cast<T>(range.low / 2 + range.high / 2 - m_Offset);
+    m_Job.cutoff = range.high - range.low < largest ? m_Job.cutoff : static_cast<T>(largest);
+    ScoreByTransform(prepared, static_cast<T>(largest), workers);
+    isFloat ? void() : ScoreFaintWindows(prepared, windowsPerTransform, workers);
+  }
+  return !isFloat || static_cast<double>(doubtful.size()) < 2 * windowsPerTransform;
+}
+
+template class TileScorer<float>;
+template class TileScorer<double>;
+} // namespace itk::fastfiltering

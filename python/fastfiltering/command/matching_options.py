@@ -1,0 +1,83 @@
+"""The subcommands that match patterns and blocks. Nothing here loads ITK."""
+
+from pathlib import Path
+from typing import Any
+
+from fastfiltering.command.parsing import Parser, list_of, number
+from fastfiltering.command.shared_options import KERNEL, add_pixels, add_shared, subcommand
+
+METRICS = {
+    "difference": "SquaredDifference",
+    "zero-mean": "ZeroMeanSquaredDifference",
+    "correlation": "NormalizedCorrelation",
+}
+
+
+def _add_metric(parser: Parser) -> None:
+    parser.add_argument(
+        "--metric",
+        choices=METRICS,
+        default="difference",
+        help="the sum of squared differences (default), that with the means taken off, or the normalised correlation",
+    )
+
+
+def _add_match(jobs: Any) -> None:
+    parser = subcommand(
+        jobs,
+        "match",
+        "find a pattern, and print a CSV line for each match",
+        "match head.nii.gz --pattern patch.nii.gz --subpixel",
+        "match cells.png found.png --pattern cell.png --metric correlation --threshold 0.8 --separation 10",
+        "match beads.tif scores.tif --pattern bead.tif --pattern-mask ball:7 --metric correlation --scores",
+    )
+    parser.add_argument("-p", "--pattern", required=True, help=f"{KERNEL}. Its transparent pixels do not count")
+    parser.add_argument(
+        "--pattern-mask", metavar="MASK", help="the same, of the pattern's size; where it is zero, nothing counts"
+    )
+    _add_metric(parser)
+    parser.add_argument(
+        "--matches", type=number(1, 2**32, int), metavar="N", help="the most (default: 1, or all within a threshold)"
+    )
+    parser.add_argument("--threshold", type=number(), metavar="T", help="the worst score of a match")
+    parser.add_argument("--separation", type=number(0), metavar="D", help="the least distance between matches")
+    add_pixels(parser)
+    parser.add_argument("--subpixel", action="store_true", help="place the centres between the pixels")
+    parser.add_argument(
+        "--scores", action="store_true", help="the output has the score of every window, at its first pixel"
+    )
+    add_shared(parser, result=None)
+
+
+def _add_motion(jobs: Any) -> None:
+    parser = subcommand(
+        jobs,
+        "motion",
+        "measure by block matching how the input has moved from a fixed image, and write the displacement field",
+        "motion after.nii.gz field.nii.gz --fixed before.nii.gz --sigma 6 --warped aligned.nii.gz",
+        "motion frames/*.png --output-dir fields --fixed first.png --block 16 --radius 10 --warped aligned",
+    )
+    parser.add_argument("-f", "--fixed", type=Path, required=True, help="an image on the input's grid")
+    parser.add_argument(
+        "--warped", metavar="FILE", help="also write the input moved onto the fixed image; with --output-dir, a folder"
+    )
+    for name, low, meaning in (
+        ("block", 1, "the size of a block (default: 8)"),
+        ("stride", 1, "from one block to the next (default: their size)"),
+        ("radius", 0, "the furthest that a block may have moved (default: 4)"),
+    ):
+        parser.add_argument(f"--{name}", type=list_of(number(low, 2**24, int)), help=f"in pixels, or X,Y,Z: {meaning}")
+    _add_metric(parser)
+    parser.add_argument("--whole-pixels", action="store_true", help="seek no displacements between the pixels")
+    parser.add_argument("--mask", type=Path, help="an image; the blocks in which it is all zero are dropped")
+    parser.add_argument("--threshold", type=number(), metavar="T", help="the worst score of a block that is kept")
+    parser.add_argument(
+        "-s", "--sigma", type=list_of(number(0)), help="smooth the field, which also fills in the dropped blocks"
+    )
+    parser.add_argument("--pixels", action="store_true", help="--sigma is in pixels, and not in physical units")
+    add_shared(parser, result="real", streams=False)
+
+
+def add_matching(jobs: Any) -> None:
+    _add_match(jobs)
+    _add_motion(jobs)
