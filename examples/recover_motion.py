@@ -24,19 +24,21 @@ def match(fixed: itk.Image) -> itk.GrayCodeBlockMatchingImageFilter:
 # The true field has waves of 3 mm, on the grid of the blocks. The head matched with itself has that grid.
 truth = match(moving).GetOutput()
 z, y, x = np.indices(tuple(itk.size(truth))[::-1])
-itk.array_view_from_image(truth)[:] = 3 * np.stack([np.sin(y / 5), np.cos(z / 4), np.sin(x / 4 + y / 9)], -1)
+itk.array_view_from_image(truth)[:] = 3 * np.stack([np.sin(y / 8), np.cos(z / 7), np.sin(x / 8 + y / 16)], -1)
 fixed = warped(truth)
 itk.array_view_from_image(fixed)[:] += np.random.default_rng(0).normal(0, 2, fixed.shape)
 
 # Blocks of air match only noise, which their score shows. The mask leaves them out, and the others fill them in.
 matcher = match(fixed)
 good = itk.array_view_from_image(matcher.GetScoreOutput()) > 0.8
-field = itk.fast_gaussian_image_filter(matcher.GetOutput(), sigma=4, mask_image=good)
+smoother = itk.FastGaussianImageFilter.New(matcher.GetOutput(), sigma=6, mask_image=good)
+smoother.Update()
+field = smoother.GetOutput()
 result = warped(field)
 
-for name, vectors in {"none": 0, "as matched": np.array(matcher.GetOutput()), "smoothed": np.array(field)}.items():
+for name, vectors in {"Unmatched": 0, "Matched": np.array(matcher.GetOutput()), "Smoothed": np.array(field)}.items():
     errors = np.linalg.norm(vectors - np.array(truth), axis=-1)[good]
-    print(f"The RMS error of the field is {np.sqrt(np.mean(errors**2)):.2f} mm: {name}")
+    print(f"{name}: the error is {np.median(errors):.2f} mm in the median, and {np.sqrt(np.mean(errors**2)):.2f} mm RMS")
 
 slices = [np.array(image)[90, ::-1] for image in (fixed, moving, result)]
 picture = np.hstack([1.5 * slices[0], *(128 + 2 * (other - slices[0]) for other in slices[1:])])

@@ -1,4 +1,5 @@
 #include "Matching/CostMap.h"
+#include "Core/Costs.h"
 #include "Core/Memory.h"
 #include "Engine/Tiles.h"
 
@@ -6,34 +7,18 @@ namespace itk::fastfiltering
 {
 namespace
 {
-/** A row of the offsets that a separation forbids. */
-struct Chord
+/** The greatest offset along the first axis that is forbidden in the row of `offset`, up to `most`; -1 if none is. */
+Coordinate
+HalfChord(const Separation & separation, Index offset, Coordinate most)
 {
-  Index      middle;
-  Coordinate reach;
-};
-
-std::vector<Chord>
-ChordsOf(const Separation & separation, const Index & windows)
-{
-  Index reach{};
-  for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+  Interval unknown{ 0, most }; // All before it are forbidden, and none after it.
+  while (unknown.Size() > 0)
   {
-    reach[axis] = std::min(separation.Reach(axis), windows[axis] - 1);
+    offset[0] = (unknown.first + unknown.last) / 2;
+    unknown =
+      separation.Forbids(offset) ? Interval{ offset[0] + 1, unknown.last } : Interval{ unknown.first, offset[0] - 1 };
   }
-  std::vector<Chord> chords;
-  ForEachPosition(Pad({}, reach), 1, [&](Index offset) {
-    Interval unknown{ 0, reach[0] }; // All before it are forbidden, and none after it.
-    while (unknown.Size() > 0)
-    {
-      offset[0] = (unknown.first + unknown.last) / 2;
-      unknown =
-        separation.Forbids(offset) ? Interval{ offset[0] + 1, unknown.last } : Interval{ unknown.first, offset[0] - 1 };
-    }
-    offset[0] = 0;
-    unknown.first > 0 ? chords.push_back({ offset, unknown.last }) : void();
-  });
-  return chords;
+  return unknown.last;
 }
 
 /** About 256 windows, in rows of 16 if there are enough. */
@@ -122,30 +107,51 @@ CostMap::Pick(std::size_t        count,
               ExactScorer &      scorer,
               Workers &          workers)
 {
-  const std::vector<Chord> chords = ChordsOf(separation, m_Windows.size);
-  std::vector<Match>       matches;
-  ProgressReporter         progress{ workers, HUGE_VAL };
+  std::vector<Match> matches;
+  ProgressReporter   progress{ workers, HUGE_VAL };
+
+  // A match suppresses a ball. Its rows are tabulated for the offsets that are not negative.
+  Index reach{};
+  for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+  {
+    reach[axis] = std::min(separation.Reach(axis), m_Windows.size[axis] - 1);
+  }
+  const Box               rows = Box{ {}, reach + Filled(1) }.With(0, { 0, 0 });
+  const Index             rowStrides = DenseStrides(rows.size);
+  std::vector<Coordinate> halfChords;
+  ForEachPosition(rows, 1, [&](const Index & row) {
+    halfChords.push_back(HalfChord(separation, row, reach[0]));
+    progress.Spend(cost::ExactWindow);
+  });
+  const auto suppress = [&](const Index & match) {
+    ForEachPosition(Intersect(Pad({ match }, reach), m_Windows), 1, [&](Index row) {
+      Coordinate number = 0;
+      for (unsigned axis = 1; axis < MaximumDimension; ++axis)
+      {
+        number += std::abs(row[axis] - match[axis]) * rowStrides[axis];
+      }
+      if (const Coordinate half = halfChords[number]; half >= 0)
+      {
+        const Interval chord = m_Windows.Along(0).Clamp({ match[0] - half, match[0] + half });
+        row[0] = chord.first;
+        std::fill_n(m_Costs + NumberOf(row), chord.Size(), HUGE_VAL);
+        progress.Spend(static_cast<double>(chord.Size()) + cost::ExactWindow);
+      }
+    });
+  };
+
   std::make_heap(m_Heap.begin(), m_Heap.end(), std::greater<>());
   while (!m_Heap.empty() && m_Heap[0].bound <= threshold && matches.size() < count)
   {
     std::pop_heap(m_Heap.begin(), m_Heap.end(), std::greater<>());
     Entry & entry = m_Heap.back();
-    if (double & cost = m_Costs[entry.number]; cost == entry.bound) // Otherwise it has been suppressed.
+    if (double & known = m_Costs[entry.number]; known == entry.bound) // Otherwise it has been suppressed.
     {
       const Index window = PositionOf(m_Windows, entry.number);
-      if (cost = scorer.Cost(window); cost <= entry.bound)
+      if (known = scorer.Cost(window); known <= entry.bound)
       {
-        matches.push_back({ window, cost });
-        cost = HUGE_VAL;
-        for (const Chord & chord : chords)
-        {
-          if (Index middle = window + chord.middle; m_Windows.Holds(middle))
-          {
-            const Interval row = m_Windows.Along(0).Clamp({ middle[0] - chord.reach, middle[0] + chord.reach });
-            middle[0] = row.first;
-            std::fill_n(m_Costs + NumberOf(middle), row.Size(), HUGE_VAL);
-          }
-        }
+        matches.push_back({ window, known });
+        suppress(window);
       }
     }
     Scan(entry);

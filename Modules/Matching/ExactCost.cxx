@@ -127,7 +127,7 @@ double
 CostOf(Metric metric, const ExactSums & sums, const ExactSums & own, double area)
 {
   const double spread =
-    metric == Metric::SquaredDifference ? sums.second : area * sums.second - sums.first * sums.first;
+    metric == Metric::SquaredDifference ? sums.squares : area * sums.squares - sums.plain * sums.plain;
   if (!std::isfinite(spread))
   {
     return HUGE_VAL;
@@ -136,15 +136,16 @@ CostOf(Metric metric, const ExactSums & sums, const ExactSums & own, double area
   {
     return metric == Metric::SquaredDifference ? spread : std::max(spread, 0.0) / area;
   }
-  const double ownSpread = area * own.second - own.first * own.first;
-  if (!(spread > 0 && ownSpread > 0))
+  const double ownSpread = area * own.squares - own.plain * own.plain;
+  if (!(spread > area * LeastSpread && ownSpread > area * LeastSpread))
   {
     return 0;
   }
   const double norms =
     std::isnormal(spread * ownSpread) ? std::sqrt(spread * ownSpread) : std::sqrt(spread) * std::sqrt(ownSpread);
+  // A perfect match must give exactly -1, however the compiler fuses the two expressions.
   const double product =
-    sums.cross == sums.second && sums.first == own.first ? spread : area * sums.cross - sums.first * own.first;
+    sums.products == sums.squares && sums.plain == own.plain ? spread : area * sums.products - sums.plain * own.plain;
   return -std::clamp(product / norms, -1.0, 1.0);
 }
 

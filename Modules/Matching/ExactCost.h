@@ -26,6 +26,9 @@ LeastCost(Metric metric)
   return metric == Metric::NormalizedCorrelation ? -1 : 0;
 }
 
+/** A correlation takes a smaller sum of squared deviations for flat, as it has lost its digits to underflow. */
+constexpr double LeastSpread = 1e-290;
+
 /** Adjacent pixels that are compared, by their offsets in the window and in the pattern. */
 struct PixelRun
 {
@@ -37,9 +40,9 @@ struct PixelRun
 /** Sums over a window. Here d is the window minus its first pixel, and e is the pattern minus its first pixel. */
 struct ExactSums
 {
-  double first;  // d - e for the zero-mean metric, and d for the correlation
-  double second; // the squares of those, or of the plain difference
-  double cross;  // d e
+  double plain;    // d - e for the zero-mean metric, and d for the correlation
+  double squares;  // the squares of those, or of the plain difference
+  double products; // d e
 };
 
 template <typename TWindow, typename TPattern>

@@ -21,12 +21,12 @@ Pattern::Pattern(Kernel samples, Metric patternMetric)
   }
   own = ExactFunctionsFor<double>().withPattern(Metric::NormalizedCorrelation, values, values, runs);
   first = values[runs[0].pattern];
-  lift = own.first / area;
+  lift = own.plain / area;
   for (const double value : table.weights)
   {
     norm += std::isnan(value) ? 0 : (value - first - lift) * (value - first - lift);
   }
-  norm = std::sqrt(norm);
+  norm = metric != Metric::NormalizedCorrelation || norm > LeastSpread ? std::sqrt(norm) : 0;
 }
 
 std::vector<PixelRun>
@@ -49,10 +49,17 @@ Pattern::RunsFor(const Index & strides) const
 Kernel
 Pattern::Standardised() const
 {
-  Kernel kernel = table;
+  // The mean is taken off twice, since whatever is left of it would multiply a window's offset.
+  Kernel      kernel = table;
+  long double rest = 0;
   for (double & value : kernel.weights)
   {
-    value = std::isnan(value) || norm == 0 ? 0 : (value - first - lift) / norm;
+    value = norm > 0 ? (value - first - lift) / norm : value * 0;
+    rest += std::isnan(value) ? 0 : value / area;
+  }
+  for (double & value : kernel.weights)
+  {
+    value = std::isnan(value) ? 0 : static_cast<double>(value - rest);
   }
   return kernel;
 }

@@ -169,6 +169,7 @@ MarkMatches(const std::vector<Match> & matches, const Index & size, const View &
   });
   const RowWriter<float> writer(mask, 0);
   std::vector<float>     ones;
+  ProgressReporter       progress{ workers, HUGE_VAL };
   for (auto first = windows.begin(); first != windows.end();)
   {
     Box run{ *first, size };
@@ -180,6 +181,7 @@ MarkMatches(const std::vector<Match> & matches, const Index & size, const View &
     }
     ones.resize(run.size[0], 1);
     ForEachPosition(run, 1, [&](const Index & position) { writer.Write(position, run.size[0], ones.data()); });
+    progress.Spend(Samples(run));
   }
 }
 } // namespace itk::fastfiltering

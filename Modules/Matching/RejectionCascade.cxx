@@ -11,6 +11,9 @@ namespace itk::fastfiltering
 {
 namespace
 {
+/** Windows whose scores are less certain are worth another transform, even if only the matches are wanted. */
+constexpr double SearchTolerance = 0.01;
+
 /** What the threads share. The pattern, the image and the tiles have their axes in `order`, and the rest do not. */
 struct Search
 {
@@ -54,22 +57,22 @@ public:
       return;
     }
     m_Counts.convolved += Volume(tile.size);
-    const bool   isFloat = !m_Outputs.scores || m_Outputs.scores->type != SampleType::Double;
-    const double tolerance = isFloat ? FloatScoreTolerance : DoubleScoreTolerance;
-    const auto   demand = m_Outputs.scores ? ScoreDemand{ tolerance, HUGE_VAL, m_Exact.cycles }
-                                           : ScoreDemand{ 0.01, Limit(tile.start), m_Exact.cycles };
-    const auto   run = [&](auto & scorer) {
-      const bool isScored = scorer.Score(m_Search.spectra, m_Search.image, tile, demand, workers);
-      if (isScored)
+    const bool   wantsDouble = m_Outputs.scores ? m_Outputs.scores->type == SampleType::Double : m_HasMetRivals;
+    const double tolerance = wantsDouble ? DoubleScoreTolerance : FloatScoreTolerance;
+    bool         writes = m_Outputs.scores.has_value();
+    const auto   finishes = [&](auto & scorer) {
+      const auto demand = writes ? ScoreDemand{ tolerance, HUGE_VAL, m_Exact.cycles }
+                                 : ScoreDemand{ SearchTolerance, Limit(tile.start), m_Exact.cycles };
+      if (!scorer.Score(m_Search.spectra, m_Search.image, tile, demand, workers))
       {
-        m_Outputs.scores ? WriteScores(scorer, tile, workers) : void();
-        m_Outputs.collector != nullptr ? TryScored(scorer, tile, workers) : void();
+        return false;
       }
-      return isScored;
+      std::exchange(writes, false) ? WriteScores(scorer, tile, workers) : void();
+      return m_Outputs.collector == nullptr || TryScored(scorer, tile, workers);
     };
-    if (!isFloat || !m_Search.spectra.pattern.SuitsFloat(m_Search.image.view.type) || !run(m_Scorers.floats))
+    if (wantsDouble || !m_Search.spectra.pattern.SuitsFloat(m_Search.image.view.type) || !finishes(m_Scorers.floats))
     {
-      run(m_Scorers.doubles);
+      finishes(m_Scorers.doubles);
     }
   }
 
@@ -135,8 +138,28 @@ private:
       tile, 1, [&](const Index & row) { writer.Write(row, tile.size[0], scorer.scores + scorer.OffsetOf(row)); });
   }
 
+  /** Whether so many windows may cost less than the best that their exact costs would take longer than a tile in
+   * double. */
+  [[nodiscard]] bool
+  HasManyRivals(const TileScorer<float> & scorer, const Box & tile, double best) const
+  {
+    double left = 2 * m_Search.spectra.plan.tileCycles / m_Exact.cycles;
+    ForEachPosition(tile, 1, [&](const Index & row) {
+      const Coordinate          first = scorer.OffsetOf(row);
+      const double              limit = std::min(best, Limit(row));
+      const Coordinate          end = first + (left > 0 && scorer.LeastInRow(first) <= limit ? tile.size[0] : 0);
+      std::optional<Coordinate> flat;
+      for (Coordinate offset = first; (offset = scorer.Next(offset, end, limit, flat)) < end; ++offset)
+      {
+        scorer.IsFlat(offset) ? void(flat = offset) : void(--left);
+      }
+    });
+    return left <= 0;
+  }
+
+  /** Returns false if float cannot tell the best windows apart. */
   template <typename T>
-  void
+  bool
   TryScored(const TileScorer<T> & scorer, const Box & tile, Workers & workers)
   {
     // The most promising window goes first, to lower the limit.
@@ -146,10 +169,20 @@ private:
     });
     if (scorer.LeastInRow(best) > std::min<double>(Limit(tile.start), std::numeric_limits<T>::max()))
     {
-      return;
+      return true;
     }
-    Try(scorer.WindowAt(std::min_element(scorer.bounds + best, scorer.bounds + best + tile.size[0]) - scorer.bounds));
+    [[maybe_unused]] const double cost =
+      Try(scorer.WindowAt(std::min_element(scorer.bounds + best, scorer.bounds + best + tile.size[0]) - scorer.bounds));
+    if constexpr (std::is_same_v<T, float>)
+    {
+      if (HasManyRivals(scorer, tile, cost))
+      {
+        m_HasMetRivals = true;
+        return false;
+      }
+    }
     m_Outputs.costs != nullptr ? StoreCandidates(scorer, tile) : TryCandidates(scorer, tile, workers);
+    return true;
   }
 
   template <typename T>
@@ -214,6 +247,7 @@ private:
   RejectionCascade::Scorers & m_Scorers;
   ExactScorer                 m_Exact;
   CascadeCounts               m_Counts;
+  bool                        m_HasMetRivals = false; // Then the other tiles are likely to have them too.
 };
 } // namespace
 

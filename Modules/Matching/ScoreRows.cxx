@@ -28,7 +28,7 @@ ScoreRow(const ScoreJob<T> &       settings,
   const ScoreJob<T>        job = settings; // No store can change a copy.
   const auto               set = [&](T value) HWY_ATTR { return hn::Set(d, value); };
   constexpr T              epsilon = std::numeric_limits<T>::epsilon();
-  const T                  underflow = std::is_same_v<T, float> ? 0 : job.rootArea * T(1e-150);
+  const T                  underflow = std::is_same_v<T, float> ? 0 : job.rootArea * T(1e-144);
   auto                     least = hn::Inf(d);
   for (Coordinate x = 0; x < width; x += lanes)
   {

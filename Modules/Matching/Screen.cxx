@@ -15,6 +15,8 @@ public:
   CellScreen(const Pattern & pattern, const CellProjections & projections, const Box & windows)
     : m_Metric(pattern.metric)
     , m_Area(pattern.area)
+    , m_PatternError(4.0 * (projections.cells.size() + 16) * std::numeric_limits<double>::epsilon() *
+                     (m_Metric == Metric::NormalizedCorrelation ? 1 : pattern.norm))
     , m_CellSize(projections.cellSize)
     , m_Phases(projections.phases)
     , m_Start(windows.start)
@@ -104,7 +106,7 @@ public:
                           : cost < 0                                ? 1 - cost * cost + slack
                                                                     : HUGE_VAL;
     const double reach = std::sqrt(std::max(square, 0.0) / static_cast<double>(m_Cells.size() * m_Phases.size()));
-    return reach + std::sqrt(std::numeric_limits<T>::min()) * 64;
+    return reach + m_PatternError + std::sqrt(std::numeric_limits<T>::min()) * 64;
   }
 
   [[nodiscard]] std::optional<std::vector<Survivor>>
@@ -185,6 +187,7 @@ private:
 
   Metric                  m_Metric;
   double                  m_Area;
+  double                  m_PatternError; // of its features, which are counted from its first pixel
   Index                   m_CellSize;
   std::vector<Index>      m_Phases;
   Index                   m_Start; // the first window

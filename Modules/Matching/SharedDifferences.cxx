@@ -73,7 +73,7 @@ SharedDifferences<T>::ExactCost(Coordinate number, const Index & block, const In
 
 template <typename T>
 bool
-SharedDifferences<T>::Settle(std::vector<BlockMatch> & matches)
+SharedDifferences<T>::Settle(std::vector<BlockMatch> & matches, Workers & workers)
 {
   std::vector<PixelRun> ownRuns;
   m_Runs.clear();
@@ -82,20 +82,22 @@ SharedDifferences<T>::Settle(std::vector<BlockMatch> & matches)
     ownRuns.push_back({ m_Runs.back().pattern, m_Runs.back().pattern, m_Search.size[0] });
   });
   m_Own.resize(matches.size());
-  Coordinate number = 0;
+  ProgressReporter progress{ workers, HUGE_VAL };
+  Coordinate       number = 0;
   ForEachPosition(m_Tile, 0, [&](const Index & position) {
     const Index     block = m_Search.Pixels({ position }).start;
     const T * const pixels = m_Fixed.At(block);
     BlockMatch &    match = matches[number];
     m_Own[number] = match.isSought ? m_Sum(Metric::NormalizedCorrelation, pixels, pixels, ownRuns) : ExactSums{};
-    match.isSought = match.isSought && std::abs(*pixels) + std::sqrt(m_Own[number].second) < LargestBlockValue;
-    if (match.isSought && m_Own[number].second == 0)
+    match.isSought = match.isSought && std::abs(*pixels) + std::sqrt(m_Own[number].squares) < LargestBlockValue;
+    if (match.isSought && m_Own[number].squares == 0)
     {
       // No correlation with a flat block is better than 0.
       match.cost = ExactCost(number, block, {});
       match.isSought = match.cost > 0;
     }
     ++number;
+    progress.Spend(Samples({ {}, m_Search.size }));
   });
   return std::any_of(matches.begin(), matches.end(), [](const BlockMatch & match) { return match.isSought; });
 }
@@ -275,7 +277,7 @@ SharedDifferences<T>::Match(const Source &            fixed,
   {
     return false;
   }
-  if (!Settle(matches))
+  if (!Settle(matches, workers))
   {
     return true;
   }
@@ -333,8 +335,8 @@ SharedDifferences<T>::Match(const Source &            fixed,
         if (const ExactSums & sum = m_Own[first + lane]; matches[first + lane].isSought)
         {
           const double mean =
-            scaling(m_Fixed.At(m_Fixed.box.start + pixel)[lane * m_Search.stride[0]] + sum.first / area);
-          const double root = scaling.gain * std::sqrt(std::max(sum.second - sum.first * sum.first / area, 0.0));
+            scaling(m_Fixed.At(m_Fixed.box.start + pixel)[lane * m_Search.stride[0]] + sum.plain / area);
+          const double root = scaling.gain * std::sqrt(std::max(sum.squares - sum.plain * sum.plain / area, 0.0));
           const double level =
             std::sqrt(area) * (std::abs(mean) + std::abs(scaling.to) + std::abs(scaling.from) * scaling.gain);
           own[lane] = static_cast<T>(mean);

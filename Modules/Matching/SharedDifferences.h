@@ -12,7 +12,7 @@ constexpr double LargestBlockValue = 1e130;
 /** The state of one block's search. */
 struct BlockMatch
 {
-  bool   isSought = true;
+  bool   isSought = true; // not if it is outside the mask, is not finite, or is flat and cannot do better than to stay
   Index  displacement{};
   double cost = HUGE_VAL;
 };
@@ -68,7 +68,7 @@ private:
 
   /** Finds the blocks' own sums, and settles those that need no search. Returns whether any is left. */
   bool
-  Settle(std::vector<BlockMatch> & matches);
+  Settle(std::vector<BlockMatch> & matches, Workers & workers);
 
   /** Deals out samples that are laid out as the brick. */
   template <typename TMap>

@@ -177,6 +177,36 @@ TEST_P(Matching, TiesOfPerfectMatchesAndFlatWindowsNeedFewExactCosts)
   }
 }
 
+TEST_P(Matching, ExactCopiesWithFlatCellsAreAllFound)
+{
+  const Array image(MakeBox({ 150, 100 }),
+                    [](const Index & p, Coordinate) { return p[0] % 25 > 14 && p[1] % 25 > 14 ? 0 : 255; });
+  const Array pattern = image.Cropped(MakeBox({ 12, 12 }, { 14, 14 }));
+  for (int metric = 0; metric < 3; ++metric)
+  {
+    PatternSearch search = SearchFor(pattern, metric, 2);
+    search.count = 0;
+    search.threshold = ScoreOf(LeastCost(search.metric), search.metric);
+    EXPECT_EQ(Find(search, image, SampleType::UInt8).matches.size(), 15);
+  }
+}
+
+TEST_P(Matching, DoubleOrdersTheWindowsThatFloatCannot)
+{
+  const auto ramp = [](unsigned seed) {
+    return [=](const Index & p, Coordinate) { return 64 * p[0] + Noise(0, 3, seed)(p, 0); };
+  };
+  const Array   image(MakeBox({ 200, 120 }), ramp(1));
+  const Array   pattern(MakeBox({ 16, 16 }), ramp(2));
+  PatternSearch search = SearchFor(pattern, 1, 2);
+  const auto    all = Exhaustively(std::cref(image), Erode(image.box, pattern.box), pattern, 1);
+  for (search.count = 1, search.separation = 9; search.count < 3; ++search.count)
+  {
+    ExpectExhaustive(search, image, SampleType::Float, all);
+    EXPECT_LT(Find(search, image).counts.exact, 200);
+  }
+}
+
 /** Scenes that are hard on a transform: faint on an offset, beside huge values, or fading over many decades. */
 Array
 HardScene(Dice & dice, const Box & box, unsigned seed)

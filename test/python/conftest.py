@@ -2,6 +2,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import itk
 import numpy as np
 import pytest
 from shell import Shell

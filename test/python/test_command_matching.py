@@ -11,10 +11,14 @@ from shell import assert_same_grid, oblique, pixels
 
 @pytest.fixture
 def volume(shell, rng):
-    texture = ndimage.gaussian_filter(rng.normal(size=(32, 40, 48)), 2)
+    texture = ndimage.gaussian_filter(rng.normal(size=(33, 42, 49)), 2)
     image = oblique((300 * texture / texture.std()).astype(np.int16))
     itk.imwrite(image, "in.mha")
     return image
+
+
+def physical(image, pixels):
+    return itk.array_from_matrix(image.GetDirection()) @ np.multiply(pixels, image.GetSpacing())
 
 
 def table(printed):
@@ -56,7 +60,7 @@ def test_a_mask_a_map_and_a_centre_between_the_pixels(shell, volume):
     found = table(shell(line))
     np.testing.assert_allclose(volume.TransformPhysicalPointToContinuousIndex(found[3:6]), [24.3, 16, 14], atol=0.02)
     scores = itk.imread("map.nrrd")
-    assert scores.shape == (24, 32, 40)
+    assert scores.shape == (25, 34, 41)
     assert np.max(scores) == np.array(scores)[10, 12, 20] == pytest.approx(found[-1], abs=1e-4)
     np.testing.assert_allclose(scores["origin"], volume["origin"])
     assert "--scores needs an output" in shell.refused("match in.mha -p patch.npy --scores", 2)
@@ -67,9 +71,9 @@ def test_motion_writes_the_field_and_the_warped_image(shell, volume):
     Path("other").mkdir()
     shell("motion moved.mha field.nii.gz --fixed in.mha --warped other/warped.nrrd")
     field = itk.imread("field.nii.gz")
-    step = np.subtract(volume.TransformContinuousIndexToPhysicalPoint([2.25, -0.5, 1]), volume.GetOrigin())
+    step = physical(volume, [2.25, -0.5, 1])
     assert abs(np.array(field)[1:-1, 1:-1, 1:-1] - step).max() < 0.05
-    np.testing.assert_allclose(field.GetOrigin(), volume.TransformContinuousIndexToPhysicalPoint([3.5] * 3), atol=1e-4)
+    np.testing.assert_allclose(field.GetOrigin(), physical(volume, [3.5] * 3) + (10, -20, 30), atol=1e-4)
     warped = itk.imread("other/warped.nrrd")
     assert_same_grid(warped, volume)
     assert warped.dtype == np.int16

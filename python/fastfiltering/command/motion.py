@@ -6,7 +6,7 @@ from typing import Any
 
 import itk
 import numpy as np
-from itk.FastFilteringArrays import array_view, image_view
+from itk.FastFilteringArrays import array_view, detached, image_view
 from itk.FastFilteringGeometry import Geometry
 
 from fastfiltering.command.matching_options import METRICS
@@ -25,17 +25,21 @@ class Field(Result):
         self.latest: Any = None  # an image of vectors of float32
 
     def pixels(self) -> Array:
-        scores, threshold = array_view(self._matcher.GetScoreOutput()), self._options.threshold
+        scores, threshold = array_view(detached(self._matcher.GetScoreOutput())), self._options.threshold
         sign = -1 if self._options.metric == "correlation" else 1
         is_good = sign * scores <= (np.inf if threshold is None else sign * threshold)
         self.figures = [f"blocks: {is_good.sum()} of {is_good.size} were matched"]
         vectors = np.where(is_good[..., None], super().pixels(), 0)
-        self.latest = itk.image_from_array(vectors.astype(np.float32), is_vector=True)
+        self.latest = itk.Image[itk.Vector[itk.F, len(self.axes)], len(self.axes)].New()
+        self.latest.SetRegions(self._geometry.size)
+        self.latest.Allocate()
+        array_view(self.latest)[...] = vectors
         self._geometry.place(self.latest)
         if self._sigma is None:
             return vectors
-        self.latest = itk.fast_gaussian_image_filter(self.latest, sigma_array=self._sigma, mask_image=is_good)
-        return np.array(array_view(self.latest))
+        smoothed: Array = itk.fast_gaussian_image_filter(self.latest, sigma_array=self._sigma, mask_image=is_good)
+        array_view(self.latest)[...] = smoothed
+        return smoothed
 
 
 class Warped(Result):
