@@ -8,6 +8,7 @@ import itk
 import numpy as np
 import scipy.ndimage
 import scipy.signal
+from itk.FastFilteringArrays import array_view
 
 from benchmark import data
 from benchmark.comparison import Work, compare
@@ -45,7 +46,7 @@ def search(image: Array, pattern: Array, **parameters: Any) -> list[tuple[int, .
 def scores(image: Array, pattern: Array, metric: str) -> Array:
     matcher = _matcher(image, pattern, metric=metric, generate_score_output=True)
     matcher.Update()
-    return np.asarray(itk.array_view_from_image(matcher.GetScoreOutput()))
+    return array_view(matcher.GetScoreOutput())
 
 
 def pick(costs: Array, count: int, separation: float) -> list[tuple[int, ...]]:
@@ -102,7 +103,7 @@ def _itk_correlations(image: Array, pattern: Array) -> Array:
     found = itk.fft_normalized_correlation_image_filter(
         fixed_image=itk.image_view_from_array(image), moving_image=itk.image_from_array(pattern)
     )
-    return np.asarray(itk.array_view_from_image(found)[tuple(slice(side - 1, 1 - side) for side in pattern.shape)])
+    return np.asarray(array_view(found)[tuple(slice(side - 1, 1 - side) for side in pattern.shape)])
 
 
 def _by_map(costs: Any, image: Array, wanted: list[Array]) -> Call:

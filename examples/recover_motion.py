@@ -38,7 +38,9 @@ result = warped(field)
 
 for name, vectors in {"Unmatched": 0, "Matched": np.array(matcher.GetOutput()), "Smoothed": np.array(field)}.items():
     errors = np.linalg.norm(vectors - np.array(truth), axis=-1)[good]
-    print(f"{name}: the error is {np.median(errors):.2f} mm in the median, and {np.sqrt(np.mean(errors**2)):.2f} mm RMS")
+    print(
+        f"{name}: the error is {np.median(errors):.2f} mm in the median, and {np.sqrt(np.mean(errors**2)):.2f} mm RMS"
+    )
 
 slices = [np.array(image)[90, ::-1] for image in (fixed, moving, result)]
 picture = np.hstack([1.5 * slices[0], *(128 + 2 * (other - slices[0]) for other in slices[1:])])

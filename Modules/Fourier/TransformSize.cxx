@@ -105,11 +105,10 @@ ChooseFourierTiling(const Index &         regionSize,
                     Coordinate            lanes,
                     const FourierMemory & memory)
 {
-  // A large kernel may exceed the budget, or its halo would be nearly all of the work.
   const double taps = Samples({ {}, kernelSize });
   Search       search{ sampleBytes,
                        lanes,
-                       std::max(memory.bytes / sampleBytes, 100 * taps),
+                       std::max(memory.bytes / sampleBytes, memory.samplesPerTap * taps),
                        std::max(1.0, static_cast<double>(memory.keptSpectra)),
                        2 * RoundUp(kernelSize[0], lanes) };
   int          last = 0;

@@ -7,8 +7,9 @@ namespace itk::fastfiltering
 /** What a convolution by FFT may hold. */
 struct FourierMemory
 {
-  double   bytes = RingBudget; // for a tile and the spectra
-  unsigned keptSpectra = 1;    // how many operators keep theirs between runs, this one among them; 0 if it must not
+  double   bytes = RingBudget;  // for a tile and the spectra
+  unsigned keptSpectra = 1;     // how many operators keep theirs between runs, this one among them; 0 if it must not
+  double   samplesPerTap = 100; // A large kernel may exceed the bytes, or its halo would be nearly all of the work.
 };
 
 /** How overlap-save cuts a region. */

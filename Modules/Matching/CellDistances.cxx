@@ -18,6 +18,14 @@ namespace hn = hwy::HWY_NAMESPACE;
 template <typename T>
 using Vector = hn::Vec<hn::ScalableTag<T>>;
 
+/** Whatever overflows is at least so far from any pattern. */
+template <typename T>
+HWY_INLINE Vector<T>
+Huge()
+{
+  return hn::Set(hn::ScalableTag<T>(), std::sqrt(std::numeric_limits<T>::max()) / T(1e6));
+}
+
 /** The image's means are counted from its first cell's, `base`. They sum to `sum`, and the squares of its features to
  * `squares`. `product` is that of its features with the pattern's. */
 template <typename T>
@@ -62,15 +70,63 @@ Distance(const DistanceJob<T> &       job,
     const auto leastGap = hn::ZeroIfNegative(hn::Sub(hn::Abs(gap), gapError));
     square = hn::MulAdd(hn::Mul(leastGap, leastGap), set(count), square);
   }
-  const auto huge = set(std::sqrt(std::numeric_limits<T>::max()) / T(1e6));
+  const auto huge = Huge<T>();
   const auto distance = hn::Sqrt(hn::ZeroIfNegative(hn::Mul(square, set((1 - share) / count))));
   return hn::IfThenElse(hn::And(hn::Lt(distance, huge), hn::IsFinite(error)), distance, huge);
+}
+
+/** For plain squared differences, which need only one sum. Four vectors share each feature. */
+template <typename T>
+T
+DifferencesAlongRow(const DistanceJob<T> & job,
+                    const CellTable<T> &   table,
+                    Coordinate             offset,
+                    Coordinate             width,
+                    T *                    distances)
+{
+  const hn::ScalableTag<T> d;
+  const auto               lanes = static_cast<Coordinate>(hn::Lanes(d));
+  const auto               count = static_cast<T>(job.cells.size());
+  const T                  level = table.levels[0];
+  const T error = (job.drift + 2 * std::numeric_limits<T>::epsilon()) * (std::abs(level) + std::sqrt(table.squares[0]));
+  auto    least = hn::Inf(d);
+  for (Coordinate x = 0; x < width; x += 4 * lanes)
+  {
+    const T * feature = table.features.data();
+    auto      a = hn::Zero(d);
+    auto      b = a;
+    auto      c = a;
+    auto      e = a;
+    for (const Coordinate cell : job.cells)
+    {
+      const T * const means = job.means + offset + x + cell;
+      const auto      wanted = hn::Set(d, *feature++ + level);
+      const auto      add = [&](Coordinate vector, Vector<T> & squares) HWY_ATTR {
+        const auto difference = hn::Sub(wanted, hn::LoadU(d, means + vector * lanes));
+        squares = hn::MulAdd(difference, difference, squares);
+      };
+      add(0, a), add(1, b), add(2, c), add(3, e);
+    }
+    const auto store = [&](Coordinate vector, Vector<T> squares) HWY_ATTR {
+      const auto root = hn::Sqrt(hn::Mul(squares, hn::Set(d, (1 - job.rounding) / count)));
+      const auto distance = hn::IfThenElse(hn::Lt(root, Huge<T>()), hn::Sub(root, hn::Set(d, error)), Huge<T>());
+      hn::StoreU(distance, d, distances + x + vector * lanes);
+      least = hn::Min(
+        least, hn::IfThenElse(hn::FirstN(d, std::max<Coordinate>(width - x - vector * lanes, 0)), distance, least));
+    };
+    store(0, a), store(1, b), store(2, c), store(3, e);
+  }
+  return hn::ReduceMin(d, least);
 }
 
 template <typename T>
 T
 AlongRow(const DistanceJob<T> & job, const CellTable<T> & table, Coordinate offset, Coordinate width, T * distances)
 {
+  if (job.metric == Metric::SquaredDifference)
+  {
+    return DifferencesAlongRow(job, table, offset, width, distances);
+  }
   const hn::ScalableTag<T> d;
   const Coordinate * const cells = job.cells.data();
   const T * const          features = table.features.data();

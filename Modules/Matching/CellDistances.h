@@ -33,8 +33,8 @@ struct DistanceJob
 template <typename T>
 struct CellDistances
 {
-  /** From a table of one projection without deviations, for `width` places in a row from `offset` on. It writes whole
-   * vectors, and returns the least. */
+  /** From a table of one projection without deviations, for `width` places in a row from `offset` on. It reads and
+   * writes up to four vectors more, and returns the least. */
   T (*alongRow)(const DistanceJob<T> &, const CellTable<T> &, Coordinate offset, Coordinate width, T * distances);
 
   /** From each projection, for one place. */

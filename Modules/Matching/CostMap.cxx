@@ -44,10 +44,9 @@ CostMap::CostMap(const Box & windows)
 {}
 
 void
-CostMap::Clear(const Box & windows)
+CostMap::Fill(const Box & windows, double bound)
 {
-  ForEachPosition(
-    windows, 1, [&](const Index & row) { std::fill_n(m_Costs + NumberOf(row), windows.size[0], HUGE_VAL); });
+  ForEachPosition(windows, 1, [&](const Index & row) { std::fill_n(m_Costs + NumberOf(row), windows.size[0], bound); });
 }
 
 auto

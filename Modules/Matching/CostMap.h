@@ -24,9 +24,8 @@ public:
     return View::Dense(m_Costs, SampleType::Double, 1, m_Windows);
   }
 
-  /** Rules out these windows. */
   void
-  Clear(const Box & windows);
+  Fill(const Box & windows, double bound);
 
   void
   Set(const Index & window, double bound)

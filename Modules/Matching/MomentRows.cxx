@@ -103,11 +103,13 @@ Survey(const T * rows, Coordinate width, Coordinate count, Coordinate stride, Sa
   auto                     low = infinity;
   auto                     high = hn::Neg(infinity);
   auto                     faintest = infinity;
+  auto                     others = hn::Ne(infinity, infinity);
   for (const T * row = rows; count > 0; --count, row += stride)
   {
     const auto add = [&](Coordinate x, auto isInRow) HWY_ATTR {
       const auto value = hn::Load(d, row + x);
       const auto counts = hn::And(isInRow, hn::Lt(hn::Abs(value), infinity));
+      others = hn::Or(others, hn::AndNot(counts, isInRow));
       low = hn::Min(low, hn::IfThenElse(counts, value, infinity));
       high = hn::Max(high, hn::IfThenElse(counts, value, hn::Neg(infinity)));
       faintest =
@@ -122,7 +124,8 @@ Survey(const T * rows, Coordinate width, Coordinate count, Coordinate stride, Sa
   }
   range = { std::min<double>(range.low, hn::ReduceMin(d, low)),
             std::max<double>(range.high, hn::ReduceMax(d, high)),
-            std::min<double>(range.faintest, hn::ReduceMin(d, faintest)) };
+            std::min<double>(range.faintest, hn::ReduceMin(d, faintest)),
+            range.hasOthers || !hn::AllFalse(d, others) };
 }
 
 template <typename T>

@@ -21,6 +21,7 @@ struct SampleRange
   double low = HUGE_VAL;
   double high = -HUGE_VAL;
   double faintest = HUGE_VAL; // the least magnitude but zero
+  bool   hasOthers = false;
 
   /** Whether the square of any difference is a normal float, with room for long sums. */
   [[nodiscard]] bool

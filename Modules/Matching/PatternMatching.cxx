@@ -61,8 +61,8 @@ TextOf(const CascadeCounts & counts, const Box & windows)
               " windows, projections rejected ",
               counts.rejected,
               ", and ",
-              counts.convolved,
-              " were convolved. Sums in double: ",
+              counts.scored,
+              " were scored with their whole tile. Sums in double: ",
               counts.exact,
               '.');
 }

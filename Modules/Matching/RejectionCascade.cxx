@@ -56,14 +56,20 @@ public:
     {
       return;
     }
-    m_Counts.convolved += Volume(tile.size);
+    m_Counts.scored += Volume(tile.size);
     const bool   wantsDouble = m_Outputs.scores ? m_Outputs.scores->type == SampleType::Double : m_HasMetRivals;
     const double tolerance = wantsDouble ? DoubleScoreTolerance : FloatScoreTolerance;
     bool         writes = m_Outputs.scores.has_value();
     const auto   finishes = [&](auto & scorer) {
-      const auto demand = writes ? ScoreDemand{ tolerance, HUGE_VAL, m_Exact.cycles }
-                                 : ScoreDemand{ SearchTolerance, Limit(tile.start), m_Exact.cycles };
-      if (!scorer.Score(m_Search.spectra, m_Search.image, tile, demand, workers))
+      const auto          demand = writes ? ScoreDemand{ tolerance, HUGE_VAL, m_Exact.cycles }
+                                          : ScoreDemand{ SearchTolerance, Limit(tile.start), m_Exact.cycles };
+      const SampleRange & range = scorer.Load(m_Search.image, tile, m_Search.spectra.pattern.table.window);
+      if (!writes && range.low == range.high && !range.hasOthers)
+      {
+        TryFlat(tile, m_Exact.CostOfFlat(range.low));
+        return true;
+      }
+      if (!scorer.Score(m_Search.spectra, demand, workers))
       {
         return false;
       }
@@ -79,7 +85,7 @@ public:
   [[nodiscard]] CascadeCounts
   Counts() const
   {
-    return { m_Counts.rejected, m_Counts.convolved, m_Exact.count };
+    return { m_Counts.rejected, m_Counts.scored, m_Exact.count };
   }
 
 private:
@@ -107,7 +113,7 @@ private:
       return false;
     }
     CostMap * const costs = survivors->empty() ? nullptr : m_Outputs.costs;
-    costs != nullptr ? costs->Clear(m_Natural.Apply(tile)) : void();
+    costs != nullptr ? costs->Fill(m_Natural.Apply(tile), HUGE_VAL) : void();
     m_Counts.rejected += Volume(tile.size);
     ProgressReporter progress{ workers, HUGE_VAL };
     for (auto one = survivors->begin(); one != survivors->end() && one->distance <= screen.ReachOf(Limit(tile.start));
@@ -120,6 +126,27 @@ private:
     }
     costs != nullptr ? costs->Admit(m_Natural.Apply(tile)) : void();
     return true;
+  }
+
+  /** For a tile whose windows all have this cost. */
+  void
+  TryFlat(const Box & tile, double cost)
+  {
+    const Box windows = m_Natural.Apply(tile);
+    if (!std::isfinite(cost) || cost > Limit(tile.start))
+    {
+      return;
+    }
+    Index window = windows.start;
+    do
+    {
+      m_Outputs.collector->Offer(cost, window);
+    } while (m_Outputs.costs == nullptr && windows.Next(window) && cost <= m_Outputs.collector->Limit(window));
+    if (m_Outputs.costs != nullptr)
+    {
+      m_Outputs.costs->Fill(windows, cost);
+      m_Outputs.costs->Admit(windows);
+    }
   }
 
   template <typename T>
@@ -313,7 +340,7 @@ RejectionCascade::Run(const Pattern &        pattern,
 
   return std::accumulate(threads.begin(), threads.end(), CascadeCounts(), [](CascadeCounts sum, const auto & thread) {
     const CascadeCounts more = thread ? thread->Counts() : CascadeCounts();
-    return CascadeCounts{ sum.rejected + more.rejected, sum.convolved + more.convolved, sum.exact + more.exact };
+    return CascadeCounts{ sum.rejected + more.rejected, sum.scored + more.scored, sum.exact + more.exact };
   });
 }
 } // namespace itk::fastfiltering

@@ -24,9 +24,9 @@ public:
 /** What became of the windows. */
 struct CascadeCounts
 {
-  Coordinate rejected = 0;  // by their projections
-  Coordinate convolved = 0; // with the others of their tile
-  Coordinate exact = 0;     // sums in double
+  Coordinate rejected = 0; // by their projections
+  Coordinate scored = 0;   // with the others of their tile
+  Coordinate exact = 0;    // sums in double
 };
 
 /** The errors that a map of scores may have in float and in double, as ScoreJob defines them. */

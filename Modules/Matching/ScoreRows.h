@@ -25,7 +25,7 @@ struct ScoreJob
   T slack;    // the relative error of the exact cost itself
 
   T    tolerance; // of a correlation, or of a sum of squares relative to itself plus the pattern's spread
-  T    limit;     // No window that costs more is in doubt.
+  T    limit;     // A window that costs more is not in doubt, and may get no score and an infinite bound.
   bool isRepeat;  // whether only the windows that meet the tolerance are written
 
   // These are laid out as the brick.

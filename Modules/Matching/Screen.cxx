@@ -22,14 +22,14 @@ public:
     , m_Start(windows.start)
     , m_Grid(Dilate(GroupsOf(windows), { {}, projections.across }))
     , m_Strides(DenseStrides(m_Grid.size))
-    , m_Memory(AllocateBytes((2 * Samples(m_Grid) + 2.0 * Lanes(sizeof(T))) * sizeof(T)))
+    , m_Memory(AllocateBytes((2 * Samples(m_Grid) + 4.0 * Lanes(sizeof(T))) * sizeof(T)))
     , m_Means(static_cast<T *>(m_Memory.get()))
     , m_Deviations(m_Means + Volume(m_Grid.size))
     , m_Each(projections.OfEachPhase<T>())
     , m_Mean(projections.OfAllPhases<T>())
     , m_Radius(projections.Radius())
   {
-    std::fill_n(m_Deviations + Volume(m_Grid.size), 2 * Lanes(sizeof(T)), T{});
+    std::fill_n(m_Deviations + Volume(m_Grid.size), 4 * Lanes(sizeof(T)), T{});
     for (const Index & cell : projections.cells)
     {
       m_Cells.push_back(Dot(cell, m_Strides));
@@ -77,7 +77,7 @@ public:
   {
     const Box      box = GroupsOf(tile);
     GroupBounds    groups{ std::vector<float>(Volume(box.size)), HUGE_VAL, {} };
-    std::vector<T> distances(std::max(RoundUp(box.size[0], Lanes(sizeof(T))), m_Each.pitch));
+    std::vector<T> distances(std::max(box.size[0] + 4 * Lanes(sizeof(T)), m_Each.pitch));
     Index          nearest = box.start;
     auto           next = groups.distances.begin();
     ForEachPosition(box, 1, [&](const Index & group) {

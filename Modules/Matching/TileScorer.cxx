@@ -9,7 +9,7 @@ ScoringPlan::ScoringPlan(const Index & windows, const Index & patternSize, doubl
 {
   // A tile is held six times over, so it is much smaller than that of a convolution.
   const Coordinate    lanes = Lanes(sizeof(float));
-  const FourierTiling tiling = ChooseFourierTiling(windows, patternSize, sizeof(float), lanes, { 0x1p20, 1 });
+  const FourierTiling tiling = ChooseFourierTiling(windows, patternSize, sizeof(float), lanes, { 0x1p18, 1, 64 });
   tileSize = tiling.tileSize;
   transformSize = tiling.transformSize;
   const double share = Samples({ {}, tileSize }) / Samples({ {}, windows });
@@ -139,19 +139,22 @@ TileScorer<T>::ScoreFaintWindows(const Prepared & prepared, double windowsPerTra
 }
 
 template <typename T>
-bool
-TileScorer<T>::Score(PatternSpectra &    spectra,
-                     const Source &      image,
-                     const Box &         windows,
-                     const ScoreDemand & demand,
-                     Workers &           workers)
+const SampleRange &
+TileScorer<T>::Load(const Source & image, const Box & windows, const Box & patternWindow)
 {
-  constexpr bool  isFloat = std::is_same_v<T, float>;
-  const Pattern & pattern = spectra.pattern;
-  const Index &   size = pattern.table.window.size;
   m_Windows = windows;
-  m_Pixels.Read(image, 0, Dilate(windows, pattern.table.window));
-  const SampleRange range = RangeOf(m_Pixels);
+  m_Pixels.Read(image, 0, Dilate(windows, patternWindow));
+  return m_Range = RangeOf(m_Pixels);
+}
+
+template <typename T>
+bool
+TileScorer<T>::Score(PatternSpectra & spectra, const ScoreDemand & demand, Workers & workers)
+{
+  constexpr bool      isFloat = std::is_same_v<T, float>;
+  const Pattern &     pattern = spectra.pattern;
+  const Index &       size = pattern.table.window.size;
+  const SampleRange & range = m_Range;
   if (isFloat && !range.SuitsFloat())
   {
     return false;

@@ -67,9 +67,12 @@ template <typename T>
 class TileScorer
 {
 public:
-  /** Returns false if float cannot serve. The plan must be the same at every call. */
+  const SampleRange &
+  Load(const Source & image, const Box & windows, const Box & patternWindow);
+
+  /** Once for each load, and always with the same plan. Returns false if float cannot serve. */
   bool
-  Score(PatternSpectra & spectra, const Source & image, const Box & windows, const ScoreDemand &, Workers & workers);
+  Score(PatternSpectra & spectra, const ScoreDemand & demand, Workers & workers);
 
   [[nodiscard]] Coordinate
   OffsetOf(const Index & window) const
@@ -133,6 +136,7 @@ private:
   ScoreRows<T>                  m_ScoreRows = ScoreRowsFor<T>();
   Box                           m_Windows;
   Brick<T>                      m_Pixels;
+  SampleRange                   m_Range;
   T                             m_Offset = 0; // that was subtracted from them
   WindowMoments<T>              m_Moments;
   std::optional<FourierPlan<T>> m_Plan;

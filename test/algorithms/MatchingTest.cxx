@@ -106,7 +106,7 @@ TEST_P(Matching, FallsBackToConvolutionOnNoise)
     const PatternSearch search{ { static_cast<Metric>(metric), 3, {}, 0, { 1, 1 } }, { pattern.box, pattern.values } };
     ExpectExhaustive(
       search, image, SampleType::UInt8, Exhaustively(std::cref(image), Erode(image.box, pattern.box), pattern, metric));
-    EXPECT_EQ(Find(search, image, SampleType::UInt8).counts.convolved, 12220);
+    EXPECT_EQ(Find(search, image, SampleType::UInt8).counts.scored, 12220);
   }
 }
 

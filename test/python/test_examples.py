@@ -24,8 +24,8 @@ def test_match_blocks(fresh_python, root):
 
 
 def test_recover_motion(fresh_python, root, tmp_path):
-    unmatched, matched, smoothed = numbers(fresh_python(root / "examples/recover_motion.py"))
-    assert max(matched, smoothed) < 0.5 < 3 < unmatched
+    unmatched, matched, smoothed = numbers(fresh_python(root / "examples/recover_motion.py")).reshape(3, 2)
+    assert (unmatched > 3).all() and (matched < [0.2, 1]).all() and (smoothed < [0.12, 0.45]).all()
     assert (tmp_path / "motion.png").exists()
 
 
