@@ -299,6 +299,14 @@ Transpose(const T * rows, Coordinate pitch, Coordinate width, Coordinate height,
     }
     TransposeOneByOne(rows + x, pitch, width - x, band, result + x * resultPitch, resultPitch);
   }
+  for (const Coordinate fours = width / 4 * 4; height >= 4; height -= 4, rows += 4 * pitch, result += 4)
+  {
+    for (Coordinate x = 0; x < fours; x += 4)
+    {
+      TransposeFourByFour(rows + x, pitch, result + x * resultPitch, resultPitch);
+    }
+    TransposeOneByOne(rows + fours, pitch, width - fours, 4, result + fours * resultPitch, resultPitch);
+  }
   TransposeOneByOne(rows, pitch, width, height, result, resultPitch);
 }
 

@@ -17,90 +17,96 @@ namespace
 {
 namespace hn = hwy::HWY_NAMESPACE;
 
-/** With four fixed pixels, a moving one and its difference, so many sums fit in sixteen registers. */
+/** With the fixed pixels, a moving one and a difference, so many sums fit in sixteen registers. */
 constexpr std::size_t MostShifts = 9;
 
-/** Moving pixel J meets fixed pixel J - I at shift I, so one load serves up to four sums. */
-template <std::size_t J, typename T, typename TVector, std::size_t... I, typename... TSums>
-HWY_INLINE void
-AddFour(const T *                 moving,
-        const Coordinate *        columns,
-        TVector                   a,
-        TVector                   b,
-        TVector                   c,
-        TVector                   e,
-        std::index_sequence<I...> shifts,
-        TSums &... sums)
+/** The fixed pixels that are held at once. */
+template <bool VIsProduct>
+constexpr std::size_t Held = VIsProduct ? 4 : 2;
+
+template <bool VIsProduct, typename TVector>
+HWY_INLINE TVector
+AddTerm(TVector fixed, TVector moving, TVector sum)
 {
-  const auto value = hn::LoadU(hn::ScalableTag<T>(), moving + columns[J]);
-  const auto add = [&](std::size_t k, TVector & sum) HWY_ATTR {
-    const auto difference = hn::Sub(value, k == 0 ? a : k == 1 ? b : k == 2 ? c : e);
-    sum = k < 4 ? hn::MulAdd(difference, difference, sum) : sum;
+  const auto difference = hn::Sub(moving, fixed);
+  return VIsProduct ? hn::MulAdd(fixed, moving, sum) : hn::MulAdd(difference, difference, sum);
+}
+
+/** Moving pixel J meets fixed pixel J - I at shift I, so one load serves several sums. */
+template <bool VIsProduct, std::size_t J, typename T, typename TVector, std::size_t... I, typename... TSums>
+HWY_INLINE void
+AddHeld(const T * moving, TVector a, TVector b, TVector c, TVector e, std::index_sequence<I...> shifts, TSums &... sums)
+{
+  constexpr std::size_t    held = Held<VIsProduct>;
+  const hn::ScalableTag<T> d;
+  const auto               value = hn::Load(d, moving + J * hn::Lanes(d));
+  const auto               add = [&](std::size_t k, TVector & sum) HWY_ATTR {
+    sum = k < held ? AddTerm<VIsProduct>(k == 0 ? a : k == 1 ? b : k == 2 ? c : e, value, sum) : sum;
   };
   (add(J - I, sums), ...);
-  if constexpr (J < sizeof...(I) + 2)
+  // Pixels that are so far apart feed different sums, so in this order no addition waits for the one before.
+  if constexpr (constexpr bool isLast = J + 1 >= sizeof...(I); !isLast || J % held < held - 1)
   {
-    AddFour<J + 1>(moving, columns, a, b, c, e, shifts, sums...);
+    AddHeld<VIsProduct, isLast ? J % held + 1 : J + held>(moving, a, b, c, e, shifts, sums...);
   }
 }
 
-template <typename T, std::size_t... I, typename... TSums>
+template <bool VIsProduct, typename T, std::size_t... I, typename... TSums>
 HWY_INLINE void
-SumShifts(const DifferenceJob<T> &  job,
-          const Coordinate *        movingColumns,
-          T *                       results,
-          std::index_sequence<I...> shifts,
-          TSums... sums)
+SumShifts(const DifferenceJob<T> & job, Coordinate first, std::index_sequence<I...> shifts, TSums... sums)
 {
+  constexpr Coordinate     held = Held<VIsProduct>;
   const hn::ScalableTag<T> d;
-  const Coordinate * const fixedColumns = job.layout.fixedColumns.data();
-  const std::size_t        width = job.layout.fixedColumns.size();
-  const Coordinate         pitch = job.pitch;
-  for (std::size_t row = job.firstRow; row < job.endRow; ++row)
+  const auto               lanes = static_cast<Coordinate>(hn::Lanes(d));
+  const T * const          means = job.means;
+  const auto               fixedAt = [&](const T * row, Coordinate x) HWY_ATTR {
+    const auto value = hn::Load(d, row + x * lanes);
+    return VIsProduct ? hn::Sub(value, hn::LoadU(d, means)) : value;
+  };
+  const auto forEachRow = [&](Coordinate x, const auto & add) HWY_ATTR {
+    const T * const fixed = job.fixed + x * lanes;
+    const T * const moving = job.moving + (x + first) * lanes;
+    for (const CellRow *row = job.rows, *const end = row + job.rowCount; row != end; ++row)
+    {
+      add(fixed + row->fixed, moving + row->moving);
+    }
+  };
+  Coordinate x = 0;
+  for (; x + held <= job.width; x += held)
   {
-    const T * const fixedRow = job.fixed + job.layout.rows[row].first;
-    const T * const movingRow = job.moving + job.layout.rows[row].second;
-    const auto      fixedAt = [&](std::size_t x) HWY_ATTR { return hn::LoadU(d, fixedRow + fixedColumns[x]); };
-    std::size_t     x = 0;
-    for (; x + 4 <= width; x += 4)
-    {
-      AddFour<0>(
-        movingRow, movingColumns + x, fixedAt(x), fixedAt(x + 1), fixedAt(x + 2), fixedAt(x + 3), shifts, sums...);
-    }
-    for (; x < width; ++x)
-    {
-      const auto add = [&](Coordinate column, auto & sum) HWY_ATTR {
-        const auto difference = hn::Sub(hn::LoadU(d, movingRow + column), fixedAt(x));
-        sum = hn::MulAdd(difference, difference, sum);
-      };
-      (add(movingColumns[x + I], sums), ...);
-    }
+    forEachRow(x, [&](const T * fixed, const T * moving) HWY_ATTR {
+      const auto at = [&](Coordinate k) HWY_ATTR { return fixedAt(fixed, k % held); };
+      AddHeld<VIsProduct, 0>(moving, at(0), at(1), at(2), at(3), shifts, sums...);
+    });
   }
-  (hn::Store(sums, d, results + I * pitch), ...);
+  for (; x < job.width; ++x)
+  {
+    forEachRow(x, [&](const T * fixed, const T * moving) HWY_ATTR {
+      ((sums = AddTerm<VIsProduct>(fixedAt(fixed, 0), hn::Load(d, moving + I * lanes), sums)), ...);
+    });
+  }
+  T * const        results = job.sums + first * job.pitch;
+  const Coordinate pitch = job.pitch;
+  (hn::Store(job.isFirst ? sums : hn::Add(sums, hn::Load(d, results + I * pitch)), d, results + I * pitch), ...);
 }
 
-template <typename T, std::size_t... I>
+template <bool VIsProduct, typename T, std::size_t... I>
 HWY_NOINLINE void
 StartShifts(const DifferenceJob<T> & job, Coordinate first, std::index_sequence<I...> shifts)
 {
-  const hn::ScalableTag<T> d;
-  T * const                results = job.sums + first * job.pitch;
-  SumShifts(job,
-            &job.layout.movingColumns[first],
-            results,
-            shifts,
-            (job.firstRow > 0 ? hn::Load(d, results + I * job.pitch) : hn::Zero(d))...);
+  SumShifts<VIsProduct>(job, first, shifts, (static_cast<void>(I), hn::Zero(hn::ScalableTag<T>()))...);
 }
 
-template <typename T, std::size_t... VCounts>
+template <bool VIsProduct, typename T, std::size_t... VCounts>
 HWY_INLINE void
 SumInGroups(const DifferenceJob<T> & job, std::index_sequence<VCounts...>)
 {
-  const auto count = static_cast<Coordinate>(job.layout.movingColumns.size() - job.layout.fixedColumns.size() + 1);
+  const Coordinate count = job.shifts;
   for (Coordinate first = 0, groups = (count - 1) / MostShifts + 1; groups > 0; --groups)
   {
     const Coordinate size = groups == 1 ? count - first : (count - first) / groups;
-    ((size == VCounts + 1 ? StartShifts(job, first, std::make_index_sequence<VCounts + 1>()) : void()), ...);
+    ((size == VCounts + 1 ? StartShifts<VIsProduct>(job, first, std::make_index_sequence<VCounts + 1>()) : void()),
+     ...);
     first += size;
   }
 }
@@ -109,7 +115,8 @@ template <typename T>
 void
 Sum(const DifferenceJob<T> & job)
 {
-  SumInGroups(job, std::make_index_sequence<MostShifts>());
+  job.means != nullptr ? SumInGroups<true>(job, std::make_index_sequence<MostShifts>())
+                       : SumInGroups<false>(job, std::make_index_sequence<MostShifts>());
 }
 
 template <typename T>
@@ -131,21 +138,40 @@ FindCandidates(const BlockBoundJob<T> & settings, std::vector<BlockCandidate> & 
     auto       error = hn::MulAdd(sum, set(job.rounding), hn::Mul(fixedError, fixedError));
     if (job.metric != Metric::SquaredDifference)
     {
-      // Each norm is off by at most e, and the gap between the means by that too.
+      const bool isCorrelation = job.metric == Metric::NormalizedCorrelation;
       const auto mean = hn::LoadU(d, job.movingMeans + shift.moments);
       const auto spread = hn::LoadU(d, job.movingSpreads + shift.moments);
       const auto root = hn::Sqrt(hn::Abs(spread));
-      const auto e =
-        hn::MulAdd(hn::Abs(mean), set(job.drift * job.rootArea), hn::MulAdd(root, set(job.relative), fixedError));
-      const auto gap = hn::Mul(hn::Sub(mean, fixedMean), set(job.rootArea));
-      cost = hn::NegMulAdd(gap, gap, sum);
-      error = hn::MulAdd(e, hn::MulAdd(hn::Sqrt(sum), set(4), hn::Mul(e, set(9))), error);
-      if (job.metric == Metric::NormalizedCorrelation)
+      const auto level = hn::Mul(hn::Abs(mean), set(job.rootArea));
+      const auto movingError = hn::MulAdd(level, set(job.drift), hn::Mul(root, set(job.relative)));
+      const auto e = hn::Add(movingError, fixedError); // of either norm, and of the gap between the means
+      const auto spreads = hn::MulAdd(fixedRoot, fixedRoot, spread);
+      const auto spreadsError = hn::Mul(hn::Add(hn::Add(root, fixedRoot), e), hn::Mul(e, set(4)));
+      if (job.hasProducts)
+      {
+        // For the correlation, the cost is so far only minus twice the product.
+        const auto fixedNorm = hn::Add(fixedRoot, fixedError);
+        cost = hn::Mul(hn::MulSub(fixedMean, mean, sum), set(2));
+        error = hn::MulAdd(
+          fixedNorm, hn::MulAdd(hn::Add(root, level), set(job.rounding), movingError), hn::Mul(fixedError, root));
+        error = hn::Mul(error, set(4));
+        cost = isCorrelation ? cost : hn::Add(cost, spreads);
+        error = isCorrelation ? error : hn::Add(error, spreadsError);
+      }
+      else
+      {
+        const auto gap = hn::Mul(hn::Sub(mean, fixedMean), set(job.rootArea));
+        cost = hn::NegMulAdd(gap, gap, sum);
+        error = hn::MulAdd(e, hn::MulAdd(hn::Sqrt(sum), set(4), hn::Mul(e, set(6))), error);
+        cost = isCorrelation ? hn::Sub(cost, spreads) : cost;
+        error = isCorrelation ? hn::Add(error, spreadsError) : error;
+      }
+      if (isCorrelation)
       {
         const auto scale =
           hn::IfThenZeroElse(hn::Eq(spread, hn::Zero(d)), hn::Div(set(0.5F), hn::Mul(root, fixedRoot)));
-        cost = hn::Mul(hn::NegMulAdd(fixedRoot, fixedRoot, hn::Sub(cost, spread)), scale);
-        error = hn::Mul(hn::MulAdd(hn::Add(root, fixedRoot), hn::Mul(e, set(4)), error), scale);
+        cost = hn::Mul(cost, scale);
+        error = hn::Mul(error, scale);
       }
     }
     // What overflowed bounds nothing. A NaN in the window makes its sum NaN.

@@ -7,25 +7,27 @@
 /** The SIMD loops of SharedDifferences. Each lane has a cell, or a block, of its own. */
 namespace itk::fastfiltering
 {
-/** Where the pixels of a cell lie. */
-struct CellLayout
+/** The offsets of a row of a cell. Each of its pixels is a vector. */
+struct CellRow
 {
-  std::vector<std::pair<Coordinate, Coordinate>> rows;          // in the fixed and in the moving image
-  std::vector<Coordinate>                        fixedColumns;  // within a row
-  std::vector<Coordinate>                        movingColumns; // with one more for each further shift
+  Coordinate fixed;
+  Coordinate moving;
 };
 
-/** Some rows of a vector of cells. Later rows are added to the sums of the earlier ones. */
+/** Some rows of a vector of cells. */
 template <typename T>
 struct DifferenceJob
 {
-  const CellLayout & layout;
-  std::size_t        firstRow;
-  std::size_t        endRow;
-  const T *          fixed;
-  const T *          moving;
-  T *                sums;
-  Coordinate         pitch; // from the sums of one shift to those of the next
+  const CellRow * rows;
+  Coordinate      rowCount;
+  bool            isFirst; // Otherwise they are added to the sums of earlier rows.
+  Coordinate      width;
+  Coordinate      shifts;
+  const T *       fixed;
+  const T *       moving;
+  const T *  means; // of the cells, or null. With them, the terms are products of the centred cells with the windows.
+  T *        sums;
+  Coordinate pitch; // from the sums of one shift to those of the next
 };
 
 /** A displacement, by its offsets in the sums and in the moments of the moving image. */
@@ -48,15 +50,16 @@ struct BlockBoundJob
 {
   Metric                     metric;
   const std::vector<Shift> & shifts;
+  bool                       hasProducts;
   T                          rootArea;
   T                          rounding; // relative, of the sums
   T                          drift;    // as in WindowMoments
   T                          relative;
 
-  T *       sums; // of squared differences. They are replaced by the bounds.
+  T *       sums; // of squared differences, or of products. They are replaced by the bounds.
   const T * movingMeans;
   const T * movingSpreads;
-  const T * fixedMeans;
+  const T * fixedMeans;  // or for products, what the centred blocks still sum to
   const T * fixedRoots;  // of the spreads
   const T * fixedErrors; // the norm of the block's rounding; NaN for a block that is not sought
 };
@@ -64,7 +67,7 @@ struct BlockBoundJob
 template <typename T>
 struct DifferenceRows
 {
-  /** Sums the squared differences for each shift along the rows. */
+  /** Sums the terms for each shift along the rows. */
   void (*sum)(const DifferenceJob<T> & job);
 
   /** Lists the candidates of a vector of blocks, in the order of the shifts. */

@@ -30,34 +30,10 @@ ScoreRow(const ScoreJob<T> &       settings,
   constexpr T              epsilon = std::numeric_limits<T>::epsilon();
   const T                  underflow = std::is_same_v<T, float> ? 0 : job.rootArea * T(1e-144);
   auto                     least = hn::Inf(d);
-
-  const bool skips =
-    VMetric != Metric::NormalizedCorrelation && job.limit < std::numeric_limits<T>::max() && !(job.cutoff < HUGE_VAL);
-  const T area = job.rootArea * job.rootArea;
-  const T share = T{ 4 } / 1024 + 4 * (job.relative + job.rounding) + job.slack;
-  const T squaresWeight = 1 - share;
-  const T levelWeight = 4096 * area * (job.drift + job.rounding) * (job.drift + job.rounding);
-  const T crudeLimit =
-    job.limit + 2 * job.norm * job.noise - (1 - share) * job.norm * job.norm + 4096 * underflow * underflow;
   for (Coordinate x = 0; x < width; x += lanes)
   {
     const auto mean = hn::Load(d, job.means + offset + x);
     const auto spread = hn::Load(d, job.spreads + offset + x);
-    if (skips)
-    {
-      // A cruder bound needs no root, as 2 a b is at most a^2 / 1024 + 1024 b^2.
-      const auto gap = VMetric == Metric::SquaredDifference
-                         ? hn::Add(hn::Add(mean, set(job.offset)), set(job.offsetRest))
-                         : hn::Zero(d);
-      const auto squares = hn::MulAdd(hn::Mul(gap, gap), set(area), spread);
-      const auto crude = hn::NegMulAdd(hn::Mul(mean, mean), set(levelWeight), hn::Mul(squares, set(squaresWeight)));
-      const auto lowest = hn::NegMulAdd(hn::LoadU(d, products + x), set(2 * job.norm), crude);
-      if (HWY_LIKELY(hn::AllTrue(d, hn::Gt(lowest, set(crudeLimit)))))
-      {
-        hn::Store(hn::Inf(d), d, job.bounds + offset + x);
-        continue;
-      }
-    }
     const auto root = hn::Sqrt(hn::Abs(spread));
     const auto isFlat = hn::Eq(spread, hn::Zero(d));
     const auto level = hn::Mul(hn::Abs(mean), set(job.rootArea));
@@ -164,10 +140,40 @@ Next(const ScoreJob<T> & job, Coordinate offset, Coordinate end, T limit, T flat
 }
 
 template <typename T>
+void
+SquareAbout(const T * samples, Coordinate count, T centre, T * squares)
+{
+  const hn::ScalableTag<T> d;
+  for (Coordinate i = 0; i < count; i += hn::Lanes(d))
+  {
+    const auto difference = hn::Sub(hn::Load(d, samples + i), hn::Set(d, centre));
+    hn::Store(hn::Mul(difference, difference), d, squares + i);
+  }
+}
+
+template <typename T>
+bool
+Reaches(const T * squares, const T * products, Coordinate width, T weight, T limit)
+{
+  const hn::ScalableTag<T> d;
+  const auto               isWithin = [&](Coordinate x) HWY_ATTR {
+    return hn::Le(hn::NegMulAdd(hn::LoadU(d, products + x), hn::Set(d, weight), hn::Load(d, squares + x)),
+                  hn::Set(d, limit));
+  };
+  const Coordinate last = (width - 1) / hn::Lanes(d) * hn::Lanes(d);
+  auto             any = hn::And(isWithin(last), hn::FirstN(d, width - last));
+  for (Coordinate x = 0; x < last; x += hn::Lanes(d))
+  {
+    any = hn::Or(any, isWithin(x));
+  }
+  return !hn::AllFalse(d, any);
+}
+
+template <typename T>
 ScoreRows<T>
 SelectScoreRows()
 {
-  return { Score<T>, Next<T> };
+  return { Score<T>, Next<T>, SquareAbout<T>, Reaches<T> };
 }
 } // namespace
 } // namespace itk::fastfiltering::HWY_NAMESPACE

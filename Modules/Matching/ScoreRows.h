@@ -25,7 +25,7 @@ struct ScoreJob
   T slack;    // the relative error of the exact cost itself
 
   T    tolerance; // of a correlation, or of a sum of squares relative to itself plus the pattern's spread
-  T    limit;     // A window that costs more is not in doubt, and may get no score and an infinite bound.
+  T    limit;     // No window that costs more is in doubt.
   bool isRepeat;  // whether only the windows that meet the tolerance are written
 
   // These are laid out as the brick.
@@ -45,6 +45,11 @@ struct ScoreRows
   /** The first window from `offset` on whose bound is within the limit, or else `end`. It passes over the flat windows
    * that have the given mean. */
   Coordinate (*next)(const ScoreJob<T> &, Coordinate offset, Coordinate end, T limit, T flatMean);
+
+  void (*squareAbout)(const T * samples, Coordinate count, T centre, T * squares);
+
+  /** Whether squares[x] - weight * products[x] is anywhere within the limit. */
+  bool (*reaches)(const T * squares, const T * products, Coordinate width, T weight, T limit);
 };
 
 template <typename T>

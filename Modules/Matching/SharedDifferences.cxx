@@ -27,17 +27,11 @@ CellGrid(const BlockSearch & search, const Index & blocks, Coordinate lanes)
   return cells;
 }
 
-/** The phases of a row that are read. With a long stride, the rest lie between the searches. */
+/** So many rows of a cell stay in the first cache while they meet all shifts. */
 Coordinate
-Phases(const BlockSearch & search)
+RowsAtOnce(Coordinate width, Coordinate lanes)
 {
-  return std::min(search.stride[0], search.size[0] + 2 * search.radius[0]);
-}
-
-Coordinate
-PhasePitch(const BlockSearch & search, const Index & cells, Coordinate lanes)
-{
-  return cells[0] + RoundUp(CeilDivide(search.size[0] + 2 * search.radius[0], search.stride[0]), lanes);
+  return CeilDivide(512, width * lanes);
 }
 } // namespace
 
@@ -56,10 +50,11 @@ SharedDifferences<T>::Cycles(const BlockSearch & search, const Index & tileSize)
   const double     sums = Samples({ {}, cells }) * Samples(Pad({}, search.radius));
   const double     cellArea = Samples({ {}, search.size }) / Samples({ {}, CellsPerBlock(search) });
   const Box        pixels = Pad(search.Pixels({ {}, tileSize }), search.radius);
-  const double     dealt = Samples(pixels.With(0, { 1, Phases(search) })) * PhasePitch(search, cells, lanes);
+  const double     dealt = Samples(pixels.With(0, { 1, search.size[0] + 2 * search.radius[0] })) * cells[0];
   const double     cycles = sums / lanes * (cost::DifferenceTerm * cellArea + cost::BlockWindow) +
-                            cost::BlockPixel * Samples(pixels) + cost::BlockSearch;
-  return cycles * OverBudget(4 * sums + 6 * Samples(pixels) + 3 * dealt, RingBudget / 2 / sizeof(T));
+                            cost::BlockPixel * Samples(pixels) + cost::DealtSample * dealt +
+                            cost::BlockRow * Samples(pixels) / pixels.size[0] + cost::BlockSearch;
+  return cycles * OverBudget(4 * sums + 6 * Samples(pixels) + 2 * dealt, RingBudget / 2 / sizeof(T));
 }
 
 template <typename T>
@@ -69,6 +64,14 @@ SharedDifferences<T>::ExactCost(Coordinate number, const Index & block, const In
   ++exactCount;
   const ExactSums sums = m_Sum(m_Search.metric, m_Moving.At(block + displacement), m_Fixed.At(block), m_Runs);
   return CostOf(m_Search.metric, sums, m_Own[number], Samples({ {}, m_Search.size }));
+}
+
+template <typename T>
+double
+SharedDifferences<T>::MeanOf(const Index & place, double from) const
+{
+  const double first = *m_Fixed.At(m_Fixed.box.start + place * m_Search.stride);
+  return first - from + m_Own[Dot(place, DenseStrides(m_Tile.size))].plain / Samples({ {}, m_Search.size });
 }
 
 template <typename T>
@@ -128,63 +131,70 @@ SharedDifferences<T>::ChooseScaling() const -> Scaling
 }
 
 template <typename T>
-template <typename TMap>
 void
-SharedDifferences<T>::Deal(const Brick<T> & brick, const T * samples, Dealt & dealt, const TMap & map) const
+SharedDifferences<T>::Deal(const Brick<T> & brick,
+                           const T *        samples,
+                           const Index &    size,
+                           Coordinate       count,
+                           Dealt &          dealt) const
 {
+  const auto       transpose = RowFunctionsFor<T>().transpose;
   const Coordinate stride = m_Search.stride[0];
-  const Coordinate width = brick.box.size[0];
-  const Coordinate phases = Phases(m_Search);
-  Index            size = brick.box.size;
-  size[0] = RoundUpToOdd(phases * m_Pitch, CacheLineBytes / sizeof(T));
-  dealt.strides = DenseStrides(size);
-  T * row = dealt.samples.Hold(Volume(size));
-  for (const T * const end = samples + brick.count; samples != end; samples += brick.strides[1], row += size[0])
+  dealt.strides = DenseStrides(size, m_Lanes);
+  dealt.stripSamples = Volume(size) * m_Lanes;
+  T * next = dealt.samples.Hold(dealt.stripSamples * CeilDivide(count, m_Lanes));
+  for (Coordinate first = 0; first < count; first += m_Lanes)
   {
-    for (Coordinate phase = 0; phase < phases; ++phase)
-    {
-      T * next = row + phase * m_Pitch;
-      for (Coordinate x = phase; x < width; x += stride)
+    ForEachPosition({ {}, size }, 2, [&](const Index & plane) {
+      const T * row = samples + first * stride + Dot(plane, brick.strides);
+      for (Coordinate y = 0; y < size[1]; ++y, row += brick.strides[1], next += dealt.strides[1])
       {
-        *next++ = static_cast<T>(map(samples[x]));
+        transpose(row, stride, size[0], std::min(m_Lanes, count - first), next, m_Lanes);
       }
-    }
+    });
   }
 }
 
 template <typename T>
-Coordinate
-SharedDifferences<T>::OffsetIn(const Dealt & dealt, const Index & pixel) const
+const T *
+SharedDifferences<T>::FirstOf(Dealt & dealt, Index place) const
 {
-  const Coordinate stride = m_Search.stride[0];
-  return Dot(pixel, dealt.strides) - pixel[0] + pixel[0] % stride * m_Pitch + pixel[0] / stride;
+  const Coordinate strip = std::exchange(place[0], 0) / m_Lanes;
+  return dealt.samples.Data() + strip * dealt.stripSamples + Dot(place * m_Search.stride, dealt.strides);
 }
 
 template <typename T>
 T *
-SharedDifferences<T>::SumDifferences(const std::vector<BlockMatch> & matches, Workers & workers)
+SharedDifferences<T>::SumDifferences(const std::vector<BlockMatch> & matches,
+                                     const Scaling &                 scaling,
+                                     Workers &                       workers)
 {
-  const Index perBlock = CellsPerBlock(m_Search);
-  const Box   shifts = Pad({ m_Search.radius }, m_Search.radius);
-  Box         cell;
-  std::transform(m_Search.size.begin(), m_Search.size.end(), perBlock.begin(), cell.size.begin(), std::divides<>());
-  CellLayout layout;
-  ForEachPosition(cell, 1, [&](const Index & row) {
-    layout.rows.emplace_back(OffsetIn(m_DealtFixed, row), OffsetIn(m_DealtMoving, row));
-  });
-  for (Coordinate x = 0; x < cell.size[0] + shifts.size[0] - 1; ++x)
+  const Index      perBlock = CellsPerBlock(m_Search);
+  const Box        shifts = Pad({ m_Search.radius }, m_Search.radius);
+  const Box        cell{ {}, m_Search.size / perBlock };
+  const Coordinate cellsInRow = m_Tile.size[0] + perBlock[0] - 1;
+  Deal(m_Fixed, m_Fixed.data, m_Fixed.box.With(0, cell.Along(0)).size, cellsInRow, m_DealtFixed);
+  Deal(m_Moving, m_Moving.data, m_Moving.box.With(0, Dilate(cell, shifts).Along(0)).size, cellsInRow, m_DealtMoving);
+  if (m_Search.metric != Metric::SquaredDifference && !m_UsesProducts)
   {
-    layout.movingColumns.push_back(OffsetIn(m_DealtMoving, { x }));
+    T * const fixed = m_DealtFixed.samples.Data();
+    std::transform(fixed, fixed + m_DealtFixed.stripSamples * m_Cells[0] / m_Lanes, fixed, [scaling](T value) {
+      return static_cast<T>(scaling(value));
+    });
   }
-  layout.fixedColumns.assign(layout.movingColumns.begin(), layout.movingColumns.begin() + cell.size[0]);
+  std::vector<CellRow> rows;
+  ForEachPosition(cell, 1, [&](const Index & row) {
+    rows.push_back({ Dot(row, m_DealtFixed.strides), Dot(row, m_DealtMoving.strides) });
+  });
   std::vector<Coordinate> shiftRows;
-  ForEachPosition(shifts, 1, [&](const Index & row) { shiftRows.push_back(OffsetIn(m_DealtMoving, row)); });
+  ForEachPosition(shifts, 1, [&](const Index & row) { shiftRows.push_back(Dot(row, m_DealtMoving.strides)); });
 
-  // A few rows stay in the first cache while they meet all shifts.
-  const auto       rowsAtOnce = static_cast<std::size_t>(CeilDivide(64, cell.size[0]));
+  const auto       rowCount = static_cast<Coordinate>(rows.size());
+  const Coordinate rowsAtOnce = RowsAtOnce(cell.size[0], m_Lanes);
   const Coordinate pitch = Volume(m_Cells);
   const Coordinate count = pitch * Volume(shifts.size);
   T * const        sums = m_CellSums.Hold(count);
+  std::vector<T>   means(m_Lanes);
   ProgressReporter progress{ workers, HUGE_VAL };
   for (Coordinate first = 0; first < pitch; first += m_Lanes)
   {
@@ -198,13 +208,18 @@ SharedDifferences<T>::SumDifferences(const std::vector<BlockMatch> & matches, Wo
         continue;
       }
     }
-    const Index     pixel = m_Search.Pixels({ place }).start - m_Search.domain.start;
-    const T * const fixed = m_DealtFixed.samples.Data() + OffsetIn(m_DealtFixed, pixel);
-    const T * const moving = m_DealtMoving.samples.Data() + OffsetIn(m_DealtMoving, pixel);
-    for (std::size_t row = 0; row < layout.rows.size(); row += rowsAtOnce)
+    for (Coordinate lane = 0; m_UsesProducts && lane < std::min(m_Lanes, m_Tile.size[0] - place[0]); ++lane)
     {
-      DifferenceJob<T> job{ layout,       row,  std::min(row + rowsAtOnce, layout.rows.size()), fixed, moving,
-                            sums + first, pitch };
+      means[lane] = static_cast<T>(MeanOf(place + Index{ lane }, 0));
+    }
+    const T * const fixed = FirstOf(m_DealtFixed, place);
+    const T * const moving = FirstOf(m_DealtMoving, place);
+    for (Coordinate row = 0; row < rowCount; row += rowsAtOnce)
+    {
+      DifferenceJob<T> job{
+        &rows[row], std::min(rowsAtOnce, rowCount - row),    row == 0,     cell.size[0], shifts.size[0], fixed,
+        moving,     m_UsesProducts ? means.data() : nullptr, sums + first, pitch
+      };
       for (const Coordinate shift : shiftRows)
       {
         job.moving = moving + shift;
@@ -262,60 +277,43 @@ SharedDifferences<T>::TryCandidates(Coordinate first, std::vector<BlockMatch> & 
 }
 
 template <typename T>
-bool
-SharedDifferences<T>::Match(const Source &            fixed,
-                            const Source &            moving,
-                            const Box &               tile,
-                            std::vector<BlockMatch> & matches,
-                            Workers &                 workers)
+void
+SharedDifferences<T>::ChooseDisplacements(T *                       sums,
+                                          const Scaling &           scaling,
+                                          std::vector<BlockMatch> & matches,
+                                          Workers &                 workers)
 {
-  constexpr bool isFloat = std::is_same_v<T, float>;
-  m_Tile = tile;
-  m_Fixed.Read(fixed, 0, m_Search.Pixels(tile));
-  m_Moving.Read(moving, 0, Pad(m_Fixed.box, m_Search.radius));
-  if (isFloat && !(RangeOf(m_Fixed).SuitsFloat() && RangeOf(m_Moving).SuitsFloat()))
-  {
-    return false;
-  }
-  if (!Settle(matches, workers))
-  {
-    return true;
-  }
-  const Scaling scaling = ChooseScaling();
-  const auto    unchanged = [](T value) { return value; };
-  m_Cells = CellGrid(m_Search, tile.size, m_Lanes);
-  m_Pitch = PhasePitch(m_Search, m_Cells, m_Lanes);
-  Deal(m_Fixed, m_Fixed.data, m_DealtFixed, scaling);
-  Deal(m_Moving, m_Moving.data, m_DealtMoving, unchanged);
-  T * const sums = SumDifferences(matches, workers);
-
-  // The means take the place of the moving pixels.
-  m_HasMoments = false;
   const bool isCentred = m_Search.metric != Metric::SquaredDifference;
-  if (isCentred)
+  m_HasMoments = false;
+  if (isCentred) // The means take the place of the moving pixels.
   {
     MergeMoments();
-    Deal(m_Moving, m_Moments.means, m_DealtMoving, unchanged);
-    Deal(m_Moving, m_Moments.spreads, m_DealtSpreads, unchanged);
+    const Index windows = Erode(m_Moving.box, { {}, m_Search.size }).With(0, { 0, 2 * m_Search.radius[0] }).size;
+    Deal(m_Moving, m_Moments.means, windows, m_Tile.size[0], m_DealtMoving);
+    Deal(m_Moving, m_Moments.spreads, windows, m_Tile.size[0], m_DealtSpreads);
   }
   std::vector<Shift> shifts;
   const Index        shiftStrides = DenseStrides(Pad({}, m_Search.radius).size, Volume(m_Cells));
   for (const Index & displacement : m_Displacements)
   {
     const Index shift = displacement + m_Search.radius;
-    shifts.push_back({ Dot(shift, shiftStrides), OffsetIn(m_DealtMoving, shift) });
+    shifts.push_back({ Dot(shift, shiftStrides), Dot(shift, m_DealtMoving.strides) });
   }
 
   constexpr double epsilon = std::numeric_limits<T>::epsilon();
+  constexpr double underflow = std::is_same_v<T, float> ? 1e-15 : 1e-140;
   const double     area = Samples({ {}, m_Search.size });
   const double     slack = 8 * (area + 8) * std::numeric_limits<double>::epsilon(); // of the exact sums
   const Index      perBlock = CellsPerBlock(m_Search);
-  const double     additions = area / Samples({ {}, perBlock }) + WindowSums<T>::Depth(perBlock);
+  const Index      cell = m_Search.size / perBlock;
+  const auto       chunk = static_cast<double>(cell[0] * RowsAtOnce(cell[0], m_Lanes));
+  const double     additions = chunk + Samples({ {}, cell }) / chunk + WindowSums<T>::Depth(perBlock);
   std::vector<T>   own(3 * m_Lanes);
   BlockBoundJob<T> job{ m_Search.metric,
                         shifts,
+                        m_UsesProducts,
                         static_cast<T>(std::sqrt(area)),
-                        static_cast<T>((additions + 16) * epsilon + slack),
+                        static_cast<T>((additions + 16) * epsilon / 2 + slack),
                         m_Moments.Drift(),
                         static_cast<T>(m_Moments.Relative() + slack),
                         nullptr,
@@ -324,38 +322,61 @@ SharedDifferences<T>::Match(const Source &            fixed,
                         &own[0],
                         &own[m_Lanes],
                         &own[2 * m_Lanes] };
-  ForEachPosition({ {}, tile.size }, 1, [&](Index place) {
-    for (; place[0] < tile.size[0]; place[0] += m_Lanes)
+  const auto       describe = [&](const Index & place, const ExactSums & sum, Coordinate lane) {
+    const double mean = MeanOf(place, 0);
+    const double root = scaling.gain * std::sqrt(std::max(sum.squares - sum.plain * sum.plain / area, 0.0));
+    const double level =
+      std::sqrt(area) * (std::abs(scaling(mean)) + std::abs(scaling.to) + std::abs(scaling.from) * scaling.gain);
+    own[lane] = static_cast<T>(m_UsesProducts ? area * MeanOf(place, static_cast<T>(mean)) : scaling(mean));
+    own[m_Lanes + lane] = static_cast<T>(root);
+    own[2 * m_Lanes + lane] = static_cast<T>((isCentred ? 2 * epsilon * level + job.relative * root : 0) + underflow);
+  };
+  ForEachPosition({ {}, m_Tile.size }, 1, [&](Index place) {
+    for (; place[0] < m_Tile.size[0]; place[0] += m_Lanes)
     {
-      const Coordinate first = Dot(place, DenseStrides(tile.size));
-      const Index      pixel = m_Search.Pixels({ place }).start - m_Search.domain.start;
+      const Coordinate first = Dot(place, DenseStrides(m_Tile.size));
       std::fill(own.begin(), own.end(), NAN);
-      for (Coordinate lane = 0; lane < std::min(m_Lanes, tile.size[0] - place[0]); ++lane)
+      for (Coordinate lane = 0; lane < std::min(m_Lanes, m_Tile.size[0] - place[0]); ++lane)
       {
-        if (const ExactSums & sum = m_Own[first + lane]; matches[first + lane].isSought)
-        {
-          const double mean =
-            scaling(m_Fixed.At(m_Fixed.box.start + pixel)[lane * m_Search.stride[0]] + sum.plain / area);
-          const double root = scaling.gain * std::sqrt(std::max(sum.squares - sum.plain * sum.plain / area, 0.0));
-          const double level =
-            std::sqrt(area) * (std::abs(mean) + std::abs(scaling.to) + std::abs(scaling.from) * scaling.gain);
-          own[lane] = static_cast<T>(mean);
-          own[m_Lanes + lane] = static_cast<T>(root);
-          own[2 * m_Lanes + lane] =
-            static_cast<T>((isCentred ? 2 * epsilon * level + job.relative * root : 0) + (isFloat ? 1e-15 : 1e-140));
-        }
+        matches[first + lane].isSought ? describe(place + Index{ lane }, m_Own[first + lane], lane) : void();
       }
       if (std::any_of(own.begin(), own.end(), [](T value) { return !std::isnan(value); }))
       {
         job.sums = sums + Dot(place, DenseStrides(m_Cells));
-        job.movingMeans = isCentred ? m_DealtMoving.samples.Data() + OffsetIn(m_DealtMoving, pixel) : nullptr;
-        job.movingSpreads = isCentred ? m_DealtSpreads.samples.Data() + OffsetIn(m_DealtSpreads, pixel) : nullptr;
+        job.movingMeans = isCentred ? FirstOf(m_DealtMoving, place) : nullptr;
+        job.movingSpreads = isCentred ? FirstOf(m_DealtSpreads, place) : nullptr;
         m_Candidates.clear();
         m_Rows.findCandidates(job, m_Candidates);
         TryCandidates(first, matches, workers);
       }
     }
   });
+}
+
+template <typename T>
+bool
+SharedDifferences<T>::Match(const Source &            fixed,
+                            const Source &            moving,
+                            const Box &               tile,
+                            std::vector<BlockMatch> & matches,
+                            Workers &                 workers)
+{
+  m_Tile = tile;
+  m_Cells = CellGrid(m_Search, tile.size, m_Lanes);
+  m_Fixed.Read(fixed, 0, m_Search.Pixels(tile));
+  m_Moving.Read(moving, 0, Pad(m_Fixed.box, m_Search.radius));
+  const SampleRange range = RangeOf(m_Moving);
+  if (std::is_same_v<T, float> && !(range.SuitsFloat() && RangeOf(m_Fixed).SuitsFloat()))
+  {
+    return false;
+  }
+  if (Settle(matches, workers))
+  {
+    m_UsesProducts = m_Search.metric != Metric::SquaredDifference && Volume(CellsPerBlock(m_Search)) == 1 &&
+                     range.ExactOffset<T>() == 0;
+    const Scaling scaling = m_UsesProducts ? Scaling() : ChooseScaling();
+    ChooseDisplacements(SumDifferences(matches, scaling, workers), scaling, matches, workers);
+  }
   return true;
 }
 

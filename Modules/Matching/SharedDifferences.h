@@ -19,10 +19,12 @@ struct BlockMatch
 
 /** Matches a tile of blocks together, by summing the squared differences at every displacement.
  *
- * The blocks of a row fill the lanes: rows are dealt out by their stride, so that equal pixels of neighbouring blocks
- * are adjacent. Where the stride divides the size, overlapping blocks share the sums of their cells. With the moments
- * of the windows, the sums bound all three metrics, and the few displacements that may be best get their exact costs.
- */
+ * The blocks of a row fill the lanes. Where the stride divides the size, overlapping blocks share the sums of their
+ * cells. With the moments of the windows, the sums bound all three metrics, and the few displacements that may be best
+ * get their exact costs.
+ *
+ * Products take half the arithmetic of differences. They serve where each block can lose its own mean, and the moving
+ * image has no large offset that would drown them in rounding. */
 template <typename T>
 class SharedDifferences
 {
@@ -41,11 +43,12 @@ public:
   Coordinate exactCount = 0;
 
 private:
-  /** An array whose rows are dealt out by the stride. */
+  /** Strips of a brick, whose pixels are vectors: each lane has the pixels of another cell of a row. */
   struct Dealt
   {
     Scratch<T> samples{ 0 };
-    Index      strides{};
+    Index      strides{}; // within a strip
+    Coordinate stripSamples = 0;
   };
 
   /** Brings the fixed pixels near to the moving ones, in the ways that the metric ignores. Then the sums cancel little.
@@ -70,16 +73,23 @@ private:
   bool
   Settle(std::vector<BlockMatch> & matches, Workers & workers);
 
-  /** Deals out samples that are laid out as the brick. */
-  template <typename TMap>
+  /** Deals out samples that are laid out as the brick, for `count` cells in a row. Each takes `size[0]` of each row. */
   void
-  Deal(const Brick<T> & brick, const T * samples, Dealt & dealt, const TMap & map) const;
+  Deal(const Brick<T> & brick, const T * samples, const Index & size, Coordinate count, Dealt & dealt) const;
 
-  [[nodiscard]] Coordinate
-  OffsetIn(const Dealt & dealt, const Index & pixel) const;
+  /** The first sample of the vector of cells that starts at this place in the tile. */
+  [[nodiscard]] const T *
+  FirstOf(Dealt & dealt, Index place) const;
 
   T *
-  SumDifferences(const std::vector<BlockMatch> & matches, Workers & workers);
+  SumDifferences(const std::vector<BlockMatch> & matches, const Scaling & scaling, Workers & workers);
+
+  void
+  ChooseDisplacements(T * sums, const Scaling & scaling, std::vector<BlockMatch> & matches, Workers & workers);
+
+  /** The mean of the block at this place in the tile, counted from a value. */
+  [[nodiscard]] double
+  MeanOf(const Index & place, double from) const;
 
   void
   MergeMoments();
@@ -99,13 +109,13 @@ private:
 
   // For the current tile
   Box                         m_Tile;
-  Index                       m_Cells{};   // the size of their grid, with rows of whole vectors
-  Coordinate                  m_Pitch = 0; // of the phases of a row that is dealt out
+  Index                       m_Cells{}; // the size of their grid, with rows of whole vectors
   Brick<T>                    m_Fixed;
   Brick<T>                    m_Moving;
   std::vector<PixelRun>       m_Runs;
   std::vector<ExactSums>      m_Own; // of each block
   WindowMoments<T>            m_Moments;
+  bool                        m_UsesProducts = false;
   bool                        m_HasMoments = false;
   Dealt                       m_DealtFixed;
   Dealt                       m_DealtMoving;

@@ -90,7 +90,7 @@ TileScorer<T>::ScoreDirectly(const Kernel & kernel, Workers & workers)
 
 template <typename T>
 void
-TileScorer<T>::ScoreByTransform(const Prepared & prepared, T cutoff, Workers & workers)
+TileScorer<T>::Transform(const Prepared & prepared, T centre, T cutoff, Workers & workers)
 {
   const Spectrum<T> & spectrum = prepared.spectrum.value();
   FourierTile<T> &    transform = m_Transform ? *m_Transform : m_Transform.emplace(m_Plan.emplace(spectrum.plan));
@@ -100,17 +100,77 @@ TileScorer<T>::ScoreByTransform(const Prepared & prepared, T cutoff, Workers & w
   transform.Load(halo.size, unreported, [&](const Box & part) {
     ForEachPosition(part, 1, [&](const Index & position) {
       const T * const row = m_Pixels.At(halo.start + position);
-      largest = std::max(largest, m_MomentRows.centre(row, part.size[0], m_Job.centre, cutoff, transform.At(position)));
+      largest = std::max(largest, m_MomentRows.centre(row, part.size[0], centre, cutoff, transform.At(position)));
     });
   });
   m_Job.noise = static_cast<T>(TransformNoise<T> * prepared.magnitudes * largest);
   transform.Filter(spectrum, unreported);
-  const Box valid{ halo.size - m_Windows.size, m_Windows.size };
-  transform.Unload(valid, unreported, [&](const Box & part) {
-    ForEachPosition(part, 1, [&](const Index & position) {
-      ScoreRow(m_Windows.start + position - valid.start, transform.At(position));
-    });
-  });
+  transform.Unload({ halo.size - m_Windows.size, m_Windows.size }, unreported, [](const Box &) {});
+}
+
+template <typename T>
+const T *
+TileScorer<T>::ProductsAt(const Index & window) const
+{
+  return m_Transform.value().At(window - m_Windows.start + m_Pixels.box.size - m_Windows.size);
+}
+
+template <typename T>
+void
+TileScorer<T>::ScoreTransformed()
+{
+  ForEachPosition(m_Windows, 1, [&](const Index & window) { ScoreRow(window, ProductsAt(window)); });
+}
+
+template <typename T>
+bool
+TileScorer<T>::MayReach(const Pattern & pattern, double limit)
+{
+  // About the pattern's mean, a cost is the window's squares, minus twice the product, plus the pattern's squares.
+  const Index & size = pattern.table.window.size;
+  const auto    mean = static_cast<T>(pattern.first + pattern.lift);
+  const double  rest = pattern.first - mean + pattern.lift;
+  T * const     squares = m_Squares.Hold(m_Pixels.count);
+  m_ScoreRows.squareAbout(m_Pixels.data, m_Pixels.count, mean, squares);
+  const T * const sums = m_Summer.Sum(squares, m_Pixels.count, m_Pixels.strides, size, m_Sums);
+
+  // This share covers all rounding. The mean's is covered as 2 a b is at most a^2 / 1024 + 1024 b^2.
+  constexpr double kept = 1 - 2.0 / 1024;
+  const double     allowed = limit + 2 * pattern.norm * m_Job.noise + 1024 * pattern.area * rest * rest;
+  const auto       weight = static_cast<T>(2 * pattern.norm / kept);
+  const auto       most = static_cast<T>(allowed / kept - pattern.norm * pattern.norm);
+  Index            window = m_Windows.start;
+  while (!m_ScoreRows.reaches(sums + OffsetOf(window), ProductsAt(window), m_Windows.size[0], weight, most))
+  {
+    if (!m_Windows.Next(window, 1))
+    {
+      return false;
+    }
+  }
+  return true;
+}
+
+template <typename T>
+void
+TileScorer<T>::MergeMoments(const Pattern & pattern, Workers & workers)
+{
+  if (m_Offset = m_Range.ExactOffset<T>(); m_Offset != 0)
+  {
+    std::for_each(m_Pixels.data, m_Pixels.data + m_Pixels.count, [offset = m_Offset](T & value) { value -= offset; });
+  }
+  const Index & size = pattern.table.window.size;
+  pattern.IsMasked() ? m_Moments.OfRuns(m_Pixels, size, pattern.RunsFor(m_Pixels.strides), workers)
+                     : m_Moments.OfBoxes(m_Pixels, size);
+  const double toFirst = m_Offset - pattern.first;
+  m_Job.offset = static_cast<T>(toFirst - pattern.lift);
+  m_Job.offsetRest = static_cast<T>(toFirst - m_Job.offset - pattern.lift);
+  m_Job.centre -= m_Offset;
+  m_Job.drift = m_Moments.Drift();
+  m_Job.relative = m_Moments.Relative();
+  m_Job.means = m_Moments.means;
+  m_Job.spreads = m_Moments.spreads;
+  m_Job.scores = scores = m_Moments.Spare(0);
+  m_Job.bounds = bounds = m_Moments.Spare(1);
 }
 
 template <typename T>
@@ -126,7 +186,8 @@ TileScorer<T>::ScoreFaintWindows(const Prepared & prepared, double windowsPerTra
       before.begin(), before.end(), [=](Coordinate a, Coordinate b) { return spreads[a] < spreads[b]; });
     m_Job.centre = m_Moments.means[strongest];
     m_Job.cutoff = 256 * std::sqrt(spreads[strongest]);
-    ScoreByTransform(prepared, m_Job.cutoff, workers);
+    Transform(prepared, m_Job.centre, m_Job.cutoff, workers);
+    ScoreTransformed();
 
     // A window stays in doubt if no transform has settled it.
     std::vector<bool> isOpen(m_Pixels.count);
@@ -151,60 +212,46 @@ template <typename T>
 bool
 TileScorer<T>::Score(PatternSpectra & spectra, const ScoreDemand & demand, Workers & workers)
 {
-  constexpr bool      isFloat = std::is_same_v<T, float>;
-  const Pattern &     pattern = spectra.pattern;
-  const Index &       size = pattern.table.window.size;
-  const SampleRange & range = m_Range;
-  if (isFloat && !range.SuitsFloat())
+  using Limits = std::numeric_limits<T>;
+  constexpr bool  isFloat = std::is_same_v<T, float>;
+  const Pattern & pattern = spectra.pattern;
+  if (isFloat && !m_Range.SuitsFloat())
   {
     return false;
   }
-  if (m_Offset = range.ExactOffset<T>(); m_Offset != 0)
-  {
-    std::for_each(m_Pixels.data, m_Pixels.data + m_Pixels.count, [offset = m_Offset](T & value) { value -= offset; });
-  }
-  pattern.IsMasked() ? m_Moments.OfRuns(m_Pixels, size, pattern.RunsFor(m_Pixels.strides), workers)
-                     : m_Moments.OfBoxes(m_Pixels, size);
-  scores = m_Moments.Spare(0);
-  bounds = m_Moments.Spare(1);
   doubtful.clear();
-  m_Leasts.resize(m_Pixels.count / m_Pixels.strides[1]);
-
-  using Limits = std::numeric_limits<T>;
-  const double toFirst = m_Offset - pattern.first;
+  m_Leasts.assign(m_Pixels.count / m_Pixels.strides[1], Limits::infinity());
   m_Job = {};
   m_Job.metric = pattern.metric;
   m_Job.rootArea = static_cast<T>(std::sqrt(pattern.area));
   m_Job.norm = static_cast<T>(pattern.norm);
-  m_Job.offset = static_cast<T>(toFirst - pattern.lift);
-  m_Job.offsetRest = static_cast<T>(toFirst - m_Job.offset - pattern.lift);
-  m_Job.drift = m_Moments.Drift();
-  m_Job.relative = m_Moments.Relative();
   m_Job.cutoff = Limits::infinity();
   m_Job.slack = static_cast<T>(8 * (pattern.area + 8) * std::numeric_limits<double>::epsilon());
   m_Job.tolerance = static_cast<T>(demand.tolerance);
   m_Job.limit = static_cast<T>(std::clamp<double>(demand.limit, Limits::lowest(), Limits::max()));
-  m_Job.means = m_Moments.means;
-  m_Job.spreads = m_Moments.spreads;
-  m_Job.scores = scores;
-  m_Job.bounds = bounds;
 
   // A transform in double costs about as much as the whole tile in float.
   const double windowsPerTransform = spectra.plan.tileCycles / demand.exactCycles;
-  if (range.low >= range.high || pattern.norm == 0)
+  const bool   hasProducts = m_Range.low < m_Range.high && pattern.norm > 0; // that are not all zero
+  if (!hasProducts || !spectra.plan.usesTransform)
   {
-    ScoreDirectly({ { {}, {} }, {} }, workers); // All products are zero.
-  }
-  else if (const Prepared & prepared = spectra.In<T>(workers); !prepared.spectrum)
-  {
-    ScoreDirectly(prepared.standardised, workers);
+    MergeMoments(pattern, workers);
+    ScoreDirectly(hasProducts ? spectra.In<T>(workers).standardised : Kernel{ { {}, {} }, {} }, workers);
   }
   else
   {
-    constexpr double largest = isFloat ? 1e30 : 1e200; // that cannot overflow in a transform
-    m_Job.centre = static_cast<T>(range.low / 2 + range.high / 2 - m_Offset);
-    m_Job.cutoff = range.high - range.low < largest ? m_Job.cutoff : static_cast<T>(largest);
-    ScoreByTransform(prepared, static_cast<T>(largest), workers);
+    constexpr T      largest = isFloat ? 1e30 : 1e200; // that cannot overflow in a transform
+    const Prepared & prepared = spectra.In<T>(workers);
+    m_Job.centre = static_cast<T>(m_Range.low / 2 + m_Range.high / 2);
+    m_Job.cutoff = m_Range.high - m_Range.low < largest ? m_Job.cutoff : largest;
+    Transform(prepared, m_Job.centre, largest, workers);
+    if (isFloat && pattern.metric == Metric::SquaredDifference && !pattern.IsMasked() && demand.limit < 1e30 &&
+        !MayReach(pattern, demand.limit))
+    {
+      return true;
+    }
+    MergeMoments(pattern, workers);
+    ScoreTransformed();
     isFloat ? void() : ScoreFaintWindows(prepared, windowsPerTransform, workers);
   }
   return !isFloat || static_cast<double>(doubtful.size()) < 2 * windowsPerTransform;

@@ -4,6 +4,7 @@
 #include "Matching/Pattern.h"
 #include "Matching/ScoreRows.h"
 #include "Matching/WindowMoments.h"
+#include "Matching/WindowSums.h"
 
 #include <mutex>
 
@@ -111,7 +112,7 @@ public:
     return static_cast<double>(m_Moments.means[offset]) + m_Offset;
   }
 
-  T *                     scores = nullptr; // by offset, as in ScoreJob
+  T *                     scores = nullptr; // by offset, as in ScoreJob, in the rows whose least bound is finite
   T *                     bounds = nullptr;
   std::vector<Coordinate> doubtful; // the offsets of the windows that may miss the tolerance
 
@@ -124,9 +125,22 @@ private:
   void
   ScoreDirectly(const Kernel & kernel, Workers & workers);
 
-  /** Transforms the pixels that are within `cutoff` of the job's centre. */
+  /** Makes the products of the pixels that are within `cutoff` of a centre. */
   void
-  ScoreByTransform(const Prepared & prepared, T cutoff, Workers & workers);
+  Transform(const Prepared & prepared, T centre, T cutoff, Workers & workers);
+
+  [[nodiscard]] const T *
+  ProductsAt(const Index & window) const;
+
+  void
+  ScoreTransformed();
+
+  /** Whether any sum of squared differences may be within the limit. That takes less work than the moments. */
+  bool
+  MayReach(const Pattern & pattern, double limit);
+
+  void
+  MergeMoments(const Pattern & pattern, Workers & workers);
 
   /** Transforms again for the doubtful windows, as long as that is cheaper than their exact costs. */
   void
@@ -142,6 +156,9 @@ private:
   std::optional<FourierPlan<T>> m_Plan;
   std::optional<FourierTile<T>> m_Transform;
   Scratch<T>                    m_Products{ 0 };
+  Scratch<T>                    m_Squares{ 0 };
+  Scratch<T>                    m_Sums{ 0 };
+  WindowSums<T>                 m_Summer;
   ScoreJob<T>                   m_Job{};
   std::vector<T>                m_Leasts;
 };

@@ -221,3 +221,13 @@ def test_the_gaussian_takes_the_field(rng, shape):
     assert type(smoothed) is type(field)
     expected = ndimage.gaussian_filter(np.array(field), [1] * len(shape) + [0], mode="nearest")
     assert_allclose(smoothed, expected, atol=0.02)
+
+
+@pytest.mark.parametrize("noise", [2, 40, 200])
+def test_the_best_matches_of_many_tiles_in_any_noise(camera, rng, noise):
+    pattern = np.round(camera[40:64, 300:324] + rng.normal(0, noise, (24, 24))).astype(float)
+    array = camera.astype(float)
+    costs = fftconvolve(array**2, np.ones(pattern.shape), "valid") - 2 * fftconvolve(array, np.flip(pattern), "valid")
+    costs = np.round(costs) + (pattern**2).sum()
+    order = zip(*np.unravel_index(np.argsort(costs, axis=None, kind="stable")[:3], costs.shape), strict=True)
+    assert matches(camera, pattern, number_of_matches=3)[0] == [(index, costs[index]) for index in order]
