@@ -87,10 +87,14 @@ Decimate(const MomentPart<T> & part, Coordinate step, Coordinate count, T * mean
   }
   const hn::ScalableTag<T> d;
   const auto               share = hn::Set(d, 1 / part.area);
-  for (Coordinate i = 0; i < count; i += hn::Lanes(d))
+  Coordinate               i = 0;
+  for (; i + static_cast<Coordinate>(hn::Lanes(d)) <= count; i += hn::Lanes(d))
   {
-    hn::StoreN(
-      hn::Sqrt(hn::Abs(hn::Mul(hn::LoadN(d, deviations + i, count - i), share))), d, deviations + i, count - i);
+    hn::StoreU(hn::Sqrt(hn::Abs(hn::Mul(hn::LoadU(d, deviations + i), share))), d, deviations + i);
+  }
+  for (; i < count; ++i)
+  {
+    deviations[i] = std::sqrt(std::abs(deviations[i] * (1 / part.area)));
   }
 }
 

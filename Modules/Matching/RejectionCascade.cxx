@@ -38,14 +38,16 @@ public:
     , m_Exact(search.naturalPattern, search.naturalImage)
   {}
 
-  /** Offers a window to the collector, and returns its cost. */
-  double
-  Try(const Index & window)
+  /** Bounds the groups of a tile, and tries its most promising window. */
+  GroupBounds
+  Screened(const Box & tile)
   {
-    const Index  natural = m_Natural.Apply(window);
-    const double cost = m_Exact.Cost(natural);
-    std::isfinite(cost) ? m_Outputs.collector->Offer(cost, natural) : void();
-    return cost;
+    GroupBounds groups = m_Search.screen->BoundGroups(tile, m_Search.screen->ReachOf(Limit(tile.start)));
+    if (groups.guess)
+    {
+      Try(*groups.guess);
+    }
+    return groups;
   }
 
   /** `groups` has the screen's bounds, if there is one. */
@@ -93,6 +95,16 @@ private:
   Limit(const Index & window) const
   {
     return m_Outputs.collector->Limit(m_Natural.Apply(window));
+  }
+
+  /** Offers a window to the collector, and returns its cost. */
+  double
+  Try(const Index & window)
+  {
+    const Index  natural = m_Natural.Apply(window);
+    const double cost = m_Exact.Cost(natural);
+    std::isfinite(cost) ? m_Outputs.collector->Offer(cost, natural) : void();
+    return cost;
   }
 
   /** Returns false if it is cheaper to score the whole tile. */
@@ -327,9 +339,8 @@ RejectionCascade::Run(const Pattern &        pattern,
   if (screen)
   {
     forEachTile(0.1, [&](TileSearch & own, Coordinate number, Workers &) {
-      groups[number] = screen->BoundGroups(tiling.Tile(number));
+      groups[number] = own.Screened(tiling.Tile(number));
       queue[number] = { groups[number].least, number };
-      own.Try(groups[number].guess);
     });
     std::sort(queue.begin(), queue.end());
   }

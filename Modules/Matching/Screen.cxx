@@ -73,7 +73,7 @@ public:
   }
 
   [[nodiscard]] GroupBounds
-  BoundGroups(const Box & tile) const override
+  BoundGroups(const Box & tile, double reach) const override
   {
     const Box      box = GroupsOf(tile);
     GroupBounds    groups{ std::vector<float>(Volume(box.size)), HUGE_VAL, {} };
@@ -92,8 +92,11 @@ public:
         distances.begin(), end, next, [](T distance) { return static_cast<float>(std::min<T>(distance, 1e30F)); });
     });
     std::vector<Survivor> windows;
-    AddSurvivors(tile, nearest, HUGE_VAL, distances, windows);
-    groups.guess = std::min_element(windows.begin(), windows.end(), IsNearer)->window;
+    groups.least <= GroupReach(reach) ? AddSurvivors(tile, nearest, reach, distances, windows) : void();
+    if (!windows.empty())
+    {
+      groups.guess = std::min_element(windows.begin(), windows.end(), IsNearer)->window;
+    }
     return groups;
   }
 
@@ -115,7 +118,7 @@ public:
   {
     const Box               box = GroupsOf(tile);
     std::vector<Coordinate> open;
-    const double            groupReach = (reach + m_Radius) * 1.0001 + 1e-37; // with the rounding to float
+    const double            groupReach = GroupReach(reach);
     for (std::size_t i = 0; i < groups.distances.size() && groups.least <= groupReach; ++i)
     {
       if (groups.distances[i] <= groupReach)
@@ -158,6 +161,13 @@ private:
   {
     const Index first = (windows.start - m_Start) / m_CellSize;
     return { first, (windows.start + windows.size - Filled(1) - m_Start) / m_CellSize - first + Filled(1) };
+  }
+
+  /** It allows for the rounding of a group's distance to float. */
+  [[nodiscard]] double
+  GroupReach(double reach) const
+  {
+    return (reach + m_Radius) * 1.0001 + 1e-37;
   }
 
   [[nodiscard]] DistanceJob<T>

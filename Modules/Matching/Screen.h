@@ -14,9 +14,9 @@ struct Survivor
 /** The groups that meet a tile of windows. */
 struct GroupBounds
 {
-  std::vector<float> distances; // from the mean of the phases, in raster order
-  double             least;
-  Index              guess; // the nearest window of the nearest group
+  std::vector<float>   distances; // from the mean of the phases, in raster order
+  double               least;
+  std::optional<Index> guess; // the nearest window of the nearest group, if it is within reach
 };
 
 /** Rejects windows by their projections on Gray-code kernels.
@@ -43,7 +43,7 @@ public:
   virtual ~Screen() = default;
 
   [[nodiscard]] virtual GroupBounds
-  BoundGroups(const Box & tile) const = 0;
+  BoundGroups(const Box & tile, double reach) const = 0;
 
   /** No window that is further away costs as little as this. */
   [[nodiscard]] virtual double

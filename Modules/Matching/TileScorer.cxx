@@ -245,13 +245,14 @@ TileScorer<T>::Score(PatternSpectra & spectra, const ScoreDemand & demand, Worke
     m_Job.centre = static_cast<T>(m_Range.low / 2 + m_Range.high / 2);
     m_Job.cutoff = m_Range.high - m_Range.low < largest ? m_Job.cutoff : largest;
     Transform(prepared, m_Job.centre, largest, workers);
-    if (isFloat && pattern.metric == Metric::SquaredDifference && !pattern.IsMasked() && demand.limit < 1e30 &&
-        !MayReach(pattern, demand.limit))
+    const bool isPlain = isFloat && pattern.metric == Metric::SquaredDifference && !pattern.IsMasked();
+    if (isPlain && !m_WasReached && demand.limit < 1e30 && !MayReach(pattern, demand.limit))
     {
       return true;
     }
     MergeMoments(pattern, workers);
     ScoreTransformed();
+    m_WasReached = *std::min_element(m_Leasts.begin(), m_Leasts.end()) <= demand.limit;
     isFloat ? void() : ScoreFaintWindows(prepared, windowsPerTransform, workers);
   }
   return !isFloat || static_cast<double>(doubtful.size()) < 2 * windowsPerTransform;

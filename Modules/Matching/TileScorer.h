@@ -161,5 +161,6 @@ private:
   WindowSums<T>                 m_Summer;
   ScoreJob<T>                   m_Job{};
   std::vector<T>                m_Leasts;
+  bool m_WasReached = false; // the limit, by the last tile. Then the next is likely to reach it too.
 };
 } // namespace itk::fastfiltering
