@@ -101,8 +101,9 @@ public:
   itkGetConstMacro(GenerateScoreOutput, bool);
   itkBooleanMacro(GenerateScoreOutput);
 
-  /** The score of each window, at its first pixel; NaN if it is not finite. A correlation is within 1e-4, and a sum of
-   * squares within 1e-4 of itself plus the pattern's own squared deviations. For pixels of double, read 1e-8. */
+  /** The score of each window, at its first pixel; NaN if it is not finite. A correlation is within 1e-4. A sum of
+   * squares S is within 1e-4 (S + D), where D sums the pattern's squared deviations from its mean. For pixels of
+   * double, read 1e-8. */
   ScoreImageType *
   GetScoreOutput()
   {

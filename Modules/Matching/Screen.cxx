@@ -49,6 +49,14 @@ public:
     Index            tileSize = Filled(1);
     tileSize[0] = std::min(m_Grid.size[0], CeilDivide(1 << 14, area));
     tileSize[1] = CeilDivide(1 << 16, tileSize[0] * area);
+
+    // Cells within a plane are merged where they lie, if the rows are neither very short nor very far apart.
+    std::optional<Index> strides = image.view.StridesAs<T>();
+    if (strides &&
+        (area > m_CellSize[0] * m_CellSize[1] || !Interval{ Lanes(sizeof(T)), 1 << 14 }.Holds((*strides)[1])))
+    {
+      strides.reset();
+    }
     ForEachTile(
       m_Grid,
       tileSize,
@@ -58,7 +66,17 @@ public:
         ForEachPosition(tile, 1, [&](const Index & cell) {
           Box pixels{ m_Start + m_CellSize - Filled(1) + cell * m_CellSize, m_CellSize };
           pixels.size[0] *= tile.size[0];
-          reader.pixels.Read(image, 0, pixels);
+          if (strides && pixels.End(1) < image.view.box.End(1)) // A vector may reach into the next row.
+          {
+            reader.pixels.box = pixels;
+            reader.pixels.strides = *strides;
+            reader.pixels.count = m_CellSize[1] * (*strides)[1];
+            reader.pixels.data = reinterpret_cast<T *>(image.view.At(pixels.start));
+          }
+          else
+          {
+            reader.pixels.Read(image, 0, pixels);
+          }
           reader.moments.OfBoxes(reader.pixels, m_CellSize);
           reader.moments.Decimate(
             m_CellSize[0], tile.size[0], m_Means + Dot(cell, m_Strides), m_Deviations + Dot(cell, m_Strides));

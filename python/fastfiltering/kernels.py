@@ -26,7 +26,7 @@ _ROUNDING = 1 + 1e-6  # Headers hold the spacing as float32, and a pixel right o
 class Kernel:
     values: NDArray[Any]  # in NumPy's order, with the image's dimension
     files: list[Path]
-    is_opaque: NDArray[np.bool_] | None = None  # for each of the values, if they have an alpha that was kept
+    is_visible: NDArray[np.bool_] | None = None  # for each of the values, if they have an alpha that was kept
 
 
 def _verify_size(text: str, size: Sequence[float]) -> None:
@@ -90,13 +90,13 @@ def _from_table(path: Path, dimension: int) -> NDArray[Any]:
 def _from_image(path: Path, reader: Reader, keeps_alpha: bool) -> Kernel:
     colours = reader
     has_alpha = keeps_alpha and is_colour(reader.header) and reader.header.lengths["s"] in (2, 4)
-    reader = Grey(reader, dims=not has_alpha) if is_colour(reader.header) else reader
+    reader = Grey(reader) if is_colour(reader.header) else reader
     header = reader.header
     if channels := among(CHANNELS, header.long_axes):
         raise ValueError(f"{path} has {header.lengths[channels[0]]} components in a pixel; this needs one, or colour.")
     _verify_size(str(path), header.geometry.size)
-    is_opaque = read_whole(colours, header.itk_axes() + "s")[-1] != 0 if has_alpha else None
-    return Kernel(read_whole(reader, header.itk_axes()), list(reader.files), is_opaque)
+    is_visible = read_whole(colours, header.itk_axes() + "s")[-1] != 0 if has_alpha else None
+    return Kernel(read_whole(reader, header.itk_axes()), list(reader.files), is_visible)
 
 
 def _from_file(path: Path, dimension: int, keeps_alpha: bool) -> Kernel:
@@ -113,7 +113,7 @@ def read_kernel(text: str, spacing: Sequence[float], *, has_time: bool = False, 
     """For an image of that spacing, whose last axis may be time.
 
     A kernel with fewer axes lies along the image's first ones. It has one for time only if it was given one.
-    A picture's transparency dims its values, unless it is kept apart.
+    A picture's transparency dims its values. With `keeps_alpha`, the result also says which are not wholly transparent.
     """
     space = len(spacing) - has_time
     if re.fullmatch(r"[A-Za-z]{2,}:[^/\\]*|" + "|".join(_SHAPES), text) and not os.path.exists(text):
@@ -125,5 +125,5 @@ def read_kernel(text: str, spacing: Sequence[float], *, has_time: bool = False, 
     if not np.isfinite(kernel.values).all():
         raise ValueError(f"{text} holds a NaN or an infinity; all its values must be finite.")
     dimension = len(spacing) if shape[-len(spacing)] > 1 else space
-    is_opaque = None if kernel.is_opaque is None else kernel.is_opaque.reshape(shape[-dimension:])
-    return Kernel(kernel.values.reshape(shape[-dimension:]), kernel.files, is_opaque)
+    is_visible = None if kernel.is_visible is None else kernel.is_visible.reshape(shape[-dimension:])
+    return Kernel(kernel.values.reshape(shape[-dimension:]), kernel.files, is_visible)

@@ -42,7 +42,7 @@ def test_a_patterns_alpha_is_its_mask(shell, rng, channels):
     picture[..., -1] = 255
     pattern = picture[10:19, 20:29].copy()
     pattern[np.hypot(*np.indices((9, 9)) - 4) > 4] = [255] * (channels - 1) + [0]
-    pattern[4, 4, -1] = 100  # It counts, at its own brightness.
+    picture[14, 24, -1] = pattern[4, 4, -1] = 100  # It counts, and is dimmed in both.
     for name, values in {"in.png": picture, "disc.png": pattern}.items():
         itk.imwrite(itk.image_from_array(values, is_vector=True), name)
     np.testing.assert_allclose(table(shell("match in.png -p disc.png")), [20, 10, 24, 14, 0], atol=1e-3)
@@ -94,6 +94,7 @@ def test_dropped_blocks_are_filled_in_and_colour_is_warped(shell, rng):
     line = "motion moving.png field.mha -f fixed.png --metric correlation --threshold 0.999"
     shell(line)
     assert not pixels("field.mha")[3, 3].any()
+    assert "no block was kept" in shell(f"{line} --threshold 2").err
     shell(f"{line} --sigma 8 --warped warped.png")
     np.testing.assert_allclose(pixels("field.mha") - [-1, 2], 0, atol=1e-3)
     np.testing.assert_array_equal(pixels("warped.png")[:-2, 1:], np.roll(moving, (-2, 1), (0, 1))[:-2, 1:])
@@ -118,3 +119,4 @@ def test_motion_refuses_before_it_writes(shell, volume):
     assert "belongs to an input" in shell.refused("motion in.mha f.mha -f in.mha --warped in.mha")
     assert "nowhere" in shell.refused("motion in.mha f.mha -f in.mha --warped nowhere/w.mha")
     assert "--block" in shell.refused("motion in.mha f.mha -f in.mha --block 0", 2)
+    assert "float32" in shell.refused("motion in.mha f.mha -f in.mha --type int16", 2)

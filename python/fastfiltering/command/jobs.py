@@ -128,7 +128,7 @@ def _list_matches(job: Job, matcher: Any, frame: Box) -> None:
 
 def _pattern_and_mask(job: Job, options: Namespace) -> tuple[Array, Array | None]:
     pattern = job.read_kernel(options.pattern, keeps_alpha=True)
-    mask = pattern.is_opaque
+    mask = pattern.is_visible
     if (given := job.kernel(options.pattern_mask)) is not None:
         if given.shape != pattern.values.shape:
             sizes = ["×".join(map(str, one.shape[::-1])) for one in (given, pattern.values)]

@@ -72,10 +72,13 @@ def _add_motion(jobs: Any) -> None:
     parser.add_argument("--mask", type=Path, help="an image; the blocks in which it is all zero are dropped")
     parser.add_argument("--threshold", type=number(), metavar="T", help="the worst score of a block that is kept")
     parser.add_argument(
-        "-s", "--sigma", type=list_of(number(0)), help="smooth the field, which also fills in the dropped blocks"
+        "-s",
+        "--sigma",
+        type=list_of(number(0)),
+        help="smooth the field; dropped blocks within 3 sigma of kept ones are filled in, and the others are 0",
     )
     parser.add_argument("--pixels", action="store_true", help="--sigma is in pixels, and not in physical units")
-    add_shared(parser, result="real", streams=False)
+    add_shared(parser, result="real", is_field=True)
 
 
 def add_matching(jobs: Any) -> None:

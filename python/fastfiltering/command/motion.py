@@ -1,6 +1,7 @@
 """The job that measures the motion between two images, and undoes it."""
 
 import functools
+import warnings
 from argparse import Namespace
 from typing import Any
 
@@ -29,6 +30,11 @@ class Field(Result):
         sign = -1 if self._options.metric == "correlation" else 1
         is_good = sign * scores <= (np.inf if threshold is None else sign * threshold)
         self.figures = [f"blocks: {is_good.sum()} of {is_good.size} were matched"]
+        if not is_good.any():
+            warnings.warn(
+                f"no block was kept, so the field is zero; check --mask, and --threshold for --metric {self._options.metric}.",
+                stacklevel=1,
+            )
         vectors = np.where(is_good[..., None], super().pixels(), 0)
         self.latest = itk.Image[itk.Vector[itk.F, len(self.axes)], len(self.axes)].New()
         self.latest.SetRegions(self._geometry.size)

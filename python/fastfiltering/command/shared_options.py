@@ -21,8 +21,8 @@ def subcommand(jobs: Any, name: str, summary: str, *examples: str) -> Parser:
     return parser
 
 
-def add_shared(parser: Parser, *, result: str | None = "that of the input", streams: bool = True) -> None:
-    """With no `result`, the job has no image as its main output."""
+def add_shared(parser: Parser, *, result: str | None = "that of the input", is_field: bool = False) -> None:
+    """With no `result`, the job has no image as its main output. A field is always real, and made whole."""
     output = "a file in any format that ITK writes, or NAME/ for a new DICOM folder"
     output = output if result else "optionally, an image that is 1 in the windows of the matches"
     parser.add_argument("output", nargs="*", default=[], help=f"{output}; with --output-dir, further inputs")
@@ -45,8 +45,9 @@ def add_shared(parser: Parser, *, result: str | None = "that of the input", stre
     )
     group.add_argument("--spacing", type=list_of(number(1e-30)), help="the input's pixel size: one value, or X,Y,Z")
     if result:
-        group.add_argument("--type", choices=_TYPES, metavar="TYPE", help=f"{', '.join(_TYPES)} (default: {result})")
-    if result and streams:
+        types = _TYPES[-2:] if is_field else _TYPES
+        group.add_argument("--type", choices=types, metavar="TYPE", help=f"{', '.join(types)} (default: {result})")
+    if result and not is_field:
         group.add_argument("--memory", type=byte_count, metavar="SIZE", help="work in pieces, within a SIZE such as 1G")
     group.add_argument("--compress", action="store_true", help="compress the output, if its format can")
     group.add_argument("--threads", type=number(1, 128, int), metavar="N", help="default: one for each core")

@@ -164,7 +164,7 @@ class Writer(ABC):
         if dtype.name not in types:
             raise ValueError(
                 f"the result is {dtype}, and that format takes {', '.join(types)}; "
-                f"give --type, or use {GENERAL_FORMATS}."
+                f"use {GENERAL_FORMATS}, or give --type if the job has it."
             )
 
     def verify_axes(self, header: Header, axes: str) -> None:

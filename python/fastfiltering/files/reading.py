@@ -34,10 +34,10 @@ class Renamed(Reader):
 
 
 class Grey(Reader):
-    """The luminance of another reader's colours, which their transparency dims by default."""
+    """The luminance of another reader's colours, dimmed by their transparency."""
 
-    def __init__(self, reader: Reader, *, dims: bool = True) -> None:
-        self._reader, self._dims, own = reader, dims, reader.header
+    def __init__(self, reader: Reader) -> None:
+        self._reader, own = reader, reader.header
         self.files, self.streams = reader.files, reader.streams
         dtype = np.result_type(own.dtype, np.float32)
         self.copies = 2 + reader.copies * own.lengths["s"] * own.dtype.itemsize / dtype.itemsize
@@ -48,7 +48,7 @@ class Grey(Reader):
         values = np.moveaxis(self._reader.read(own.whole | box), own.axes[::-1].index("s"), -1)
         weights = LUMINANCE if values.shape[-1] > 2 else [1]
         grey: Array = np.einsum("...c,c", values[..., : len(weights)], weights, dtype=dtype, casting="same_kind")
-        if self._dims and values.shape[-1] > len(weights):
+        if values.shape[-1] > len(weights):
             grey *= values[..., -1] / dtype.type(1 if own.dtype.kind == "f" else np.iinfo(own.dtype).max)
         return grey
 

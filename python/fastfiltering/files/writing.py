@@ -115,5 +115,5 @@ class Sink:
 def close_all(sinks: Sequence[Sink]) -> None:
     losses = [(sink, lost) for sink in sinks if (lost := sink.close())]
     for sink, lost in losses[:1]:
-        cure = "; the input's own format would" if sink.is_other_format else ""
+        cure = "; the input's own format would" if sink.is_other_format and sink.header.format else ""
         warnings.warn(f"{sink.name} does not keep the {' or '.join(lost)}{cure}.", stacklevel=2)
