@@ -46,13 +46,13 @@ def search(image: Array, pattern: Array, **parameters: Any) -> list[tuple[int, .
 def scores(image: Array, pattern: Array, metric: str) -> Array:
     matcher = _matcher(image, pattern, metric=metric, generate_score_output=True)
     matcher.Update()
-    return array_view(matcher.GetScoreOutput())
+    return np.asarray(array_view(matcher.GetScoreOutput()))
 
 
 def pick(costs: Array, count: int, separation: float) -> list[tuple[int, ...]]:
     """From the least cost up. The sorted windows are taken in batches, which lose the suppressed ones at once."""
     if count == 1:
-        return [np.unravel_index(costs.argmin(), costs.shape)]
+        return [tuple(map(int, np.unravel_index(costs.argmin(), costs.shape)))]
     reach = int(separation)
     ball = data.squared_radius(costs.ndim, reach) < separation**2
     suppressed = np.zeros(np.add(costs.shape, 2 * reach), bool)
@@ -90,7 +90,7 @@ def _scipy_costs(image: Array, pattern: Array) -> Array:
 
 def _ducc_costs(image: Array, pattern: Array) -> Array:
     """With OpenCV for the sums of squares."""
-    box = {"anchor": (0, 0), "normalize": False}
+    box: dict[str, Any] = {"anchor": (0, 0), "normalize": False}
     squares = cv2.sqrBoxFilter(image.reshape(-1, image.shape[-1]), cv2.CV_32F, pattern.shape[:-3:-1], **box)
     if image.ndim == 3:
         squares = cv2.boxFilter(squares.reshape(len(image), -1), -1, (1, len(pattern)), **box)
@@ -195,7 +195,7 @@ def _hard_cases(report: Report, image: Array, side: int) -> None:
         "1000 matches 10 apart": (image, pattern, 1000),
         "noise for a pattern": (image, random.permutation(pattern.ravel()).reshape(pattern.shape), 1),
         "a flat image": (np.full_like(image, 7), pattern, 1),
-        "a background of −3.4e38": (np.where(image > 0, image, np.float32(-3.4e38)), pattern, 1),
+        "a background of -3.4e38": (np.where(image > 0, image, np.float32(-3.4e38)), pattern, 1),
         "point sources": (points.astype(np.float32), spot, 1),
     }
 
@@ -219,10 +219,9 @@ def run(report: Report) -> None:
     head, retina = data.head(), data.retina()
     report.text(
         f"Matching times are the mean for {PLACES} patterns, cut from random places with noise added, under the "
-        "squared difference. The difference is how much worse a peer's match is. For maps it is the mean over the windows that are not flat. "
-        "For blocks it is the share of the "
-        "textured ones that move otherwise; ITK's blocks have odd sizes, and are compared by correlation, "
-        "so ours are too."
+        "squared difference. The difference is how much worse a peer's match is. For maps it is the mean over the "
+        "windows that are not flat. For blocks it is the share of the textured ones that move otherwise; ITK's blocks "
+        "have odd sizes, and are compared by correlation, so ours are too."
     )
     works = [
         _matching("32² pattern in 2048², noise σ 2", retina, 32, 2, 10),

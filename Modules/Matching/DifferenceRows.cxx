@@ -41,7 +41,10 @@ AddHeld(const T * moving, TVector a, TVector b, TVector c, TVector e, std::index
   const hn::ScalableTag<T> d;
   const auto               value = hn::Load(d, moving + J * hn::Lanes(d));
   const auto               add = [&](std::size_t k, TVector & sum) HWY_ATTR {
-    sum = k < held ? AddTerm<VIsProduct>(k == 0 ? a : k == 1 ? b : k == 2 ? c : e, value, sum) : sum;
+    const TVector even = k == 0 ? a : c;
+    const TVector odd = k == 1 ? b : e;
+    const TVector fixed = k % 2 == 0 ? even : odd;
+    sum = k < held ? AddTerm<VIsProduct>(fixed, value, sum) : sum;
   };
   (add(J - I, sums), ...);
   // Pixels that are so far apart feed different sums, so in this order no addition waits for the one before.
@@ -119,6 +122,53 @@ Sum(const DifferenceJob<T> & job)
                        : SumInGroups<false>(job, std::make_index_sequence<MostShifts>());
 }
 
+/** Turns the sums, and their errors, into those of a metric that ignores the means. */
+template <typename T, typename TVector>
+HWY_INLINE void
+Centre(const BlockBoundJob<T> & job, const Shift & shift, TVector & cost, TVector & error)
+{
+  const hn::ScalableTag<T> d;
+  const auto               set = [&](T value) HWY_ATTR { return hn::Set(d, value); };
+  const auto               sum = cost;
+  const auto               fixedMean = hn::LoadU(d, job.fixedMeans);
+  const auto               fixedRoot = hn::LoadU(d, job.fixedRoots);
+  const auto               fixedError = hn::LoadU(d, job.fixedErrors);
+  const bool               isCorrelation = job.metric == Metric::NormalizedCorrelation;
+  const auto               mean = hn::LoadU(d, job.movingMeans + shift.moments);
+  const auto               spread = hn::LoadU(d, job.movingSpreads + shift.moments);
+  const auto               root = hn::Sqrt(hn::Abs(spread));
+  const auto               level = hn::Mul(hn::Abs(mean), set(job.rootArea));
+  const auto               movingError = hn::MulAdd(level, set(job.drift), hn::Mul(root, set(job.relative)));
+  const auto               e = hn::Add(movingError, fixedError); // of either norm, and of the gap between the means
+  const auto               spreads = hn::MulAdd(fixedRoot, fixedRoot, spread);
+  const auto               spreadsError = hn::Mul(hn::Add(hn::Add(root, fixedRoot), e), hn::Mul(e, set(4)));
+  if (job.hasProducts)
+  {
+    // For the correlation, the cost is so far only minus twice the product.
+    const auto fixedNorm = hn::Add(fixedRoot, fixedError);
+    cost = hn::Mul(hn::MulSub(fixedMean, mean, sum), set(2));
+    error = hn::MulAdd(
+      fixedNorm, hn::MulAdd(hn::Add(root, level), set(job.rounding), movingError), hn::Mul(fixedError, root));
+    error = hn::Mul(error, set(4));
+    cost = isCorrelation ? cost : hn::Add(cost, spreads);
+    error = isCorrelation ? error : hn::Add(error, spreadsError);
+  }
+  else
+  {
+    const auto gap = hn::Mul(hn::Sub(mean, fixedMean), set(job.rootArea));
+    cost = hn::NegMulAdd(gap, gap, sum);
+    error = hn::MulAdd(e, hn::MulAdd(hn::Sqrt(sum), set(4), hn::Mul(e, set(6))), error);
+    cost = isCorrelation ? hn::Sub(cost, spreads) : cost;
+    error = isCorrelation ? hn::Add(error, spreadsError) : error;
+  }
+  if (isCorrelation)
+  {
+    const auto scale = hn::IfThenZeroElse(hn::Eq(spread, hn::Zero(d)), hn::Div(set(0.5F), hn::Mul(root, fixedRoot)));
+    cost = hn::Mul(cost, scale);
+    error = hn::Mul(error, scale);
+  }
+}
+
 template <typename T>
 void
 FindCandidates(const BlockBoundJob<T> & settings, std::vector<BlockCandidate> & candidates)
@@ -126,8 +176,6 @@ FindCandidates(const BlockBoundJob<T> & settings, std::vector<BlockCandidate> & 
   const hn::ScalableTag<T> d;
   const BlockBoundJob<T>   job = settings; // No store can change a copy.
   const auto               set = [&](T value) HWY_ATTR { return hn::Set(d, value); };
-  const auto               fixedMean = hn::LoadU(d, job.fixedMeans);
-  const auto               fixedRoot = hn::LoadU(d, job.fixedRoots);
   const auto               fixedError = hn::LoadU(d, job.fixedErrors);
   const auto               least = set(job.metric == Metric::NormalizedCorrelation ? -1 : 0);
   auto                     limit = set(std::numeric_limits<T>::max());
@@ -138,41 +186,7 @@ FindCandidates(const BlockBoundJob<T> & settings, std::vector<BlockCandidate> & 
     auto       error = hn::MulAdd(sum, set(job.rounding), hn::Mul(fixedError, fixedError));
     if (job.metric != Metric::SquaredDifference)
     {
-      const bool isCorrelation = job.metric == Metric::NormalizedCorrelation;
-      const auto mean = hn::LoadU(d, job.movingMeans + shift.moments);
-      const auto spread = hn::LoadU(d, job.movingSpreads + shift.moments);
-      const auto root = hn::Sqrt(hn::Abs(spread));
-      const auto level = hn::Mul(hn::Abs(mean), set(job.rootArea));
-      const auto movingError = hn::MulAdd(level, set(job.drift), hn::Mul(root, set(job.relative)));
-      const auto e = hn::Add(movingError, fixedError); // of either norm, and of the gap between the means
-      const auto spreads = hn::MulAdd(fixedRoot, fixedRoot, spread);
-      const auto spreadsError = hn::Mul(hn::Add(hn::Add(root, fixedRoot), e), hn::Mul(e, set(4)));
-      if (job.hasProducts)
-      {
-        // For the correlation, the cost is so far only minus twice the product.
-        const auto fixedNorm = hn::Add(fixedRoot, fixedError);
-        cost = hn::Mul(hn::MulSub(fixedMean, mean, sum), set(2));
-        error = hn::MulAdd(
-          fixedNorm, hn::MulAdd(hn::Add(root, level), set(job.rounding), movingError), hn::Mul(fixedError, root));
-        error = hn::Mul(error, set(4));
-        cost = isCorrelation ? cost : hn::Add(cost, spreads);
-        error = isCorrelation ? error : hn::Add(error, spreadsError);
-      }
-      else
-      {
-        const auto gap = hn::Mul(hn::Sub(mean, fixedMean), set(job.rootArea));
-        cost = hn::NegMulAdd(gap, gap, sum);
-        error = hn::MulAdd(e, hn::MulAdd(hn::Sqrt(sum), set(4), hn::Mul(e, set(6))), error);
-        cost = isCorrelation ? hn::Sub(cost, spreads) : cost;
-        error = isCorrelation ? hn::Add(error, spreadsError) : error;
-      }
-      if (isCorrelation)
-      {
-        const auto scale =
-          hn::IfThenZeroElse(hn::Eq(spread, hn::Zero(d)), hn::Div(set(0.5F), hn::Mul(root, fixedRoot)));
-        cost = hn::Mul(cost, scale);
-        error = hn::Mul(error, scale);
-      }
+      Centre(job, shift, cost, error);
     }
     // What overflowed bounds nothing. A NaN in the window makes its sum NaN.
     const auto low = hn::Sub(cost, error);

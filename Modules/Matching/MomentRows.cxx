@@ -15,50 +15,37 @@ namespace
 {
 namespace hn = hwy::HWY_NAMESPACE;
 
-/** The update of Chan, Golub and LeVeque, about the mean of the first part. */
-template <typename T, std::size_t... I>
+/** The update of Chan, Golub and LeVeque, about the mean of the first part. Parts that are alike have one area, and all
+ * have spreads unless they are pixels. */
+template <bool VAreAlike, bool VArePixels, typename T, std::size_t... I>
 HWY_INLINE void
 MergeParts(const MomentPart<T> * list, Coordinate width, T * means, T * spreads, std::index_sequence<I...>)
 {
   const hn::ScalableTag<T>                          d;
   const std::array<MomentPart<T>, 1 + sizeof...(I)> parts{ list[0], list[1 + I]... };
-  const auto                                        loop = [&](auto areAlike, auto arePixels) HWY_ATTR {
-    const auto share = hn::Set(d, (areAlike ? parts[0].area : 1) / (parts[0].area + ... + parts[1 + I].area));
-    const auto spreadOf = [&](const MomentPart<T> & part, Coordinate x) HWY_ATTR {
-      return areAlike || part.spreads != nullptr ? hn::LoadU(d, part.spreads + x) : hn::Zero(d);
-    };
-    for (Coordinate x = 0; x < width; x += hn::Lanes(d))
-    {
-      const auto reference = hn::LoadU(d, parts[0].means + x);
-      auto       sum = hn::Sub(reference, reference); // An infinity must spoil its windows as a NaN does.
-      auto       squares = hn::Zero(d);
-      auto       within = arePixels ? squares : spreadOf(parts[0], x);
-      [[maybe_unused]] const auto add = [&](const MomentPart<T> & part) HWY_ATTR {
-        const auto deviation = hn::Sub(hn::LoadU(d, part.means + x), reference);
-        const auto weighted = areAlike ? deviation : hn::Mul(deviation, hn::Set(d, part.area));
-        sum = hn::Add(sum, weighted);
-        squares = hn::MulAdd(weighted, deviation, squares);
-        within = arePixels ? within : hn::Add(within, spreadOf(part, x));
-      };
-      (add(parts[1 + I]), ...);
-      const auto shift = hn::Mul(sum, share);
-      const auto between = hn::NegMulAdd(shift, sum, squares);
-      hn::Store(hn::Add(reference, shift), d, means + x);
-      hn::Store(
-        arePixels ? between : hn::MulAdd(between, hn::Set(d, areAlike ? parts[0].area : 1), within), d, spreads + x);
-    }
+  const T                                           unit = VAreAlike ? parts[0].area : 1;
+  const auto share = hn::Set(d, unit / (parts[0].area + ... + parts[1 + I].area));
+  const auto spreadOf = [&](const MomentPart<T> & part, Coordinate x) HWY_ATTR {
+    return VAreAlike || part.spreads != nullptr ? hn::LoadU(d, part.spreads + x) : hn::Zero(d);
   };
-  if (parts[0].area == 1 && parts[0].spreads == nullptr)
+  for (Coordinate x = 0; x < width; x += hn::Lanes(d))
   {
-    loop(std::true_type(), std::true_type());
-  }
-  else if (((parts[1 + I].area == parts[0].area && parts[1 + I].spreads != nullptr) && ...))
-  {
-    loop(std::true_type(), std::false_type());
-  }
-  else
-  {
-    loop(std::false_type(), std::false_type());
+    const auto reference = hn::LoadU(d, parts[0].means + x);
+    auto       sum = hn::Sub(reference, reference); // An infinity must spoil its windows as a NaN does.
+    auto       squares = hn::Zero(d);
+    auto       within = VArePixels ? squares : spreadOf(parts[0], x);
+    [[maybe_unused]] const auto add = [&](const MomentPart<T> & part) HWY_ATTR {
+      const auto deviation = hn::Sub(hn::LoadU(d, part.means + x), reference);
+      const auto weighted = VAreAlike ? deviation : hn::Mul(deviation, hn::Set(d, part.area));
+      sum = hn::Add(sum, weighted);
+      squares = hn::MulAdd(weighted, deviation, squares);
+      within = VArePixels ? within : hn::Add(within, spreadOf(part, x));
+    };
+    (add(parts[1 + I]), ...);
+    const auto shift = hn::Mul(sum, share);
+    const auto between = hn::NegMulAdd(shift, sum, squares);
+    hn::Store(hn::Add(reference, shift), d, means + x);
+    hn::Store(VArePixels ? between : hn::MulAdd(between, hn::Set(d, unit), within), d, spreads + x);
   }
 }
 
@@ -68,7 +55,22 @@ Merge(const MomentPart<T> * parts, std::size_t count, Coordinate width, T * mean
 {
   if (count == VCount)
   {
-    MergeParts(parts, width, means, spreads, std::make_index_sequence<VCount - 1>());
+    const std::make_index_sequence<VCount - 1> others;
+    const auto                                 isAlike = [&](const MomentPart<T> & part) {
+      return part.area == parts[0].area && part.spreads != nullptr;
+    };
+    if (parts[0].area == 1 && parts[0].spreads == nullptr)
+    {
+      MergeParts<true, true>(parts, width, means, spreads, others);
+    }
+    else if (std::all_of(parts, parts + count, isAlike))
+    {
+      MergeParts<true, false>(parts, width, means, spreads, others);
+    }
+    else
+    {
+      MergeParts<false, false>(parts, width, means, spreads, others);
+    }
   }
   else if constexpr (VCount > 1)
   {

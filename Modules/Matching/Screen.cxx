@@ -123,9 +123,8 @@ public:
   {
     // A correlation r leaves 1 - r^2 of the standardised pattern unexplained. The exact cost has its own rounding.
     const double slack = 8 * (m_Area + 8) * std::numeric_limits<double>::epsilon();
-    const double square = m_Metric != Metric::NormalizedCorrelation ? cost * (1 + slack)
-                          : cost < 0                                ? 1 - cost * cost + slack
-                                                                    : HUGE_VAL;
+    const double unexplained = cost < 0 ? 1 - cost * cost + slack : HUGE_VAL;
+    const double square = m_Metric == Metric::NormalizedCorrelation ? unexplained : cost * (1 + slack);
     const double reach = std::sqrt(std::max(square, 0.0) / static_cast<double>(m_Cells.size() * m_Phases.size()));
     return reach + m_PatternError + std::sqrt(std::numeric_limits<T>::min()) * 64;
   }

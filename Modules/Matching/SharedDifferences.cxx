@@ -277,15 +277,11 @@ SharedDifferences<T>::TryCandidates(Coordinate first, std::vector<BlockMatch> & 
 }
 
 template <typename T>
-void
-SharedDifferences<T>::ChooseDisplacements(T *                       sums,
-                                          const Scaling &           scaling,
-                                          std::vector<BlockMatch> & matches,
-                                          Workers &                 workers)
+std::vector<Shift>
+SharedDifferences<T>::DealMoments()
 {
-  const bool isCentred = m_Search.metric != Metric::SquaredDifference;
   m_HasMoments = false;
-  if (isCentred) // The means take the place of the moving pixels.
+  if (m_Search.metric != Metric::SquaredDifference) // The means take the place of the moving pixels.
   {
     MergeMoments();
     const Index windows = Erode(m_Moving.box, { {}, m_Search.size }).With(0, { 0, 2 * m_Search.radius[0] }).size;
@@ -299,6 +295,18 @@ SharedDifferences<T>::ChooseDisplacements(T *                       sums,
     const Index shift = displacement + m_Search.radius;
     shifts.push_back({ Dot(shift, shiftStrides), Dot(shift, m_DealtMoving.strides) });
   }
+  return shifts;
+}
+
+template <typename T>
+void
+SharedDifferences<T>::ChooseDisplacements(T *                       sums,
+                                          const Scaling &           scaling,
+                                          std::vector<BlockMatch> & matches,
+                                          Workers &                 workers)
+{
+  const bool               isCentred = m_Search.metric != Metric::SquaredDifference;
+  const std::vector<Shift> shifts = DealMoments();
 
   constexpr double epsilon = std::numeric_limits<T>::epsilon();
   constexpr double underflow = std::is_same_v<T, float> ? 1e-15 : 1e-140;
@@ -319,7 +327,7 @@ SharedDifferences<T>::ChooseDisplacements(T *                       sums,
                         nullptr,
                         nullptr,
                         nullptr,
-                        &own[0],
+                        own.data(),
                         &own[m_Lanes],
                         &own[2 * m_Lanes] };
   const auto       describe = [&](const Index & place, const ExactSums & sum, Coordinate lane) {
@@ -343,7 +351,7 @@ SharedDifferences<T>::ChooseDisplacements(T *                       sums,
       if (std::any_of(own.begin(), own.end(), [](T value) { return !std::isnan(value); }))
       {
         job.sums = sums + Dot(place, DenseStrides(m_Cells));
-        job.movingMeans = isCentred ? FirstOf(m_DealtMoving, place) : nullptr;
+        job.movingMeans = FirstOf(m_DealtMoving, place);
         job.movingSpreads = isCentred ? FirstOf(m_DealtSpreads, place) : nullptr;
         m_Candidates.clear();
         m_Rows.findCandidates(job, m_Candidates);

@@ -84,6 +84,10 @@ private:
   T *
   SumDifferences(const std::vector<BlockMatch> & matches, const Scaling & scaling, Workers & workers);
 
+  /** If the metric needs them. Returns where each displacement finds its sums and its moments. */
+  std::vector<Shift>
+  DealMoments();
+
   void
   ChooseDisplacements(T * sums, const Scaling & scaling, std::vector<BlockMatch> & matches, Workers & workers);
 

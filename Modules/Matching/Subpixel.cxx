@@ -11,7 +11,7 @@ using Matrix = PerAxis<Grid::Point>;
 
 constexpr int    MostIterations = 8;
 constexpr double SmallStep = 0.02;
-constexpr double Damping = 1e-3; // of the trace. Along stripes, all slope is an error of the differences.
+constexpr double Damping = 1e-3; // of the slopes' energy. Along stripes, all slope is an error of the differences.
 
 double
 Product(const std::vector<double> & a, const std::vector<double> & b)
@@ -99,8 +99,8 @@ SubpixelRefiner::ToResiduals(Metric metric, Samples & samples) const
   return gain > 0;
 }
 
-Grid::Point
-SubpixelRefiner::Refine(const Pattern & pattern, const Source & image, const Index & window, const Box & windows)
+void
+SubpixelRefiner::Load(const Pattern & pattern, const Source & image, const Index & window, const Box & windows)
 {
   Index margin{};
   m_Axes.clear();
@@ -121,23 +121,28 @@ SubpixelRefiner::Refine(const Pattern & pattern, const Source & image, const Ind
     m_Pattern.insert(m_Pattern.end(), first, first + run.length);
   }
 
-  // The slopes lose what an offset or a gain could explain, if the metric ignores those.
-  const bool        isCentred = pattern.metric != Metric::SquaredDifference;
-  const std::size_t size = m_Axes.size();
-  Matrix            curvature{};
-  double            trace = 0;
   Gather(m_Brick.At(window), m_Window);
-  isCentred ? SubtractMean(m_Pattern), SubtractMean(m_Window) : void();
-  for (std::size_t i = 0; i < size; ++i)
+  if (pattern.metric != Metric::SquaredDifference)
+  {
+    SubtractMean(m_Pattern);
+    SubtractMean(m_Window);
+  }
+}
+
+double
+SubpixelRefiner::FindSlopes(Metric metric, const double * window)
+{
+  double energy = 0;
+  for (std::size_t i = 0; i < m_Axes.size(); ++i)
   {
     Samples & slopes = m_Slopes[i];
-    Gather(m_Brick.At(window) + m_Brick.strides[m_Axes[i]], slopes);
-    Gather(m_Brick.At(window) - m_Brick.strides[m_Axes[i]], m_Behind);
+    Gather(window + m_Brick.strides[m_Axes[i]], slopes);
+    Gather(window - m_Brick.strides[m_Axes[i]], m_Behind);
     std::transform(
       slopes.begin(), slopes.end(), m_Behind.begin(), slopes.begin(), [](double a, double b) { return (a - b) / 2; });
-    trace += Product(slopes, slopes);
-    isCentred ? SubtractMean(slopes) : void();
-    if (pattern.metric == Metric::NormalizedCorrelation)
+    energy += Product(slopes, slopes);
+    metric != Metric::SquaredDifference ? SubtractMean(slopes) : void();
+    if (metric == Metric::NormalizedCorrelation)
     {
       const double share = Product(slopes, m_Window) / Product(m_Window, m_Window);
       std::transform(slopes.begin(), slopes.end(), m_Window.begin(), slopes.begin(), [=](double slope, double value) {
@@ -146,53 +151,65 @@ SubpixelRefiner::Refine(const Pattern & pattern, const Source & image, const Ind
     }
     for (std::size_t j = 0; j <= i; ++j)
     {
-      curvature[i][j] = curvature[j][i] = Product(slopes, m_Slopes[j]);
+      m_Curvature[i][j] = m_Curvature[j][i] = Product(slopes, m_Slopes[j]);
     }
   }
+  return energy;
+}
 
-  Grid::Point offset{};
-  Grid::Point best{};
-  double      leastMisfit = HUGE_VAL;
-  for (int iteration = 0; iteration < MostIterations && trace > 0; ++iteration)
+bool
+SubpixelRefiner::Step(Grid::Point & offset, const Box & moves, double prior, double damping) const
+{
+  const std::size_t size = m_Axes.size();
+  Matrix            matrix = m_Curvature;
+  Grid::Point       pull{};
+  Grid::Point       low{};
+  Grid::Point       high{};
+  for (std::size_t i = 0; i < size; ++i)
+  {
+    matrix[i][i] += prior + damping;
+    pull[i] = Product(m_Slopes[i], m_Window) - prior * offset[i];
+    low[i] = static_cast<double>(moves.Along(m_Axes[i]).Clamp(-1));
+    high[i] = static_cast<double>(moves.Along(m_Axes[i]).Clamp(1));
+  }
+  PerAxis<bool> isHeld{};
+  Grid::Point   step = Solve(matrix, pull, size, isHeld);
+  for (std::size_t i = 0; i < size; ++i)
+  {
+    isHeld[i] = offset[i] == (step[i] < 0 ? low[i] : high[i]);
+  }
+  step = Solve(matrix, pull, size, isHeld);
+  bool isSmall = true;
+  for (std::size_t i = 0; i < size; ++i)
+  {
+    isSmall = isSmall && std::abs(step[i]) < SmallStep;
+    offset[i] = std::clamp(offset[i] + step[i], low[i], high[i]);
+  }
+  return isSmall;
+}
+
+Grid::Point
+SubpixelRefiner::Refine(const Pattern & pattern, const Source & image, const Index & window, const Box & windows)
+{
+  Load(pattern, image, window, windows);
+  const double energy = FindSlopes(pattern.metric, m_Brick.At(window));
+  Grid::Point  offset{};
+  Grid::Point  best{};
+  double       leastMisfit = HUGE_VAL;
+  for (int iteration = 0; iteration < MostIterations && energy > 0; ++iteration)
   {
     iteration > 0 ? Interpolate(offset, m_Window) : void();
     const bool   fits = ToResiduals(pattern.metric, m_Window);
     const double misfit = Product(m_Window, m_Window);
-    if (!fits || !std::isfinite(misfit + trace))
+    if (!fits || !std::isfinite(misfit + energy))
     {
       break;
     }
     best = misfit < leastMisfit ? offset : best;
     leastMisfit = std::min(leastMisfit, misfit);
 
-    // Beforehand the offset is uniform within a pixel, with a variance of 1/12. That holds it back where noise
-    // prevails.
-    const double prior = 12 * misfit / pattern.area;
-    Matrix       matrix = curvature;
-    Grid::Point  pull{};
-    Grid::Point  low{};
-    Grid::Point  high{};
-    for (std::size_t i = 0; i < size; ++i)
-    {
-      matrix[i][i] += prior + Damping * trace;
-      pull[i] = Product(m_Slopes[i], m_Window) - prior * offset[i];
-      low[i] = window[m_Axes[i]] > windows.start[m_Axes[i]] ? -1 : 0;
-      high[i] = window[m_Axes[i]] < windows.Along(m_Axes[i]).last ? 1 : 0;
-    }
-    PerAxis<bool> isHeld{};
-    Grid::Point   step = Solve(matrix, pull, size, isHeld);
-    for (std::size_t i = 0; i < size; ++i)
-    {
-      isHeld[i] = offset[i] == (step[i] < 0 ? low[i] : high[i]);
-    }
-    step = Solve(matrix, pull, size, isHeld);
-    bool isSmall = true;
-    for (std::size_t i = 0; i < size; ++i)
-    {
-      isSmall = isSmall && std::abs(step[i]) < SmallStep;
-      offset[i] = std::clamp(offset[i] + step[i], low[i], high[i]);
-    }
-    if (isSmall)
+    // A priori the offset is uniform within a pixel, with a variance of 1/12. That holds it back in noise.
+    if (Step(offset, { windows.start - window, windows.size }, 12 * misfit / pattern.area, Damping * energy))
     {
       best = offset;
       break;
@@ -200,7 +217,7 @@ SubpixelRefiner::Refine(const Pattern & pattern, const Source & image, const Ind
   }
 
   Grid::Point result{};
-  for (std::size_t i = 0; i < size; ++i)
+  for (std::size_t i = 0; i < m_Axes.size(); ++i)
   {
     result[m_Axes[i]] = best[i];
   }

@@ -23,6 +23,18 @@ public:
 private:
   using Samples = std::vector<double>; // for the pixels within the pattern's mask
 
+  void
+  Load(const Pattern & pattern, const Source & image, const Index & window, const Box & windows);
+
+  /** They lose what an offset or a gain could explain, if the metric ignores those. Returns their energy before that.
+   */
+  double
+  FindSlopes(Metric metric, const double * window);
+
+  /** One step of Gauss and Newton from the residuals, within the allowed moves. Returns whether it was small. */
+  bool
+  Step(Grid::Point & offset, const Box & moves, double prior, double damping) const;
+
   /** The brick's samples at the pattern's pixels, moved by whole samples. */
   void
   Gather(const double * brick, Samples & samples) const;
@@ -44,5 +56,6 @@ private:
   Samples                        m_Window;
   Samples                        m_Behind;
   PerAxis<Samples>               m_Slopes;
+  PerAxis<Grid::Point>           m_Curvature{}; // their products
 };
 } // namespace itk::fastfiltering

@@ -229,6 +229,26 @@ HardScene(Dice & dice, const Box & box, unsigned seed)
                   SampleType::Float);
 }
 
+/** Returns the least cost. */
+double
+ExpectScores(const Array & scores, SampleType type, const Array & image, const Array & pattern, int metric)
+{
+  const double spread = CostOf(Constant(0), {}, pattern, 1);
+  const double tolerance = type == SampleType::Double ? DoubleScoreTolerance : FloatScoreTolerance;
+  double       least = HUGE_VAL;
+  ForEachPosition(scores.box, 0, [&](const Index & window) {
+    const double cost = CostOf(std::cref(image), window, pattern, metric);
+    const double error = std::abs(scores(window) - ScoreOf(cost, static_cast<Metric>(metric)));
+    const double allowed = tolerance * (metric == 2 ? 1 : cost + spread) + 1e-44;
+    const bool   overflows = type == SampleType::Float && cost > 3.4e38 && std::isinf(scores(window));
+    const bool   isRight = std::isfinite(cost) ? error <= allowed || overflows : std::isnan(scores(window));
+    EXPECT_TRUE(isRight || testing::Test::HasFailure())
+      << scores(window) << " at " << IndexText(window, 3) << ", for a cost of " << cost;
+    least = std::isfinite(cost) ? std::min(least, cost) : least;
+  });
+  return least;
+}
+
 TEST_P(Matching, ScoresAreWithinTheirTolerance)
 {
   for (unsigned seed = 0, cases = Cases(150); seed < cases; ++seed)
@@ -251,25 +271,11 @@ TEST_P(Matching, ScoresAreWithinTheirTolerance)
     SerialWorkers       workers(3);
     const FoundMatches  found = seed % 5 == 0 ? ScoreWindows(search, source, stored.GetView(), workers)
                                               : FindPattern(search, source, workers, stored.GetView());
-    const Array         scores = stored.ToArray();
-    const double        spread = CostOf(Constant(0), {}, pattern, 1);
-    const double        tolerance = type == SampleType::Double ? DoubleScoreTolerance : FloatScoreTolerance;
-    double              least = HUGE_VAL;
-    ForEachPosition(windows, 0, [&](const Index & window) {
-      const double cost = CostOf(std::cref(image), window, pattern, metric);
-      const double expected = std::isfinite(cost) ? ScoreOf(cost, search.metric) : NAN;
-      least = std::isfinite(cost) ? std::min(least, cost) : least;
-      const double allowed = tolerance * (metric == 2 ? 1 : cost + spread) + 1e-44;
-      const bool   overflows = type == SampleType::Float && cost > 3.4e38 && std::isinf(scores(window));
-      if (!overflows && !(std::abs(scores(window) - expected) <= allowed) &&
-          !(std::isnan(expected) && std::isnan(scores(window))) && !HasFailure())
-      {
-        ADD_FAILURE() << scores(window) << " at " << IndexText(window, dimension) << ", not " << expected;
-      }
-    });
+    const double        least = ExpectScores(stored.ToArray(), type, image, pattern, metric);
     if (seed % 5 != 0 && std::isfinite(least))
     {
-      EXPECT_NEAR(found.matches.at(0).cost, least, 1e-9 * std::abs(least) + 1e-14 * (metric == 2 ? 1 : spread));
+      const double scale = metric == 2 ? 1 : CostOf(Constant(0), {}, pattern, 1);
+      EXPECT_NEAR(found.matches.at(0).cost, least, 1e-9 * std::abs(least) + 1e-14 * scale);
     }
   }
 }

@@ -73,7 +73,7 @@ def test_motion_writes_the_field_and_the_warped_image(shell, volume):
     field = itk.imread("field.nii.gz")
     step = physical(volume, [2.25, -0.5, 1])
     assert abs(np.array(field)[1:-1, 1:-1, 1:-1] - step).max() < 0.05
-    np.testing.assert_allclose(field.GetOrigin(), physical(volume, [3.5] * 3) + (10, -20, 30), atol=1e-4)
+    np.testing.assert_allclose(field.GetOrigin(), np.add(physical(volume, [3.5] * 3), (10, -20, 30)), atol=1e-4)
     warped = itk.imread("other/warped.nrrd")
     assert_same_grid(warped, volume)
     assert warped.dtype == np.int16

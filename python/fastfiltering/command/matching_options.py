@@ -16,7 +16,7 @@ METRICS = {
 def _add_metric(parser: Parser) -> None:
     parser.add_argument(
         "--metric",
-        choices=METRICS,
+        choices=tuple(METRICS),
         default="difference",
         help="the sum of squared differences (default), that with the means taken off, or the normalised correlation",
     )

@@ -32,7 +32,7 @@ class Field(Result):
         self.figures = [f"blocks: {is_good.sum()} of {is_good.size} were matched"]
         if not is_good.any():
             warnings.warn(
-                f"no block was kept, so the field is zero; check --mask, and --threshold for --metric {self._options.metric}.",
+                "no block was kept, so the field is zero; check --mask, and that --threshold suits --metric.",
                 stacklevel=1,
             )
         vectors = np.where(is_good[..., None], super().pixels(), 0)
