@@ -183,9 +183,9 @@ ToEach(const DistanceJob<T> & job, const CellTable<T> & table, Coordinate offset
   auto                     sum = hn::Zero(d);
   auto                     squares = sum;
   const auto               lanes = static_cast<Coordinate>(hn::Lanes(d));
-  const auto               multiply = [&](auto isFirst, Coordinate x) HWY_ATTR {
-    // Two vectors share the image's features. The last one may be both.
-    const Coordinate otherX = std::min(x + lanes, pitch - lanes);
+  const auto               multiply = [&](auto isFirst, auto isPair, Coordinate x) HWY_ATTR {
+    // A pair of vectors shares the image's features. The last pair may overlap the one before.
+    const Coordinate otherX = x + lanes;
     auto             product = hn::Zero(d);
     auto             otherProduct = product;
     const T *        features = table.features.data();
@@ -203,7 +203,7 @@ ToEach(const DistanceJob<T> & job, const CellTable<T> & table, Coordinate offset
         squares = hn::Add(squares, hn::MulAdd(mean, mean, hn::Mul(deviation, deviation)));
       }
       product = hn::Add(product, termsAt(x));
-      otherProduct = hn::Add(otherProduct, termsAt(otherX));
+      otherProduct = isPair ? hn::Add(otherProduct, termsAt(otherX)) : otherProduct;
       features += 2 * pitch;
     }
     const auto store = [&](Vector<T> terms, Coordinate place) HWY_ATTR {
@@ -219,12 +219,12 @@ ToEach(const DistanceJob<T> & job, const CellTable<T> & table, Coordinate offset
                  distances + place);
     };
     store(product, x);
-    store(otherProduct, otherX);
+    isPair ? store(otherProduct, otherX) : void();
   };
-  multiply(std::true_type(), 0);
+  pitch > lanes ? multiply(std::true_type(), std::true_type(), 0) : multiply(std::true_type(), std::false_type(), 0);
   for (Coordinate x = 2 * lanes; x < pitch; x += 2 * lanes)
   {
-    multiply(std::false_type(), x);
+    multiply(std::false_type(), std::true_type(), std::min(x, pitch - 2 * lanes));
   }
 }
 
