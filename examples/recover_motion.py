@@ -28,7 +28,7 @@ itk.array_view_from_image(truth)[:] = 3 * np.stack([np.sin(y / 8), np.cos(z / 7)
 fixed = warped(truth)
 itk.array_view_from_image(fixed)[:] += np.random.default_rng(0).normal(0, 2, fixed.shape)
 
-# Blocks of air match only noise, which their score shows. The mask leaves them out, and the others fill them in.
+# Empty blocks match only noise, which their score shows. The mask leaves them out, and the others fill them in.
 matcher = match(fixed)
 good = itk.array_view_from_image(matcher.GetScoreOutput()) > 0.8
 smoother = itk.FastGaussianImageFilter.New(matcher.GetOutput(), sigma=6, mask_image=good)

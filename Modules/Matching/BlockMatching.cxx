@@ -187,7 +187,7 @@ private:
   SubpixelRefiner                 m_Refiner;
 };
 
-/** All of them, with those that win a tie first. */
+/** All within the radius, in the order in which they win ties. */
 std::vector<Index>
 ListDisplacements(const BlockSearch & search)
 {

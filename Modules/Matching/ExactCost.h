@@ -63,6 +63,13 @@ ExactFunctionsFor();
 double
 CostOf(Metric metric, const ExactSums & sums, const ExactSums & own, double area);
 
+/** A bound on the relative rounding of that cost. A lower bound must allow for it too. */
+inline double
+ExactRounding(double area)
+{
+  return 8 * (area + 8) * std::numeric_limits<double>::epsilon();
+}
+
 /** The cycles that the sums take. */
 double
 ExactCycles(const std::vector<PixelRun> & runs);

@@ -121,8 +121,8 @@ public:
   [[nodiscard]] double
   ReachOf(double cost) const override
   {
-    // A correlation r leaves 1 - r^2 of the standardised pattern unexplained. The exact cost has its own rounding.
-    const double slack = 8 * (m_Area + 8) * std::numeric_limits<double>::epsilon();
+    // A correlation r leaves 1 - r^2 of the standardised pattern unexplained.
+    const double slack = ExactRounding(m_Area);
     const double unexplained = cost < 0 ? 1 - cost * cost + slack : HUGE_VAL;
     const double square = m_Metric == Metric::NormalizedCorrelation ? unexplained : cost * (1 + slack);
     const double reach = std::sqrt(std::max(square, 0.0) / static_cast<double>(m_Cells.size() * m_Phases.size()));

@@ -311,7 +311,7 @@ SharedDifferences<T>::ChooseDisplacements(T *                       sums,
   constexpr double epsilon = std::numeric_limits<T>::epsilon();
   constexpr double underflow = std::is_same_v<T, float> ? 1e-15 : 1e-140;
   const double     area = Samples({ {}, m_Search.size });
-  const double     slack = 8 * (area + 8) * std::numeric_limits<double>::epsilon(); // of the exact sums
+  const double     slack = ExactRounding(area);
   const Index      perBlock = CellsPerBlock(m_Search);
   const Index      cell = m_Search.size / perBlock;
   const auto       chunk = static_cast<double>(cell[0] * RowsAtOnce(cell[0], m_Lanes));

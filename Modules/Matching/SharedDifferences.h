@@ -29,7 +29,7 @@ template <typename T>
 class SharedDifferences
 {
 public:
-  /** `displacements` lists them all, with those that win a tie first. */
+  /** `displacements` lists all within the radius, in the order in which they win ties. */
   SharedDifferences(const BlockSearch & search, const std::vector<Index> & displacements);
 
   /** `matches` has an entry for each block of the tile, in raster order. Returns false if float cannot serve. */

@@ -226,7 +226,7 @@ TileScorer<T>::Score(PatternSpectra & spectra, const ScoreDemand & demand, Worke
   m_Job.rootArea = static_cast<T>(std::sqrt(pattern.area));
   m_Job.norm = static_cast<T>(pattern.norm);
   m_Job.cutoff = Limits::infinity();
-  m_Job.slack = static_cast<T>(8 * (pattern.area + 8) * std::numeric_limits<double>::epsilon());
+  m_Job.slack = static_cast<T>(ExactRounding(pattern.area));
   m_Job.tolerance = static_cast<T>(demand.tolerance);
   m_Job.limit = static_cast<T>(std::clamp<double>(demand.limit, Limits::lowest(), Limits::max()));
 
