@@ -17,6 +17,9 @@ public:
     , m_Area(pattern.area)
     , m_PatternError(4.0 * (projections.cells.size() + 16) * std::numeric_limits<double>::epsilon() *
                      (m_Metric == Metric::NormalizedCorrelation ? 1 : pattern.norm))
+    , m_Unit(std::is_same_v<T, double> && m_Metric != Metric::NormalizedCorrelation && pattern.norm > 0
+               ? std::clamp(pattern.norm, 1e-150, 1.0)
+               : 1)
     , m_CellSize(projections.cellSize)
     , m_Phases(projections.phases)
     , m_Start(windows.start)
@@ -106,8 +109,9 @@ public:
         groups.least = least;
         nearest = group + Index{ std::find(distances.begin(), end, least) - distances.begin() };
       }
-      next = std::transform(
-        distances.begin(), end, next, [](T distance) { return static_cast<float>(std::min<T>(distance, 1e30F)); });
+      next = std::transform(distances.begin(), end, next, [scale = static_cast<T>(1 / m_Unit)](T distance) {
+        return static_cast<float>(std::min<T>(distance * scale, 1e30F));
+      });
     });
     std::vector<Survivor> windows;
     groups.least <= GroupReach(reach) ? AddSurvivors(tile, nearest, reach, distances, windows) : void();
@@ -138,7 +142,7 @@ public:
     const double            groupReach = GroupReach(reach);
     for (std::size_t i = 0; i < groups.distances.size() && groups.least <= groupReach; ++i)
     {
-      if (groups.distances[i] <= groupReach)
+      if (groups.distances[i] * m_Unit <= groupReach)
       {
         open.push_back(static_cast<Coordinate>(i));
       }
@@ -184,7 +188,7 @@ private:
   [[nodiscard]] double
   GroupReach(double reach) const
   {
-    return (reach + m_Radius) * 1.0001 + 1e-37;
+    return (reach + m_Radius) * 1.0001 + 1e-37 * m_Unit;
   }
 
   [[nodiscard]] DistanceJob<T>
@@ -215,6 +219,7 @@ private:
   Metric                  m_Metric;
   double                  m_Area;
   double                  m_PatternError; // of its features, which are counted from its first pixel
+  double                  m_Unit;         // of the groups' distances, so that float can hold those from a faint pattern
   Index                   m_CellSize;
   std::vector<Index>      m_Phases;
   Index                   m_Start; // the first window

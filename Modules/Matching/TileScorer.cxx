@@ -2,6 +2,7 @@
 #include "Core/Costs.h"
 #include "Engine/WeightedRowSum.h"
 #include "Fourier/TransformSize.h"
+#include <cstring>
 
 namespace itk::fastfiltering
 {
@@ -89,6 +90,62 @@ TileScorer<T>::ScoreDirectly(const Kernel & kernel, Workers & workers)
 }
 
 template <typename T>
+std::vector<Index>
+TileScorer<T>::FewPoints(const Pattern & pattern) const
+{
+  const auto         most = static_cast<std::size_t>(std::min(pattern.area / 4, 32.0)); // Each adds to the rounding.
+  std::vector<Index> points;
+  if (pattern.IsMasked() || m_Range.hasOthers || m_Range.low != 0 || m_Range.high > 1e100)
+  {
+    return points;
+  }
+  const Box &          box = m_Pixels.box;
+  const std::vector<T> zeros(box.size[0]);
+  Index                position = box.start;
+  do
+  {
+    const T * const row = m_Pixels.At(position);
+    const bool      isBlank = std::memcmp(row, zeros.data(), zeros.size() * sizeof(T)) == 0;
+    for (Coordinate x = 0; x < box.size[0] && !isBlank; ++x)
+    {
+      row[x] != 0 ? points.push_back(position + Index{ x }) : void();
+    }
+  } while (points.size() <= most && box.Next(position, 1));
+  points.resize(points.size() <= most ? points.size() : 0);
+  return points;
+}
+
+template <typename T>
+void
+TileScorer<T>::ScorePoints(const Kernel & kernel, const std::vector<Index> & points)
+{
+  const Coordinate width = RoundUp(m_Windows.size[0], m_Pixels.lanes);
+  const Index      strides = DenseStrides(kernel.window.size);
+  T * const        products = m_Products.Hold(width);
+  m_Job.rounding = static_cast<T>(points.size() + 2) * std::numeric_limits<T>::epsilon();
+  ForEachPosition(m_Windows, 1, [&](const Index & window) {
+    std::fill_n(products, width, T{});
+    for (const Index & point : points)
+    {
+      // The window at column x has the point at its column last - x.
+      Index            offset = point - window;
+      const Coordinate last = std::exchange(offset[0], 0);
+      if (!kernel.window.Holds(offset))
+      {
+        continue;
+      }
+      const T              value = *m_Pixels.At(point);
+      const double * const weights = kernel.weights.data() + Dot(offset, strides);
+      for (Coordinate x = std::max<Coordinate>(last - kernel.window.size[0] + 1, 0); x < std::min(last + 1, width); ++x)
+      {
+        products[x] += value * static_cast<T>(weights[last - x]);
+      }
+    }
+    ScoreRow(window, products);
+  });
+}
+
+template <typename T>
 void
 TileScorer<T>::Transform(const Prepared & prepared, T centre, T cutoff, Workers & workers)
 {
@@ -152,15 +209,21 @@ TileScorer<T>::MayReach(const Pattern & pattern, double limit)
 
 template <typename T>
 void
-TileScorer<T>::MergeMoments(const Pattern & pattern, Workers & workers)
+TileScorer<T>::MergeMoments(const Pattern & pattern, Workers & workers, const std::vector<Index> & points)
 {
   if (m_Offset = m_Range.ExactOffset<T>(); m_Offset != 0)
   {
     std::for_each(m_Pixels.data, m_Pixels.data + m_Pixels.count, [offset = m_Offset](T & value) { value -= offset; });
   }
   const Index & size = pattern.table.window.size;
-  pattern.IsMasked() ? m_Moments.OfRuns(m_Pixels, size, pattern.RunsFor(m_Pixels.strides), workers)
-                     : m_Moments.OfBoxes(m_Pixels, size);
+  if (pattern.IsMasked())
+  {
+    m_Moments.OfRuns(m_Pixels, size, pattern.RunsFor(m_Pixels.strides), workers);
+  }
+  else
+  {
+    points.empty() ? m_Moments.OfBoxes(m_Pixels, size) : m_Moments.OfPoints(m_Pixels, size, points);
+  }
   const double toFirst = m_Offset - pattern.first;
   m_Job.offset = static_cast<T>(toFirst - pattern.lift);
   m_Job.offsetRest = static_cast<T>(toFirst - m_Job.offset - pattern.lift);
@@ -233,7 +296,12 @@ TileScorer<T>::Score(PatternSpectra & spectra, const ScoreDemand & demand, Worke
   // A transform in double costs about as much as the whole tile in float.
   const double windowsPerTransform = spectra.plan.tileCycles / demand.exactCycles;
   const bool   hasProducts = m_Range.low < m_Range.high && pattern.norm > 0; // that are not all zero
-  if (!hasProducts || !spectra.plan.usesTransform)
+  if (const auto points = hasProducts ? FewPoints(pattern) : std::vector<Index>(); !points.empty())
+  {
+    MergeMoments(pattern, workers, points);
+    ScorePoints(spectra.In<T>(workers).standardised, points);
+  }
+  else if (!hasProducts || !spectra.plan.usesTransform)
   {
     MergeMoments(pattern, workers);
     ScoreDirectly(hasProducts ? spectra.In<T>(workers).standardised : Kernel{ { {}, {} }, {} }, workers);

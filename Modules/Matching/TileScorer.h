@@ -125,6 +125,13 @@ private:
   void
   ScoreDirectly(const Kernel & kernel, Workers & workers);
 
+  /** The pixels that are not zero, if they are so few that each is best added to its windows by itself. */
+  [[nodiscard]] std::vector<Index>
+  FewPoints(const Pattern & pattern) const;
+
+  void
+  ScorePoints(const Kernel & kernel, const std::vector<Index> & points);
+
   /** Makes the products of the pixels that are within `cutoff` of a centre. */
   void
   Transform(const Prepared & prepared, T centre, T cutoff, Workers & workers);
@@ -140,7 +147,7 @@ private:
   MayReach(const Pattern & pattern, double limit);
 
   void
-  MergeMoments(const Pattern & pattern, Workers & workers);
+  MergeMoments(const Pattern & pattern, Workers & workers, const std::vector<Index> & points = {});
 
   /** Transforms again for the doubtful windows, as long as that is cheaper than their exact costs. */
   void

@@ -129,6 +129,39 @@ WindowMoments<T>::OfRuns(const Brick<T> & brick, const Index & size, std::vector
   spreads = gathered[0].spreads;
 }
 
+template <typename T>
+void
+WindowMoments<T>::OfPoints(const Brick<T> & brick, const Index & size, const std::vector<Index> & points)
+{
+  m_Count = brick.count;
+  m_Merges = static_cast<int>(points.size()) + 2;
+  m_Pair = 0;
+  m_Area = static_cast<T>(Volume(size));
+  T * const        allMeans = m_Arrays[0].Hold(m_Count);
+  T * const        allSpreads = m_Arrays[1].Hold(m_Count);
+  const Box        windows = Erode(brick.box, { {}, size });
+  const Coordinate span = brick.At(windows.start + windows.size - Filled(1)) - brick.data + brick.lanes;
+  std::fill_n(allMeans, std::min(span, m_Count), T{});
+  std::fill_n(allSpreads, std::min(span, m_Count), T{});
+  for (const Index & point : points)
+  {
+    // The value takes the place of a zero. The means are far smaller than the largest value, so little cancels.
+    const T   value = *brick.At(point);
+    const T   share = value / m_Area;
+    const Box reached = Intersect(windows, { point - size + Filled(1), size });
+    ForEachPosition(reached, 1, [&](const Index & row) {
+      const Coordinate first = brick.At(row) - brick.data;
+      for (Coordinate i = first; i < first + reached.size[0]; ++i)
+      {
+        allSpreads[i] += value * (value - share - 2 * allMeans[i]);
+        allMeans[i] += share;
+      }
+    });
+  }
+  means = allMeans;
+  spreads = allSpreads;
+}
+
 template SampleRange
 RangeOf(const Brick<float> &);
 template SampleRange

@@ -26,6 +26,10 @@ public:
   void
   OfRuns(const Brick<T> & brick, const Index & size, std::vector<PixelRun> runs, Workers & workers);
 
+  /** For a brick that is zero but at `points`, which are at most a quarter as many as the pixels of a window. */
+  void
+  OfPoints(const Brick<T> & brick, const Index & size, const std::vector<Index> & points);
+
   /** The root of a spread errs by at most Relative() times itself, plus Drift() times the norm of the window's mean. So
    * does that norm. A flat window has no error. */
   [[nodiscard]] T

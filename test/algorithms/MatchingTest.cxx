@@ -280,6 +280,46 @@ TEST_P(Matching, ScoresAreWithinTheirTolerance)
   }
 }
 
+TEST_P(Matching, PointSourcesOnZerosAreScoredWithinTheTolerance)
+{
+  for (unsigned seed = 0, cases = Cases(60); seed < cases; ++seed)
+  {
+    SCOPED_TRACE(seed);
+    Dice       dice(seed);
+    const auto dimension = static_cast<unsigned>(dice(1, 3));
+    Array      image(Pad(dice.AnyBox(dimension, 2500), Radius(dimension, 40 / dimension / dimension)), Constant(0));
+    for (Coordinate left = dice(1, 36); left > 0; --left)
+    {
+      image.values[dice(0, Volume(image.box.size) - 1)] =
+        std::ldexp(static_cast<double>(dice(1, 999)), static_cast<int>(dice(-12, 12)));
+    }
+    const Array pattern(Pad({}, Radius(dimension, dice(1, 36 / dimension / dimension))), Noise(0, 255, seed));
+    const int   metric = static_cast<int>(seed % 3);
+    const auto  type = seed % 4 == 0 ? SampleType::Double : SampleType::Float;
+    const Box   windows = Erode(image.box, { {}, pattern.box.size });
+
+    const PatternSearch search = SearchFor(pattern, metric, dimension);
+    const Stored        pixels(image, type);
+    const Stored        scores(Array(windows, Constant(99)), type);
+    SerialWorkers       workers(1);
+    ScoreWindows(search, { pixels.GetView(), image.box, {} }, scores.GetView(), workers);
+    const double least = ExpectScores(scores.ToArray(), type, image, pattern, metric);
+    EXPECT_NEAR(Find(search, image, type).matches.at(0).cost, least, 1e-9 * std::abs(least) + 1e-14);
+  }
+}
+
+TEST_P(Matching, ProjectionsRejectAsManyWindowsOfAFaintImage)
+{
+  const auto rejected = [](double gain) {
+    const Array image(MakeBox({ 331, 290 }),
+                      [=](const Index & p, Coordinate) { return gain * std::round(Waves(p[0] / 2.0, p[1] / 2.0, 0)); });
+    return Find(SearchFor(image.Cropped(MakeBox({ 16, 17 }, { 50, 60 })), 0, 2), image, SampleType::Double)
+      .counts.rejected;
+  };
+  EXPECT_GT(rejected(1), 80000);
+  EXPECT_GT(rejected(0x1p-140), 80000);
+}
+
 TEST_P(Matching, PatternsAreFoundBetweenThePixels)
 {
   const auto  texture = [](double x, double y) { return Waves(x, y) + 60 * std::sin(0.003 * (x * x + 1.4 * y * y)); };
