@@ -11,6 +11,7 @@ set(FastFiltering_SRCS
     itkFastFilteringMorphology.cxx
     itkFastFilteringOriented.cxx
     itkFastFilteringOverrides.cxx
+    itkFastFilteringProfile.cxx
     itkFastFilteringSequency.cxx
     itkFastFilteringWorkers.cxx
     $<TARGET_OBJECTS:FastFilteringAlgorithms>)

@@ -76,7 +76,8 @@ std::ostream &
 PrintEnumerator(std::ostream & out, const char * scope, std::initializer_list<const char *> names, unsigned int value);
 
 /** Turns off this thread's floating-point traps while it lives. A program may have turned them on, but NaNs and
- * infinities are valid pixels, and the spare lanes of a vector hold anything. */
+ * infinities are valid pixels, and the spare lanes of a vector hold anything. It also keeps denormal numbers, which
+ * a program built with fast math would flush. */
 class TrapsHeld
 {
 public:
@@ -92,7 +93,8 @@ public:
   }
 
 private:
-  std::fenv_t m_Before{};
+  DenormalMode m_Denormals{ DenormalMode::Keep };
+  std::fenv_t  m_Before{};
 };
 
 /** Calls `body`, and turns the refusals and failed allocations of the algorithms into ITK's exceptions. */

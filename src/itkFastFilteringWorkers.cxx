@@ -13,6 +13,7 @@
 
 #include <algorithm>
 #include <condition_variable>
+#include <cstdlib>
 #include <mutex>
 
 namespace itk::fastfiltering
@@ -67,6 +68,29 @@ FilterWorkers::Count() const
 void
 FilterWorkers::Run(unsigned int count, const std::function<void()> & work)
 {
+  const char * const path = std::getenv("FASTFILTERING_PROFILE");
+  if (path == nullptr)
+  {
+    RunOnThreads(count, work);
+    return;
+  }
+  m_Profile.emplace();
+  RunOnThreads(count, [&] {
+    m_Profile->Enter();
+    work();
+  });
+  m_Profile->Append(path, m_Filter.GetNameOfClass());
+}
+
+void
+FilterWorkers::EndTask()
+{
+  m_Profile ? m_Profile->EndTask() : void();
+}
+
+void
+FilterWorkers::RunOnThreads(unsigned int count, const std::function<void()> & work)
+{
   if (count <= 1)
   {
     work();
@@ -115,6 +139,7 @@ FilterWorkers::Run(unsigned int count, const std::function<void()> & work)
       return ITK_THREAD_RETURN_DEFAULT_VALUE;
     },
     &guarded);
+  const DenormalMode mode(DenormalMode::Keep); // TBB would keep the mode of its first call for all later tasks.
   threader.SingleMethodExecute();
   threader.SetNumberOfWorkUnits(workUnits);
   if (failure)
@@ -131,6 +156,7 @@ FilterWorkers::Advance(double fraction)
   {
   }
   done = std::min(done + fraction, 0.99);
+  const DenormalMode mode(DenormalMode::Keep); // for the observers
   CheckInterruption();
   if (std::this_thread::get_id() == m_Caller && done >= m_Reported + 0.01)
   {

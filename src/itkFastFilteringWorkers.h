@@ -9,9 +9,11 @@
 #define itkFastFilteringWorkers_h
 
 #include "Engine/Workers.h"
+#include "itkFastFilteringProfile.h"
 #include "itkProcessObject.h"
 
 #include <atomic>
+#include <optional>
 #include <thread>
 
 namespace itk::fastfiltering
@@ -33,12 +35,19 @@ public:
   void
   Advance(double fraction) override;
 
+  void
+  EndTask() override;
+
 private:
-  ProcessObject &     m_Filter;
-  std::thread::id     m_Caller{ std::this_thread::get_id() };
-  std::atomic<double> m_Done{ 0 };
-  std::atomic<bool>   m_Stopping{ false };
-  double              m_Reported{ 0 };
+  void
+  RunOnThreads(unsigned int count, const std::function<void()> & work);
+
+  std::optional<SectionProfile> m_Profile;
+  ProcessObject &               m_Filter;
+  std::thread::id               m_Caller{ std::this_thread::get_id() };
+  std::atomic<double>           m_Done{ 0 };
+  std::atomic<bool>             m_Stopping{ false };
+  double                        m_Reported{ 0 };
 };
 
 /** Does work that touches no Python object, through the host that SetHost has set. */

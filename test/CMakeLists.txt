@@ -22,6 +22,7 @@ add_subdirectory(algorithms)
 add_executable(
   FastFilteringFilterTests
   ../Modules/Core/Box.cxx
+  ../Modules/Core/Denormals.cxx
   contract/Allocations.cxx
   contract/Contract.cxx
   contract/ConvolutionContractTest.cxx
@@ -34,6 +35,7 @@ add_executable(
   contract/SequencyContractTest.cxx
   filters/ClassSwapTest.cxx
   filters/ConvolutionFilterTest.cxx
+  filters/DenormalsTest.cxx
   filters/DerivativesSwapTest.cxx
   filters/FourierBackEnd.cxx)
 target_link_libraries(FastFilteringFilterTests PRIVATE FastFiltering ${itk_libraries} ${gtest})

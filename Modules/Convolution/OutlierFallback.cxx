@@ -53,6 +53,7 @@ public:
     , m_Fast(std::move(fast))
     , m_Safe(std::move(safe))
   {
+    roundsByParts = true;
     description = m_Fast->description;
     m_SampleCycles = m_Fast->CyclesPerSample(workload.size) + cost::OutlierSearchSample;
   }

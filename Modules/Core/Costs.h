@@ -3,17 +3,22 @@
 /** The constants of the cost models, in processor cycles unless they say otherwise.
  *
  * They were set by hand against timings of the benchmark's images (the head, and 2048 x 2048 pixels) on two cores of an
- * AMD EPYC with AVX-512. They only rank methods and tile sizes: a wrong one costs time, and never accuracy. */
+ * AMD EPYC, with AVX-512 or AVX2. They only rank methods and tile sizes: a wrong one costs time, and never accuracy. */
 namespace itk::fastfiltering::cost
 {
 // Threads and tiles
 constexpr double WakeThreads = 1e5;    // to start the other threads and to wait for them
 constexpr double StragglerShare = 0.2; // of a tile: how long the last thread runs alone
-constexpr double StartOperator = 1e5;  // to run an operator on a tile: choosing its own tiles, and allocating rings
-constexpr double MissedByte = 0.1;     // to write and read back an intermediate that misses the second cache
-constexpr double StoredByte = 0.5;     // the same in fresh memory, with its page faults
-constexpr double TransferVector = 4;   // to read or write a vector of an image
-constexpr double MapVector = 4;        // for each input of a pixel function
+constexpr double FewTiles = 0.15; // of the time: lost for each tile that a thread has fewer than three, if under two
+constexpr double StartTile = 3e3; // to deal it out, and to place its readers
+constexpr double CutRow = 300;    // to start on a row that does not follow the last one in memory
+constexpr double CutPlane = 1500; // the same for a plane
+constexpr double StartOperator = 1e5; // to run an operator on a tile: choosing its own tiles, and allocating rings
+constexpr double MissedByte = 0.1;    // to write and read back an intermediate that misses the second cache
+constexpr double StoredByte = 0.5;    // the same in fresh memory, with its page faults
+constexpr double TransferVector = 4;  // to read or write a vector of an image
+constexpr double StridedSample = 8;   // to read and write one component of a pixel by itself
+constexpr double MapVector = 4;       // for each input of a pixel function
 
 // Stencil graphs. Two multiply-adds issue in a cycle, but a load takes longer, most if it straddles cache lines.
 constexpr double AlignedTerm = 0.75; // for a vector, when rows are summed one by one
@@ -25,8 +30,8 @@ constexpr double StoreChunk = 1.5;
 constexpr double StencilImageRow = 150; // to start reading or writing a row of an image
 constexpr double StageRow = 12;
 constexpr double StripRow = 1.5;
-constexpr double SecondCacheVector = 1;  // for a vector of a ring that comes from that cache
-constexpr double ThirdCacheVector = 0.7; // on top of that
+constexpr double SecondCacheVector = 0.5; // for a vector of a ring that comes from that cache
+constexpr double ThirdCacheVector = 0.4;  // on top of that
 
 // Axis passes
 constexpr double SeparableImageRow = 100;
@@ -35,8 +40,9 @@ constexpr double PassVector = 2;
 constexpr double TapAcrossRows = 0.6;  // for a vector. Along a row a tap takes a cycle, as its loads are unaligned.
 constexpr double AdditionLatency = 4;  // which a short row waits for at every tap
 constexpr double DealVector = 3;       // to split a row into at most four phases
-constexpr double DealScalars = 16;     // the same for more phases, which vectors cannot do
+constexpr double DealSquares = 8;      // the same for more phases, by transposing small squares
 constexpr double RingMissVector = 0.5; // for a vector of a ring that misses the first cache
+constexpr double FarRingVector = 1;    // more, if it misses the second
 constexpr double DifferenceTile = 1e4; // to place the rows of central differences
 
 // Scattering, for reshuffling with single input access
@@ -80,7 +86,7 @@ constexpr double CountedSample = 6; // of a mask
 constexpr double BankNode = 200;
 constexpr double BankAddition = 0.15; // for a sample
 constexpr double BankOutput = 0.5;
-constexpr double BankOutputMiss = 0.3;
+constexpr double BankOutputMiss = 0.15; // for each doubling of the leaves beyond the second cache
 
 // Matching
 constexpr double ExactWindow = 80;

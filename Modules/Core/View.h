@@ -81,6 +81,9 @@ struct Source
 
   /** Whether results below the noise of an FFT must not be set to zero, since they will be divided by. */
   bool keepsFaintResults = false;
+
+  /** Of a flattened source: the samples along the first axis that make up one pixel, which the border keeps whole. */
+  Coordinate pixelSamples = 1;
 };
 
 using Boxes = std::vector<Box>;

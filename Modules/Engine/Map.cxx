@@ -1,5 +1,6 @@
 #include "Engine/Map.h"
 #include "Core/Costs.h"
+#include "Engine/Components.h"
 #include "Engine/RowMapper.h"
 #include "Engine/Tiles.h"
 
@@ -9,16 +10,6 @@ namespace itk::fastfiltering
 {
 namespace
 {
-/** The components of a row's pixels are adjacent, so they can be taken for a longer row of scalars. */
-View
-AsScalars(View view)
-{
-  view.box.start[0] *= view.components;
-  view.box.size[0] *= view.components;
-  view.strides[0] /= std::exchange(view.components, 1);
-  return view;
-}
-
 class MapOperator final : public Operator
 {
 public:
@@ -56,12 +47,11 @@ public:
   Prepare(const Sources & sources, const Boxes &, Workers &) const override
   {
     return [this, sources](const Targets & targets, Workers & workers) {
-      Targets inputs(m_Function.inputs);
-      Targets outputs(targets.size());
+      Targets       inputs(m_Function.inputs);
+      const Targets outputs = Flattened(targets);
       std::transform(sources.begin(), sources.begin() + inputs.size(), inputs.begin(), [](const Source & source) {
-        return AsScalars(source.view);
+        return Flattened(source.view);
       });
-      std::transform(targets.begin(), targets.end(), outputs.begin(), AsScalars);
       m_Type == SampleType::Float ? Fill<float>(inputs, outputs, workers) : Fill<double>(inputs, outputs, workers);
     };
   }

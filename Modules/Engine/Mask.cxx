@@ -15,6 +15,7 @@ template <typename TVisitor>
 void
 ForEachRow(const Source & mask, const Box & box, const TVisitor & visit)
 {
+  const DenormalMode      mode(DenormalMode::Keep);
   const RowReader<double> reader(mask, 0, box); // In float, the smallest doubles would pass for zero.
   std::vector<double>     row(box.size[0]);
   ForEachPosition(box, 1, [&](const Index & position) {

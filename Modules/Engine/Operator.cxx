@@ -50,7 +50,10 @@ UnaryOperator::Prepare(const Sources & sources, const Boxes & targets, Workers &
   }
   Source source = sources[0];
   source.border.rule = m_Border;
-  return [this, source](const Targets & parts, Workers & workers) { Fill(source, parts, workers); };
+  return [this, source](const Targets & parts, Workers & workers) {
+    std::optional<FlushingWorkers> flushing;
+    Fill(source, parts, m_FlushesDenormals ? flushing.emplace(workers) : workers);
+  };
 }
 
 Box

@@ -74,6 +74,7 @@ public:
 
   std::string description; // for people
   std::size_t targetCount;
+  bool        roundsByParts = false; // whether its bits depend on how its targets are cut, as those of an FFT do
 };
 
 /** The base of operators that read one source, and whose targets share a box. It gives the source the border rule that
@@ -118,6 +119,7 @@ protected:
   BorderRule m_Border;
   Box        m_Window;
   double     m_SampleCycles = 1;
+  bool       m_FlushesDenormals = false;
 };
 
 /** Passes every call on to another operator. A subclass overrides what it changes. */
@@ -127,7 +129,9 @@ public:
   explicit Decorator(OperatorPointer inner)
     : Operator(inner->description, inner->targetCount)
     , m_Inner(std::move(inner))
-  {}
+  {
+    roundsByParts = m_Inner->roundsByParts;
+  }
 
   [[nodiscard]] Boxes
   InputRegions(const Boxes & targets, const Boxes & domains) const override

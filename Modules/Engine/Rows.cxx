@@ -1,9 +1,7 @@
 #include "Engine/Rows.h"
 #include "Core/Border.h"
-#include "Core/Memory.h"
+#include "Core/Denormals.h"
 #include "Engine/Map.h"
-
-#include <hwy/cache_control.h>
 
 #include <algorithm>
 #include <cmath>
@@ -22,40 +20,6 @@ FromDouble(double value)
   return std::is_integral_v<T> && value >= static_cast<double>(greatest) ? greatest : static_cast<T>(value);
 }
 } // namespace
-
-void
-Prefetch(const void * data, Coordinate bytes)
-{
-  for (Coordinate byte = 0; byte < bytes; byte += CacheLineBytes)
-  {
-    hwy::Prefetch(static_cast<const std::byte *>(data) + byte);
-  }
-}
-
-void
-PrefetchRows(const View & view, const Index & position, Coordinate width, Coordinate count)
-{
-  const Box &      box = view.box;
-  const Coordinate x = std::max(position[0], box.start[0]);
-  Coordinate       offset = (x - box.start[0]) * view.strides[0];
-  for (unsigned axis = 1; axis < MaximumDimension; ++axis)
-  {
-    if (!box.Holds(axis, position[axis]))
-    {
-      return;
-    }
-    offset += (position[axis] - box.start[axis]) * view.strides[axis];
-  }
-  const Coordinate bytes = (std::min(position[0] + width, box.End(0)) - x) * view.strides[0];
-  const Coordinate step = std::max(CacheLineBytes, view.strides[0]);
-  for (count = std::min(count, box.End(1) - position[1]); count > 0; --count, offset += view.strides[1])
-  {
-    for (Coordinate byte = 0; byte < bytes; byte += step)
-    {
-      hwy::Prefetch(view.data + offset + byte);
-    }
-  }
-}
 
 template <typename T>
 struct RowReader<T>::Mask
@@ -86,7 +50,15 @@ RowReader<T>::RowReader(const Source & source, Coordinate component, const Box &
   {
     Span span{ x - box.start[0], box.End(0) - x, false, 0, 0 };
     span.exists = Locate(0, x, span.offset);
-    if (domain.Holds(x) || Repeats(rule))
+    if (const Coordinate samples = source.pixelSamples; samples > 1 && !domain.Holds(x))
+    {
+      const Interval   pixels{ domain.first / samples, FloorDivide(domain.last, samples) };
+      const Coordinate first = PixelAt(FloorDivide(x, samples), pixels, rule) * samples + Modulo(x, samples);
+      span.length = std::min(span.length, samples - Modulo(x, samples));
+      span.stride = source.view.strides[0];
+      span.offset = (first - source.view.box.start[0]) * span.stride;
+    }
+    else if (domain.Holds(x) || Repeats(rule))
     {
       // A run of pixels goes on to one end of the row. Under Reflect and Mirror, every other run goes backwards.
       const Coordinate pixel = PixelAt(x, domain, rule);
@@ -123,6 +95,7 @@ RowReader<T>::Extrapolate(Index position, Coordinate column, Coordinate length, 
     std::fill_n(row + column, length, border.constant.empty() ? T{} : FromDouble<T>(border.constant[m_Component]));
     return;
   }
+  const DenormalMode mode(DenormalMode::Keep); // for the user's code
   for (Coordinate i = column; i < column + length; ++i)
   {
     position[0] = m_Box.start[0] + i;
@@ -157,6 +130,7 @@ RowReader<T>::Read(Index position, Coordinate count, T * const * rows) const
     }
     if (m_Mask)
     {
+      const DenormalMode mode(DenormalMode::Keep);
       m_Mask->reader.Read(position, m_Mask->row.data());
       std::transform(row, row + m_Box.size[0], m_Mask->row.data(), row, [](T value, double inside) {
         return IsInsideMask(inside) ? value : T{};

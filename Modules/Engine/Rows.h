@@ -2,19 +2,13 @@
 
 #include "Core/View.h"
 #include "Engine/Convert.h"
+#include "Engine/Prefetcher.h"
 
 #include <memory>
 #include <vector>
 
 namespace itk::fastfiltering
 {
-void
-Prefetch(const void * data, Coordinate bytes);
-
-/** Starts to fetch those of the rows from `position` on that the view holds. */
-void
-PrefetchRows(const View & view, const Index & position, Coordinate width, Coordinate count);
-
 /** Reads rows of one component in the work type, and fills in whatever lies beyond the image. */
 template <typename T>
 class RowReader
@@ -130,7 +124,9 @@ ReadBox(const Source & source, Coordinate component, const Box & box, T * data, 
       {
         rows[i] = row;
       }
-      PrefetchRows(source.view, position + Index{ 0, batch }, box.size[0], batch);
+      Prefetcher prefetcher;
+      prefetcher.Add(source.view, position + Index{ 0, batch }, box.size[0], batch);
+      prefetcher.FetchRest();
       reader.Read(position, count, rows.data());
     }
   });

@@ -8,6 +8,9 @@
 
 namespace itk::fastfiltering
 {
+/** Up to so many threads, one or two tiles for each are enough. */
+constexpr unsigned FewThreads = 4;
+
 /** A region cut into tiles of one size, smaller at its far sides. */
 class Tiling
 {
@@ -20,7 +23,7 @@ public:
     return Volume(m_Counts);
   }
 
-  /** Tiles are numbered with the last axis fastest, so that threads fault in different pages of the output. */
+  /** In raster order. */
   [[nodiscard]] Box
   Tile(Coordinate number) const;
 
@@ -45,9 +48,15 @@ void
 ForEachTile(const Box & region, const Index & tileSize, Workers & workers, const TMake & make, const TRun & run)
 {
   const Tiling tiling(region, tileSize);
+
+  // The tiles form as many runs as there are threads, and are dealt from each in turn. So threads fault in different
+  // pages of the output, and each page is filled while it is still in the cache.
+  const Coordinate runs = std::clamp<Coordinate>(tiling.Count(), 1, workers.Count());
   Distribute(workers, tiling.Count(), [&]() -> Task {
     return [&, scratch = std::make_shared<decltype(make())>(make())](Coordinate number) {
-      const Box tile = tiling.Tile(number);
+      const Coordinate turn = number % runs;
+      const Box        tile =
+        tiling.Tile(turn * (tiling.Count() / runs) + std::min(turn, tiling.Count() % runs) + number / runs);
       OneWorker worker(workers, Samples(tile) / Samples(region));
       run(*scratch, tile, worker);
       worker.Advance(1);
@@ -76,7 +85,7 @@ Execute(const Source &  source,
 }
 
 /** The tile size that ends soonest on so many threads, given the cycles that a tile of each size takes.
- * Widths are multiples of `widthStep`. */
+ * Widths are multiples of `widthStep`, and heights are whole bands unless they are less than one. */
 Index
 ChooseTileSize(const Index &                                regionSize,
                Coordinate                                   widthStep,

@@ -1,6 +1,6 @@
-// The sums of a block are a parameter pack, not an array, as arrays cannot hold Arm's scalable vectors.
 #include "Engine/WeightedRowSum.h"
 #include "Core/Dispatch.h"
+#include "Core/Memory.h"
 
 #include <utility>
 
@@ -10,23 +10,24 @@
 #include <hwy/highway.h>
 #include <hwy/cache_control.h>
 
+#include "Core/LoadOnce.h"
+#include "Engine/BandSums.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace itk::fastfiltering::HWY_NAMESPACE
 {
 namespace
 {
-namespace hn = hwy::HWY_NAMESPACE;
+/** Vectors across a block of one row, such that its sums stay in registers. */
+constexpr std::size_t RowBlock = 12;
 
-/** Vectors across a block, such that its sums stay in registers. */
-constexpr std::size_t SingleBlock = 12;
-constexpr std::size_t SharedBlock = HWY_ARCH_X86 && HWY_TARGET > HWY_AVX3 ? 3 : 4;
-
-template <std::size_t, typename T>
-HWY_INLINE auto
-Zero()
+/** How the sums of a job share their loads. */
+enum class Sharing : std::uint8_t
 {
-  return hn::Zero(hn::ScalableTag<T>());
-}
+  Lanes,   // one row at a time, among sources that lie a vector apart
+  Sliding, // a band with one list of weights, that moves on by one source for each row
+  Band     // any other band
+};
 
 /** Adds the sources from `first` up to `end` to the sums from `VFirst` to `VLast`, which are `VWidth` vectors wide. */
 template <std::size_t VWidth, std::size_t VFirst, std::size_t VLast, typename T, std::size_t... I, typename... TSums>
@@ -52,7 +53,37 @@ Feed(const T * const *                        sources,
   }
 }
 
-template <std::size_t VWidth, typename T, std::size_t... I, typename... TSums>
+template <typename T, std::size_t... I, typename... TSums>
+HWY_INLINE void
+FeedRow(const T * const *                  sources,
+        Coordinate                         column,
+        const typename RowSumJob<T>::Sum & sum,
+        std::index_sequence<I...>,
+        TSums &... sums)
+{
+  const hn::ScalableTag<T> d;
+  const std::size_t        lanes = hn::Lanes(d);
+  const T *                weight = sum.weights;
+  for (const T *const *source = sources + sum.first, *const *end = sources + sum.end; source < end; ++source, ++weight)
+  {
+    const T * const values = *source + column;
+    const auto      factor = hn::Set(d, *weight);
+    if (source + 1 < end && source[1] == *source + lanes)
+    {
+      const auto nextFactor = hn::Set(d, *++weight);
+      auto       loaded = hn::LoadU(d, values);
+      ((sums = hn::MulAdd(factor, loaded, sums),
+        loaded = LoadOnce(d, values + (I + 1) * lanes),
+        sums = hn::MulAdd(nextFactor, loaded, sums)),
+       ...);
+      ++source;
+      continue;
+    }
+    ((sums = hn::MulAdd(factor, hn::LoadU(d, values + I * lanes), sums)), ...);
+  }
+}
+
+template <Sharing VSharing, std::size_t VWidth, typename T, std::size_t... I, typename... TSums>
 HWY_INLINE void
 SumBlock(const RowSumJob<T> &               job,
          const typename RowSumJob<T>::Sum * band,
@@ -63,9 +94,17 @@ SumBlock(const RowSumJob<T> &               job,
   const hn::ScalableTag<T> d;
   const T * const *        sources = job.sources;
   const Coordinate         start = column + job.offset;
-  if constexpr (sizeof...(I) == VWidth)
+  if constexpr (VSharing == Sharing::Lanes)
   {
-    Feed<VWidth, 0, 0, T>(sources, start, band, band[0].first, band[0].end, block, sums...);
+    if (job.accumulates)
+    {
+      ((sums = hn::LoadU(d, band->result + column + I * hn::Lanes(d))), ...);
+    }
+    FeedRow(sources, start, *band, block, sums...);
+  }
+  else if constexpr (VSharing == Sharing::Sliding)
+  {
+    SlideTaps(sources + band->first, start, band->weights, band->end - band->first, block, sums...);
   }
   else
   {
@@ -78,11 +117,15 @@ SumBlock(const RowSumJob<T> &               job,
     Feed<VWidth, 2, 3, T>(sources, start, band, band[1].end, band[2].end, block, sums...);
     Feed<VWidth, 3, 3, T>(sources, start, band, band[2].end, band[3].end, block, sums...);
   }
-  const std::array<T *, sizeof...(I)> results{ (band[I / VWidth].result + column + I % VWidth * hn::Lanes(d))... };
-  (hn::StoreU(sums, d, results[I]), ...);
+  std::array<T *, sizeof...(I) / VWidth> results;
+  for (std::size_t y = 0; y < results.size(); ++y)
+  {
+    results[y] = band[y].result + column;
+  }
+  (hn::StoreU(sums, d, results[I / VWidth] + I % VWidth * hn::Lanes(d)), ...);
 }
 
-template <std::size_t VWidth, typename T, std::size_t... I>
+template <Sharing VSharing, std::size_t VWidth, typename T, std::size_t... I>
 HWY_NOINLINE void
 StartBlock(const RowSumJob<T> &               job,
            const typename RowSumJob<T>::Sum * band,
@@ -91,230 +134,92 @@ StartBlock(const RowSumJob<T> &               job,
 {
   const std::size_t lanes = hn::Lanes(hn::ScalableTag<T>());
   constexpr auto    height = sizeof...(I) / VWidth;
+  constexpr auto    startsLine = [](std::size_t vector) { return vector * HWY_MAX_BYTES % CacheLineBytes == 0; };
   if (band + height == job.sums.data() + job.count)
   {
     const T * const * end = job.sources + band[height - 1].end;
     for (const T * const * source = end - job.freshSources; source != end; ++source)
     {
       const T * ahead = *source + job.offset + job.sourcesAhead + column;
-      ((I < VWidth ? hwy::Prefetch(ahead + I * lanes) : void()), ...);
+      ((I < VWidth && startsLine(I) ? hwy::Prefetch(ahead + I * lanes) : void()), ...);
     }
+    job.prefetcher ? job.prefetcher->Fetch(VWidth * job.linesPerVector) : void();
   }
   if (job.resultsAhead != 0)
   {
-    (hwy::Prefetch(band[I / VWidth].result + job.resultsAhead + column + I % VWidth * lanes), ...);
+    ((startsLine(I % VWidth) ? hwy::Prefetch(band[I / VWidth].result + job.resultsAhead + column + I % VWidth * lanes)
+                             : void()),
+     ...);
   }
-  SumBlock<VWidth>(job, band, column, block, Zero<I, T>()...);
+  SumBlock<VSharing, VWidth>(job, band, column, block, Zero<I, T>()...);
 }
 
-/** Cuts the row into blocks of nearly equal width. The last one ends with the row, and may overlap the one before. */
-template <std::size_t VHeight, typename T, std::size_t... VWidths>
+template <Sharing VSharing, typename T, std::size_t... VWidths>
 HWY_INLINE void
 SumBlocks(const RowSumJob<T> & job, const typename RowSumJob<T>::Sum * band, std::index_sequence<VWidths...>)
 {
-  constexpr auto widest = static_cast<Coordinate>(sizeof...(VWidths));
-  const auto     lanes = static_cast<Coordinate>(hn::Lanes(hn::ScalableTag<T>()));
-  for (Coordinate column = 0; column < job.width;)
-  {
-    const Coordinate left = (job.width - column + lanes - 1) / lanes;
-    const bool       halve = left > widest || left * lanes > job.width;
-    const Coordinate width = std::min<Coordinate>(halve ? (left + 1) / 2 : left, widest);
-    const Coordinate start = std::min(column, job.width - width * lanes);
-    ((width == VWidths + 1
-        ? StartBlock<VWidths + 1>(job, band, start, std::make_index_sequence<(VWidths + 1) * VHeight>())
+  constexpr std::size_t height = VSharing == Sharing::Lanes ? 1 : BandHeight;
+  ForEachBlock<T>(job.width, sizeof...(VWidths), [&](Coordinate column, Coordinate vectors) HWY_ATTR {
+    ((vectors == VWidths + 1
+        ? StartBlock<VSharing, VWidths + 1>(job, band, column, std::make_index_sequence<(VWidths + 1) * height>())
         : void()),
      ...);
-    column += width * lanes;
-  }
+  });
 }
 
 template <typename T>
 void
 WeightedRowSum(const RowSumJob<T> & job)
 {
-  if (job.count == BandHeight && job.sums.back().first <= job.sums.front().end)
+  const auto & sums = job.sums;
+  if (job.count < BandHeight || sums.back().first > sums.front().end || job.accumulates)
   {
-    SumBlocks<BandHeight>(job, job.sums.data(), std::make_index_sequence<SharedBlock>());
-    return;
-  }
-  for (Coordinate i = 0; i < job.count; ++i)
-  {
-    SumBlocks<1>(job, &job.sums[i], std::make_index_sequence<SingleBlock>());
-  }
-}
-
-template <typename T>
-void
-Split(const T * samples, Coordinate ways, Coordinate count, T * rows, Coordinate pitch)
-{
-  const hn::ScalableTag<T> d;
-  if (ways > 4)
-  {
-    for (Coordinate way = 0; way < ways; ++way)
+    for (Coordinate i = 0; i < job.count; ++i)
     {
-      for (Coordinate i = 0; i < count; ++i)
-      {
-        rows[way * pitch + i] = samples[i * ways + way];
-      }
+      SumBlocks<Sharing::Lanes>(job, &sums[i], std::make_index_sequence<RowBlock>());
     }
     return;
   }
-  for (Coordinate i = 0; i < count; i += hn::Lanes(d))
+  bool slides = sums[0].end - sums[0].first >= ShortestSlide;
+  for (Coordinate i = 1; i < BandHeight; ++i)
   {
-    auto a = hn::Zero(d);
-    auto b = a;
-    auto c = a;
-    auto e = a;
-    if (ways == 2)
-    {
-      hn::LoadInterleaved2(d, samples + 2 * i, a, b);
-    }
-    else if (ways == 3)
-    {
-      hn::LoadInterleaved3(d, samples + 3 * i, a, b, c);
-      hn::StoreU(c, d, rows + 2 * pitch + i);
-    }
-    else
-    {
-      hn::LoadInterleaved4(d, samples + 4 * i, a, b, c, e);
-      hn::StoreU(c, d, rows + 2 * pitch + i);
-      hn::StoreU(e, d, rows + 3 * pitch + i);
-    }
-    hn::StoreU(a, d, rows + i);
-    hn::StoreU(b, d, rows + pitch + i);
+    slides = slides && sums[i].first == sums[0].first + i && sums[i].end == sums[0].end + i &&
+             sums[i].weights == sums[0].weights;
   }
+  slides ? SumBlocks<Sharing::Sliding>(job, sums.data(), std::make_index_sequence<BandBlock>())
+         : SumBlocks<Sharing::Band>(job, sums.data(), std::make_index_sequence<BandBlock>());
 }
 
+/** The same sums, from a few sources at a time. */
 template <typename T>
 void
-Merge(const T * rows, Coordinate pitch, Coordinate ways, Coordinate count, T * samples)
+SumInRounds(const RowSumJob<T> & job)
 {
-  const hn::ScalableTag<T> d;
-  if (ways > 4)
+  constexpr Coordinate round = 8;
+  const auto           lanes = static_cast<Coordinate>(hn::Lanes(hn::ScalableTag<T>()));
+  RowSumJob<T>         part{ job.sources, job.offset, job.width / lanes * lanes, 1, {} };
+  for (Coordinate first = job.sums[0].first; first < job.sums[job.count - 1].end; first += round)
   {
-    for (Coordinate way = 0; way < ways; ++way)
-    {
-      for (Coordinate i = 0; i < count; ++i)
-      {
-        samples[i * ways + way] = rows[way * pitch + i];
-      }
-    }
-    return;
+    std::for_each_n(job.sums.begin(), job.count, [&](const auto & sum) HWY_ATTR {
+      const Coordinate from = std::max(first, sum.first);
+      part.sums[0] = {
+        from, std::min(first + round, sum.end), sum.weights + std::min(from, sum.end) - sum.first, sum.result
+      };
+      part.accumulates = from > sum.first;
+      from < part.sums[0].end ? WeightedRowSum(part) : void();
+    });
   }
-  for (Coordinate i = 0; i < count; i += hn::Lanes(d))
-  {
-    const auto a = hn::LoadU(d, rows + i);
-    const auto b = hn::LoadU(d, rows + pitch + i);
-    if (ways == 2)
-    {
-      hn::StoreInterleaved2(a, b, d, samples + 2 * i);
-    }
-    else if (ways == 3)
-    {
-      hn::StoreInterleaved3(a, b, hn::LoadU(d, rows + 2 * pitch + i), d, samples + 3 * i);
-    }
-    else
-    {
-      hn::StoreInterleaved4(
-        a, b, hn::LoadU(d, rows + 2 * pitch + i), hn::LoadU(d, rows + 3 * pitch + i), d, samples + 4 * i);
-    }
-  }
-}
-
-template <typename T>
-HWY_INLINE void
-TransposeOneByOne(const T *  rows,
-                  Coordinate pitch,
-                  Coordinate width,
-                  Coordinate height,
-                  T *        result,
-                  Coordinate resultPitch)
-{
-  for (Coordinate x = 0; x < width; ++x)
-  {
-    for (Coordinate y = 0; y < height; ++y)
-    {
-      result[x * resultPitch + y] = rows[y * pitch + x];
-    }
-  }
-}
-
-template <typename T>
-HWY_INLINE void
-TransposeFourByFour(const T * rows, Coordinate pitch, T * result, Coordinate resultPitch)
-{
-#if HWY_TARGET != HWY_SCALAR
-  if constexpr (sizeof(T) == 4)
-  {
-    const hn::FixedTag<T, 4> d;
-    const auto               row = [&](Coordinate y) HWY_ATTR { return hn::LoadU(d, rows + y * pitch); };
-    const auto               evenLeft = hn::InterleaveLower(d, row(0), row(2));
-    const auto               oddLeft = hn::InterleaveLower(d, row(1), row(3));
-    const auto               evenRight = hn::InterleaveUpper(d, row(0), row(2));
-    const auto               oddRight = hn::InterleaveUpper(d, row(1), row(3));
-    hn::StoreU(hn::InterleaveLower(d, evenLeft, oddLeft), d, result);
-    hn::StoreU(hn::InterleaveUpper(d, evenLeft, oddLeft), d, result + resultPitch);
-    hn::StoreU(hn::InterleaveLower(d, evenRight, oddRight), d, result + 2 * resultPitch);
-    hn::StoreU(hn::InterleaveUpper(d, evenRight, oddRight), d, result + 3 * resultPitch);
-  }
-  else
-  {
-    const hn::FixedTag<T, 2> d;
-    for (Coordinate y = 0; y < 4; y += 2)
-    {
-      for (Coordinate x = 0; x < 4; x += 2)
-      {
-        const auto even = hn::LoadU(d, rows + y * pitch + x);
-        const auto odd = hn::LoadU(d, rows + (y + 1) * pitch + x);
-        hn::StoreU(hn::InterleaveLower(d, even, odd), d, result + x * resultPitch + y);
-        hn::StoreU(hn::InterleaveUpper(d, even, odd), d, result + (x + 1) * resultPitch + y);
-      }
-    }
-  }
-#else
-  TransposeOneByOne(rows, pitch, 4, 4, result, resultPitch);
-#endif
-}
-
-/** Works on bands that fill a cache line of each result row. */
-template <typename T>
-void
-Transpose(const T * rows, Coordinate pitch, Coordinate width, Coordinate height, T * result, Coordinate resultPitch)
-{
-  constexpr Coordinate band = 64 / sizeof(T);
-  constexpr Coordinate ahead = 16;
-  for (; height >= band; height -= band, rows += band * pitch, result += band)
-  {
-    Coordinate x = 0;
-    for (; x + 4 <= width; x += 4)
-    {
-      for (Coordinate i = x + ahead; i < std::min(x + ahead + 4, width); ++i)
-      {
-        hwy::Prefetch(result + i * resultPitch);
-      }
-      for (Coordinate y = 0; y < band; y += 4)
-      {
-        TransposeFourByFour(rows + y * pitch + x, pitch, result + x * resultPitch + y, resultPitch);
-      }
-    }
-    TransposeOneByOne(rows + x, pitch, width - x, band, result + x * resultPitch, resultPitch);
-  }
-  for (const Coordinate fours = width / 4 * 4; height >= 4; height -= 4, rows += 4 * pitch, result += 4)
-  {
-    for (Coordinate x = 0; x < fours; x += 4)
-    {
-      TransposeFourByFour(rows + x, pitch, result + x * resultPitch, resultPitch);
-    }
-    TransposeOneByOne(rows + fours, pitch, width - fours, 4, result + fours * resultPitch, resultPitch);
-  }
-  TransposeOneByOne(rows, pitch, width, height, result, resultPitch);
+  // The last vector may overlap the one before, so it cannot accumulate.
+  RowSumJob<T> last{ job.sources, job.offset + job.width - lanes, lanes, job.count, job.sums };
+  std::for_each_n(last.sums.begin(), job.count, [&](auto & sum) { sum.result += job.width - lanes; });
+  part.width < job.width ? WeightedRowSum(last) : void();
 }
 
 template <typename T>
 RowFunctions<T>
 SelectRowFunctions()
 {
-  return { WeightedRowSum<T>, Split<T>, Merge<T>, Transpose<T> };
+  return { WeightedRowSum<T>, SumInRounds<T> };
 }
 } // namespace
 } // namespace itk::fastfiltering::HWY_NAMESPACE

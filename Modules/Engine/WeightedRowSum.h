@@ -1,9 +1,12 @@
 #pragma once
 
-#include "Core/Box.h"
+#include "Engine/Prefetcher.h"
 
 namespace itk::fastfiltering
 {
+/** The fewest taps with which the rows of a band share their loads by sliding. */
+constexpr Coordinate ShortestSlide = BandHeight - 1;
+
 /** Weighted sums of rows, for the passes along an axis.
  *
  * The four sums of a band slide along one list of rows, by any step and each with its own weights, as resampling needs.
@@ -28,9 +31,13 @@ struct RowSumJob
   std::array<Sum, BandHeight> sums; // whose ends never move backwards
 
   // Fetching what a later job will need, a little with each block, hides the wait for memory behind the arithmetic.
-  Coordinate freshSources = 0; // the last so many, each moved on by sourcesAhead
-  Coordinate sourcesAhead = 0;
-  Coordinate resultsAhead = 0;
+  Coordinate   freshSources = 0; // the last so many, each moved on by sourcesAhead
+  Coordinate   sourcesAhead = 0;
+  Coordinate   resultsAhead = 0;
+  Prefetcher * prefetcher = nullptr; // for rows that are not sources themselves
+  Coordinate   linesPerVector = 0;
+
+  bool accumulates = false; // whether to add to the results. The width must then be whole vectors.
 };
 
 template <typename T>
@@ -39,19 +46,9 @@ struct RowFunctions
   /** Sums that overlap share their loads, which changes no bit. */
   void (*weightedSum)(const RowSumJob<T> &);
 
-  /** Deals `ways * count` samples out in turn to `ways` rows, `pitch` apart. It may work on to the end of a vector. */
-  void (*split)(const T * samples, Coordinate ways, Coordinate count, T * rows, Coordinate pitch);
-
-  /** The reverse. */
-  void (*merge)(const T * rows, Coordinate pitch, Coordinate ways, Coordinate count, T * samples);
-
-  /** Makes `height` rows, `pitch` apart, into the first columns of `width` rows, `resultPitch` apart. */
-  void (*transpose)(const T *  rows,
-                    Coordinate pitch,
-                    Coordinate width,
-                    Coordinate height,
-                    T *        result,
-                    Coordinate resultPitch);
+  /** The same bits, for sums that are not empty. A long list of an image's rows is read faster by this: the processor
+   * can fetch ahead along only a few rows at once. */
+  void (*sumInRounds)(const RowSumJob<T> &);
 };
 
 template <typename T>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "Core/Denormals.h"
+
 #include <algorithm>
 #include <functional>
 #include <utility>
@@ -22,6 +24,11 @@ public:
   /** Reports a further fraction of the whole job as done, from any thread. Throws if the job is to stop. */
   virtual void
   Advance(double fraction) = 0;
+
+  /** Tells a profiler that this thread has finished one of the tasks that it was dealt. */
+  virtual void
+  EndTask()
+  {}
 };
 
 /** The same workers, for a share of their job. */
@@ -49,6 +56,12 @@ public:
   Advance(double fraction) override
   {
     m_Workers.Advance(fraction * m_Share);
+  }
+
+  void
+  EndTask() override
+  {
+    m_Workers.EndTask();
   }
 
 private:
@@ -82,8 +95,33 @@ public:
     PartOfJob::Advance(fraction);
   }
 
+  void
+  EndTask() override
+  {}
+
 private:
   double m_Left = 1;
+};
+
+/** The same workers, and the thread that holds them, with denormal numbers flushed to zero. For weighted sums. */
+class FlushingWorkers final : public PartOfJob
+{
+public:
+  explicit FlushingWorkers(Workers & workers)
+    : PartOfJob(workers, 1)
+  {}
+
+  void
+  Run(unsigned count, const std::function<void()> & work) override
+  {
+    PartOfJob::Run(count, [&] {
+      const DenormalMode mode(DenormalMode::Flush);
+      work();
+    });
+  }
+
+private:
+  DenormalMode m_Mode{ DenormalMode::Flush };
 };
 
 /** Batches the reports of an inner loop, so that they cost nothing and yet an abort is seen within a millisecond. */

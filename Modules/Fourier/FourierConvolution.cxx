@@ -1,5 +1,7 @@
 #include "Fourier/FourierConvolution.h"
 #include "Core/Text.h"
+#include "Engine/Components.h"
+#include "Engine/Team.h"
 #include "Engine/Tiles.h"
 #include "Fourier/TileConvolver.h"
 
@@ -7,6 +9,9 @@ namespace itk::fastfiltering
 {
 namespace
 {
+/** With more, the tiles leave room for planes of several components. */
+constexpr Coordinate FewComponents = 4;
+
 template <typename T>
 class FourierOperator final : public UnaryOperator
 {
@@ -20,6 +25,7 @@ public:
     , m_Tiling(ChooseTiling(m_Size))
   {
     m_SampleCycles = m_Tiling.cycles / Samples({ {}, m_Size });
+    m_FlushesDenormals = roundsByParts = true;
     description = Text("transforms of ", SizeText(m_Tiling.transformSize), ", ", NameOf(SampleTypeOf<T>));
   }
 
@@ -28,41 +34,41 @@ private:
   Fill(const Source & source, const Targets & targets, Workers & workers) const override
   {
     const View &        target = targets[0];
-    const FourierTiling chosen = target.box.size == m_Size ? m_Tiling : ChooseTiling(target.box.size);
+    const FourierTiling chosen = target.box.size == m_Size && target.components <= FewComponents
+                                   ? m_Tiling
+                                   : ChooseTiling(target.box.size, target.components);
     const Tiling        tiling(target.box, chosen.tileSize);
     const double        bytes = Samples({ {}, chosen.transformSize }) * sizeof(T);
     const bool          isWhole = tiling.Count() * target.components > 2 && bytes < RingBudget / 4;
     const auto          spectra = SpectraFor(chosen.transformSize, isWhole, workers);
 
-    const auto make = [&] { return TileConvolver<T>(*spectra, source, target, m_IsExact); };
-    const auto run = [&](TileConvolver<T> & convolver, const Box & tile, Workers & tileWorkers) {
-      for (Coordinate component = 0; component < target.components; ++component)
-      {
-        PartOfJob part(tileWorkers, 1 / static_cast<double>(target.components));
-        convolver.Run(tile, component, part);
-      }
+    const auto make = [&] { return std::pair(TileConvolver<T>(*spectra, m_IsExact), Planes(RingBudget - 3 * bytes)); };
+    const auto run = [&](auto & own, const Box & tile, Workers & tileWorkers) {
+      own.second.ForEachComponent(
+        source, m_Window, target.Cropped(tile), [&](const Source & from, const View & to, Coordinate component) {
+          PartOfJob part(tileWorkers, 1 / static_cast<double>(target.components));
+          own.first.Run(from, to, component, part);
+        });
     };
 
-    // Threads take tiles of their own, unless those are large and would leave many idle. Then all work on one at a
-    // time.
-    const bool isBalanced = 4 * tiling.Count() >= 3 * RoundUp(tiling.Count(), workers.Count());
-    if (bytes < 0x1p20 || (bytes <= RingBudget && isBalanced))
+    if (bytes < 0x1p17 || (bytes < 0x1p20 && tiling.Count() >= 2 * static_cast<Coordinate>(workers.Count())))
     {
       ForEachTile(target.box, chosen.tileSize, workers, make, run);
       return;
     }
-    TileConvolver<T> convolver = make();
-    for (Coordinate number = 0; number < tiling.Count(); ++number)
-    {
-      PartOfJob part(workers, 1 / static_cast<double>(tiling.Count()));
-      run(convolver, tiling.Tile(number), part);
-    }
+
+    // The tiles cannot depend on the threads, which would change the bits. So where they are few, threads share them.
+    const double   fitting = bytes <= RingBudget ? workers.Count() : workers.Count() * RingBudget / 2 / bytes;
+    const unsigned leaders = static_cast<unsigned>(std::clamp(fitting, 1.0, 3 + workers.Count() / 4.0));
+    ForEachTileInTeams(target.box, chosen.tileSize, workers, leaders, make, run);
   }
 
   [[nodiscard]] FourierTiling
-  ChooseTiling(const Index & regionSize) const
+  ChooseTiling(const Index & regionSize, Coordinate components = 1) const
   {
-    return ChooseFourierTiling(regionSize, m_Window.size, sizeof(T), FourierKernelsFor<T>().lanes, m_Memory);
+    FourierMemory memory = m_Memory;
+    memory.bytes = components > FewComponents ? std::min(memory.bytes, RingBudget / 16) : memory.bytes;
+    return ChooseFourierTiling(regionSize, m_Window.size, sizeof(T), FourierKernelsFor<T>().lanes, memory);
   }
 
   std::shared_ptr<KernelSpectra<T>>

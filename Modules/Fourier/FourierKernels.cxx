@@ -13,6 +13,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "Core/LoadOnce.h"
 #include "Fourier/SmallTransforms.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -27,7 +28,7 @@ HWY_INLINE void
 Butterfly(D d, T * real, T * imaginary, Coordinate step, const T * twiddles, std::index_sequence<0, J...>)
 {
   const auto load = [&](Coordinate at) HWY_ATTR FASTFILTERING_INLINED {
-    return Complex<D>{ hn::LoadU(d, real + at), hn::LoadU(d, imaginary + at) };
+    return Complex<D>{ LoadOnce(d, real + at), LoadOnce(d, imaginary + at) };
   };
   const auto store = [&](Complex<D> value, Coordinate at) HWY_ATTR FASTFILTERING_INLINED {
     hn::StoreU(value.real, d, real + at);

@@ -54,31 +54,30 @@ KernelSpectra<T>::OfSigns(bool squared, Workers & workers)
 }
 
 template <typename T>
-TileConvolver<T>::TileConvolver(KernelSpectra<T> & spectra, const Source & source, const View & target, bool isExact)
+TileConvolver<T>::TileConvolver(KernelSpectra<T> & spectra, bool isExact)
   : m_Spectra(spectra)
-  , m_Source(source)
-  , m_Target(target)
   , m_IsExact(isExact)
   , m_Transform(spectra.ofWeights.plan)
 {}
 
 template <typename T>
 void
-TileConvolver<T>::Run(const Box & tile, Coordinate component, Workers & workers)
+TileConvolver<T>::Run(const Source & source, const View & tile, Coordinate component, Workers & workers)
 {
-  m_Tile = tile;
+  m_Source = &source;
+  m_Target = tile;
   m_Component = component;
   Magnitudes                magnitudes;
   Band                      band = LoadBand(HUGE_VAL, workers, &magnitudes);
   const bool                isFinite = !band.hasOthers;
   const bool                needsDigits = m_IsExact && band.largest * m_Spectra.norm > LargestExactTransform;
   const std::vector<double> cutoffs =
-    m_IsExact || m_Source.isCapped ? std::vector<double>() : magnitudes.Cutoffs(band.largest);
+    m_IsExact || source.isCapped ? std::vector<double>() : magnitudes.Cutoffs(band.largest);
   m_Results = nullptr;
 
   if (!isFinite || needsDigits || !cutoffs.empty())
   {
-    if (const Coordinate count = Volume(PaddedSize<T>(tile.size)); count > m_ResultCount)
+    if (const Coordinate count = Volume(PaddedSize<T>(tile.box.size)); count > m_ResultCount)
     {
       m_ResultMemory = AllocateBytes(static_cast<double>(count) * sizeof(T));
       m_ResultCount = count;
@@ -98,7 +97,7 @@ TileConvolver<T>::Run(const Box & tile, Coordinate component, Workers & workers)
   how.norm = static_cast<T>(m_Spectra.norm);
   how.rounds = m_IsExact;
   how.limit = static_cast<T>(m_Spectra.norm < 1.00001 ? greatest : HUGE_VAL);
-  const bool clearsNoise = !m_IsExact && !m_Source.keepsFaintResults && magnitudes.HasManyZeros();
+  const bool clearsNoise = !m_IsExact && !source.keepsFaintResults && magnitudes.HasManyZeros();
   for (std::size_t number = 0; number <= cutoffs.size(); ++number)
   {
     const bool isLowest = number == cutoffs.size();
@@ -124,10 +123,10 @@ template <typename T>
 void
 TileConvolver<T>::Load(Workers & workers, const PartTask & prepare)
 {
-  const Box halo = Dilate(m_Tile, m_Spectra.kernel.window);
+  const Box halo = Dilate(m_Target.box, m_Spectra.kernel.window);
   m_Transform.Load(halo.size, workers, [&](const Box & part) {
     ReadBox(
-      m_Source, m_Component, { halo.start + part.start, part.size }, m_Transform.At(part.start), m_Transform.strides);
+      *m_Source, m_Component, { halo.start + part.start, part.size }, m_Transform.At(part.start), m_Transform.strides);
     prepare(part);
   });
 }
@@ -136,7 +135,7 @@ template <typename T>
 auto
 TileConvolver<T>::LoadBand(double cutoff, Workers & workers, Magnitudes * magnitudes, double scale) -> Band
 {
-  const Index      size = Dilate(m_Tile, m_Spectra.kernel.window).size;
+  const Index      size = Dilate(m_Target.box, m_Spectra.kernel.window).size;
   const Coordinate every = Volume(size) / Magnitudes::Wanted | 1;
 
   std::mutex                   mutex;
@@ -178,8 +177,8 @@ template <typename T>
 void
 TileConvolver<T>::Convolve(const Spectrum<T> & spectrum, bool isLast, Workers & workers, const RowTask & take)
 {
-  const Box   valid{ m_Spectra.kernel.window.size - Filled(1), m_Tile.size };
-  const Index resultStrides = DenseStrides(PaddedSize<T>(m_Tile.size));
+  const Box   valid{ m_Spectra.kernel.window.size - Filled(1), m_Target.box.size };
+  const Index resultStrides = DenseStrides(PaddedSize<T>(m_Target.box.size));
   m_Transform.Filter(spectrum, workers);
   m_Transform.Unload(valid, workers, [&](const Box & part) {
     const RowWriter<T> writer(m_Target, m_Component);
@@ -188,7 +187,7 @@ TileConvolver<T>::Convolve(const Spectrum<T> & spectrum, bool isLast, Workers & 
     ForEachPosition(part, 2, [&](const Index & position) {
       const T * values = m_Transform.At(position);
       T *       results = m_Results ? m_Results + Dot(position - valid.start, resultStrides) : alone;
-      Index     pixel = m_Tile.start + position - valid.start;
+      Index     pixel = m_Target.box.start + position - valid.start;
       for (Coordinate y = 0; y < part.size[1]; ++y, ++pixel[1])
       {
         take(values, results, valid.size[0]);

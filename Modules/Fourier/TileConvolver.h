@@ -52,10 +52,10 @@ class TileConvolver
 {
 public:
   /** With `isExact`, the kernel and the source hold integers, and so will the results. */
-  TileConvolver(KernelSpectra<T> & spectra, const Source & source, const View & target, bool isExact);
+  TileConvolver(KernelSpectra<T> & spectra, bool isExact);
 
   void
-  Run(const Box & tile, Coordinate component, Workers & workers);
+  Run(const Source & source, const View & tile, Coordinate component, Workers & workers);
 
 private:
   using PartTask = typename FourierTile<T>::PartTask;
@@ -86,12 +86,11 @@ private:
   MarkNonFinite(Workers & workers);
 
   KernelSpectra<T> &    m_Spectra;
-  const Source &        m_Source;
-  const View &          m_Target;
   bool                  m_IsExact;
   BandRows<T>           m_Rows = BandRowsFor<T>();
   FourierTile<T>        m_Transform;
-  Box                   m_Tile;
+  const Source *        m_Source = nullptr;
+  View                  m_Target;
   Coordinate            m_Component = 0;
   T *                   m_Results = nullptr; // null while one transform is all that the tile needs
   Coordinate            m_ResultCount = 0;

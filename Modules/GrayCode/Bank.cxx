@@ -46,6 +46,7 @@ public:
     , m_Additions(m_Type == SampleType::Int32 ? Recurrence::CountAdditions(m_Family, m_Kernels)
                                               : TreeTraversal<float>::CountNodes(m_Family, m_Kernels))
   {
+    m_FlushesDenormals = true;
     description = Text(m_Type == SampleType::Int32 ? "Recurrence" : "Tree traversal",
                        ": ",
                        m_Additions,
@@ -89,8 +90,9 @@ private:
       // The recurrence needs the whole halo for every kernel. In the tree the halo shrinks at each level.
       const double node = m_Type == SampleType::Int32 ? 3 * whole : std::sqrt(leaves * whole);
       const double held = bytes * (kernels * leaves + 4 * whole);
-      const double cycles = static_cast<double>(m_Additions) * (cost::BankNode + cost::BankAddition * node) + whole +
-                            kernels * leaves * (cost::BankOutput + cost::BankOutputMiss * MissRate(held, 2));
+      const double cycles =
+        static_cast<double>(m_Additions) * (cost::BankNode + cost::BankAddition * node) + whole +
+        kernels * leaves * (cost::BankOutput + cost::BankOutputMiss * std::log2(std::max(1.0, held / CacheBytes(2))));
       return cycles * OverBudget(held, RingBudget);
     });
   }

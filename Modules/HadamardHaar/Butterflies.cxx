@@ -10,6 +10,8 @@
 #include <hwy/highway.h>
 #include <hwy/cache_control.h>
 
+#include "Core/LoadOnce.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace itk::fastfiltering::HWY_NAMESPACE
 {
@@ -135,9 +137,66 @@ Operate(const ButterflyJob<T> & job, Coordinate x, std::index_sequence<I...> num
   (hn::StoreU(v, hn::ScalableTag<T>(), results[I]), ...);
 }
 
-template <typename T, std::size_t... I>
+/** A stage between all lanes whose numbers differ in `VBit`. Partners within 16 bytes take the cheaper shuffle. */
+template <unsigned VBit, typename T, typename... V>
 HWY_INLINE void
-RunGroups(const ButterflyJob<T> & job, std::index_sequence<I...> numbers)
+AcrossAllLanes(V &... v)
+{
+  const hn::ScalableTag<T>                d;
+  const hn::RebindToUnsigned<decltype(d)> integers;
+  const auto                              lane = hn::Iota(integers, 0);
+  const auto                              bit = hn::Set(integers, 1U << VBit);
+  const auto signs = hn::IfThenElse(hn::RebindMask(d, hn::TestBit(lane, bit)), hn::Set(d, -1), hn::Set(d, 1));
+#if HWY_TARGET != HWY_SCALAR
+  if constexpr (VBit == 0)
+  {
+    ((v = hn::MulAdd(v, signs, hn::Reverse2(d, v))), ...);
+  }
+  else if constexpr (sizeof(T) << VBit == 8)
+  {
+    ((v = hn::MulAdd(v, signs, hn::Shuffle1032(v))), ...);
+  }
+  else if constexpr (sizeof(T) << VBit == 16 && HWY_MAX_BYTES > 16)
+  {
+    ((v = hn::MulAdd(v, signs, hn::SwapAdjacentBlocks(v))), ...);
+  }
+  else
+#endif
+  {
+    ((v = hn::MulAdd(v, signs, hn::TableLookupLanes(v, hn::IndicesFromVec(d, hn::Xor(lane, bit))))), ...);
+  }
+}
+
+/** The same bits as Operate, with no list to go through. */
+template <typename T, std::size_t... I, typename... V>
+HWY_INLINE void
+OperatePlainly(const PlainStages<T> &                    stages,
+               T *                                       result,
+               const std::array<Coordinate, Registers> & offsets,
+               std::index_sequence<I...>,
+               V... v)
+{
+  const hn::ScalableTag<T> d;
+  stages.acrossLanes > 0 ? AcrossAllLanes<0, T>(v...) : void();
+  stages.acrossLanes > 1 ? AcrossAllLanes<1, T>(v...) : void();
+  stages.acrossLanes > 2 ? AcrossAllLanes<2, T>(v...) : void();
+  stages.acrossLanes > 3 ? AcrossAllLanes<3, T>(v...) : void();
+  HWY_UNROLL(3)
+  for (unsigned bit = 0; bit < HeldBits; ++bit)
+  {
+    bit < stages.acrossRegisters ? AcrossRegisters<false>(BlockOperation<T>{ {}, bit, nullptr, 0, {} }, 0, v...)
+                                 : void();
+  }
+  if (stages.factor != 1)
+  {
+    ((v = hn::Mul(v, hn::Set(d, stages.factor))), ...);
+  }
+  (hn::StoreU(v, d, result + offsets[I]), ...);
+}
+
+template <bool VPlain, typename T, std::size_t... I>
+HWY_INLINE void
+RunGroups(const ButterflyJob<T> job, std::index_sequence<I...> numbers)
 {
   const hn::ScalableTag<T> d;
   const auto               lanes = static_cast<Coordinate>(hn::Lanes(d));
@@ -151,7 +210,12 @@ RunGroups(const ButterflyJob<T> & job, std::index_sequence<I...> numbers)
     {
       (hwy::Prefetch(job.result + x + job.resultOffsets[I] + job.resultAhead), ...);
     }
-    if (job.busy == nullptr || job.busy[x & job.busyWrap] != 0)
+    if constexpr (VPlain)
+    {
+      OperatePlainly(
+        *job.plain, job.result + x, job.resultOffsets, numbers, LoadOnce(d, job.source + x + job.sourceOffsets[I])...);
+    }
+    else if (job.busy == nullptr || job.busy[x & job.busyWrap] != 0)
     {
       Operate(job, x, numbers, hn::LoadU(d, job.source + x + job.sourceOffsets[I])...);
     }
@@ -162,7 +226,8 @@ template <typename T>
 void
 Butterflies(const ButterflyJob<T> & job)
 {
-  RunGroups(job, std::make_index_sequence<Registers>());
+  job.plain ? RunGroups<true>(job, std::make_index_sequence<Registers>())
+            : RunGroups<false>(job, std::make_index_sequence<Registers>());
 }
 
 template <typename T>

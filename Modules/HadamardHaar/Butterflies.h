@@ -2,6 +2,7 @@
 
 #include "Core/Box.h"
 
+#include <optional>
 #include <vector>
 
 namespace itk::fastfiltering
@@ -29,6 +30,18 @@ struct BlockOperation
   std::array<Coordinate, Registers> offsets; // in the table, for each register
 };
 
+/** The operations of most passes of Hadamard's transform: stages on the lowest bits of the lanes' numbers, then on
+ * those of the registers, with none skipped; and last a constant factor. */
+template <typename T>
+struct PlainStages
+{
+  static constexpr unsigned MostAcrossLanes = 4;
+
+  unsigned acrossLanes = 0;
+  unsigned acrossRegisters = 0;
+  T        factor = 1;
+};
+
 /** One row of groups of vectors. */
 template <typename T>
 struct ButterflyJob
@@ -44,6 +57,7 @@ struct ButterflyJob
   Coordinate                             busyWrap;
   Coordinate                             sourceAhead; // the prefetch distance in samples; 0 for no prefetch
   Coordinate                             resultAhead;
+  std::optional<PlainStages<T>>          plain; // the same operations, if they have that form
 };
 
 template <typename T>

@@ -158,6 +158,33 @@ ButterflySchedule<T>::FindBusyGroups(FusedStages & pass) const
 }
 
 template <typename T>
+std::optional<PlainStages<T>>
+ButterflySchedule<T>::AsPlain(const FusedStages & pass)
+{
+  using Kind = typename BlockOperation<T>::Kind;
+  std::size_t next = 0;
+  const auto  count = [&](Kind kind, unsigned most) {
+    unsigned bit = 0;
+    for (; bit < most && next < pass.operations.size(); ++bit, ++next)
+    {
+      if (pass.operations[next].kind != kind || pass.operations[next].bit != bit || pass.tables[next])
+      {
+        break;
+      }
+    }
+    return bit;
+  };
+  PlainStages<T> plain{ count(Kind::AcrossLanes, PlainStages<T>::MostAcrossLanes),
+                        count(Kind::AcrossRegisters, HeldBits) };
+  if (next < pass.operations.size() && pass.operations[next].kind == Kind::Scale &&
+      pass.tables[next]->values.size() == 1)
+  {
+    plain.factor = pass.tables[next++]->values[0];
+  }
+  return next == pass.operations.size() ? std::optional(plain) : std::nullopt;
+}
+
+template <typename T>
 void
 ButterflySchedule<T>::RunPass(const FusedStages & pass,
                               const Index &       size,
@@ -167,7 +194,7 @@ ButterflySchedule<T>::RunPass(const FusedStages & pass,
   std::vector<BlockOperation<T>> operations = pass.operations;
   const Index                    held = PlaceOf(pass.bits, Registers - 1);
   const bool                     skips = !pass.busy.empty() && source.data == result.data;
-  ButterflyJob<T>                job{ nullptr, nullptr, {}, {}, size[0], held[0], operations, nullptr, 0, 0, 0 };
+  ButterflyJob<T> job{ nullptr, nullptr, {}, {}, size[0], held[0], operations, nullptr, 0, 0, 0, AsPlain(pass) };
   for (std::size_t number = 0; number < Registers; ++number)
   {
     job.sourceOffsets[number] = Dot(PlaceOf(pass.bits, number), source.strides);

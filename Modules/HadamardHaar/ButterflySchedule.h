@@ -65,6 +65,9 @@ private:
   void
   FindBusyGroups(FusedStages & pass) const;
 
+  static std::optional<PlainStages<T>>
+  AsPlain(const FusedStages & pass);
+
   void
   RunPass(const FusedStages & pass, const Index & size, const Rows<T> & source, const Rows<T> & result) const;
 

@@ -74,6 +74,59 @@ Reordered(const FlowGraph & flow, const AxisOrder & order)
   return reordered;
 }
 
+/** The length into which to fold the last axis, or 0. All its stages in one traversal would read the image in narrow
+ * columns. But Hadamard's transform of a b samples is that of b rows of a, so the first stages can join the traversal
+ * of the other axes, and the rest can take whole rows. */
+Coordinate
+FoldedLength(const FlowGraph & flow)
+{
+  constexpr Coordinate  longestUnfolded = 256;
+  const auto            axis = static_cast<unsigned>(flow.transforms.size() - 1);
+  const AxisTransform & transform = flow.transforms[axis];
+  const Coordinate      length = LargestFusedBlock / std::max<Coordinate>(Volume(flow.Block()) / transform.size, 32);
+  const auto            hinders = [&](const FlowAction & action) {
+    return action.kind == FlowAction::Kind::Scale ? action.factors.window.size[axis] > 1
+                                                  : action.axis == axis && action.kind != FlowAction::Kind::Forward &&
+                                                      action.kind != FlowAction::Kind::Transposed;
+  };
+  const bool isHadamard =
+    std::is_sorted(transform.permutation.begin(), transform.permutation.end()) &&
+    std::count(transform.lastStages.begin(), transform.lastStages.end(), transform.stages - 1) == transform.stages;
+  return axis > 0 && axis + 1 < MaximumDimension && transform.size > std::max(longestUnfolded, 2 * length) &&
+             length > 1 && isHadamard && std::none_of(flow.actions.begin(), flow.actions.end(), hinders)
+           ? length
+           : 0;
+}
+
+/** The same stages in the same order, with a new axis after the last. */
+FlowGraph
+Folded(const FlowGraph & flow, Coordinate length)
+{
+  const auto axis = static_cast<unsigned>(flow.transforms.size() - 1);
+  FlowGraph  folded{ flow.transforms, {} };
+  folded.transforms[axis] = { axis, length, false, {}, {} };
+  folded.transforms.push_back({ axis + 1, flow.transforms[axis].size / length, false, {}, {} });
+  for (const FlowAction & action : flow.actions)
+  {
+    folded.actions.push_back(action);
+    if (action.axis == axis && action.kind != FlowAction::Kind::Scale)
+    {
+      folded.actions.insert(folded.actions.end() - (action.kind == FlowAction::Kind::Forward ? 0 : 1),
+                            { action.kind, axis + 1 });
+    }
+  }
+  return folded;
+}
+
+View
+Folded(View view, unsigned axis, Coordinate length)
+{
+  view.box.size[axis + 1] = view.box.size[axis] / length;
+  view.box.size[axis] = length;
+  view.strides[axis + 1] = view.strides[axis] * length;
+  return view;
+}
+
 /** One thread's bricks. */
 template <typename T>
 class FlowTile
@@ -203,6 +256,7 @@ public:
     , m_Traversals(Traversals(m_Flow))
     , m_Type(type)
   {
+    m_FlushesDenormals = true;
     description = "blocks of " + SizeText(m_Flow.Block());
   }
 
@@ -223,10 +277,28 @@ private:
   Fill(const Source & source, const Targets & targets, Workers & workers) const override
   {
     const AxisOrder order(source.domain.size);
-    const auto run = m_Type == SampleType::Float ? &FlowOperator::Traverse<float> : &FlowOperator::Traverse<double>;
-    const auto permuted =
-      order.IsNatural() ? nullptr : std::make_unique<FlowOperator>(Reordered(m_Flow, order), m_Type);
-    std::invoke(run, permuted ? *permuted : *this, order.Apply(source), order.Apply(targets[0]), workers);
+    const auto  run = m_Type == SampleType::Float ? &FlowOperator::Traverse<float> : &FlowOperator::Traverse<double>;
+    const Box & box = targets[0].box;
+    if (!order.IsNatural())
+    {
+      std::invoke(
+        run, FlowOperator(Reordered(m_Flow, order), m_Type), order.Apply(source), order.Apply(targets[0]), workers);
+    }
+    else if (const Coordinate length = FoldedLength(m_Flow);
+             length > 0 && source.domain.Encloses(box) && box.Encloses(WholeBlocks(box, source.domain)))
+    {
+      const auto axis = static_cast<unsigned>(m_Flow.transforms.size() - 1);
+      const View pixels = Folded(source.view.Cropped(box), axis, length);
+      std::invoke(run,
+                  FlowOperator(Folded(m_Flow, length), m_Type),
+                  Source{ pixels, pixels.box, {} },
+                  Folded(targets[0], axis, length),
+                  workers);
+    }
+    else
+    {
+      std::invoke(run, this, source, targets[0], workers);
+    }
   }
 
   [[nodiscard]] Box

@@ -62,6 +62,7 @@ public:
     , m_Kernel(std::move(kernel))
     , m_Expands(expands)
   {
+    m_FlushesDenormals = true;
     description = expands ? "expansion on a lattice" : "reduction on a lattice";
     for (unsigned left = levels + 1; !expands && left-- > 0;)
     {

@@ -1,5 +1,6 @@
 #include "Matching/SharedDifferences.h"
 #include "Core/Costs.h"
+#include "Engine/Transpose.h"
 
 #include <numeric>
 
@@ -138,7 +139,6 @@ SharedDifferences<T>::Deal(const Brick<T> & brick,
                            Coordinate       count,
                            Dealt &          dealt) const
 {
-  const auto       transpose = RowFunctionsFor<T>().transpose;
   const Coordinate stride = m_Search.stride[0];
   dealt.strides = DenseStrides(size, m_Lanes);
   dealt.stripSamples = Volume(size) * m_Lanes;
@@ -149,7 +149,7 @@ SharedDifferences<T>::Deal(const Brick<T> & brick,
       const T * row = samples + first * stride + Dot(plane, brick.strides);
       for (Coordinate y = 0; y < size[1]; ++y, row += brick.strides[1], next += dealt.strides[1])
       {
-        transpose(row, stride, size[0], std::min(m_Lanes, count - first), next, m_Lanes);
+        Transpose(row, stride, size[0], std::min(m_Lanes, count - first), next, m_Lanes);
       }
     });
   }

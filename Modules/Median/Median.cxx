@@ -4,6 +4,7 @@
 #include "Core/Text.h"
 #include "Engine/AxisOrder.h"
 #include "Engine/Precision.h"
+#include "Engine/Components.h"
 #include "Engine/Tiles.h"
 #include "Median/MedianExecutor.h"
 #include "Reshuffling/SharedSums.h"
@@ -119,9 +120,9 @@ private:
   }
 
   [[nodiscard]] Index
-  TileSize(const Index & regionSize, unsigned threads, MedianMethod method) const
+  TileSize(const Index & regionSize, unsigned threads, MedianMethod method, Coordinate planes = 0) const
   {
-    const auto sampleBytes = static_cast<double>(BytesOf(m_Plan.type) + 3 * sizeof(std::uint32_t));
+    const auto sampleBytes = static_cast<double>((1 + 4 * planes) * BytesOf(m_Plan.type) + 3 * sizeof(std::uint32_t));
     return ChooseTileSize(regionSize, 1, threads, [&](const Index & size) {
       return TileCycles(size, method) *
              OverBudget(Samples(Dilate({ {}, size }, m_Window)) * sampleBytes, RingBudget / 2);
@@ -131,10 +132,20 @@ private:
   void
   Fill(const Source & source, const Targets & targets, Workers & workers) const override
   {
-    const Index tileSize = TileSize(targets[0].box.size, workers.Count(), m_Plan.method);
+    const Index tileSize =
+      TileSize(targets[0].box.size, workers.Count(), m_Plan.method, Planes::BestGroup(source.view));
+    const double cycles = TileCycles(tileSize, m_Plan.method);
     WithSampleType(m_Plan.type, [&](auto zero) {
-      Execute(source, targets, tileSize, TileCycles(tileSize, m_Plan.method), workers, [&] {
-        return MedianExecutor<KeyOf<decltype(zero)>>(m_Plan);
+      const auto make = [&] {
+        return std::pair(MedianExecutor<KeyOf<decltype(zero)>>(m_Plan), Planes(RingBudget / 2));
+      };
+      ForEachTile(targets[0].box, tileSize, workers, make, [&](auto & own, const Box & tile, Workers & worker) {
+        own.second.ForEachComponent(
+          source, m_Window, targets[0].Cropped(tile), [&](const Source & from, const View & to, Coordinate component) {
+            PartOfJob        part(worker, 1 / static_cast<double>(targets[0].components));
+            ProgressReporter progress{ part, cycles };
+            own.first.Run(from, to, component, progress);
+          });
       });
     });
   }

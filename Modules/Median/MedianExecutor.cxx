@@ -18,10 +18,9 @@ MedianExecutor<K>::MedianExecutor(const MedianPlan & plan)
 
 template <typename K>
 void
-MedianExecutor<K>::Run(const Source & source, const Targets & tiles, Coordinate component, ProgressReporter & progress)
+MedianExecutor<K>::Run(const Source & source, const View & tile, Coordinate component, ProgressReporter & progress)
 {
-  const View & tile = tiles[0];
-  const double sampleCycles = progress.totalCycles / (Samples(tile.box) * static_cast<double>(tile.components));
+  const double sampleCycles = progress.totalCycles / Samples(tile.box);
   WithSampleType(m_Plan.type, [&](auto zero) {
     using T = decltype(zero);
     if constexpr (IsLane<T> && std::is_same_v<KeyOf<T>, K>)

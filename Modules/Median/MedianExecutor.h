@@ -29,7 +29,7 @@ public:
   explicit MedianExecutor(const MedianPlan & plan);
 
   void
-  Run(const Source & source, const Targets & tiles, Coordinate component, ProgressReporter & progress);
+  Run(const Source & source, const View & tile, Coordinate component, ProgressReporter & progress);
 
 private:
   /** Fills what it can of a tile without a brick. Returns the parts that are left. */

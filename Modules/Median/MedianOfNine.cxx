@@ -10,7 +10,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "Median/LoadOnce.h"
+#include "Core/LoadOnce.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace itk::fastfiltering::HWY_NAMESPACE

@@ -5,7 +5,7 @@
 #include "Core/Text.h"
 #include "Engine/AxisOrder.h"
 #include "Engine/Convert.h"
-#include "Engine/Tiles.h"
+#include "Engine/Team.h"
 #include "Morphology/BitRows.h"
 #include "Morphology/Morphology.h"
 #include "Reshuffling/SharedSums.h"
@@ -101,6 +101,23 @@ ForEachPlane(const View &                                                       
   }
 }
 
+/** Deals whole rows of a packed tile out to the workers. */
+void
+ForEachPart(const View & packed, Workers & workers, const std::function<void(const View &)> & visit)
+{
+  const Index & whole = packed.box.size;
+  const auto    cycles = [](const Index & size) {
+    return Slabs * cost::PackedRow * Samples({ {}, size }) / static_cast<double>(size[0]);
+  };
+  PartOfJob unreported(workers, 0);
+  ForEachTile(
+    packed.box,
+    ChooseTileSize(whole, whole[0], workers.Count(), cycles),
+    unreported,
+    [] { return nullptr; },
+    [&](std::nullptr_t, const Box & part, Workers &) { visit(packed.Cropped(part)); });
+}
+
 class BinaryOperator final : public UnaryOperator
 {
 public:
@@ -144,12 +161,15 @@ private:
   {
     const Box &  region = targets[0].box;
     const double budget = std::max(RingBudget / 4, 8 * Samples(m_Window));
-    const Index  tileSize = ChooseTileSize(region.size, VectorBytes(), workers.Count(), [&](const Index & size) {
-      const Packing packing(Middle(region, size), m_Axis, m_Window, source.domain);
-      return TileCycles(packing) * OverBudget(Samples(packing.padded) + Samples(packing.slab), budget);
-    });
-    const auto   make = [] { return Scratch<std::uint8_t>(0); };
-    ForEachTile(region, tileSize, workers, make, [&](auto & scratch, const Box & tile, Workers & worker) {
+
+    // Small tiles would be mostly halo, so many threads share large ones.
+    const Index tileSize = ChooseTileSize(
+      region.size, VectorBytes(), workers.Count() > FewThreads ? 1 : workers.Count(), [&](const Index & size) {
+        const Packing packing(Middle(region, size), m_Axis, m_Window, source.domain);
+        return TileCycles(packing) * OverBudget(Samples(packing.padded) + Samples(packing.slab), budget);
+      });
+    const auto make = [] { return Scratch<std::uint8_t>(0); };
+    ForEachLargeTile(region, tileSize, workers, make, [&](auto & scratch, const Box & tile, Workers & worker) {
       const Packing    packing(tile, m_Axis, m_Window, source.domain);
       const Coordinate inputs = Volume(packing.padded.size);
       std::uint8_t *   bytes = scratch.Hold(inputs + Volume(packing.slab.size));
@@ -161,10 +181,14 @@ private:
       for (Coordinate component = 0; component < targets[0].components; ++component)
       {
         std::fill_n(bytes, inputs, isSetOutside ? 255 : 0);
-        WithValues([&](const auto & values) { Pack(values, source.view, component, packing, packed); });
+        ForEachPart(packed, part, [&](const View & rows) {
+          WithValues([&](const auto & values) { Pack(values, source.view, component, packing, rows); });
+        });
         m_Dilation->Run({ { packed, packing.padded, outside } }, { dilated }, part);
-        WithValues([&](const auto & values) {
-          Unpack(values, source.view, component, packing, dilated, targets[0].Cropped(tile));
+        ForEachPart(dilated, part, [&](const View & rows) {
+          WithValues([&](const auto & values) {
+            Unpack(values, source.view, component, packing, rows, targets[0].Cropped(tile));
+          });
         });
       }
     });

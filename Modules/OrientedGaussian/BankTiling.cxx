@@ -57,13 +57,19 @@ public:
   }
 
   [[nodiscard]] Index
-  Choose(const Box & region) const
+  Choose(const Box & region, unsigned threads) const
   {
     // The rings of the basis images, or an FFT, take the rest of a thread's 16 MB. A long kernel needs more.
     const double budget = std::max(Convolves(m_Scale) ? 6e6 : 13.5e6, 2.5 * Bytes(Filled(1)));
-    return ChooseTileSize(region.size, Lanes(BytesOf(m_Plan.type)), 4, [&](const Index & size) {
-      return Cycles(size) * std::pow(OverBudget(Bytes(size), budget), 3);
+
+    // The threads must not change a bit.
+    const bool isFixed = std::any_of(m_Scale.channels.begin(), m_Scale.channels.end(), [](const Channel & channel) {
+      return channel.convolution && channel.convolution->roundsByParts;
     });
+    return ChooseTileSize(
+      region.size, Lanes(BytesOf(m_Plan.type)), isFixed ? 4 : std::max(threads, 4U), [&](const Index & size) {
+        return Cycles(size) * std::pow(OverBudget(Bytes(size), budget), 3);
+      });
   }
 
 private:
@@ -133,9 +139,9 @@ SlabSize(const ScalePlan & scale, Index tile)
 }
 
 Index
-BankTileSize(const OrientedPlan & plan, const ScalePlan & scale, const Box & region)
+BankTileSize(const OrientedPlan & plan, const ScalePlan & scale, const Box & region, unsigned threads)
 {
-  return TileModel(plan, scale).Choose(region);
+  return TileModel(plan, scale).Choose(region, threads);
 }
 
 double
@@ -145,7 +151,7 @@ BankScratchBytes(const OrientedPlan & plan, const Box & region, unsigned threads
   for (const ScalePlan & scale : plan.scales)
   {
     const TileModel model(plan, scale);
-    const Index     size = model.Choose(region);
+    const Index     size = model.Choose(region, threads);
     const auto      busy = static_cast<double>(std::min<Coordinate>(threads, Tiling(region, size).Count()));
     most = std::max(most, busy * (1.1 * model.Bytes(size) + (Convolves(scale) ? 9e6 : 1e6)));
   }

@@ -12,9 +12,9 @@ InspectsWinners(const BankSettings & settings, const ScalePlan & scale);
 Index
 SlabSize(const ScalePlan & scale, Index tile);
 
-/** The tiles of one scale. They do not depend on the threads, since an FFT's bits depend on its tile. */
+/** The size of a scale's tiles. It depends on the threads only where that changes no bit. */
 Index
-BankTileSize(const OrientedPlan & plan, const ScalePlan & scale, const Box & region);
+BankTileSize(const OrientedPlan & plan, const ScalePlan & scale, const Box & region, unsigned threads);
 
 /** An estimate of RunBank's peak memory, besides its source and targets. */
 double

@@ -1,7 +1,7 @@
 #include "OrientedGaussian/OrientedBank.h"
 #include "Engine/Mask.h"
 #include "Engine/RowMapper.h"
-#include "Engine/Tiles.h"
+#include "Engine/Team.h"
 #include "OrientedGaussian/BankTiling.h"
 #include "OrientedGaussian/ChannelEvaluator.h"
 #include "OrientedGaussian/RunningArgMax.h"
@@ -69,7 +69,7 @@ public:
     {
       return;
     }
-    OneWorker quiet(workers, 0);
+    PartOfJob quiet(workers, 0);
     FindStrongest(*tile, workers);
     const Tiling slabs(*tile, SlabSize(m_Scale, tile->size));
     for (Coordinate slab = 0; slab < slabs.Count(); ++slab)
@@ -98,7 +98,7 @@ private:
                                  place(m_Before, neighbours),
                                  place(m_After, neighbours) };
 
-    OneWorker quiet(workers, 0);
+    PartOfJob quiet(workers, 0);
     m_Evaluator.Start(tile);
     const std::size_t lag = neighbours ? 1 : 0; // A channel is compared once the next angle has been computed.
     const std::size_t kept = 2 * lag + 1;
@@ -242,10 +242,10 @@ RunScales(const OrientedPlan &          plan,
   const Box & region = targets.strength.box;
   for (const ScalePlan & scale : plan.scales)
   {
-    const Index tileSize = BankTileSize(plan, scale, region);
+    const Index tileSize = BankTileSize(plan, scale, region, workers.Count());
     PartOfJob   part(workers, 1 / static_cast<double>(plan.scales.size()));
     const auto  make = [&] { return std::make_unique<BankTile<T>>(plan, scale, source, targets, tileSize[0]); };
-    ForEachTile(region, tileSize, part, make, [&](auto & bank, const Box & tile, Workers & worker) {
+    ForEachLargeTile(region, tileSize, part, make, [&](auto & bank, const Box & tile, Workers & worker) {
       bank->Run(tile, mask, worker);
     });
   }
@@ -265,6 +265,7 @@ RunBank(const OrientedPlan &          plan,
     scale.channels[0].convolution->Run({ source }, { targets.strength }, workers);
     return;
   }
-  (plan.type == SampleType::Float ? RunScales<float> : RunScales<double>)(plan, source, mask, targets, workers);
+  FlushingWorkers flushing(workers);
+  (plan.type == SampleType::Float ? RunScales<float> : RunScales<double>)(plan, source, mask, targets, flushing);
 }
 } // namespace itk::fastfiltering

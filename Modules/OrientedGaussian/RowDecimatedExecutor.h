@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Engine/Brick.h"
+#include "Engine/Transpose.h"
 #include "Engine/WeightedRowSum.h"
 #include "OrientedGaussian/Translation.h"
 
@@ -124,7 +125,7 @@ private:
   Transpose(const Brick<T> & from, Brick<T> & to) const
   {
     const Box & box = from.box;
-    m_Functions.transpose(
+    fastfiltering::Transpose(
       from.data, from.strides[1], box.size[0], box.size[1], to.At({ box.start[1], box.start[0] }), to.strides[1]);
   }
 

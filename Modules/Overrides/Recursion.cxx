@@ -4,7 +4,7 @@
 #include "Core/Text.h"
 #include "Engine/Rows.h"
 #include "Engine/Tiles.h"
-#include "Engine/WeightedRowSum.h"
+#include "Engine/Transpose.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "Overrides/Recursion.cxx"
@@ -95,7 +95,6 @@ FilterStrip(const RecursionRequest & request,
   };
   const auto load = LoaderFor<double>(source.type);
   const auto store = StorerFor<double>(target.type);
-  const auto transpose = RowFunctionsFor<double>().transpose;
 
   for (Coordinate first = 0; transposes && first < lines; first += BandLines)
   {
@@ -104,7 +103,7 @@ FilterStrip(const RecursionRequest & request,
     {
       load(source.data + (first + line) * source.strides[across], source.strides[0], length, band(line));
     }
-    transpose(band(0), length, length, count, input(0) + first, pitch);
+    Transpose(band(0), length, length, count, input(0) + first, pitch);
   }
   for (Coordinate i = 0; i < length; ++i)
   {
@@ -131,7 +130,7 @@ FilterStrip(const RecursionRequest & request,
   for (Coordinate first = 0; transposes && first < lines; first += BandLines)
   {
     const Coordinate count = std::min(BandLines, lines - first);
-    transpose(causal(0) + first, pitch, count, length, band(0), length);
+    Transpose(causal(0) + first, pitch, count, length, band(0), length);
     for (Coordinate line = 0; line < count; ++line)
     {
       store(band(line), length, target.data + (first + line) * target.strides[across], target.strides[0]);

@@ -100,7 +100,7 @@ private:
   {
     const RingStrip strip{ 0, 0, 0, 1 };
     T * const *     rows = &row;
-    m_Arithmetic.byRow({ &strip, 1, &weight, &rows, &result, 1, 0, vectors, accumulate });
+    m_Arithmetic.byRow({ &strip, 1, &weight, &rows, &result, accumulate ? &result : nullptr, 1, 0, vectors * m_Lanes });
   }
 
   const LinkTable & m_Table;
@@ -122,6 +122,7 @@ public:
     , m_Table(std::move(table))
     , m_Type(type)
   {
+    m_FlushesDenormals = true;
     for (const Index & link : m_Table.links)
     {
       m_Window = Hull(m_Window, { link });

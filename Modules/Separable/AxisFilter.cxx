@@ -112,6 +112,22 @@ Compose(const AxisFilter & first, const AxisFilter & second)
 }
 
 AxisFilter
+Flattened(const AxisFilter & filter, Coordinate components)
+{
+  // Unless it resamples, the components need no phases of their own.
+  const Coordinate phases = filter.step == 1 && filter.Period() == 1 ? 1 : components;
+  AxisFilter       flat{ {}, filter.step * phases, filter.dilation * components, filter.origin * components };
+  for (const AxisFilter::Phase & phase : filter.phases)
+  {
+    for (Coordinate component = 0; component < phases; ++component)
+    {
+      flat.phases.push_back({ phase.first * components + component, phase.weights });
+    }
+  }
+  return flat;
+}
+
+AxisFilter
 Transpose(const AxisFilter & filter)
 {
   const double      gain = static_cast<double>(filter.step) / static_cast<double>(filter.Period());

@@ -85,6 +85,11 @@ struct AxisFilter
 AxisFilter
 Compose(const AxisFilter & first, const AxisFilter & second);
 
+/** The same filter for a row whose pixels are so many samples each. Its windows move forwards only from one whole pixel
+ * to the next. */
+AxisFilter
+Flattened(const AxisFilter & filter, Coordinate components);
+
 /** The transpose, times the ratio by which it expands: each input goes back to the outputs that it came from. */
 AxisFilter
 Transpose(const AxisFilter & filter);

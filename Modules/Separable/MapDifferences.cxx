@@ -211,7 +211,8 @@ public:
   Prepare(const Sources & sources, const Boxes &, Workers &) const override
   {
     return [this, source = sources[0].view](const Targets & targets, Workers & workers) {
-      m_Type == SampleType::Float ? Fill<float>(source, targets, workers) : Fill<double>(source, targets, workers);
+      FlushingWorkers flushing(workers);
+      m_Type == SampleType::Float ? Fill<float>(source, targets, flushing) : Fill<double>(source, targets, flushing);
     };
   }
 

@@ -2,6 +2,8 @@
 #include "Core/Costs.h"
 #include "Core/Memory.h"
 
+#include <numeric>
+
 namespace itk::fastfiltering
 {
 namespace
@@ -87,13 +89,28 @@ PassOrder::PassOrder(const std::vector<AxisFilters> & branches, BorderRule rule)
   }
 }
 
+PassOrder
+PassOrder::Flattened(Coordinate components) const
+{
+  PassOrder flat = *this;
+  flat.pixelSamples = components;
+  for (AxisPass & pass : flat.passes)
+  {
+    for (Node & node : pass.nodes)
+    {
+      node.filter = pass.axis == 0 ? fastfiltering::Flattened(node.filter, components) : node.filter;
+    }
+  }
+  return flat;
+}
+
 auto
 PassOrder::Inputs(const Box & tile, const Box & domain) const -> std::vector<Input>
 {
   std::vector<Input> inputs(passes.size() + 1, { tile, {}, 0 });
   for (std::size_t i = 0; i < passes.size(); ++i)
   {
-    const bool follows = i > 0 && passes[i - 1].axis == passes[i].axis;
+    const bool follows = i > 0 && passes[i - 1].axis == passes[i].axis && (passes[i].axis > 0 || pixelSamples == 1);
     inputs[i].domain =
       follows ? SupportAfter(passes[i - 1], inputs[i - 1].domain, border) : domain.Along(passes[i].axis);
   }
@@ -101,7 +118,8 @@ PassOrder::Inputs(const Box & tile, const Box & domain) const -> std::vector<Inp
   {
     const AxisPass & pass = passes[i];
     const Interval   outputs = inputs[i + 1].box.Along(pass.axis);
-    const Coordinate depth = Repeats(border) ? DepthToApplyBorder(pass, outputs, inputs[i].domain, border) : pass.depth;
+    Coordinate       depth = pass.axis == 0 && pixelSamples > 1 ? 0 : pass.depth;
+    depth = depth > 0 && Repeats(border) ? DepthToApplyBorder(pass, outputs, inputs[i].domain, border) : depth;
     inputs[i].domain = depth > 0 ? inputs[i].domain : Unbounded;
     inputs[i].box = inputs[i + 1].box.With(pass.axis, PixelsRead(pass.InputRegion(outputs), inputs[i].domain, border));
     inputs[i].depth = std::min(depth > 0 ? depth : pass.depth, inputs[i].box.size[pass.axis]);
@@ -119,6 +137,13 @@ PassOrder::OutputSupport(Box domain) const
   return domain;
 }
 
+Coordinate
+PassOrder::WidthStep(Coordinate lanes) const
+{
+  const auto rows = std::find_if(passes.begin(), passes.end(), [](const AxisPass & pass) { return pass.axis == 0; });
+  return rows != passes.end() && rows->nodes[0].filter.step > 64 ? pixelSamples : std::lcm(lanes, pixelSamples);
+}
+
 double
 PassOrder::RowCycles(const AxisFilter & filter, unsigned axis, double vectors)
 {
@@ -129,7 +154,7 @@ PassOrder::RowCycles(const AxisFilter & filter, unsigned axis, double vectors)
   }
   const auto   period = static_cast<double>(filter.Period());
   const auto   ways = static_cast<double>(std::max(filter.step, filter.Period()));
-  const double dealing = ways == 1 ? 0 : (ways <= 4 ? cost::DealVector : cost::DealScalars) * ways / period;
+  const double dealing = ways == 1 ? 0 : (ways <= 4 ? cost::DealVector : cost::DealSquares) * ways / period;
   return cost::PassRow * period + taps * std::max(vectors, cost::AdditionLatency * period) +
          vectors * (cost::PassVector + dealing);
 }
@@ -173,7 +198,7 @@ PassOrder::Predict(const Box & tile, const Box & domain, Coordinate sampleBytes)
   }
   const std::size_t targets = passes.empty() ? 1 : passes.back().nodes.size();
   load.work = load.arithmetic + transfer(inputs.front().box) + static_cast<double>(targets) * transfer(tile);
-  load.cycles += load.work + cost::SecondCacheVector * ringLoads * MissRate(load.bytes, 2);
+  load.cycles += load.work + cost::FarRingVector * ringLoads * MissRate(load.bytes, 2);
   const double lineBytes = lineSamples * static_cast<double>(sampleBytes);
   load.bytes += lineBytes;
   load.cycles += cost::TransferVector * rows(tile) * vectors(tile) * MissRate(lineBytes, 2);

@@ -51,6 +51,10 @@ struct PassOrder
 
   PassOrder(const std::vector<AxisFilters> & branches, BorderRule rule);
 
+  /** For an image of so many components, with its rows flattened. */
+  [[nodiscard]] PassOrder
+  Flattened(Coordinate components) const;
+
   /** For each pass, and last for the tile itself. Of an axis that some pass has filtered, the domain is its support. */
   [[nodiscard]] std::vector<Input>
   Inputs(const Box & tile, const Box & domain) const;
@@ -61,11 +65,16 @@ struct PassOrder
   [[nodiscard]] Load
   Predict(const Box & tile, const Box & domain, Coordinate sampleBytes) const;
 
+  /** What the width of a tile must be a multiple of: whole pixels, and whole vectors unless those would read far. */
+  [[nodiscard]] Coordinate
+  WidthStep(Coordinate lanes) const;
+
   /** For a filter along an axis that makes one row of so many vectors. */
   static double
   RowCycles(const AxisFilter & filter, unsigned axis, double vectors);
 
   std::vector<AxisPass> passes;
   BorderRule            border;
+  Coordinate            pixelSamples = 1; // of flattened rows, whose border only the reader can fill
 };
 } // namespace itk::fastfiltering

@@ -1,14 +1,42 @@
 #include "Separable/RowPass.h"
+#include "Engine/Transpose.h"
 
 #include <algorithm>
 
+#include <utility>
+
 namespace itk::fastfiltering
 {
+namespace
+{
+/** The order in which taps are added. Two that are a vector apart follow one another, since they share their loads. */
+template <typename TVisitor>
+void
+ForEachTap(Coordinate count, Coordinate lanes, const TVisitor & visit)
+{
+  for (Coordinate first = 0; first < count; first += 2 * lanes)
+  {
+    for (Coordinate tap = first; tap < std::min(first + lanes, count); ++tap)
+    {
+      visit(tap);
+      tap + lanes < count ? visit(tap + lanes) : void();
+    }
+  }
+}
+} // namespace
+
 template <typename T>
 RowPass<T>::RowPass(const AxisFilter & filter)
   : m_Filter(filter)
   , m_Weights(WeightsOf<T>(filter))
-{}
+{
+  for (std::vector<T> & weights : m_Weights)
+  {
+    const std::vector<T> inOrder = std::exchange(weights, {});
+    ForEachTap(
+      static_cast<Coordinate>(inOrder.size()), m_Lanes, [&](Coordinate tap) { weights.push_back(inOrder[tap]); });
+  }
+}
 
 template <typename T>
 void
@@ -50,11 +78,11 @@ RowPass<T>::Place(const Interval & outputs, const Interval & held, const Interva
   m_Taps.clear();
   for (Coordinate n = first; n < first + period; ++n)
   {
-    const Interval window = m_Filter.Window(n);
-    for (Coordinate i = window.first - inputs.first; i <= window.last - inputs.first; i += m_Filter.dilation)
-    {
+    const Coordinate column = m_Filter.Window(n).first - inputs.first;
+    ForEachTap(static_cast<Coordinate>(m_Weights[n - first].size()), m_Lanes, [&](Coordinate tap) {
+      const Coordinate i = column + tap * m_Filter.dilation;
       m_Taps.push_back(step == 1 ? m_Lines + i : m_Dealt + i % step * m_Pitch + i / step);
-    }
+    });
   }
 }
 
@@ -88,7 +116,7 @@ RowPass<T>::Run(Coordinate rows, T * const * results, Coordinate width)
     }
     else
     {
-      m_Functions.split(m_Lines + row * m_LinePitch, step, CeilDivide(m_Length, step), m_Dealt, m_Pitch);
+      Transpose(m_Lines + row * m_LinePitch, step, step, CeilDivide(m_Length, step), m_Dealt, m_Pitch);
     }
     Coordinate tap = 0;
     for (Coordinate phase = 0; phase < period; ++phase)
@@ -102,7 +130,7 @@ RowPass<T>::Run(Coordinate rows, T * const * results, Coordinate width)
     }
     if (period > 1)
     {
-      m_Functions.merge(m_Phases, m_Pitch, period, m_Periods, m_Merged);
+      Transpose(m_Phases, m_Pitch, m_Periods, period, m_Merged, period);
       std::copy_n(m_Merged + m_Skipped, width, results[row]);
     }
   }

@@ -2,6 +2,12 @@
 
 namespace itk::fastfiltering
 {
+namespace
+{
+/** A pass that reads more rows than this for a band sums them from the image, in rounds. */
+constexpr Coordinate LongestRing = 100;
+} // namespace
+
 template <typename T>
 SeparableExecutor<T>::SeparableExecutor(const PassOrder & order)
   : m_Order(order)
@@ -31,6 +37,18 @@ SeparableExecutor<T>::InPlace(const View & view, Coordinate component, Coordinat
 }
 
 template <typename T>
+bool
+SeparableExecutor<T>::PrefersRing() const
+{
+  const PassOrder::AxisPass & first = m_Order.passes[0];
+  const View &                view = m_Source->view;
+  constexpr Coordinate        conflictingStride = 2048; // Such rows all fall into two sets of the first cache.
+  const bool                  reduces = first.nodes[0].filter.step > first.nodes[0].filter.Period();
+  return first.axis == 1 && first.depth <= LongestRing && (reduces || view.strides[1] % conflictingStride == 0) &&
+         MissRate(Samples(view.box) * sizeof(T) / 4, 2) == 1;
+}
+
+template <typename T>
 void
 SeparableExecutor<T>::PlaceRings(std::size_t pass, Coordinate component)
 {
@@ -46,7 +64,7 @@ SeparableExecutor<T>::PlaceRings(std::size_t pass, Coordinate component)
   {
     needed = needed.With(other, PixelsRead(box.Along(other), m_Source->domain.Along(other), m_Order.border));
   }
-  const bool isHeld = pass == 0 && !m_Source->mask && m_Source->view.box.Encloses(needed);
+  const bool isHeld = pass == 0 && !m_Source->mask && m_Source->view.box.Encloses(needed) && !PrefersRing();
   state.stores.assign(parents, isHeld ? InPlace(m_Source->view, component, box.size[0]) : Store{});
   if (state.stores[0].data)
   {
@@ -300,13 +318,29 @@ SeparableExecutor<T>::SumBand(std::size_t pass, std::size_t node, const Box & bo
   const bool          toImage = output && output->data && output->depth == 0;
   RowSumJob<T>        job = MakeJob(pass, node, band);
   job.resultsAhead = toImage ? (band.axis == 1 ? BandHeight : 2) * output->strides[1] : 0;
+  Prefetcher prefetcher;
+  if (pass == 0 && band.axis == 1 && input.depth > 0)
+  {
+    const AxisFilter & filter = m_Order.passes[0].nodes[node].filter;
+    const Box &        read = m_Inputs[0].box;
+    Index              next = band.position;
+    next[0] = read.start[0];
+    next[1] = state.next;
+    prefetcher.Add(
+      m_Source->view, next, node == 0 ? read.size[0] : 0, CeilDivide(BandHeight * filter.step, filter.Period()));
+    job.prefetcher = &prefetcher;
+    job.linesPerVector = CeilDivide(prefetcher.Lines() * m_Lanes, read.size[0]);
+  }
+  const auto isEmpty = [](const auto & one) { return one.first == one.end; };
+  const bool inRounds = input.depth == 0 && job.sums[band.rows - 1].end > LongestRing && band.axis == 1 &&
+                        std::none_of(job.sums.begin(), job.sums.begin() + band.rows, isEmpty);
   const auto sum = [&](const Rows & rows, Coordinate width) {
     for (Coordinate row = 0; row < band.rows; ++row)
     {
       job.sums[row].result = rows[row];
     }
     job.width = width;
-    m_Functions.weightedSum(job);
+    inRounds ? m_Functions.sumInRounds(job) : m_Functions.weightedSum(job);
   };
   const double cycles = static_cast<double>(band.rows) * state.rowCycles;
   if (band.axis == 1)

@@ -87,6 +87,10 @@ private:
   Store
   InPlace(const View & view, Coordinate component, Coordinate width) const;
 
+  /** Whether the first pass is faster on a copy of the source's rows than on the image. */
+  [[nodiscard]] bool
+  PrefersRing() const;
+
   void
   PlaceRings(std::size_t pass, Coordinate component);
 

@@ -1,5 +1,6 @@
 #include "Separable/SeparableTree.h"
 #include "Engine/AxisOrder.h"
+#include "Engine/Components.h"
 #include "Engine/Tiles.h"
 #include "Separable/SeparableExecutor.h"
 
@@ -37,6 +38,7 @@ public:
       return NeedsDouble(filters, workload);
     }))
   {
+    m_FlushesDenormals = true;
     description = "fused axis passes";
     targetCount = m_Branches.size();
   }
@@ -73,8 +75,72 @@ private:
     }
     const AxisOrder axes(size);
     const auto      run = m_InDouble ? RunTiles<double> : RunTiles<float>;
-    axes.IsNatural() ? run(m_Order, source, targets, workers)
-                     : run({ axes.Apply(m_Branches), m_Border }, axes.Apply(source), axes.Apply(targets), workers);
+    if (!axes.IsNatural())
+    {
+      run({ axes.Apply(m_Branches), m_Border }, axes.Apply(source), axes.Apply(targets), workers);
+    }
+    else if (const std::optional<PassOrder> flat = FlattenedOrder(source, targets))
+    {
+      run(*flat, Flattened(source), Flattened(targets), workers);
+    }
+    else if (const std::optional<Box> planes = ReducedPlanes(source, targets[0], workers.Count()))
+    {
+      std::array<AxisFilters, 2> halves{ m_Branches[0], m_Branches[0] };
+      std::fill(halves[0].begin() + 2, halves[0].end(), std::vector<AxisFilter>());
+      std::fill_n(halves[1].begin(), 2, std::vector<AxisFilter>());
+      const SampleType type = m_InDouble ? SampleType::Double : SampleType::Float;
+      const auto       memory = AllocateBytes(Samples(*planes) * static_cast<double>(BytesOf(type)));
+      const View       between = View::Dense(memory.get(), type, 1, *planes);
+      PartOfJob        first(workers, 0.9);
+      PartOfJob        second(workers, 0.1);
+      run({ { halves[0] }, m_Border }, source, { between }, first);
+      run({ { halves[1] }, m_Border },
+          { between, source.domain.With(0, planes->Along(0)).With(1, planes->Along(1)), { m_Border } },
+          targets,
+          second);
+    }
+    else
+    {
+      run(m_Order, source, targets, workers);
+    }
+  }
+
+  /** The reader fills all the halo of a flattened row, so that must be neither far wider than the image, nor too long
+   * for the rings. */
+  [[nodiscard]] std::optional<PassOrder>
+  FlattenedOrder(const Source & source, const Targets & targets) const
+  {
+    if (!CanFlatten(source, targets))
+    {
+      return std::nullopt;
+    }
+    const PassOrder flat = m_Order.Flattened(source.view.components);
+    const Box       domain = Flattened(source).domain;
+    const Box       region = Flattened(targets[0]).box;
+    const Box       leastTile{ region.start, Box{}.With(0, { 1, flat.WidthStep(Lanes(sizeof(float))) }).size };
+    const bool      fits = flat.Inputs(region, domain).front().box.size[0] <= 3 * domain.size[0] &&
+                           flat.Predict(leastTile, domain, sizeof(double)).bytes < RingBudget / 4;
+    return fits ? std::optional(flat) : std::nullopt;
+  }
+
+  /** The tiles of a reduced volume that many threads get would be mostly halo. So they first reduce each plane, and
+   * store that box. The bits are the same. */
+  [[nodiscard]] std::optional<Box>
+  ReducedPlanes(const Source & source, const View & target, unsigned threads) const
+  {
+    if (threads <= FewThreads || m_Branches.size() > 1 || target.components > 1 || m_Order.passes.empty() ||
+        m_Order.passes.back().axis < 2)
+    {
+      return std::nullopt;
+    }
+    const Box  read = InputRegion(target.box, source.domain);
+    const Box  planes = read.With(0, target.box.Along(0)).With(1, target.box.Along(1));
+    const bool reduces =
+      std::all_of(m_Order.passes.begin(), m_Order.passes.end(), [](const PassOrder::AxisPass & pass) {
+        return pass.nodes[0].filter.step > pass.nodes[0].filter.Period();
+      });
+    return reduces && Samples(planes) * sizeof(double) < threads * RingBudget / 8 ? std::optional(planes)
+                                                                                  : std::nullopt;
   }
 
   template <typename T>
@@ -85,11 +151,8 @@ private:
     const auto  predict = [&](const Index & size) {
       return order.Predict(Middle(region, size), source.domain, sizeof(T));
     };
-    const auto rows =
-      std::find_if(order.passes.begin(), order.passes.end(), [](const auto & pass) { return pass.axis == 0; });
-    const bool  sparse = rows != order.passes.end() && rows->nodes[0].filter.step > 64;
     const Index tileSize =
-      ChooseTileSize(region.size, sparse ? 1 : Lanes(sizeof(T)), workers.Count(), [&](const Index & size) {
+      ChooseTileSize(region.size, order.WidthStep(Lanes(sizeof(T))), workers.Count(), [&](const Index & size) {
         const PassOrder::Load load = predict(size);
         return load.cycles * OverBudget(load.bytes, RingBudget);
       });

@@ -39,10 +39,10 @@ public:
                      m_Weights.data(),
                      m_Current.data(),
                      results.data(),
+                     results.data(),
                      rows,
                      0,
-                     CeilDivide(result.box.size[0], result.lanes),
-                     false });
+                     RoundUp(result.box.size[0], result.lanes) });
       }
       workers.Advance(0);
     });
@@ -103,7 +103,6 @@ private:
       previous = &strip;
     }
     m_Weights.assign(stage.weights.begin(), stage.weights.end());
-    m_Weights.resize(m_Weights.size() + BandHeight); // The banded sum points past the last weight.
   }
 
   SumFunctions<T>               m_Sums = SumsFor<T>();

@@ -20,6 +20,13 @@ struct Extreme
   using Tag = hn::ScalableTag<T>;
   using Vector = hn::Vec<Tag>;
 
+  /** As ListRows gives them. */
+  struct Terms
+  {
+    const T * const * first;
+    const T * const * end;
+  };
+
   /** The identity element: the lowest value for Max, and the highest for Min. */
   static HWY_INLINE Vector
   Identity()
@@ -31,9 +38,9 @@ struct Extreme
   }
 
   static HWY_INLINE Vector
-  Start(const SumJob<T> & job, const T * result)
+  Start(const SumJob<T> & job, Coordinate row, Coordinate column)
   {
-    return job.accumulate ? Take(result, T{}, Identity()) : Identity();
+    return job.partials ? Take(job.partials[row] + column, T{}, Identity()) : Identity();
   }
 
   /** Ignores a NaN in `values`. On x86 Max and Min do so already, but on Arm not for a signalling NaN. */
@@ -59,7 +66,7 @@ struct Extreme
   {
     T * const result = job.results[row] + column;
     auto      gaps = hn::Eq(best, Identity());
-    gaps = job.accumulate ? hn::And(gaps, hn::IsNaN(hn::Load(Tag(), result))) : gaps;
+    gaps = job.partials ? hn::And(gaps, hn::IsNaN(hn::LoadU(Tag(), job.partials[row] + column))) : gaps;
     const RingStrip * const end = job.strips + (hn::AllFalse(Tag(), gaps) ? 0 : job.stripCount);
     for (const RingStrip * strip = job.strips; strip != end; ++strip)
     {
@@ -69,23 +76,24 @@ struct Extreme
         gaps = hn::And(gaps, hn::IsNaN(hn::LoadU(Tag(), rows[i] + column + strip->column)));
       }
     }
-    hn::Store(hn::IfThenElse(gaps, hn::NaN(Tag()), best), Tag(), result);
+    hn::StoreU(hn::IfThenElse(gaps, hn::NaN(Tag()), best), Tag(), result);
   }
 
   template <std::size_t... I, typename... TVectors>
   static HWY_INLINE void
-  RowBlock(const SumJob<T> & job, Coordinate row, Coordinate column, std::index_sequence<I...>, TVectors... best)
+  RowBlock(const SumJob<T> & job,
+           Terms             list,
+           Coordinate        row,
+           Coordinate        column,
+           std::index_sequence<I...>,
+           TVectors... best)
   {
     const std::size_t lanes = hn::Lanes(Tag());
     const T *         weight = job.weights;
-    for (const RingStrip * strip = job.strips; strip != job.strips + job.stripCount; ++strip)
+    for (const T * const * rows = list.first; rows != list.end; rows += BandHeight, ++weight)
     {
-      T * const * rows = job.sources[strip->source] + strip->row + row;
-      for (Coordinate i = 0; i < strip->length; ++i, ++weight)
-      {
-        const T * values = rows[i] + column + strip->column;
-        ((best = Take(values + I * lanes, *weight, best)), ...);
-      }
+      const T * values = rows[row] + column;
+      ((best = Take(values + I * lanes, *weight, best)), ...);
     }
     T * result = job.results[row] + column;
     if constexpr (std::is_floating_point_v<T>)
@@ -97,28 +105,32 @@ struct Extreme
         return (StoreWithGaps(job, row, column + I * lanes, best), ...);
       }
     }
-    (hn::Store(best, Tag(), result + I * lanes), ...);
+    (hn::StoreU(best, Tag(), result + I * lanes), ...);
   }
 
   template <std::size_t... I>
   static HWY_NOINLINE void
-  Block(const SumJob<T> & job, Coordinate column, std::index_sequence<I...> block)
+  Block(const SumJob<T> & job, Terms list, Coordinate column, std::index_sequence<I...> block)
   {
     for (Coordinate row = 0; row < job.rows; ++row)
     {
-      RowBlock(job, row, column, block, Start(job, job.results[row] + column + I * hn::Lanes(Tag()))...);
+      RowBlock(job, list, row, column, block, Start(job, row, column + I * hn::Lanes(Tag()))...);
     }
   }
 
   static void
   Rows(const SumJob<T> & job)
   {
-    const auto lanes = static_cast<Coordinate>(hn::Lanes(Tag()));
-    Coordinate done = 0;
-    const auto blocksOf = [&](auto block) {
-      for (const auto width = static_cast<Coordinate>(block.size()); done + width <= job.vectors; done += width)
+    const auto  lanes = static_cast<Coordinate>(hn::Lanes(Tag()));
+    RowList<T>  rows;
+    const Terms list{ rows.data(), ListRows<false>(job, rows.data()) };
+    Coordinate  done = 0;
+    const auto  blocksOf = [&](auto block) {
+      const auto vectors = static_cast<Coordinate>(block.size());
+      for (; done + (vectors - 1) * lanes < job.width && vectors * lanes <= job.width; done += vectors * lanes)
       {
-        Block(job, job.firstColumn + done * lanes, block);
+        job.prefetcher ? job.prefetcher->Fetch(vectors * job.linesPerVector) : void();
+        Block(job, list, job.firstColumn + std::min(done, job.width - vectors * lanes), block);
       }
     };
     blocksOf(std::make_index_sequence<8>());

@@ -41,7 +41,7 @@ StencilExecutor<T>::StencilExecutor(const StencilGraph & graph, const Schedule &
                                 static_cast<std::int32_t>(ring.originX + strip.offset[0] - from.originX),
                                 static_cast<std::int32_t>(strip.length) });
     }
-    placed.weights.resize(stage.weights.size() + BandHeight); // A band's ramp points past the last weight.
+    placed.weights.resize(stage.weights.size());
     std::transform(stage.weights.begin(), stage.weights.end(), placed.weights.begin(), [](double weight) {
       return static_cast<T>(weight);
     });
@@ -50,13 +50,33 @@ StencilExecutor<T>::StencilExecutor(const StencilGraph & graph, const Schedule &
 
 template <typename T>
 void
-StencilExecutor<T>::SumBand(Buffer buffer, T * const * results, Coordinate rows, Coordinate vectors) const
+StencilExecutor<T>::SumBand(Buffer buffer, const Cursor & cursor, const View * target, Prefetcher & prefetcher) const
 {
-  const RingStage & placed = m_Stages[buffer - 1];
-  const Coordinate  column = m_Schedule.FirstColumn(m_Schedule.rings[buffer]);
-  m_Sums.Run(
-    m_Graph.Stages()[buffer - 1],
-    { placed.strips.data(), 0, placed.weights.data(), m_Oldest.data(), results, rows, column, vectors, false });
+  const RingStage &           placed = m_Stages[buffer - 1];
+  T * const * const           band = Band(buffer);
+  SumJob<T>                   job{ placed.strips.data(),
+                                   0,
+                                   placed.weights.data(),
+                                   m_Oldest.data(),
+                                   band,
+                                   band,
+                                   cursor.Rows(),
+                                   cursor.firstColumn,
+                                   cursor.vectors * m_Schedule.lanes,
+                                   &prefetcher,
+                                   cursor.linesPerVector };
+  std::array<T *, BandHeight> results;
+  if (target != nullptr)
+  {
+    std::byte * const first = target->At(cursor.Position(target->box));
+    for (Coordinate y = 0; y < BandHeight; ++y)
+    {
+      results[y] = y < job.rows ? reinterpret_cast<T *>(first + y * target->strides[1]) : band[y];
+    }
+    job.results = results.data();
+    job.width = target->box.size[0];
+  }
+  m_Sums.Run(m_Graph.Stages()[buffer - 1], std::move(job));
 }
 
 template <typename T>
@@ -92,6 +112,11 @@ StencilExecutor<T>::Run(const Source & source, const Targets & tiles, Coordinate
   const std::vector<Schedule::Ring> & rings = m_Schedule.rings;
   std::vector<Cursor>                 cursors;
   cursors.reserve(rings.size());
+  // A band of the source and one of the target are fetched in the course of all stages.
+  const Coordinate linesPerVector =
+    CeilDivide(BandHeight * m_Schedule.lanes *
+                 (std::min(source.view.strides[0], CacheLineBytes) + std::min(tile.strides[0], CacheLineBytes)),
+               CacheLineBytes * static_cast<Coordinate>(m_Stages.size()));
   Coordinate step = Finished;
   for (const Schedule::Ring & ring : rings)
   {
@@ -100,16 +125,20 @@ StencilExecutor<T>::Run(const Source & source, const Targets & tiles, Coordinate
                         box.start,
                         box.start[1],
                         Dot(box.start, m_Schedule.rowStrides) - ring.lead,
-                        m_Schedule.CountVectors(ring, tile.box.size[0]) });
+                        m_Schedule.FirstColumn(ring),
+                        m_Schedule.CountVectors(ring, tile.box.size[0]),
+                        linesPerVector });
     step = std::min(step, cursors.back().step);
   }
   const Schedule::Ring & input = rings[InputBuffer];
   const RowReader<T>     reader(source, component, Dilate(tile.box, input.window));
   const RowWriter<T>     writer(tile, component);
 
+  const bool writesInPlace = tile.StridesAs<T>() && tile.box.size[0] >= m_Schedule.lanes;
   for (; cursors.back().step != Finished; step += BandHeight, TurnRings())
   {
-    double cycles = 0;
+    Prefetcher prefetcher;
+    double     cycles = 0;
     for (Buffer buffer = 0; buffer < rings.size(); ++buffer)
     {
       Cursor & cursor = cursors[buffer];
@@ -117,36 +146,31 @@ StencilExecutor<T>::Run(const Source & source, const Targets & tiles, Coordinate
       {
         continue;
       }
-      const Coordinate rows = std::min(BandHeight, cursor.box.End(1) - cursor.y);
-      T * const *      band = m_Oldest[buffer] + rings[buffer].depth - BandHeight;
+      const bool isLast = buffer + 1 == rings.size();
       if (buffer == InputBuffer)
       {
+        T * const * const                 band = Band(buffer);
         const Coordinate                  column = input.window.start[0] - input.originX;
         const std::array<T *, BandHeight> starts{
           band[0] + column, band[1] + column, band[2] + column, band[3] + column
         };
-        reader.Read(cursor.Position(tile.box), rows, starts.data());
+        reader.Read(cursor.Position(tile.box), cursor.Rows(), starts.data());
+        prefetcher.Add(source.view, cursor.NextPosition(tile.box), cursor.box.size[0]);
+        prefetcher.Add(tile, cursors.back().NextPosition(tile.box), cursors.back().step == step ? tile.box.size[0] : 0);
       }
       else
       {
-        SumBand(buffer, band, rows, cursor.vectors);
+        SumBand(buffer, cursor, isLast && writesInPlace ? &tile : nullptr, prefetcher);
       }
-      if (&cursor == &cursors.back())
+      if (isLast && !writesInPlace)
       {
-        writer.Write(cursor.Position(tile.box), tile.box.size[0], rows, band);
+        writer.Write(cursor.Position(tile.box), tile.box.size[0], cursor.Rows(), Band(buffer));
       }
-      cycles += static_cast<double>(rows) * rings[buffer].rowCycles;
+      cycles += static_cast<double>(cursor.Rows()) * rings[buffer].rowCycles;
       MoveOn(cursor, rings[buffer].lead);
     }
+    prefetcher.FetchRest();
     progress.Spend(cycles);
-    if (cursors.front().step == step + BandHeight)
-    {
-      PrefetchRows(source.view, cursors.front().Position(tile.box), cursors.front().box.size[0], BandHeight);
-    }
-    if (cursors.back().step == step + BandHeight)
-    {
-      PrefetchRows(tile, cursors.back().Position(tile.box), tile.box.size[0], BandHeight);
-    }
   }
 }
 

@@ -44,7 +44,23 @@ private:
     Index      plane; // its first row
     Coordinate y;
     Coordinate step; // at which it is due
+    Coordinate firstColumn;
     Coordinate vectors;
+    Coordinate linesPerVector; // to prefetch
+
+    [[nodiscard]] Coordinate
+    Rows() const
+    {
+      return std::min(BandHeight, box.End(1) - y);
+    }
+
+    /** Of the band after this one, in an image of up to three dimensions. */
+    [[nodiscard]] Index
+    NextPosition(const Box & tile) const
+    {
+      return y + BandHeight < box.End(1) ? Position(tile) + Index{ 0, BandHeight }
+                                         : tile.start + plane + Index{ 0, 0, 1 };
+    }
 
     [[nodiscard]] Index
     Position(const Box & tile) const
@@ -53,8 +69,16 @@ private:
     }
   };
 
+  /** The newest rows of a ring. */
+  [[nodiscard]] T * const *
+  Band(Buffer buffer) const
+  {
+    return m_Oldest[buffer] + m_Schedule.rings[buffer].depth - BandHeight;
+  }
+
+  /** Sums into the buffer's ring, or straight into a target of the work type if one is given. */
   void
-  SumBand(Buffer buffer, T * const * results, Coordinate rows, Coordinate vectors) const;
+  SumBand(Buffer buffer, const Cursor & cursor, const View * target, Prefetcher & prefetcher) const;
 
   void
   MoveOn(Cursor & cursor, Coordinate lead) const;

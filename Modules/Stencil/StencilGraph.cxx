@@ -50,7 +50,7 @@ void
 GroupStrips(Stage & stage)
 {
   // Chunks of sqrt(n) terms give the least error.
-  const double chunkTerms = std::max<double>(LongestStrip, std::sqrt(stage.weights.size()));
+  const double chunkTerms = std::clamp<double>(std::sqrt(stage.weights.size()), LongestStrip, Stage::LongestChunk);
   stage.chunks.push_back({ 0, 0 });
   for (const Stage::Strip & strip : stage.strips)
   {

@@ -22,6 +22,8 @@ struct Term
 /** A sum of terms, formed at every pixel. */
 struct Stage
 {
+  static constexpr std::size_t LongestChunk = 512; // in terms
+
   /** Terms on one source whose offsets follow one another along the second axis. */
   struct Strip
   {

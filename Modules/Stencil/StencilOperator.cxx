@@ -1,5 +1,7 @@
 #include "Stencil/StencilOperator.h"
 #include "Core/Text.h"
+#include "Core/Costs.h"
+#include "Engine/Components.h"
 #include "Engine/Tiles.h"
 #include "Stencil/UnbufferedExecutor.h"
 
@@ -20,7 +22,10 @@ public:
     const Index       tileSize = TileSize(workload.size, 1, true);
     const std::size_t sums = m_Graph.Stages().size();
     m_Window = m_Windows[InputBuffer];
-    m_SampleCycles = ScheduleFor(tileSize).cycles / Samples({ {}, tileSize });
+    m_FlushesDenormals = algebra == Algebra::Sum;
+    const Schedule schedule = ScheduleFor(tileSize);
+    m_RingBytes = schedule.bytes;
+    m_SampleCycles = schedule.cycles / Samples({ {}, tileSize });
     description = Text(m_Graph.CountTerms(),
                        " terms in ",
                        sums,
@@ -41,6 +46,10 @@ private:
   void
   Fill(const Source & source, const Targets & targets, Workers & workers) const override
   {
+    if (CanFlatten(source, targets) && FillFlattened(source, targets, workers))
+    {
+      return;
+    }
     WithSampleType(m_Type, [&](auto zero) {
       using T = decltype(zero);
       if constexpr (IsLane<T>)
@@ -56,6 +65,22 @@ private:
                    : execute([&] { return UnbufferedExecutor<T>(m_Graph, schedule, functions); });
       }
     });
+  }
+
+  /** Returns false where the rings would have room for only tiny tiles. */
+  bool
+  FillFlattened(const Source & source, const Targets & targets, Workers & workers) const
+  {
+    Index spread = Filled(1);
+    spread[0] = source.view.components;
+    StencilGraph graph;
+    graph.Append(m_Graph, InputBuffer, spread);
+    const Workload        workload{ m_Type, m_Type, targets[0].box.size * spread, m_Border };
+    const StencilOperator flat(std::move(graph), workload, m_Type, m_Algebra);
+    const bool            fits =
+      flat.m_RingBytes < 1.1 * RingBudget && flat.m_SampleCycles < 2 * m_SampleCycles + cost::StridedSample;
+    fits ? flat.Fill(Flattened(source), Flattened(targets), workers) : void();
+    return fits;
   }
 
   template <typename T>
@@ -94,6 +119,7 @@ private:
   std::vector<Box> m_Windows;
   SampleType       m_Type;
   Algebra          m_Algebra;
+  double           m_RingBytes; // on one thread
 };
 } // namespace
 

@@ -18,7 +18,7 @@ public:
   Suits(const StencilGraph & graph, const Source & source, const View & target)
   {
     constexpr Coordinate shortestRowBytes = 2048;
-    constexpr Coordinate tallestKernel = 7;
+    constexpr Coordinate tallestKernel = 5;
     const Stage &        stage = graph.Stages().front();
     if (graph.Stages().size() > 1 || stage.reads.empty())
     {
@@ -46,7 +46,6 @@ public:
                            static_cast<std::int32_t>(offset[0]),
                            static_cast<std::int32_t>(strip.length) });
     }
-    m_Weights.resize(m_Weights.size() + BandHeight); // A band's ramp points past the last weight.
   }
 
   void
@@ -96,7 +95,16 @@ private:
     pointAt(results, target, position);
     pointAt(m_Rows, source, position + m_Window.start);
     T * const * const rows = m_Rows.data();
-    m_Sums.Run(m_Stage, { m_Strips.data(), 0, m_Weights.data(), &rows, results.data(), BandHeight, 0, vectors, false });
+    m_Sums.Run(m_Stage,
+               { m_Strips.data(),
+                 0,
+                 m_Weights.data(),
+                 &rows,
+                 results.data(),
+                 results.data(),
+                 BandHeight,
+                 0,
+                 vectors * Lanes(sizeof(T)) });
   }
 
   const Stage &          m_Stage;

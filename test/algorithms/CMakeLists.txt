@@ -16,6 +16,7 @@ add_executable(
   ApproximationTest.cxx
   AxisPassTest.cxx
   BlockMatchingTest.cxx
+  ComponentsTest.cxx
   ComposeTest.cxx
   ConvolutionTest.cxx
   DerivativesTest.cxx

@@ -2,7 +2,11 @@
 #include "Convolution/Planner.h"
 #include "Core/Memory.h"
 #include "Engine/Rows.h"
-#include "Engine/Tiles.h"
+#include "Engine/Team.h"
+#include "Engine/WeightedRowSum.h"
+
+#include <future>
+#include <thread>
 
 namespace reference
 {
@@ -117,6 +121,36 @@ TEST_P(Engine, ReadsAnyBoxUnderEveryBorderRule)
   }
 }
 
+TEST_P(Engine, SumsInRoundsWithTheSameBits)
+{
+  for (unsigned seed = 0; seed < 200; ++seed)
+  {
+    Dice               dice(seed);
+    const Coordinate   width = Lanes(sizeof(float)) + dice(0, 200);
+    const Coordinate   taps = dice(1, 40);
+    const Coordinate   step = dice(1, 12);
+    std::vector<float> samples((3 * step + taps) * width);
+    std::generate(samples.begin(), samples.end(), [&] { return static_cast<float>(dice(-999, 999)) / 7; });
+    std::vector<const float *> sources;
+    for (Coordinate row = 0; row < 3 * step + taps; ++row)
+    {
+      sources.push_back(samples.data() + row * width);
+    }
+    const Coordinate count = dice(1, BandHeight);
+    const auto       sum = [&](const auto & function) {
+      std::vector<float> results(count * width, 1);
+      RowSumJob<float>   job{ sources.data(), 0, width, count, {} };
+      for (Coordinate row = 0; row < count; ++row)
+      {
+        job.sums[row] = { row * step, row * step + taps, samples.data(), results.data() + row * width };
+      }
+      function(job);
+      return results;
+    };
+    ASSERT_EQ(sum(RowFunctionsFor<float>().sumInRounds), sum(RowFunctionsFor<float>().weightedSum)) << seed;
+  }
+}
+
 TEST(Border, PixelsReadIsTheHullOfThePixelsThatAreFound)
 {
   for (unsigned seed = 0; seed < 5000; ++seed)
@@ -129,6 +163,90 @@ TEST(Border, PixelsReadIsTheHullOfThePixelsThatAreFound)
     const Interval read = PixelsRead(found.box.Along(0), places.box.Along(0), rule);
     ASSERT_EQ(read.first, *std::min_element(found.values.begin(), found.values.end())) << seed;
     ASSERT_EQ(read.last, *std::max_element(found.values.begin(), found.values.end())) << seed;
+  }
+}
+
+class RealThreads final : public Workers
+{
+public:
+  [[nodiscard]] unsigned
+  Count() const override
+  {
+    return 6;
+  }
+
+  void
+  Run(unsigned count, const std::function<void()> & work) override
+  {
+    std::vector<std::future<void>> threads(count);
+    std::generate(threads.begin(), threads.end(), [&] { return std::async(std::launch::async, work); });
+    std::for_each(threads.begin(), threads.end(), [](auto & thread) { thread.get(); });
+  }
+
+  void
+  Advance(double) override
+  {}
+};
+
+TEST(Teams, FinishEachPartOnceBeforeTheirLeaderGoesOn)
+{
+  RealThreads workers;
+  for (unsigned leaders = 1; leaders <= 6; ++leaders)
+  {
+    std::atomic<int> wholeRounds{ 0 };
+    DistributeToTeams(workers, 5, leaders, [&]() -> TeamTask {
+      return [&](Coordinate, Workers & team) {
+        for (int round = 0; round < 50; ++round)
+        {
+          std::vector<int> visits(40);
+          Distribute(team, 40, [&]() -> Task { return [&](Coordinate part) { ++visits[part]; }; });
+          wholeRounds += visits == std::vector<int>(40, 1) ? 1 : 0;
+        }
+      };
+    });
+    EXPECT_EQ(wholeRounds, 250);
+  }
+}
+
+TEST(Teams, PassOnTheFailureOfAHelper)
+{
+  RealThreads workers;
+  const auto  start = []() -> TeamTask {
+    return [leader = std::this_thread::get_id()](Coordinate, Workers & team) {
+      std::atomic<bool> isHelped{ false };
+      Distribute(team, 2, [&]() -> Task {
+        return [&](Coordinate) {
+          if (std::this_thread::get_id() != leader)
+          {
+            isHelped = true;
+            throw std::range_error("from a helper");
+          }
+          while (!isHelped)
+          {
+            std::this_thread::yield();
+          }
+        };
+      });
+    };
+  };
+  EXPECT_THROW(DistributeToTeams(workers, 1, 1, start), std::range_error);
+}
+
+TEST(Tiling, DealsEachTileOnceOnAnyThreads)
+{
+  for (unsigned threads = 1; threads < 40; ++threads)
+  {
+    Array         visits(MakeBox({ 13, 7 }), Constant(0));
+    SerialWorkers workers(threads);
+    ForEachTile(
+      visits.box,
+      MakeBox({ 2, 2 }).size,
+      workers,
+      [] { return 0; },
+      [&](int, const Box & tile, Workers &) {
+        ForEachPosition(tile, 0, [&](const Index & position) { ++visits(position); });
+      });
+    EXPECT_TRUE(Agree(visits, { visits.box, Constant(1) })) << threads;
   }
 }
 

@@ -109,7 +109,7 @@ TEST(Gaussian, SeveralOrdersUnderEveryBorderEqualTheReference)
     GaussianRequest request{ {}, std::vector(dimension, 1.0), 1e-5, { { 2 }, { 1, 1 }, {}, { 0, 1 } } };
     std::generate_n(std::back_inserter(request.sigma), dimension, [&] { return dice.OneOf({ 1.0, 1.5, 6.0, 40.0 }); });
     const Box  part = dice.Flip() ? input.box : dice.PartOf(input.box);
-    const auto results = RunAll(*PlanGaussian(request, workload, input.box), workload, input, part, dice(1, 4));
+    const auto results = RunAll(*PlanGaussian(request, workload, input.box), workload, input, part, dice(1, 9));
     for (std::size_t output = 0; output < results.size(); ++output)
     {
       Array  expected = input;

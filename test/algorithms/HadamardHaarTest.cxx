@@ -26,6 +26,20 @@ AnyMember(Dice & dice, Coordinate mostStages)
   return { 0, Coordinate{ 1 } << stages, kind == 1, last, permutation };
 }
 
+TEST_P(HadamardHaar, GivesTheSameBitsWithALongAxisFolded)
+{
+  // Only a target of whole blocks is folded.
+  const Array    input(MakeBox({ 512, 1024 }, { -3, 7 }), Noise(0, 255));
+  const Workload workload{ SampleType::Float, SampleType::Float, input.box.size };
+  const Box      part = input.box.With(0, { -3, 507 });
+  for (const bool inverse : { false, true })
+  {
+    const std::vector<AxisTransform> axes{ { 0, 512, false, {}, {} }, { 1, 1024, false, {}, {} } };
+    const OperatorPointer plan = PlanFlow(TransformFlow(axes, false, Normalization::Mean, inverse), SampleType::Float);
+    EXPECT_TRUE(Agree(RunPlan(*plan, workload, input, input.box).Cropped(part), RunPlan(*plan, workload, input, part)));
+  }
+}
+
 TEST_P(HadamardHaar, EveryMemberIsItsMatrixAndComesBack)
 {
   for (unsigned seed = 0, cases = Cases(150); seed < cases; ++seed)

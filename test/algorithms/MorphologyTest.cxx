@@ -72,7 +72,7 @@ TEST_P(Morphology, EqualsThePlainExtremes)
 
     const Box   part = dice.Flip() ? image.box : dice.PartOf(image.box);
     const Array actual =
-      RunPlan(*PlanMorphology(request, ToElement(heights, flat), workload), workload, image, part, dice(1, 4));
+      RunPlan(*PlanMorphology(request, ToElement(heights, flat), workload), workload, image, part, dice(1, 9));
     ASSERT_TRUE(
       Agree(actual, AsPixels(Plainly(request, type, heights, flat).Apply(image, image.box, part), workload.output)));
   }
@@ -144,7 +144,7 @@ TEST_P(Morphology, OfAMaskEqualsItsDefinition)
     const Workload workload{ type, dice(0, 4) > 0 ? type : SampleType::Double, image.box.size };
     const Box      part = dice.Flip() ? image.box : dice.PartOf(image.box);
     const auto     plan = PlanBinaryMorphology(request, { window, members.values }, workload);
-    ASSERT_TRUE(Agree(RunPlan(*plan, workload, image, part, dice(1, 4)), BinaryMorphed(request, image, members, part)));
+    ASSERT_TRUE(Agree(RunPlan(*plan, workload, image, part, dice(1, 9)), BinaryMorphed(request, image, members, part)));
   }
 }
 

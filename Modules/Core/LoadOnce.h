@@ -11,7 +11,7 @@ namespace itk::fastfiltering::HWY_NAMESPACE
 {
 namespace hn = hwy::HWY_NAMESPACE;
 
-/** A load into a register. GCC 12 would repeat it for both the minimum and the maximum that use it. */
+/** A load into a register. GCC 12 would repeat it for each instruction that uses it. */
 template <typename D>
 HWY_INLINE auto
 LoadOnce(D d, const hn::TFromD<D> * values)
