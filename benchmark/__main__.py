@@ -1,4 +1,4 @@
-"""Times the filters against their peers, checks that all agree, and rewrites those sections of docs/benchmarks.md."""
+"""Times the filters against their peers, checks that all agree, and rewrites docs/benchmarks.md and .csv."""
 
 import argparse
 import importlib
@@ -24,7 +24,9 @@ SUITES = (
     "overrides",
     "streaming",
     "chunks",
+    "cliffs",
     "scaling",
+    "threads",
     "startup",
 )
 

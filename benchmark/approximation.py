@@ -9,9 +9,9 @@ import scipy.special
 
 from benchmark import data
 from benchmark.comparison import Work, compare
-from benchmark.convolution import peers
+from benchmark.convolution import ours, peers
 from benchmark.data import Array
-from benchmark.measure import Call, best_seconds, race
+from benchmark.measure import best_seconds, race
 from benchmark.report import Curves, Report, milliseconds
 
 TITLE = "Approximate convolution"
@@ -40,34 +40,22 @@ def _born_and_wolf() -> Array:
     return np.asarray(np.abs((rings * defocus * pupil).sum(axis=-1)) ** 2)
 
 
-def _jobs() -> list[tuple[str, Array, Array, float | None]]:
+def _jobs() -> list[tuple[str, Array, Array]]:
     head = data.head()
     jobs = [
-        ("head, cone of radius 7", head, np.maximum(0, 1 - np.sqrt(data.squared_radius(3, 7)) / 7), 5),
-        ("head, Gaussian of σ 5 as 31³", head, np.exp(-data.squared_radius(3, 15) / 50), 15),
-        ("head, oblique Gabor 21³", head, _gabor(), 5),
-        ("head, point-spread function 21×21×41", head, _born_and_wolf(), 3),
-        ("2048², Moffat profile 201²", data.retina(), (1 + data.squared_radius(2, 100) / 40**2) ** -4.0, None),
+        ("Head, cone of radius 7", head, np.maximum(0, 1 - np.sqrt(data.squared_radius(3, 7)) / 7)),
+        ("Head, Gaussian of σ 5 as 31³", head, np.exp(-data.squared_radius(3, 15) / 50)),
+        ("Head, oblique Gabor 21³", head, _gabor()),
+        ("Head, point-spread function 21×21×41", head, _born_and_wolf()),
+        ("2048², Moffat profile 201²", data.retina(), (1 + data.squared_radius(2, 100) / 40**2) ** -4.0),
     ]
-    return [(title, image, np.asarray(k / np.abs(k).sum(), np.float32), target) for title, image, k, target in jobs]
+    return [(title, image, np.asarray(k / np.abs(k).sum(), np.float32)) for title, image, k in jobs]
 
 
 def _convolution(image: Array, kernel: Array, tolerance: float) -> Any:
     return itk.FastConvolutionImageFilter.New(
         itk.image_view_from_array(image), kernel_image=kernel, tolerance=tolerance
     )
-
-
-def _again(convolution: Any) -> Call:
-    """Keeps the plan, but not the output's memory."""
-
-    def update() -> Any:
-        convolution.Update()
-        result = convolution.GetOutput()
-        result.DisconnectPipeline()
-        return result
-
-    return update
 
 
 def _planning_seconds(image: Array, kernel: Array) -> float:
@@ -81,21 +69,18 @@ def _planning_seconds(image: Array, kernel: Array) -> float:
 
 
 def run(report: Report) -> None:
-    report.text(
-        "`Tolerance` is 0.01, and the plan is made beforehand. The peers are exact, and the difference is over the "
-        "largest input."
-    )
+    report.text("`Tolerance` is 0.01. The peers are exact, and the difference is over the largest input.")
     works, rows = [], []
     curves: Curves = {}
-    for title, image, kernel, target in _jobs():
+    for title, image, kernel in _jobs():
         convolution = _convolution(image, kernel, 0.01)
         ffts = {name: call for name, call in peers(image, kernel).items() if name not in ("ITK", "scipy.ndimage")}
 
         def difference(actual: Any, expected: Any, peak: float = image.max()) -> float:
             return float(np.abs(np.asarray(actual) - np.asarray(expected)).max() / peak)
 
-        works.append(Work(title, image, _again(convolution), ffts, target, 0.01, difference))
-        seconds = race({str(one): _again(_convolution(image, kernel, one)) for one in (0, *TOLERANCES)})
+        works.append(Work(title, ours(image, kernel, tolerance=0.01), ffts, allowed=0.01, difference=difference))
+        seconds = race({str(one): ours(image, kernel, tolerance=one) for one in (0, *TOLERANCES)})
         curves[title] = {tolerance: seconds[str(tolerance)] for tolerance in TOLERANCES}
         convolution.Update()
         projections = partial(
@@ -113,5 +98,7 @@ def run(report: Report) -> None:
             ]
         )
     compare(report, works)
-    report.table(["Work", "Chosen", "Error", "Planning", "At tolerance 0", "`GrayCodeConvolution` at 0.01"], rows)
-    report.chart("tolerance", {"Planned convolution": curves})
+    report.data(
+        "Plans", ["Work", "Chosen", "Error", "Planning", "At tolerance 0", "`GrayCodeConvolution` at 0.01"], rows
+    )
+    report.chart("tolerance", {"Convolution": curves})

@@ -129,9 +129,9 @@ def _against_dask_image(report: Report, client: Client, works: list[Work]) -> li
             if not difference <= work.allowed:
                 raise SystemExit(f"{work.title}: the results differ by {difference:.2g}; {work.allowed} is allowed.")
             rates.append(volume.size * work.overhead(volume) / (ours * CORES))
-            times = [milliseconds(ours), milliseconds(peer), f"**{ratio(peer / ours)}**", "5×"]
+            times = [milliseconds(ours), milliseconds(peer), ratio(peer / ours)]
             rows.append([f"{side}³, {work.title}", f"{chunk}³", *times, f"{difference:.1e}"])
-    report.table(["Work", "Chunks", "Ours", "dask-image", "Ratio", "Target", "Difference"], rows)
+    report.table(["Work", "Chunks", "Ours", "dask-image", "Ratio", "Difference"], rows)
     return rates
 
 

@@ -7,9 +7,8 @@ from typing import Any
 import itk
 import numpy as np
 
-from benchmark.data import Array
-from benchmark.measure import Call, Measurement, best_seconds, duel, measure, multiply_adds_per_second
-from benchmark.report import Report, milliseconds, ratio
+from benchmark.measure import Call, Measurement, duel, measure, multiply_adds_per_second
+from benchmark.report import COMPARISON, SUMMARY, Report, milliseconds, ratio
 
 
 def largest_difference(actual: Any, expected: Any) -> float:
@@ -23,14 +22,13 @@ def largest_difference(actual: Any, expected: Any) -> float:
 @dataclass
 class Work:
     title: str
-    image: Array
     ours: Call
     peers: dict[str, Call]
-    target: float | None = None
+    is_headline: bool = False  # whether the summary shows it. That also shows every loss.
     allowed: float = 1e-4  # the most by which a peer's result may differ from ours
     difference: Callable[[Any, Any], float] = largest_difference
     truth: Call | None = None  # If there is one, all results are compared with it, and not with ours.
-    multiply_adds: int = 0  # per pixel, where the work has no structure by which to skip any
+    multiply_adds: int = 0  # in all, where the work has no structure by which to skip any
     warm_up: bool = True  # Off for calls of many seconds, whose modules are loaded beforehand.
     repeats: int = 1  # of the work in each call
 
@@ -39,15 +37,16 @@ def _megabytes(measured: Measurement) -> str:
     return f"{measured.peak_bytes / 1e6:.0f} MB"
 
 
-def _share_of_limit(work: Work, seconds: float) -> str:
-    copy = best_seconds(work.image.copy, 0.3)
-    arithmetic = work.image.size * work.multiply_adds / multiply_adds_per_second() if work.multiply_adds else 0
-    return f"{100 * max(copy, arithmetic) / seconds:.0f} % of " + ("a copy" if copy > arithmetic else "the FMA peak")
+def comparison_row(title: str, ours: float, peer: str, theirs: float) -> list[str]:
+    verdict = ratio(theirs / ours) if theirs >= ours else f"**{theirs / ours:.2f}×, slower**"
+    return [title, milliseconds(ours), f"{peer}, {milliseconds(theirs)}", verdict]
 
 
 def compare(report: Report, works: Sequence[Work]) -> None:
-    """Adds a table of ratios, and one of all measurements. Stops if any result disagrees."""
-    summary, details = [], []
+    """Adds each work to the summary or the family's table, and each peer to the data. Stops if a result disagrees."""
+    summary: list[list[str]] = []
+    others: list[list[str]] = []
+    details, shares = [], []
     for work in works:
         measured = {"FastFiltering": (ours := measure(work.ours, work.warm_up))}
         measured |= {name: measure(call, work.warm_up) for name, call in work.peers.items()}
@@ -61,18 +60,19 @@ def compare(report: Report, works: Sequence[Work]) -> None:
             if not difference <= work.allowed:
                 raise SystemExit(f"{work.title}: {name} is off by {difference:.2g}; at most {work.allowed} is allowed.")
             shown = f"{difference:.1e}" if work.truth or one is not ours else ""
-            details.append([work.title if one is ours else "", name, milliseconds(one.seconds), _megabytes(one), shown])
-        summary.append(
-            [
-                work.title,
-                milliseconds(ours.seconds),
-                f"{fastest}, {milliseconds(measured[fastest].seconds)}",
-                f"**{ratio(measured[fastest].seconds / ours.seconds)}**",
-                f"{work.target:g}×" if work.target else "",
-                _megabytes(ours),
-                _share_of_limit(work, ours.seconds),
-            ]
+            details.append([f"{work.title}, by {name}", milliseconds(one.seconds), _megabytes(one), shown])
+        row = comparison_row(work.title, ours.seconds, fastest, measured[fastest].seconds)
+        print(" | ".join(row), flush=True)
+        (summary if work.is_headline or measured[fastest].seconds < ours.seconds else others).append(row)
+        if work.multiply_adds:
+            shares.append(
+                f"{100 * work.multiply_adds / multiply_adds_per_second() / ours.seconds:.0f} % ({work.title})"
+            )
+    report.data(SUMMARY, COMPARISON, summary)
+    report.data("Every peer", ["Work", "Time", "Peak memory", "Difference"], details)
+    if others:
+        report.table(COMPARISON, others)
+    if shares:
+        report.text(
+            f"Direct sums reach these shares of the multiply-adds of a large matrix product: {'; '.join(shares)}."
         )
-        print(" | ".join(summary[-1]), flush=True)
-    report.table(["Work", "Ours", "Fastest peer", "Ratio", "Target", "Peak memory", "Speed"], summary)
-    report.table(["Work", "By", "Time", "Peak memory", "Difference"], details, folded="Every peer")

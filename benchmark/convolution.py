@@ -10,10 +10,10 @@ import scipy.ndimage
 import scipy.signal
 
 from benchmark import data, fourier
-from benchmark.comparison import Work, compare
+from benchmark.comparison import Work, compare, comparison_row
 from benchmark.data import Array
-from benchmark.measure import CORES, Call, best_seconds, duel, race, threads
-from benchmark.report import Curves, Report, milliseconds, ratio
+from benchmark.measure import Call, race
+from benchmark.report import COMPARISON, Curves, Report, milliseconds
 
 TITLE = "Convolution"
 
@@ -61,15 +61,13 @@ def peers(image: Array, kernel: Array) -> dict[str, Call]:
     return calls
 
 
-def _types_and_threads(report: Report, jobs: list[tuple[str, Array, Array]]) -> None:
-    rows = []
-    for title, image, kernel in jobs:
-        seconds = list(race({t: ours(image.astype(t), kernel) for t in ("float32", "uint8", "int16")}, 1.5).values())
-        with threads(1):
-            alone = best_seconds(ours(image, kernel))
-        rows.append([title, *map(milliseconds, [*seconds, alone]), f"{alone / seconds[0]:.2f}×"])
-    report.text("Integer pixels, with output of their own type; and float32 on one thread:")
-    report.table(["Work", "float32", "uint8", "int16", "One thread", f"Gain from {CORES} threads"], rows)
+def _types(report: Report, jobs: list[tuple[str, Array, Array]]) -> None:
+    types = ("float32", "uint8", "int16")
+    rows = [
+        [title, *map(milliseconds, race({name: ours(image.astype(name), kernel) for name in types}).values())]
+        for title, image, kernel in jobs
+    ]
+    report.data("Pixel types, with output of the same type", ["Work", *types], rows)
 
 
 def _time_methods(image: Array, kernel: Array, names: list[str]) -> dict[str, float]:
@@ -102,15 +100,15 @@ def _sweep(report: Report) -> None:
         f"{worst[0]:.2f} times as long as the best one ({worst[1]})."
     )
     report.chart("kernel width", {title: panels[title] for title in ("head, dense", "head, ball", "2048², dense")})
-    report.table(
+    report.data(
+        "Automatic against the forced methods",
         ["Image, kernel and width", "Automatic", "Best forced method", "Automatic over best"],
         [[title, milliseconds(automatic), best, f"{loss:.2f}"] for loss, title, best, automatic in rows],
-        folded="Every kernel",
     )
 
 
 def _dense_sweep(report: Report) -> None:
-    rows = []
+    rows, gains = [], {}
     for name, image, radii in (
         ("head", data.head(), (1, 2, 3, 4, 5, 7, 15, 22, 50)),
         ("2048²", data.retina(), (1, 2, 3, 4, 5, 7, 10, 15, 22, 50, 200)),
@@ -120,64 +118,35 @@ def _dense_sweep(report: Report) -> None:
             calls = {peer: call for peer, call in peers(image, kernel).items() if peer in _QUICK_PEERS}
             seconds = race(calls | {"ours": ours(image, kernel)})
             own, fastest = seconds.pop("ours"), min(seconds, key=seconds.__getitem__)
-            peer = f"{fastest}, {milliseconds(seconds[fastest])}"
-            rows.append([f"{name}, {2 * radius + 1}", milliseconds(own), peer, ratio(seconds[fastest] / own)])
-    report.text("Dense kernels of other widths:")
-    report.table(["Image and width", "Ours", "Fastest peer", "Ratio"], rows, folded="Every width")
-
-
-def _cliffs(report: Report) -> None:
-    noise, head = np.random.default_rng(1).random((1024, 1024), np.float32), data.head()
-    corner, columns = noise[:512, :512].copy(), np.arange(1024)
-    cube = np.pad(np.random.default_rng(1).random((80, 80, 80)), 24)
-    cases = [
-        (f"512², 204 columns of {fill:g}, 63²", corner, np.where(columns[:512] < 204, fill, corner), 31)
-        for fill in np.array([-9999, -3.4e38], np.float32)
-    ]
-    cases += [
-        ("1024², half NaN, 63²", noise, np.where(columns < 512, np.nan, noise), 31),
-        ("head, NaN for air, 15³", head, np.where(head == 0, np.nan, head), 7),
-        (
-            "80³ in 128³ of round-off, float64, 15³",
-            cube,
-            scipy.signal.fftconvolve(cube, dense(3, 7).astype(float), "same"),
-            7,
-        ),
-    ]
-    rows = []
-    with threads(1):
-        for title, plain, awkward, radius in cases:
-            kernel = dense(plain.ndim, radius)
-            before, after = duel(ours(plain, kernel), ours(np.ascontiguousarray(awkward), kernel))
-            rows.append([title, milliseconds(before), milliseconds(after), f"{after / before:.1f}"])
-    report.text(
-        "Values that take [further transforms](convolution.md#accuracy), on one thread. The target is at most 3."
-    )
-    report.table(["Image and kernel", "Plain values", "These", "Times as long"], rows)
+            rows.append(comparison_row(f"{name}, width {2 * radius + 1}", own, fastest, seconds[fastest]))
+            gains[rows[-1][0]] = seconds[fastest] / own
+    least = min(gains, key=gains.__getitem__)
+    report.text(f"Over {len(rows)} widths of dense kernel, the least ratio is {gains[least]:.2f}× ({least}).")
+    report.data("Dense kernels by width", COMPARISON, rows)
 
 
 def run(report: Report) -> None:
     head, retina = data.head(), data.retina()
     jobs = [
-        ("head, dense 3³", head, dense(3, 1), 10),
-        ("head, dense 7³", head, dense(3, 3), 5),
-        ("head, ball of radius 7", head, ball(3, 7), 10),
-        ("2048², dense 7²", retina, dense(2, 3), 2),
-        ("2048², disc of radius 10", retina, ball(2, 10), 10),
-        ("head, dense 21³", head, dense(3, 10), 3),
-        ("head, dense 63³", head, dense(3, 31), 2),
-        ("2048², dense 63²", retina, dense(2, 31), 2),
-        ("2048², dense 201²", retina, dense(2, 100), 2),
+        ("Convolution, head, dense 3³", head, dense(3, 1), True),
+        ("Convolution, head, dense 7³", head, dense(3, 3), True),
+        ("Convolution, head, ball of radius 7", head, ball(3, 7), True),
+        ("Convolution, 2048², dense 3²", retina, dense(2, 1), True),
+        ("Convolution, 2048², dense 7²", retina, dense(2, 3), False),
+        ("Convolution, 2048², disc of radius 10", retina, ball(2, 10), False),
+        ("Convolution, head, dense 21³", head, dense(3, 10), False),
+        ("Convolution, head, dense 63³", head, dense(3, 31), False),
+        ("Convolution, 2048², dense 63²", retina, dense(2, 31), True),
+        ("Convolution, 2048², dense 201²", retina, dense(2, 100), False),
     ]
     compare(
         report,
         [
-            Work(title, image, ours(image, kernel), peers(image, kernel), target, multiply_adds=taps)
-            for title, image, kernel, target in jobs
-            for taps in [kernel.size if kernel.size < 100 and kernel.all() else 0]
+            Work(title, ours(image, kernel), peers(image, kernel), is_headline, multiply_adds=image.size * taps)
+            for title, image, kernel, is_headline in jobs
+            for taps in [kernel.size if 9 < kernel.size < 100 and kernel.all() else 0]
         ],
     )
-    _types_and_threads(report, [job[:3] for job in jobs])
+    _types(report, [job[:3] for job in jobs])
     _sweep(report)
     _dense_sweep(report)
-    _cliffs(report)

@@ -35,29 +35,16 @@ def run(report: Report) -> None:
     separable = unit_sum(np.exp(-(x**2 + y**2) / 18 - z**2 / 72))
     dense = unit_sum(separable * np.random.default_rng(1).uniform(0.1, 1, separable.shape))
     ours = partial(_call, itk.fast_richardson_lucy_deconvolution_image_filter, head)
-    work = partial(Work, image=head, allowed=1e-3, difference=_inner_difference, warm_up=False)
+    work = partial(Work, allowed=1e-3, difference=_inner_difference, warm_up=False)
     ours(separable)()
     _call(itk.richardson_lucy_deconvolution_image_filter, head[:4, :4, :4].copy(), dense[:3, :3, :3].copy())()
     report.text(f"{ITERATIONS} iterations on the head, with a point spread function of 21×21×41.")
+    by_ducc = partial(fourier.richardson_lucy_by_ducc, head, iterations=ITERATIONS)
+    peers = {"ducc0": by_ducc(dense), "ITK": _call(itk.richardson_lucy_deconvolution_image_filter, head, dense)}
     compare(
         report,
         [
-            work(
-                "dense",
-                ours=ours(dense),
-                peers={"ducc0": fourier.richardson_lucy_by_ducc(head, dense, ITERATIONS)},
-                target=2,
-            ),
-            work(
-                "the same",
-                ours=ours(dense),
-                peers={"ITK": _call(itk.richardson_lucy_deconvolution_image_filter, head, dense)},
-                target=30,
-            ),
-            work(
-                "separable",
-                ours=ours(separable),
-                peers={"ducc0": fourier.richardson_lucy_by_ducc(head, separable, ITERATIONS)},
-            ),
+            work("Deconvolution, head, 10 iterations", ours(dense), peers, is_headline=True),
+            work("Deconvolution, head, a separable function", ours(separable), {"ducc0": by_ducc(separable)}),
         ],
     )

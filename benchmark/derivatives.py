@@ -62,10 +62,10 @@ def _derivatives(head: Array) -> list[Work]:
         "scipy.ndimage": partial(_hessian_by_scipy, head, 2),
         "DIPlib": partial(by_diplib, diplib.Hessian, head, 2),
     }
-    work = partial(Work, image=head, allowed=0.04, difference=_difference)
+    work = partial(Work, allowed=0.04, difference=_difference)
     return [
         work(
-            "head, gradient magnitude, σ 2",
+            "Gradient magnitude, head, σ 2",
             ours=partial(itk.fast_gaussian_gradient_magnitude_image_filter, view, sigma=2),
             peers={
                 "ITK": partial(itk.gradient_magnitude_recursive_gaussian_image_filter, view, sigma=2),
@@ -73,10 +73,10 @@ def _derivatives(head: Array) -> list[Work]:
                 "scipy.ndimage": partial(_by_scipy, scipy.ndimage.gaussian_gradient_magnitude, head, 2),
                 "DIPlib": partial(by_diplib, diplib.GradientMagnitude, head, 2),
             },
-            target=12,
+            is_headline=True,
         ),
         work(
-            "head, Laplacian, σ 2",
+            "Laplacian, head, σ 2",
             ours=partial(itk.fast_gaussian_laplacian_image_filter, view, sigma=2),
             peers={
                 "ITK": partial(itk.laplacian_recursive_gaussian_image_filter, view, sigma=2),
@@ -84,13 +84,12 @@ def _derivatives(head: Array) -> list[Work]:
                 "scipy.ndimage": partial(_by_scipy, scipy.ndimage.gaussian_laplace, head, 2),
                 "DIPlib": partial(by_diplib, diplib.Laplace, head, 2),
             },
-            target=15,
         ),
+        work("Hessian, head, σ 2", partial(itk.fast_gaussian_hessian_image_filter, view, sigma=2), hessians),
         work(
-            "head, Hessian, σ 2, float tensors",
+            "Hessian, head, σ 2, with `output_type=itk.F`",
             ours=partial(itk.fast_gaussian_hessian_image_filter, view, sigma=2, output_type=itk.F),
-            peers=hessians,
-            target=7,
+            peers={"DIPlib": hessians["DIPlib"]},
         ),
     ]
 
@@ -111,8 +110,7 @@ def _frangi(head: Array) -> Work:
         return SimpleITK.ObjectnessMeasure(smooth, gamma=5 / 4, scaleObjectnessMeasure=False)
 
     return Work(
-        "head, Frangi, σ 2",
-        head,
+        "Frangi's vesselness, head, σ 2",
         partial(itk.fast_objectness_image_filter, view, scales=[2], scale_objectness_measure=False),
         {
             "ITK": by_itk,
@@ -120,7 +118,7 @@ def _frangi(head: Array) -> Work:
             "scikit-image": partial(skimage.filters.frangi, head, [2], gamma=5 / 4, black_ridges=False, mode="nearest"),
             "DIPlib": partial(diplib.FrangiVesselness, head, [2], [0.5, 0.5, 5 / 4]),
         },
-        target=40,
+        is_headline=True,
         allowed=0.5,
         difference=_mean_difference,
     )
@@ -130,11 +128,9 @@ def _phantom() -> Work:
     image, _ = data.phantom()
     series = {"sigma_minimum": 0.5, "sigma_maximum": 3, "number_of_sigma_steps": 4}
     return Work(
-        "phantom in int16, 512×512×200, four scales",
-        np.asarray(image),
+        "Vesselness, int16 phantom of 512×512×200, four scales",
         partial(itk.fast_objectness_image_filter, image, gamma=100, **series),
         {"ITK": partial(objectness_by_itk, image, **series)},
-        target=50,
         allowed=0.5,
         difference=_mean_difference,
         warm_up=False,
@@ -182,11 +178,9 @@ def _features(head: Array) -> Work:
         return [image for sigma in SCALES for image in at_one(sigma)]
 
     return Work(
-        "head, all features at σ 1, 2 and 4",
-        head,
+        "All features, head, σ 1, 2 and 4",
         partial(itk.fast_gaussian_features_image_filter, itk.image_view_from_array(head), scales=SCALES),
         {"DIPlib": partial(at_all_scales, with_diplib), "scikit-image": partial(at_all_scales, with_skimage)},
-        target=10,
         allowed=0.1,
         difference=difference,
         warm_up=False,

@@ -71,11 +71,10 @@ def _registration_pyramid(image: Array) -> Work:
     pyramids = {"ITK": itk.multi_resolution_pyramid_image_filter}
     pyramids["ITK recursive"] = itk.recursive_multi_resolution_pyramid_image_filter
     return Work(
-        "head, registration pyramid of 4 levels",
-        image,
+        "Registration pyramid, head, 4 levels",
         partial(itk.fast_multi_resolution_pyramid_image_filter, view, number_of_levels=4),
         {name: partial(pyramid, view, number_of_levels=4) for name, pyramid in pyramids.items()},
-        target=15,
+        is_headline=True,
         allowed=0.5,
         difference=difference,
         truth=levels,
@@ -92,11 +91,9 @@ def _reduced_level(image: Array) -> Work:
     # Burt's kernel with a = 3/8 is OpenCV's. Its border is not exact, so that is left out of the comparison.
     level = itk.hierarchical_correlation_image_filter
     return Work(
-        "2048², reduced level 5",
-        image,
+        "Reduced level 5, 2048²",
         partial(level, itk.image_view_from_array(image), level=5, reduce=True, kernel_parameter=0.375),
         {"five cv2.pyrDown": five_times},
-        target=1.2,
         difference=lambda a, b: largest_difference(np.asarray(a)[2:-2, 2:-2], np.asarray(b)[2:-2, 2:-2]),
     )
 
@@ -104,13 +101,13 @@ def _reduced_level(image: Array) -> Work:
 def _borders(report: Report, image: Array) -> None:
     rules = ("Reflect", "Mirror", "Periodic", "Zero")
     rows = []
-    for sigma, target in ((2, 1.15), (8, 1.5), (32, None), (200, None)):
+    for sigma in (2, 8, 32, 200):
         replicated = ours(image, sigma)
-        times = [duel(ours(image, sigma, border=rule), replicated) for rule in rules]
+        times = [duel(ours(image, sigma, border=rule), replicated, turns=4) for rule in rules]
         shares = [f"{own / usual:.2f}×" for own, usual in times]
-        rows.append([f"head, σ {sigma}", milliseconds(times[0][1]), *shares, f"{target}×" if target else ""])
+        rows.append([f"Head, σ {sigma}", milliseconds(times[0][1]), *shares])
     report.text("The time with each other [border](borders.md), over that with the replicated one:")
-    report.table(["Work", "Replicate", *rules, "Target: at most"], rows)
+    report.table(["Work", "Replicate", *rules], rows)
 
 
 def run(report: Report) -> None:
@@ -118,19 +115,18 @@ def run(report: Report) -> None:
     report.text("For the Gaussians and the registration pyramid, each difference is from the true Gaussian, in double.")
     smoothing = [
         Work(
-            f"{name}, σ {sigma}",
-            image,
+            f"Gaussian, {name}, σ {sigma}",
             ours(image, sigma),
             peers(image, sigma),
-            target,
+            is_headline,
             0.03,
             truth=partial(truth, image, sigma),
         )
-        for name, image, sigma, target in [
-            ("head", head, 2, 15),
-            ("head", head, 8, 20),
-            ("2048²", retina, 2, 2.5),
-            ("2048²", retina, 16, 20),
+        for name, image, sigma, is_headline in [
+            ("head", head, 2, True),
+            ("head", head, 8, True),
+            ("2048²", retina, 2, True),
+            ("2048²", retina, 16, False),
         ]
     ]
     compare(report, [*smoothing, _registration_pyramid(head), _reduced_level(retina)])

@@ -26,7 +26,7 @@ def _share_wrong(actual: Any, expected: Any) -> float:
     return float(np.mean(np.asarray(actual) != np.asarray(expected)))
 
 
-def _dilation(title: str, mask: Array, radius: int, target: float | None = None) -> Work:
+def _dilation(title: str, mask: Array, radius: int, is_headline: bool = False) -> Work:
     """The ball is ITK's, which reaches half a pixel beyond its radius."""
     view, reach = itk.image_view_from_array(mask), radius + 0.5
     members = np.asarray(data.squared_radius(mask.ndim, radius) <= reach**2, np.uint8)
@@ -47,7 +47,7 @@ def _dilation(title: str, mask: Array, radius: int, target: float | None = None)
     if mask.ndim == 2:
         peers["OpenCV"] = partial(cv2.dilate, mask, members)
     ours = partial(itk.fast_binary_dilate_image_filter, view, physical_radius=reach, foreground_value=1)
-    return Work(title, mask, ours, peers, target, allowed=0, difference=_share_wrong)
+    return Work(title, ours, peers, is_headline, allowed=0, difference=_share_wrong)
 
 
 def run(report: Report) -> None:
@@ -59,8 +59,8 @@ def run(report: Report) -> None:
     compare(
         report,
         [
-            _dilation("the head's mask, dilation by a ball of radius 5", head, 5, 50),
-            _dilation("the same, radius 40", head, 40, 3),
-            _dilation("2048² mask, dilation by a disc of radius 10", retina, 10),
+            _dilation("Binary dilation, head, ball of radius 5", head, 5, is_headline=True),
+            _dilation("Binary dilation, head, ball of radius 40", head, 40),
+            _dilation("Binary dilation, 2048², disc of radius 10", retina, 10),
         ],
     )

@@ -15,7 +15,7 @@ from benchmark.comparison import Work, compare
 from benchmark.data import Array
 from benchmark.fourier import correlate_by_ducc
 from benchmark.measure import Call, race
-from benchmark.report import Curves, Report, milliseconds, ratio
+from benchmark.report import Curves, Report
 
 TITLE = "Pattern and block matching"
 
@@ -117,7 +117,7 @@ def _costs_at(image: Array, wanted: list[Array], places: Any) -> Array:
     )
 
 
-def _matching(title: str, image: Array, side: int, noise: float, target: float) -> Work:
+def _matching(title: str, image: Array, side: int, noise: float, is_headline: bool = False) -> Work:
     wanted = patterns(image, side, noise)
 
     def excess(theirs: Any, best: Any) -> float:
@@ -128,7 +128,7 @@ def _matching(title: str, image: Array, side: int, noise: float, target: float) 
     peers = {"ducc0": _by_map(_ducc_costs, image, wanted), "SciPy FFT": _by_map(_scipy_costs, image, wanted)}
     if image.ndim == 2:
         peers["cv2.matchTemplate"] = opencv(image, wanted)
-    return Work(title, image, ours(image, wanted), peers, target, allowed=0.05, difference=excess, repeats=PLACES)
+    return Work(title, ours(image, wanted), peers, is_headline, allowed=0.05, difference=excess, repeats=PLACES)
 
 
 def _separated(image: Array) -> Work:
@@ -138,12 +138,12 @@ def _separated(image: Array) -> Work:
         totals = [_costs_at(image, [pattern] * 1000, places).sum() for places in (theirs, best)]
         return float(abs(totals[0] / totals[1] - 1))
 
-    peers: dict[str, Call] = {"SciPy FFT, then sorted": lambda: pick(_scipy_costs(image, pattern), 1000, 10)}
+    peers: dict[str, Call] = {"SciPy FFT and a sort": lambda: pick(_scipy_costs(image, pattern), 1000, 10)}
     find = partial(search, image, pattern, number_of_matches=1000, minimum_separation=10)
-    return Work("the same, 1000 matches 10 apart", image, find, peers, 3, 0.01, difference)
+    return Work("1000 matches 10 apart, 16³ in the head", find, peers, allowed=0.01, difference=difference)
 
 
-def _correlations(title: str, image: Array, side: int, target: float) -> Work:
+def _correlations(title: str, image: Array, side: int) -> Work:
     pattern = patterns(image, side, 2)[1]
 
     def difference(theirs: Array, own: Array) -> float:
@@ -152,7 +152,9 @@ def _correlations(title: str, image: Array, side: int, target: float) -> Work:
     peers: dict[str, Call] = {"ITK FFT correlation": partial(_itk_correlations, image, pattern)}
     if image.ndim == 2:
         peers["cv2.matchTemplate"] = partial(cv2.matchTemplate, image, pattern, cv2.TM_CCOEFF_NORMED)
-    return Work(title, image, partial(scores, image, pattern, "NormalizedCorrelation"), peers, target, 0.01, difference)
+    return Work(
+        title, partial(scores, image, pattern, "NormalizedCorrelation"), peers, allowed=0.01, difference=difference
+    )
 
 
 def _blocks(fixed: Array) -> Work:
@@ -182,37 +184,7 @@ def _blocks(fixed: Array) -> Work:
     match = partial(
         itk.gray_code_block_matching_image_filter, views[0], moving_image=views[1], metric="NormalizedCorrelation"
     )
-    return Work("8³ blocks, search radius 4, head", fixed, match, {"ITK, with 7³ blocks": peer}, 60, 0.1, disagreement)
-
-
-def _hard_cases(report: Report, image: Array, side: int) -> None:
-    """Searches that projections cannot help, against our own map and NumPy's picking from it."""
-    pattern = patterns(image, side, 2)[1]
-    random = np.random.default_rng(1)
-    points = np.where(random.random(image.shape) < 300 / image.size, random.uniform(100, 1000, image.shape), 0)
-    spot = np.exp(-data.squared_radius(image.ndim, side // 2) / 8, dtype=np.float32)
-    cases = {
-        "1000 matches 10 apart": (image, pattern, 1000),
-        "noise for a pattern": (image, random.permutation(pattern.ravel()).reshape(pattern.shape), 1),
-        "a flat image": (np.full_like(image, 7), pattern, 1),
-        "a background of -3.4e38": (np.where(image > 0, image, np.float32(-3.4e38)), pattern, 1),
-        "point sources": (points.astype(np.float32), spot, 1),
-    }
-
-    def row(metric: str, pixels: Array, sought: Array, count: int) -> str:
-        sign = -1 if metric == "NormalizedCorrelation" else 1
-        seconds = race(
-            {
-                "search": lambda: search(pixels, sought, metric=metric, number_of_matches=count, minimum_separation=10),
-                "map": lambda: pick(sign * scores(pixels, sought, metric), count, 10),
-            },
-            1,
-        )
-        return f"{milliseconds(seconds['search'])}, {ratio(seconds['search'] / seconds['map'])}"
-
-    report.text("The hardest searches, 16³ in the head, and their share of the time for our map plus picking from it:")
-    rows = [[name, *(row(metric, *case) for metric in OPENCV_METRICS)] for name, case in cases.items()]
-    report.table(["Case", "Squared difference", "Correlation"], rows)
+    return Work("Block matching, head, 8³, radius 4", match, {"ITK with 7³ blocks": peer}, True, 0.1, disagreement)
 
 
 def run(report: Report) -> None:
@@ -224,16 +196,15 @@ def run(report: Report) -> None:
         "have odd sizes, and are compared by correlation, so ours are too."
     )
     works = [
-        _matching("32² pattern in 2048², noise σ 2", retina, 32, 2, 10),
-        _matching("the same, noise σ 15", retina, 32, 15, 3),
-        _matching("16³ pattern in the head, noise σ 2", head, 16, 2, 8),
+        _matching("Pattern matching, 32² in 2048², noise σ 2", retina, 32, 2, is_headline=True),
+        _matching("Pattern matching, 32² in 2048², noise σ 15", retina, 32, 15),
+        _matching("Pattern matching, 16³ in the head, noise σ 2", head, 16, 2),
         _separated(head),
-        _correlations("all correlations, 32² in 2048²", retina, 32, 2),
-        _correlations("all correlations, 16³ in the head", head, 16, 50),
+        _correlations("All correlations, 32² in 2048²", retina, 32),
+        _correlations("All correlations, 16³ in the head", head, 16),
         _blocks(head),
     ]
     compare(report, works)
-    _hard_cases(report, head, 16)
 
     panels: dict[str, Curves] = {"32² in 2048²": {}, "16³ in the head": {}}
     for curves, image, side in zip(panels.values(), (retina, head), (32, 16), strict=True):

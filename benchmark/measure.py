@@ -65,10 +65,10 @@ def race(calls: dict[str, Call], budget: float = 0.5) -> dict[str, float]:
     return {name: min(taken) for name, taken in times.items()}
 
 
-def duel(first: Call, second: Call) -> tuple[float, float]:
-    """The best times of two calls, over ten turns each. Within a turn a call finds its data still in the cache."""
-    turns = [(best_seconds(first, 0.1), best_seconds(second, 0.1)) for _ in range(10)]
-    return min(turn[0] for turn in turns), min(turn[1] for turn in turns)
+def duel(first: Call, second: Call, turns: int = 10) -> tuple[float, float]:
+    """The best times of two calls, which take turns. Within a turn a call finds its data still in the cache."""
+    times = [(best_seconds(first, 0.1), best_seconds(second, 0.1)) for _ in range(turns)]
+    return min(pair[0] for pair in times), min(pair[1] for pair in times)
 
 
 def _resident_bytes(field: str) -> int:

@@ -24,7 +24,7 @@ def _difference(actual: Any, expected: Any) -> float:
     return largest_difference(np.asarray(actual), expected)
 
 
-def _box(name: str, image: Array, side: int, target: float | None = None) -> Work:
+def _box(name: str, image: Array, side: int, is_headline: bool = False) -> Work:
     view, radius, pixels = itk.image_view_from_array(image), side // 2, side**image.ndim
     box = diplib.Kernel([side] * image.ndim, "rectangular")
     peers: dict[str, Call] = {"DIPlib": partial(diplib.MedianFilter, image, box, ["zero order"])}
@@ -35,9 +35,9 @@ def _box(name: str, image: Array, side: int, target: float | None = None) -> Wor
         peers["SimpleITK"] = partial(SimpleITK.Median, SimpleITK.GetImageFromArray(image), [radius] * image.ndim)
     if pixels <= 27:
         peers["SciPy"] = partial(scipy.ndimage.median_filter, image, side, mode="nearest")
-    title = f"{name}, {image.dtype}, {side}{'²³'[image.ndim - 2]}"
+    title = f"Median, {name}, {image.dtype}, {side}{'²³'[image.ndim - 2]}"
     ours = partial(itk.fast_median_image_filter, view, radius=radius)
-    return Work(title, image, ours, peers, target, allowed=0, difference=_difference, warm_up=pixels <= 27)
+    return Work(title, ours, peers, is_headline, allowed=0, difference=_difference, warm_up=pixels <= 27)
 
 
 def run(report: Report) -> None:
@@ -52,13 +52,13 @@ def run(report: Report) -> None:
     compare(
         report,
         [
-            _box("head", head, 3, 30),
-            _box("head", head, 5, 12),
+            _box("head", head, 3, is_headline=True),
+            _box("head", head, 5),
             _box("head with noise", noisy, 5),
-            _box("head", head.astype(np.uint8), 5, 40),
-            _box("head", head.astype(np.int16), 11, 5),
+            _box("head", head.astype(np.uint8), 5),
+            _box("head", head.astype(np.int16), 11),
             _box("the head's mask", (head > 40).astype(np.uint8), 5),
-            *(_box("2048²", image, side, 1) for image in (grey, retina) for side in (3, 5)),
+            *(_box("2048²", image, side) for image in (grey, retina) for side in (3, 5)),
             _box("2048²", grey, 31),
             _box("2048²", retina, 15),
         ],

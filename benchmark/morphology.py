@@ -13,12 +13,12 @@ from benchmark import data
 from benchmark.comparison import Work, compare
 from benchmark.data import Array
 from benchmark.measure import Call, duel
-from benchmark.report import Report, milliseconds
+from benchmark.report import Report, milliseconds, spread
 
 TITLE = "Morphology"
 
 
-def _flat(title: str, image: Array, radius: int, target: float | None = None, opens: bool = False) -> Work:
+def _flat(title: str, image: Array, radius: int, is_headline: bool = False, opens: bool = False) -> Work:
     """ITK's other two algorithms take only elements that are sums of lines, which a ball is not."""
     view = itk.image_view_from_array(image)
     element = itk.FlatStructuringElement[image.ndim].Ball(radius)
@@ -34,15 +34,14 @@ def _flat(title: str, image: Array, radius: int, target: float | None = None, op
     }
     if image.ndim == 2:
         peers["OpenCV"] = partial(cv2.morphologyEx, image, cv2.MORPH_OPEN if opens else cv2.MORPH_DILATE, members)
-    return Work(title, image, partial(ours, view, **settings), peers, target, allowed=0)
+    return Work(title, partial(ours, view, **settings), peers, is_headline, allowed=0)
 
 
 def _raised(image: Array) -> Work:
     squared = data.squared_radius(2, 10)
     inside, heights = squared <= 100, np.sqrt(np.maximum(0, 100 - squared))
     return Work(
-        "2048², dilation by a half sphere of radius 10",
-        image,
+        "Dilation, 2048², half sphere of radius 10",
         partial(itk.fast_grayscale_dilate_image_filter, image, kernel=inside, height_image=heights),
         {
             "scipy.ndimage": partial(
@@ -62,15 +61,20 @@ def _fusion(report: Report) -> None:
             return itk.fast_grayscale_dilate_image_filter(eroded, **element)
 
         opening = partial(itk.fast_grayscale_opening_image_filter, view, **element)
-        times = [duel(partial(opening, safe_border=safe), apart) for safe in (False, True)]
+        times = [duel(partial(opening, safe_border=safe), apart, turns=4) for safe in (False, True)]
         return [title, milliseconds(times[0][1]), *(f"{fused / both:.2f}×" for fused, both in times)]
 
     head = data.head()
     rows = [row(f"int16 head, box of radius {r}", head.astype(np.int16), radius=r) for r in (1, 5, 15, 40)]
     rows += [row(f"head, ball of radius {r}", head, physical_radius=r) for r in (3, 8, 20)]
     rows += [row(f"2048², disc of radius {r}", data.retina(), physical_radius=r) for r in (10, 100)]
-    report.text("The time of an opening, over that of an erosion and then a dilation. The target is at most 1.2×.")
-    report.table(["Work", "Erosion, then dilation", "Opening, `SafeBorder` off", "Opening, `SafeBorder` on"], rows)
+    report.text(
+        f"An opening takes {spread(row[3] for row in rows)} the time of an erosion and then a dilation, "
+        f"and {spread(row[2] for row in rows)} with `SafeBorder` off."
+    )
+    report.data(
+        "Openings", ["Work", "Erosion, then dilation", "Opening, `SafeBorder` off", "Opening, `SafeBorder` on"], rows
+    )
 
 
 def _top_hats(report: Report) -> None:
@@ -80,7 +84,7 @@ def _top_hats(report: Report) -> None:
             (itk.fast_white_top_hat_image_filter, itk.fast_grayscale_opening_image_filter),
             (itk.fast_black_top_hat_image_filter, itk.fast_grayscale_closing_image_filter),
         ]
-        times = [duel(*(partial(function, view, **element) for function in pair)) for pair in pairs]
+        times = [duel(partial(hat, view, **element), partial(plain, view, **element), turns=4) for hat, plain in pairs]
         return [title, milliseconds(times[0][1]), *(f"{hat / plain:.2f}×" for hat, plain in times)]
 
     head, retina = data.head(), data.retina()
@@ -93,8 +97,10 @@ def _top_hats(report: Report) -> None:
         row("2048², disc of radius 10", retina, physical_radius=10),
         row("2048², rolling ball of radius 25", retina, height_image=ball, safe_border=False),
     ]
-    report.text("The time of a top-hat, over that of its opening or closing. The target is at most 1.15×.")
-    report.table(["Work", "Opening", "White top-hat", "Black top-hat"], rows)
+    report.text(
+        f"A top-hat takes {spread(cell for row in rows for cell in row[2:])} the time of its opening or closing."
+    )
+    report.data("Top-hats", ["Work", "Opening", "White top-hat", "Black top-hat"], rows)
 
 
 def run(report: Report) -> None:
@@ -103,11 +109,11 @@ def run(report: Report) -> None:
     compare(
         report,
         [
-            _flat("uint8 head, dilation by a ball of radius 5", head, 5, 50),
-            _flat("uint8 head, opening by that ball", head, 5, opens=True),
-            _flat("2048², dilation by a disc of radius 10", retina, 10, 2),
-            _flat("the same in uint8", grey, 10, 2),
-            _flat("uint8 2048², dilation by a box of 3²", grey, 1),
+            _flat("Dilation, uint8 head, ball of radius 5", head, 5, is_headline=True),
+            _flat("Opening, uint8 head, ball of radius 5", head, 5, opens=True),
+            _flat("Dilation, 2048², disc of radius 10", retina, 10),
+            _flat("Dilation, uint8 2048², disc of radius 10", grey, 10),
+            _flat("Dilation, uint8 2048², box of 3²", grey, 1, is_headline=True),
             _raised(retina),
         ],
     )

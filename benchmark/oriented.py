@@ -32,7 +32,7 @@ def _details(image: Any, parameters: dict[str, Any]) -> list[str]:
     def bank(**more: Any) -> Any:
         return itk.OrientedGaussianBankImageFilter.New(image, **parameters, **more)
 
-    plain, refined = duel(ours(image, **parameters), lambda: bank().Update())
+    plain, refined = duel(ours(image, **parameters), lambda: bank().Update(), turns=3)
     planning = best_seconds(lambda: bank(generate_channel_outputs=False).UpdateOutputInformation())
     return [milliseconds(refined), f"{refined / plain:.2f}×", f"{100 * planning / plain:.0f} %"]
 
@@ -93,11 +93,11 @@ def _vessels() -> Work:
         return float(np.mean(values[centres] <= np.quantile(values[::5], 0.99)))
 
     bank = ours(image, **VESSELS)
-    title = "phantom, 512×512×200, four scales, elongation 3"
+    title = "Oriented lines, phantom of 512×512×200, four scales"
     peers: dict[str, Call] = {
         "ITK objectness": partial(objectness_by_itk, image, sigma_minimum=0.5, sigma_maximum=3, number_of_sigma_steps=4)
     }
-    return Work(title, np.asarray(image), bank, peers, 8, 0.05, missed, truth=lambda: None, warm_up=False)
+    return Work(title, bank, peers, False, 0.05, missed, truth=lambda: None, warm_up=False)
 
 
 def run(report: Report) -> None:
@@ -107,16 +107,17 @@ def run(report: Report) -> None:
     )
     head, retina = data.head(), data.retina()
     flat, solid = itk.image_view_from_array(retina), itk.image_view_from_array(head)
-    edges = "2048², edges, σ 2.2 by 22, 20 orientations"
-    volumes = {"head, lines, σ 1.5 by 6, 60 directions": LINES, "head, sheets, the same": SHEETS}
+    edges = "Oriented edges, 2048², σ 2.2 by 22, 20 angles"
+    volumes = {
+        f"Oriented {name}, head, σ 1.5 by 6, 60 directions": bank
+        for name, bank in (("lines", LINES), ("sheets", SHEETS))
+    }
     filters = kernels(2, **EDGES)
-    works = [
-        Work(edges, retina, ours(flat, **EDGES), {"cv2.filter2D": by_opencv(retina, filters)}, 10, 0.03),
-        Work("the same", retina, ours(flat, **EDGES), {"SciPy FFT": by_fft(retina, filters)}, None, 0.03),
-    ]
-    for (title, bank), target in zip(volumes.items(), (6, 3), strict=True):
+    peers = {"cv2.filter2D": by_opencv(retina, filters), "SciPy FFT": by_fft(retina, filters)}
+    works = [Work(edges, ours(flat, **EDGES), peers, is_headline=True, allowed=0.03)]
+    for title, bank in volumes.items():
         peers = {"SciPy FFT": by_fft(head, kernels(3, **bank))}
-        works.append(Work(title, head, ours(solid, **bank), peers, target, 0.03))
+        works.append(Work(title, ours(solid, **bank), peers, allowed=0.03))
     compare(report, [*works, _vessels()])
     report.text("The class also gives the refined orientation, the scale and the curvature of each pixel.")
     rows = [[edges, *_details(flat, EDGES)], *([title, *_details(solid, bank)] for title, bank in volumes.items())]

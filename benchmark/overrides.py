@@ -42,7 +42,7 @@ def _difference(title: str, actual: Any, expected: Any) -> str:
     return f"{share:.1e}"
 
 
-def _call(title: str, call: measure.Call, target: int | None = None) -> list[str]:
+def _call(title: str, call: measure.Call) -> list[str]:
     def accelerated() -> Any:
         with fastfiltering.accelerate():
             return call()
@@ -50,8 +50,8 @@ def _call(title: str, call: measure.Call, target: int | None = None) -> list[str
     stock, ours = measure.measure(call), measure.measure(accelerated)
     if stock.seconds < 1:
         stock.seconds, ours.seconds = measure.duel(call, accelerated)
-    times = [milliseconds(stock.seconds), milliseconds(ours.seconds), f"**{ratio(stock.seconds / ours.seconds)}**"]
-    return [title, *times, f"{target}×" if target else "", _difference(title, ours.result, stock.result)]
+    times = [milliseconds(stock.seconds), milliseconds(ours.seconds), ratio(stock.seconds / ours.seconds)]
+    return [title, *times, _difference(title, ours.result, stock.result)]
 
 
 def _calls() -> list[list[str]]:
@@ -61,27 +61,24 @@ def _calls() -> list[list[str]]:
     kernel = itk.image_from_array(np.random.default_rng(0).random((7, 7, 7), np.float32))
     convolve = partial(itk.convolution_image_filter, real, kernel_image=kernel)
     return [
-        _call("`GrayscaleDilate`, uint8, ball 5", partial(itk.grayscale_dilate_image_filter, small, kernel=ball), 100),
+        _call("`GrayscaleDilate`, uint8, ball 5", partial(itk.grayscale_dilate_image_filter, small, kernel=ball)),
         _call(
             "`MorphologicalGradient`, the same", partial(itk.morphological_gradient_image_filter, small, kernel=ball)
         ),
-        _call(
-            "`BinaryDilate`, ball 5", partial(itk.binary_dilate_image_filter, mask, kernel=ball, foreground_value=1), 40
-        ),
-        _call("`Median`, uint8, radius 1", partial(itk.median_image_filter, small, radius=1), 30),
-        _call("`Median`, float, radius 1", partial(itk.median_image_filter, real, radius=1), 30),
+        _call("`BinaryDilate`, ball 5", partial(itk.binary_dilate_image_filter, mask, kernel=ball, foreground_value=1)),
+        _call("`Median`, uint8, radius 1", partial(itk.median_image_filter, small, radius=1)),
+        _call("`Median`, float, radius 1", partial(itk.median_image_filter, real, radius=1)),
         _call("`Mean`, uint8, radius 2", partial(itk.mean_image_filter, small, radius=2)),
-        _call("`DiscreteGaussian`, float, σ 2", partial(itk.discrete_gaussian_image_filter, real, variance=4), 25),
+        _call("`DiscreteGaussian`, float, σ 2", partial(itk.discrete_gaussian_image_filter, real, variance=4)),
         _call(
             "`SmoothingRecursiveGaussian`, float, σ 2",
             partial(itk.smoothing_recursive_gaussian_image_filter, real, sigma=2),
-            6,
         ),
         _call(
             "`HessianRecursiveGaussian`, the same", partial(itk.hessian_recursive_gaussian_image_filter, real, sigma=2)
         ),
-        _call("`Convolution`, float, 7³, normalised", partial(convolve, normalize=True), 50),
-        _call("The same, not normalised, which needs sums in double", convolve, 50),
+        _call("`Convolution`, float, 7³, normalised", partial(convolve, normalize=True)),
+        _call("The same, not normalised, which needs sums in double", convolve),
         _call(
             "`FFTConvolution`, float, 7³, normalised",
             partial(itk.fft_convolution_image_filter, real, kernel_image=kernel, normalize=True),
@@ -108,7 +105,7 @@ def _program(
         title,
         f"{before:.2f} s",
         f"{after:.2f} s",
-        f"**{before / after:.2f}×**",
+        ratio(before / after),
         _difference(title, actual, expected),
     ]
 
@@ -154,7 +151,7 @@ def run(report: Report) -> None:
         "ITK's own functions on the head, without and with `fastfiltering.accelerate()`. The difference is the\n"
         'largest one, over the largest input; "none" means the same bits.'
     )
-    report.table(["Call", "ITK", "With the factory", "Ratio", "Target", "Difference"], _calls())
+    report.table(["Call", "ITK", "With the factory", "Ratio", "Difference"], _calls())
     report.text(
         "Whole processes, which read and write uncompressed NIfTI: the best of three turns. The commands are those of\n"
         "conda-forge's ANTs 2.6, unmodified, with the plug-in in `ITK_AUTOLOAD_PATH`. Most of what remains of the\n"

@@ -22,18 +22,18 @@ def _against_a_copy(report: Report) -> None:
     transform = itk.hadamard_haar_transform_image_filter
     gains = itk.image_from_array(np.random.default_rng(1).random((8, 8)))
     rows = []
-    cases: list[tuple[str, Array, Any, dict[str, Any], int]] = [
-        ("2048², 8×8 blocks, Hadamard", retina, transform, {"block_size": 8}, 2),
-        ("2048², 8×8 blocks, Haar", retina, transform, {"block_size": 8, "transform": "Haar"}, 2),
-        ("2048², 8×8 blocks, dyadic lowpass", retina, itk.dyadic_sequency_image_filter, {}, 2),
-        ("2048², 8×8 blocks, any gains", retina, itk.sequency_image_filter, {"gain_image": gains}, 2),
-        ("2048², whole axes, Hadamard", retina, transform, {}, 4),
-        ("head, 8³ blocks, Hadamard", head, transform, {"block_size": 8}, 3),
+    cases: list[tuple[str, Array, Any, dict[str, Any]]] = [
+        ("2048², 8×8 blocks, Hadamard", retina, transform, {"block_size": 8}),
+        ("2048², 8×8 blocks, Haar", retina, transform, {"block_size": 8, "transform": "Haar"}),
+        ("2048², 8×8 blocks, dyadic lowpass", retina, itk.dyadic_sequency_image_filter, {}),
+        ("2048², 8×8 blocks, any gains", retina, itk.sequency_image_filter, {"gain_image": gains}),
+        ("2048², whole axes, Hadamard", retina, transform, {}),
+        ("head, 8³ blocks, Hadamard", head, transform, {"block_size": 8}),
     ]
-    for title, image, function, parameters, target in cases:
+    for title, image, function, parameters in cases:
         ours, copy = duel(partial(function, itk.image_view_from_array(image), **parameters), image.copy)
-        rows.append([title, milliseconds(ours), milliseconds(copy), f"**{ratio(ours / copy)}**", f"at most {target}×"])
-    report.table(["Work", "Ours", "A copy", "Ours over a copy", "Target"], rows)
+        rows.append([title, milliseconds(ours), milliseconds(copy), ratio(ours / copy)])
+    report.data("Against a copy", ["Work", "Ours", "A copy", "Ours over a copy"], rows)
 
 
 def _haar_by_pywavelets(image: Array) -> Any:
@@ -70,14 +70,12 @@ def run(report: Report) -> None:
     compare(
         report,
         [
-            Work("2048², whole axes, Hadamard", retina, transform, whole, 1),
-            Work("2048², 8×8 blocks, Hadamard", retina, partial(transform, block_size=8), {"fht-cpu": by_blocks}, 1),
+            Work("Hadamard transform, 2048², whole axes", transform, whole, is_headline=True),
+            Work("Hadamard transform, 2048², blocks of 8×8", partial(transform, block_size=8), {"fht-cpu": by_blocks}),
             Work(
-                "2048², whole axes, Haar",
-                retina,
+                "Haar transform, 2048², whole axes",
                 haar,
                 {"PyWavelets": partial(_haar_by_pywavelets, retina)},
-                1,
                 difference=_sorted_difference,
             ),
         ],

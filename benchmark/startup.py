@@ -39,10 +39,10 @@ def _smooth(*arguments: str | Path) -> measure.Call:
     return _python("-m", "fastfiltering", "smooth", "--sigma", "2", *arguments)
 
 
-def _row(work: str, ours: measure.Call, other: str, theirs: measure.Call, target: str) -> list[str]:
+def _row(work: str, ours: measure.Call, other: str, theirs: measure.Call) -> list[str]:
     seconds = measure.race({"ours": ours, "theirs": theirs}, budget=10)
     times = [f"{seconds[name]:.2f} s" for name in ("ours", "theirs")]
-    return [work, times[0], other, times[1], f"**{seconds['ours'] / seconds['theirs']:.2f}×**", target]
+    return [work, times[0], other, times[1], f"{seconds['ours'] / seconds['theirs']:.2f}×"]
 
 
 def _pixels(path: Path) -> data.Array:
@@ -64,21 +64,18 @@ def run(report: Report) -> None:
                 _python("-c", call),
                 "the same without the call",
                 _python("-c", MAKE_IMAGE),
-                "at most 1.4×",
             ),
             _row(
                 "`fastfiltering smooth` on the head",
                 _smooth(HEAD, ours),
                 "a SimpleITK script",
                 _python("-c", SIMPLE_ITK, HEAD, theirs),
-                "at most 2.5×",
             ),
             _row(
                 f"The same on {FILES} files of 64×64×32 at once",
                 _smooth(*small, "--output-dir", results),
                 "one of them",
                 _smooth(small[0], folder / "one.nii.gz"),
-                "under 2×",
             ),
         ]
         # SimpleITK truncates, and its recursive filter is not quite a Gaussian.
@@ -92,4 +89,4 @@ def run(report: Report) -> None:
         f"σ is 2 mm. The script reads, calls `SmoothingRecursiveGaussian`, casts and writes. On the head the command's "
         f"worker takes {memory}, and its result is within {difference:g} grey levels of the script's."
     )
-    report.table(["Whole process", "Ours", "Against", "Time", "Ours over that", "Target"], rows)
+    report.table(["Whole process", "Ours", "Against", "Time", "Ours over that"], rows)

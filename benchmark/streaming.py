@@ -104,8 +104,8 @@ def run(report: Report, shape: tuple[int, int, int] = SHAPE, cap: int = CAP) -> 
             for one in (whole, streamed):
                 rows.append([title if one is whole else "", str(one.pieces), f"{one.peak_bytes / 1e6:.0f} MB"])
                 rows[-1] += [f"{one.files:.1f} s", f"{1e9 * one.filtering / voxels:.2f} ns"]
-            rows[-2] += ["", "", ""]
-            rows[-1] += [f"**{streamed.filtering / whole.filtering:.2f}×**", "at most 1.5×", f"{difference:.1e}"]
+            rows[-2] += ["", ""]
+            rows[-1] += [f"{streamed.filtering / whole.filtering:.2f}×", f"{difference:.1e}"]
     report.text(
         f"`fastfiltering` on {'×'.join(map(str, shape[::-1]))} float32 voxels ({4 * voxels / 1e9:.1f} GB), from `.mhd` "
         f"to `.mhd`: once whole, and once with `--memory` of {cap / 1e9:g} GB, which `RLIMIT_DATA` enforces as well. "
@@ -113,4 +113,4 @@ def run(report: Report, shape: tuple[int, int, int] = SHAPE, cap: int = CAP) -> 
         "that cross the volume, over the largest value."
     )
     header = ["Work", "Pieces", "Peak memory", "Reading and writing", "Filtering, per voxel", "Over the whole"]
-    report.table([*header, "Target", "Difference"], rows)
+    report.table([*header, "Difference"], rows)
