@@ -36,7 +36,11 @@ struct Transposition
 /** Each round interleaves the first half of the rows with the second. As many as the side has bits transpose them. */
 template <typename T, std::size_t... I>
 HWY_INLINE void
-TransposeSquare(const T * rows, Coordinate pitch, T * result, Coordinate resultPitch, std::index_sequence<I...>)
+TransposeSquare(const T *                   rows,
+                [[maybe_unused]] Coordinate pitch,
+                T *                         result,
+                [[maybe_unused]] Coordinate resultPitch,
+                std::index_sequence<I...>)
 {
   constexpr std::size_t side = sizeof...(I);
   if constexpr (side == 1)

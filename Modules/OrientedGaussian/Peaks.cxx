@@ -161,8 +161,9 @@ FindPeaks(const PeakSearch & search, const View & mask, Workers & workers)
     return (1e5 + bytes(size)) * OverBudget(bytes(size), budget);
   });
   std::mutex   mutex;
-  std::vector<Peak> peaks;
-  const auto        make = [&] { return PeakFinder(search); };
+  std::vector<std::vector<Peak>> byTile; // One list that grew would need up to three times their memory.
+  std::size_t                    count = 0;
+  const auto                     make = [&] { return PeakFinder(search); };
   ForEachTile(mask.box, tileSize, workers, make, [&](PeakFinder & finder, const Box & tile, Workers & worker) {
     const std::vector<Peak>  found = finder.Find(tile, worker);
     const RowWriter<float>   writer(mask, 0);
@@ -172,8 +173,15 @@ FindPeaks(const PeakSearch & search, const View & mask, Workers & workers)
     std::for_each(found.begin(), found.end(), [&](const Peak & peak) { writer.Write(peak.pixel, 1, &one); });
 
     const std::scoped_lock lock(mutex);
-    peaks.insert(peaks.end(), found.begin(), found.end());
+    byTile.push_back(found);
+    count += found.size();
   });
+  std::vector<Peak> peaks;
+  peaks.reserve(count);
+  for (; !byTile.empty(); byTile.pop_back())
+  {
+    peaks.insert(peaks.end(), byTile.back().begin(), byTile.back().end());
+  }
   std::sort(
     peaks.begin(), peaks.end(), [](const Peak & a, const Peak & b) { return PrecedesInRaster(a.pixel, b.pixel); });
   return peaks;

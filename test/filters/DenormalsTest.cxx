@@ -135,6 +135,7 @@ TEST(Denormals, AreInsideAMask)
     const auto bank = itk::OrientedGaussianBankImageFilter<Image>::New();
     bank->SetInput(ToImage<Image>({ mask.box, Noise(0, 99) }));
     bank->SetMaskImage(ToImage<Image>(mask));
+    bank->SetSigmaAcross(1);
     bank->Update();
     return ToArray(*bank->GetOutput());
   };
