@@ -266,6 +266,7 @@ RunBank(const OrientedPlan &          plan,
     return;
   }
   FlushingWorkers flushing(workers);
-  (plan.type == SampleType::Float ? RunScales<float> : RunScales<double>)(plan, source, mask, targets, flushing);
+  plan.type == SampleType::Float ? RunScales<float>(plan, source, mask, targets, flushing)
+                                 : RunScales<double>(plan, source, mask, targets, flushing);
 }
 } // namespace itk::fastfiltering
