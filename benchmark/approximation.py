@@ -92,7 +92,7 @@ def run(report: Report) -> None:
         rows.append(
             [
                 title,
-                convolution.GetPlan().partition(", as the")[0],
+                convolution.GetPlan().removeprefix("Method").partition(", predicted")[0].strip(),
                 f"{100 * convolution.GetApproximationError():.2f} %",
                 *map(milliseconds, (_planning_seconds(image, kernel), seconds["0"], best_seconds(projections, 0.1))),
             ]

@@ -7,7 +7,7 @@
  *=========================================================================*/
 #include "FastFilteringDetail/Bridge.h"
 
-#include "Core/Text.h"
+#include "Core/PlanTable.h"
 #include "Engine/Compose.h"
 #include "itkFastFilteringConversion.h"
 #include "itkFastFilteringWorkers.h"
@@ -103,7 +103,7 @@ ReleaseOutputs(ProcessObject & filter)
 std::string
 Describe(const OperatorPointer & plan)
 {
-  return plan ? plan->description : "";
+  return plan ? AlignedRows(plan->description) : "";
 }
 
 std::vector<ImageIORegion>

@@ -144,8 +144,7 @@ PlanBank(const ProcessObject &            filter,
 {
   return Guarded(filter, [&] {
     VerifyFits(output, "Lower NumberOfKernels, or stream the output.");
-    const OperatorPointer plan = PlanBank(ToFamily(family), kernels, ToWorkload(input, output));
-    return Described(plan, plan->description + '.');
+    return PlanBank(ToFamily(family), kernels, ToWorkload(input, output));
   });
 }
 

@@ -7,7 +7,7 @@
  *=========================================================================*/
 #include "FastFilteringDetail/Hierarchy.h"
 
-#include "Core/Text.h"
+#include "Core/PlanTable.h"
 #include "Engine/Compose.h"
 #include "Gaussian/Gaussian.h"
 #include "Hierarchical/Hierarchy.h"
@@ -143,12 +143,12 @@ PlanShrinking(const ProcessObject &                          filter,
     }
     std::vector<Branch> levels;
     levels.reserve(schedule.size());
-    std::string text = "Each level straight from the input, by fused axis passes. Factors:";
+    std::string text = PlanRow("Method", "each level is made straight from the input");
     for (const std::vector<unsigned int> & factors : schedule)
     {
       levels.push_back(
         { PlanShrink(ToVector<Coordinate>(factors), std::min(maximumError, 1e-3), ToWorkload(input, output)) });
-      text += Text(' ', ListText(factors), levels.size() < schedule.size() ? ',' : '.');
+      text += PlanRow(Text("Level ", levels.size() - 1), "shrunk by ", ListText(factors));
     }
     return Described(Parallel(std::move(levels)), text);
   });

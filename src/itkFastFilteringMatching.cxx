@@ -7,7 +7,7 @@
  *=========================================================================*/
 #include "FastFilteringDetail/Matching.h"
 
-#include "Core/Text.h"
+#include "Core/PlanTable.h"
 #include "itkFastFilteringConversion.h"
 #include "itkFastFilteringWorkers.h"
 #include "Matching/Matching.h"
@@ -90,7 +90,7 @@ Run(ProcessObject &                    filter,
     const FoundMatches  found =
       mask ? FindPattern(search, input, workers, target) : ScoreWindows(search, input, target.value(), workers);
     mask ? MarkMatches(found.matches, size, ToTarget(*mask), workers) : void();
-    matches.text = found.text;
+    matches.text = AlignedRows(found.text);
     for (std::size_t i = 0; i < found.matches.size(); ++i)
     {
       const Index & window = found.matches[i].window;
@@ -153,13 +153,12 @@ Run(ProcessObject &                    filter,
                          ToTarget(scores),
                          workers);
   });
-  return Text(displacements.requested.GetNumberOfPixels(),
-              " blocks, with ",
-              Volume(Pad({}, matching.radius).size),
-              " windows each, were sought ",
-              counts.sharedDifferences ? "together, by sums of differences" : "one by one, as patterns",
-              ". Sums in double: ",
-              counts.exact,
-              '.');
+  return AlignedRows(
+    PlanRow("Method",
+            counts.sharedDifferences ? "all blocks share their sums of differences"
+                                     : "each block is sought as a pattern") +
+    PlanRow("Blocks", displacements.requested.GetNumberOfPixels(), "; a longer BlockStride gives fewer") +
+    PlanRow("Shifts", Volume(Pad({}, matching.radius).size), " for each block; a smaller SearchRadius gives fewer") +
+    PlanRow("Scored exactly", counts.exact));
 }
 } // namespace itk::fastfiltering

@@ -8,6 +8,7 @@
 #include "FastFilteringDetail/Oriented.h"
 
 #include "Convolution/Planner.h"
+#include "Core/PlanTable.h"
 #include "itkFastFilteringConversion.h"
 #include "itkFastFilteringWorkers.h"
 #include "itkMatrix.h"
@@ -105,7 +106,7 @@ PlanOriented(ProcessObject &         filter,
     FilterWorkers       workers(filter);
     filter.SetAbortGenerateData(false); // An earlier update may have left it on.
     RunLong([&] { plan = std::make_shared<OrientedPlan>(settings, workload, planner, workers); });
-    PlannedOriented made{ plan, {}, plan->text };
+    PlannedOriented made{ plan, {}, AlignedRows(plan->text) };
     for (const Detector & detector : plan->Detectors())
     {
       made.orientations.emplace_back(detector.orientation.begin(), detector.orientation.begin() + detector.dimension);

@@ -7,7 +7,7 @@
  *=========================================================================*/
 #include "FastFilteringDetail/Overrides.h"
 
-#include "Core/Text.h"
+#include "Core/PlanTable.h"
 #include "itkFastFilteringConversion.h"
 #include "itkFastFilteringWorkers.h"
 #include "Overrides/Overrides.h"
@@ -109,7 +109,7 @@ Try(const StockUpdate & update, Arithmetic arithmetic, const Border & border, co
   });
   if (plan)
   {
-    ReportOverride(update.stock.name(), "replaced", plan->description);
+    ReportOverride(update.stock.name(), "replaced", JoinedRows(plan->description));
     Run(update.filter, *plan, { input }, { update.output }, border);
   }
   return plan != nullptr;

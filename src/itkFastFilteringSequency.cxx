@@ -8,7 +8,7 @@
 #include "FastFilteringDetail/Sequency.h"
 
 #include "Core/Memory.h"
-#include "Core/Text.h"
+#include "Core/PlanTable.h"
 #include "Engine/Rows.h"
 #include "HadamardHaar/Transforms.h"
 #include "itkFastFilteringConversion.h"
@@ -173,10 +173,10 @@ PlanTransform(const ProcessObject &              filter,
       additions += static_cast<double>(flow.transforms[axis].CountAdditions()) * Samples({ {}, flow.Block() }) /
                    static_cast<double>(flow.transforms[axis].size);
     }
-    return PlannedTransform{
-      Described(plan, Text("Blocks of ", SizeText(flow.Block()), ", each of ", std::llround(additions), " additions.")),
-      ToRegion(region, family.input.largest.GetImageDimension())
-    };
+    return PlannedTransform{ Described(plan,
+                                       PlanRow("Blocks", SizeText(flow.Block())) +
+                                         PlanRow("Work", std::llround(additions), " additions for each block")),
+                             ToRegion(region, family.input.largest.GetImageDimension()) };
   });
 }
 
@@ -216,7 +216,8 @@ PlanDyadic(const ProcessObject & filter, const TransformFamily & family, const D
     const FlowGraph flow =
       BandFlow(ToBands(family, dyadic), dyadic.preset == DyadicSequencyImageFilterEnums::Preset::Highpass);
     return Described(PlanFlow(flow, ChooseFlowType(flow, ToWorkload(family.input, family.output), 2)),
-                     Text("Blocks of ", SizeText(flow.Block()), ", by Haar's flow and its transpose."));
+                     PlanRow("Blocks", SizeText(flow.Block())) +
+                       PlanRow("Method", "a Haar transform, the gains, and the inverse"));
   });
 }
 
@@ -247,7 +248,8 @@ PlanSequency(const ProcessObject & filter,
   return Guarded(filter, [&] {
     const FlowGraph flow = SequencyFlow(ReadTable(gains, "GainImage"), input.largest.GetImageDimension());
     return Described(PlanFlow(flow, ChooseFlowType(flow, ToWorkload(input, output), 2)),
-                     Text("Blocks of ", SizeText(flow.Block()), ", by Hadamard's flow, the gains and its transpose."));
+                     PlanRow("Blocks", SizeText(flow.Block())) +
+                       PlanRow("Method", "a Hadamard transform, the gains, and the inverse"));
   });
 }
 } // namespace itk::fastfiltering

@@ -4,7 +4,7 @@
 #include "Convolution/Spatial.h"
 #include "Core/Costs.h"
 #include "Core/Memory.h"
-#include "Core/Text.h"
+#include "Core/PlanTable.h"
 #include "Engine/AxisOrder.h"
 #include "Fourier/FourierConvolution.h"
 #include "Fourier/Magnitudes.h"
@@ -17,6 +17,7 @@
 #include <cmath>
 #include <iomanip>
 #include <tuple>
+#include <utility>
 
 namespace itk::fastfiltering
 {
@@ -179,6 +180,49 @@ constexpr std::array<MethodEntry, 8> Methods{ {
 } };
 constexpr double                     ClearlyCheaper = 0.95;
 
+/** The predicted cycles of a method that could serve. */
+struct Prediction
+{
+  double       cycles;
+  const char * name;
+};
+
+std::string
+TableOf(const ConvolutionRequest & request, const ConvolutionPlan & chosen, std::vector<Prediction> predictions)
+{
+  const Kernel & kernel = request.kernel;
+  std::string    rows =
+    PlanRow("Method",
+            chosen.candidate,
+            request.method == Method::Automatic ? ", predicted to be the fastest" : ", as asked") +
+    PlanRow("Kernel", SizeText(kernel.window.size), ", with ", kernel.CountTaps(), " weights that are not zero") +
+    PlanRow("Work", chosen.plan->description);
+  rows +=
+    request.tolerance > 0
+      ? PlanRow(
+          "Error", std::setprecision(2), chosen.error, " of the kernel's norm; Tolerance allows ", request.tolerance)
+      : PlanRow("Error", "only rounding; with a Tolerance, a large, smooth kernel may be faster");
+
+  const auto   own = std::find_if(predictions.begin(), predictions.end(), [&](const Prediction & prediction) {
+    return prediction.name == chosen.candidate;
+  });
+  const double cycles = own->cycles;
+  predictions.erase(own);
+  std::sort(predictions.begin(), predictions.end(), [](const auto & a, const auto & b) { return a.cycles < b.cycles; });
+  const char * label = "Instead";
+  for (const Prediction & other : predictions)
+  {
+    rows += PlanRow(std::exchange(label, ""),
+                    other.name,
+                    " would take about ",
+                    std::fixed,
+                    std::setprecision(1),
+                    other.cycles / cycles,
+                    " times as long");
+  }
+  return rows;
+}
+
 [[noreturn]] void
 RefuseMethod(const ConvolutionRequest & request, const std::string & obstacles)
 {
@@ -218,14 +262,14 @@ PlanConvolution(const ConvolutionRequest & request)
   {
     Refuse("Tolerance is ", tolerance, "; it must be at least 0 and less than 1.");
   }
-  const AxisOrder     axes(workload.size);
-  PlanningContext     context{ { axes.Apply(kernel), axes.Apply(workload), method, tolerance, memory, runs },
-                               { workload, kernel.Norm(), kernel.IsInteger() } };
-  const bool          automatic = method == Method::Automatic;
-  const MethodEntry * winner = nullptr;
-  Candidate           best;
-  std::string         costs;
-  std::string         obstacles;
+  const AxisOrder         axes(workload.size);
+  PlanningContext         context{ { axes.Apply(kernel), axes.Apply(workload), method, tolerance, memory, runs },
+                                   { workload, kernel.Norm(), kernel.IsInteger() } };
+  const bool              automatic = method == Method::Automatic;
+  const MethodEntry *     winner = nullptr;
+  Candidate               best;
+  std::vector<Prediction> predictions;
+  std::string             obstacles;
   for (const MethodEntry & entry : Methods)
   {
     if (method != entry.method && (!automatic || (entry.needsTolerance && tolerance == 0)))
@@ -233,15 +277,13 @@ PlanConvolution(const ConvolutionRequest & request)
       continue;
     }
     Candidate candidate = entry.candidate(context);
-    costs += Text(costs.empty() ? "" : "; ", entry.name, ' ');
     if (!candidate.plan)
     {
       obstacles += Text(obstacles.empty() ? "" : ", and ", candidate.obstacle);
-      costs += Text("none (", candidate.obstacle, ')');
       continue;
     }
     const double cycles = candidate.plan->CyclesPerSample(context.workload.size);
-    costs += Text(std::fixed, std::setprecision(1), cycles);
+    predictions.push_back({ cycles, entry.name });
     if (cycles < context.costToBeat)
     {
       context.costToBeat = ClearlyCheaper * cycles;
@@ -261,14 +303,7 @@ PlanConvolution(const ConvolutionRequest & request)
                           best.approximation ? axes.Inverse().Apply(*best.approximation) : kernel,
                           0 };
   chosen.error = RelativeError(kernel, chosen.effective);
-  chosen.plan = Described(chosen.plan,
-                          Text(winner->name,
-                               automatic ? ", as the cheapest: " : ", as asked: ",
-                               chosen.plan->description,
-                               tolerance > 0 ? Text(", with an error of ", std::setprecision(2), chosen.error) : "",
-                               ". Predicted cycles per pixel: ",
-                               costs,
-                               '.'));
+  chosen.plan = Described(chosen.plan, TableOf(request, chosen, std::move(predictions)));
   return chosen;
 }
 
@@ -289,8 +324,9 @@ PlanProjection(const ConvolutionRequest & request, std::size_t count)
   const Kernel      approximation = projection.Approximation(kept);
 
   // A few projections sum to a piecewise constant kernel, which other methods may run faster than the tree.
-  OperatorPointer plan = PlanConvolution({ approximation, workload, method, 0, memory, runs }).plan;
-  std::string     text = "Their sum as one kernel. " + plan->description;
+  const ConvolutionPlan whole = PlanConvolution({ approximation, workload, method, 0, memory, runs });
+  OperatorPointer       plan = whole.plan;
+  std::string           rows = PlanRow("Method", whole.candidate, ", on the sum of the projections");
   if (const double cycles = plan->CyclesPerSample(workload.size);
       kept < projection.Count() && static_cast<double>(kept) < 4 * cycles)
   {
@@ -299,10 +335,12 @@ PlanProjection(const ConvolutionRequest & request, std::size_t count)
     if (tree->CyclesPerSample(workload.size) < cycles)
     {
       plan = tree;
-      text = Text("Tree traversal: ", tree->description, '.');
+      rows = PlanRow("Method", "a walk through the tree of projections") + PlanRow("Work", tree->description);
     }
   }
-  return { Described(plan, Text(kept, " of ", projection.Count(), " projections. ", text)),
+  return { Described(
+             plan,
+             rows + PlanRow("Projections", kept, " of ", projection.Count(), "; fewer are faster, and less accurate")),
            kept,
            RelativeError(kernel, approximation) };
 }

@@ -22,7 +22,7 @@ struct ConvolutionRequest
 
 struct ConvolutionPlan
 {
-  OperatorPointer plan; // Its description says what was chosen, and why.
+  OperatorPointer plan; // Its description is a table of what was chosen, and why.
   Method          method;
   std::string     candidate; // the name of the winner, as one method may have several
   Kernel          effective; // the kernel that is really applied, on the given kernel's window

@@ -1,6 +1,6 @@
 #include "Convolution/RichardsonLucy.h"
 #include "Core/Memory.h"
-#include "Core/Text.h"
+#include "Core/PlanTable.h"
 #include "Engine/Map.h"
 #include "Engine/Precision.h"
 
@@ -93,7 +93,7 @@ public:
     const bool isSymmetric = mirrored == request && mirrored.kernel.window.start == m_KernelWindow.start;
     m_Correlate = isSymmetric ? m_Blur : PlanConvolution(mirrored).plan;
     m_SampleCycles += 2.0 * iterations * m_Blur->CyclesPerSample(request.workload.size);
-    description = Text(iterations, " iterations of two convolutions. ", m_Blur->description);
+    description = PlanRow("Iterations", iterations, ", each of two such convolutions:") + m_Blur->description;
   }
 
 private:

@@ -131,7 +131,7 @@ PlanObjectness(const ScaleSpaceRequest & space,
     gaussian.normalizeAcrossScale = true;
     const PixelFunction function = Then(Eigenvalues(dimension), Objectness(request, dimension, scale, !turns.empty()));
     const OperatorPointer plan = MapGaussian(gaussian, function, workload, domain);
-    turns.push_back(OnFirstComponents(Described(plan, Text("Sigma ", scale, ". ", plan->description))));
+    turns.push_back(OnFirstComponents(plan));
   }
   return InTurn(std::move(turns), request.givesScale ? 2 : 1);
 }

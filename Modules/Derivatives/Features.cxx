@@ -1,5 +1,5 @@
 // The stack of features that pixel classifiers use.
-#include "Core/Text.h"
+#include "Core/PlanTable.h"
 #include "Derivatives/Derivatives.h"
 #include "Derivatives/Quantities.h"
 #include "Engine/AxisOrder.h"
@@ -80,7 +80,7 @@ PlanDifferenceOfGaussians(const GaussianRequest & request, const Workload & work
                            Combination::Difference,
                            { PlanGaussian(Widened(request, SurroundRatio), workload, domain) },
                            RealTypeFor(request.tolerance, workload)),
-                   "A difference of two Gaussians.");
+                   PlanRow(Text("Sigma ", request.sigma[0]), "a difference of two Gaussians"));
 }
 
 /** The products of the gradient are images of the input's size, with the same border rule. */
@@ -102,7 +102,8 @@ PlanStructureTensor(const GaussianRequest & outer, const Workload & workload, co
   const AxisOrder       axes(domain.size); // The tiles between the stages then have long rows.
   const OperatorPointer eigenvalues =
     Fuse(axes.Inverse().Restore(Parallel(means)), Map(Eigenvalues(dimension), type), type);
-  return Described(axes.Restore(Fuse(axes.Inverse().Restore(products), eigenvalues, type)), "A structure tensor.");
+  return Described(axes.Restore(Fuse(axes.Inverse().Restore(products), eigenvalues, type)),
+                   PlanRow(Text("Sigma ", outer.sigma[0]), "a structure tensor, which is the slowest feature"));
 }
 
 Quantity
@@ -153,7 +154,6 @@ PlanFeatures(const ScaleSpaceRequest &        space,
     if (!functions.empty())
     {
       local.inner = MapGaussian(derivatives, SideBySide(functions), workload, domain);
-      local.inner = Described(local.inner, Text("Sigma ", request.sigma[0], ". ", local.inner->description));
       turns.push_back(local);
     }
   }

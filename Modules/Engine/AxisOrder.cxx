@@ -13,9 +13,7 @@ public:
   Reordered(OperatorPointer inner, const AxisOrder & order)
     : Decorator(std::move(inner))
     , m_Order(order)
-  {
-    description += ", thin axes last";
-  }
+  {}
 
   [[nodiscard]] Boxes
   InputRegions(const Boxes & targets, const Boxes & domains) const override

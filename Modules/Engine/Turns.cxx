@@ -15,7 +15,7 @@ public:
   {
     for (const Turn & turn : m_Turns)
     {
-      description += (description.empty() ? "" : "\n") + turn.inner->description;
+      description += turn.inner->description;
     }
   }
 

@@ -26,7 +26,8 @@ public:
   {
     m_SampleCycles = m_Tiling.cycles / Samples({ {}, m_Size });
     m_FlushesDenormals = roundsByParts = true;
-    description = Text("transforms of ", SizeText(m_Tiling.transformSize), ", ", NameOf(SampleTypeOf<T>));
+    description =
+      Text("transforms of tiles of ", SizeText(m_Tiling.transformSize), " pixels, in ", NameOf(SampleTypeOf<T>));
   }
 
 private:

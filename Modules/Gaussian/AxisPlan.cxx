@@ -86,7 +86,7 @@ PlanHierarchy(const GaussianAxis & axis, double error)
     sigma = std::sqrt(std::max(0.0, sigma * sigma - 2 * width * width)) / static_cast<double>(ratio);
     spacing *= ratio;
   }
-  plan.text = Text("hierarchical, on every ", spacing, " pixels");
+  plan.text = Text("hierarchical, on a grid with a step of ", spacing, " pixels");
   return plan;
 }
 } // namespace

@@ -1,11 +1,12 @@
 #include "Gaussian/Gaussian.h"
-#include "Core/Text.h"
+#include "Core/PlanTable.h"
 #include "Engine/AxisOrder.h"
 #include "Engine/Combine.h"
 #include "Gaussian/DifferencePlan.h"
 #include "Separable/SeparableTree.h"
 
 #include <cmath>
+#include <iomanip>
 
 namespace itk::fastfiltering
 {
@@ -44,14 +45,21 @@ BudgetOf(const GaussianRequest & request, const Box & domain, BorderRule border)
 }
 
 std::string
-TextOf(const PerAxis<AxisPlan> & plans, std::size_t dimension)
+TableOf(const PerAxis<AxisPlan> & plans, const GaussianRequest & request)
 {
-  std::string text;
-  for (unsigned axis = 0; axis < dimension; ++axis)
+  const auto  dimension = static_cast<unsigned>(request.sigma.size());
+  std::string rows;
+  for (unsigned first = 0, last = 0; first < dimension; first = ++last)
   {
-    text += Text(axis > 0 ? " " : "", "Axis ", axis, ": ", plans[axis].text, '.');
+    while (last + 1 < dimension && request.sigma[last + 1] == request.sigma[first] &&
+           plans[last + 1].text == plans[first].text)
+    {
+      ++last;
+    }
+    const std::string axes = first == last ? Text("axis ", first) : Text("axes ", first, " to ", last);
+    rows += PlanRow(Text("Sigma ", std::setprecision(3), request.sigma[first], ", ", axes), plans[first].text);
   }
-  return text;
+  return rows + PlanRow("Tolerance", request.tolerance, "; a greater one shortens the kernels");
 }
 
 GaussianAxis
@@ -188,7 +196,7 @@ PlanInOrder(const AxisOrder & axes, const GaussianRequest & request, const Workl
     {
       plans[axis] = PlanAxis(InPixels(request, orders, axis, domain, workload.border), budget);
     }
-    text = chains.empty() ? TextOf(plans, request.sigma.size()) : text;
+    text = chains.empty() ? TableOf(plans, request) : text;
     chains.push_back(Descend(axes.Apply(plans), workload.border));
   }
   const Workload        work = axes.Apply(ForTolerance(workload, request.tolerance));
@@ -245,7 +253,7 @@ MapGaussian(const GaussianRequest & request,
   const OperatorPointer smooth =
     Join({ Descend(axes.Apply(smoothing), workload.border) }, axes.Apply(ForTolerance(workload, request.tolerance)));
   const OperatorPointer map = MapDifferences(axes.Apply(differences), axes.Apply(request.orders), function, type);
-  return Described(axes.Restore(Fuse(smooth, map, type, limits)), TextOf(smoothing, request.sigma.size()));
+  return Described(axes.Restore(Fuse(smooth, map, type, limits)), TableOf(smoothing, request));
 }
 
 OperatorPointer

@@ -1,6 +1,6 @@
 #include "GrayCode/Bank.h"
 #include "Core/Costs.h"
-#include "Core/Text.h"
+#include "Core/PlanTable.h"
 #include "Engine/Interleaver.h"
 #include "Engine/Precision.h"
 #include "Engine/Tiles.h"
@@ -47,13 +47,11 @@ public:
                                               : TreeTraversal<float>::CountNodes(m_Family, m_Kernels))
   {
     m_FlushesDenormals = true;
-    description = Text(m_Type == SampleType::Int32 ? "Recurrence" : "Tree traversal",
-                       ": ",
-                       m_Additions,
-                       " additions a pixel for ",
-                       m_Kernels.size(),
-                       " kernels, beyond their seeds, ",
-                       NameOf(m_Type));
+    description =
+      PlanRow("Method",
+              m_Type == SampleType::Int32 ? "the Gray-code recurrence" : "a walk through the tree of kernels") +
+      PlanRow("Kernels", m_Kernels.size()) +
+      PlanRow("Work", m_Additions, " additions for each pixel besides those of the seeds, in ", NameOf(m_Type));
   }
 
 private:

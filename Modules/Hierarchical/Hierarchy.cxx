@@ -1,5 +1,5 @@
 #include "Hierarchical/Hierarchy.h"
-#include "Core/Text.h"
+#include "Core/PlanTable.h"
 #include "Engine/Combine.h"
 #include "Hierarchical/LatticeOperators.h"
 #include "Separable/SeparableTree.h"
@@ -300,9 +300,12 @@ Hierarchy::Apply(HierarchyOperator kind, unsigned level, unsigned axis, const Hi
 std::string
 Hierarchy::Describe() const
 {
-  const std::string kernel = m_Generator.axes.empty() ? Text("kernel of ", m_Generator.kernel.CountTaps())
-                                                      : Text("separable kernel of ", m_Generator.axes[0].Taps());
-  return Text(m_Reduces ? "Reduced" : "Full", " form with a ", kernel, " taps.");
+  return PlanRow("Levels",
+                 m_Reduces ? "each has fewer pixels than the last"
+                           : "all have the input's size; Reduce would be faster") +
+         (m_Generator.axes.empty()
+            ? PlanRow("Kernel", m_Generator.kernel.CountTaps(), " taps")
+            : PlanRow("Kernel", "separable, with ", m_Generator.axes[0].Taps(), " taps along each axis"));
 }
 
 OperatorPointer

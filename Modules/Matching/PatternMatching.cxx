@@ -1,4 +1,4 @@
-#include "Core/Text.h"
+#include "Core/PlanTable.h"
 #include "Engine/Tiles.h"
 #include "Matching/CostMap.h"
 #include "Matching/Matching.h"
@@ -54,17 +54,11 @@ PatternOf(const PatternSearch & search)
 }
 
 std::string
-TextOf(const CascadeCounts & counts, const Box & windows)
+TableOf(const CascadeCounts & counts, const Box & windows)
 {
-  return Text("Of ",
-              Volume(windows.size),
-              " windows, projections rejected ",
-              counts.rejected,
-              ", and ",
-              counts.scored,
-              " were scored with their whole tile. Sums in double: ",
-              counts.exact,
-              '.');
+  return PlanRow("Windows", Volume(windows.size)) +
+         PlanRow("Rejected early", counts.rejected, "; fewer matches or a stricter Threshold reject more") +
+         PlanRow("Scored in bulk", counts.scored) + PlanRow("Scored exactly", counts.exact);
 }
 
 std::vector<Grid::Point>
@@ -138,7 +132,7 @@ FindPattern(const PatternSearch & search, const Source & image, Workers & worker
   {
     found.offsets = Refine(found.matches, pattern, image, workers);
   }
-  found.text = TextOf(found.counts, windows);
+  found.text = TableOf(found.counts, windows);
   return found;
 }
 
@@ -148,7 +142,7 @@ ScoreWindows(const PatternSearch & search, const Source & image, const View & sc
   const Pattern       pattern = PatternOf(search);
   const CascadeCounts counts = RejectionCascade(scores.box.size, pattern.table.window.size, pattern.area)
                                  .Run(pattern, image, scores.box, { nullptr, nullptr, scores }, workers);
-  return { {}, {}, counts, TextOf(counts, scores.box) };
+  return { {}, {}, counts, TableOf(counts, scores.box) };
 }
 
 void

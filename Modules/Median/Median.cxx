@@ -1,7 +1,7 @@
 #include "Median/Median.h"
 
 #include "Core/Costs.h"
-#include "Core/Text.h"
+#include "Core/PlanTable.h"
 #include "Engine/AxisOrder.h"
 #include "Engine/Precision.h"
 #include "Engine/Components.h"
@@ -55,15 +55,12 @@ public:
       m_Plan.counter =
         PlanStencil(*SharedSumsGraph(members, Multiples::Integer), counts, SampleType::Int32, Algebra::Sum);
     }
-    constexpr std::array names{ "A selection network",
-                                "A sliding histogram of ranks",
-                                "A sliding histogram of values" };
-    description = Text(names.at(static_cast<std::size_t>(m_Plan.method)),
-                       " for a window of ",
-                       m_Pixels,
-                       " pixels, ",
-                       NameOf(m_Plan.type),
-                       m_Plan.counter ? "; a count for each tile that has only two values" : "");
+    constexpr std::array names{ "a selection network",
+                                "a sliding histogram of ranks",
+                                "a sliding histogram of values" };
+    description = PlanRow("Method", names.at(static_cast<std::size_t>(m_Plan.method)), ", in ", NameOf(m_Plan.type)) +
+                  (m_Plan.counter ? PlanRow("", "a count, in tiles that have only two values") : "") +
+                  PlanRow("Window", m_Pixels, " pixels");
   }
 
 private:
@@ -163,9 +160,7 @@ PlanMedian(const Kernel & members, double rank, const Workload & workload, std::
   {
     Refuse("Rank is ", rank, "; it must be from 0, for the least value, to 1, for the greatest.");
   }
-  const AxisOrder       order(workload.size);
-  const OperatorPointer plan =
-    order.Restore(std::make_shared<MedianOperator>(order.Apply(members), rank, order.Apply(workload), method));
-  return Described(plan, plan->description + '.');
+  const AxisOrder order(workload.size);
+  return order.Restore(std::make_shared<MedianOperator>(order.Apply(members), rank, order.Apply(workload), method));
 }
 } // namespace itk::fastfiltering

@@ -2,7 +2,7 @@
 // dilates all eight at once, by OR, and its shifts stay whole bytes. An erosion is a dilation of all other pixels.
 #include "Core/Costs.h"
 #include "Core/Memory.h"
-#include "Core/Text.h"
+#include "Core/PlanTable.h"
 #include "Engine/AxisOrder.h"
 #include "Engine/Convert.h"
 #include "Engine/Team.h"
@@ -140,7 +140,7 @@ public:
       least = std::min(least, own);
     }
     m_SampleCycles = least / Samples(image);
-    description = m_Dilation->description + ", with eight pixels in a byte";
+    description = m_Dilation->description + ", which holds eight pixels";
   }
 
 private:
@@ -273,6 +273,7 @@ PlanBinaryMorphology(const BinaryRequest & request, const Kernel & members, cons
   const OperatorPointer plan = order.Restore(std::make_shared<BinaryOperator>(
     request, isIdentity ? Kernel{ {}, { 1 } } : order.Apply(Mirrored(members)), order.Apply(workload)));
   return Described(plan,
-                   Text("Shared lines of an element of ", members.CountTaps(), " pixels: ", plan->description, '.'));
+                   PlanRow("Method", "the lines of the structuring element are shared") +
+                     PlanRow("Element", members.CountTaps(), " pixels") + PlanRow("Work", plan->description));
 }
 } // namespace itk::fastfiltering

@@ -1,6 +1,6 @@
 #include "Morphology/Morphology.h"
 
-#include "Core/Text.h"
+#include "Core/PlanTable.h"
 #include "Engine/AxisOrder.h"
 #include "Engine/Compose.h"
 #include "Engine/Rows.h"
@@ -181,7 +181,8 @@ PlanMorphology(const MorphologyRequest & request, const Element & element, const
   {
     plan = TopHat(plan, request.operation, ChooseType(workload, element.heights));
   }
-  return Described(
-    plan, Text("Shared lines of an element of ", element.members.CountTaps(), " pixels: ", plan->description, '.'));
+  return Described(plan,
+                   PlanRow("Method", "the lines of the structuring element are shared") +
+                     PlanRow("Element", element.members.CountTaps(), " pixels") + PlanRow("Work", plan->description));
 }
 } // namespace itk::fastfiltering

@@ -1,12 +1,13 @@
 #include "OrientedGaussian/OrientedPlan.h"
 #include "Core/Costs.h"
-#include "Core/Text.h"
+#include "Core/PlanTable.h"
 #include "Engine/Tiles.h"
 #include "OrientedGaussian/ChannelEvaluator.h"
 #include "OrientedGaussian/LatticeSums.h"
 #include "Separable/SeparableTree.h"
 
 #include <cmath>
+#include <iomanip>
 #include <numeric>
 
 namespace itk::fastfiltering
@@ -61,34 +62,36 @@ public:
     });
     m_Plan.PlanImages(m_Workload);
 
-    double                       error = 0;
-    double                       terms = 0;
-    std::vector<OperatorPointer> convolutions;
+    double      error = 0;
+    double      terms = 0;
+    std::size_t convolutions = 0;
     for (const Channel & channel : channels)
     {
       error = std::max(error, channel.error);
       terms += channel.translation ? channel.translation->terms : 0;
-      channel.translation ? void() : convolutions.push_back(channel.convolution);
+      convolutions += channel.translation ? 0 : 1;
     }
-    text += Text(text.empty() ? "" : " ", "Scale ", m_Detector.across, ": ");
-    if (const auto count = static_cast<double>(channels.size() - convolutions.size()); count > 0)
+    const std::string scale = Text("Sigma ", std::setprecision(3), m_Detector.across);
+    if (const std::size_t count = channels.size() - convolutions; count > 0)
     {
       const Index & strides = m_Plan.basis.strides;
-      text += Text(shifts,
-                   Volume(strides) > 1 ? ", on every " + SizeText(strides) + " pixels" : "",
-                   ", ",
-                   std::lround(terms / count),
-                   " terms a channel; ");
+      text += PlanRow(scale,
+                      count,
+                      " of ",
+                      channels.size(),
+                      " kernels as sums of ",
+                      std::lround(terms / static_cast<double>(count)),
+                      " shifted copies, by ",
+                      shifts,
+                      Volume(strides) > 1 ? ", on a grid with steps of " + SizeText(strides) : "");
     }
-    text += convolutions.empty() ? ""
-                                 : Text("convolution for ",
-                                        convolutions.size(),
-                                        " of ",
-                                        channels.size(),
-                                        " channels: ",
-                                        convolutions[0]->description,
-                                        "; ");
-    text += Text("error ", error, '.');
+    text += convolutions > 0 ? PlanRow(scale,
+                                       convolutions,
+                                       " of ",
+                                       channels.size(),
+                                       " kernels by plain convolution; a greater Tolerance may avoid that")
+                             : "";
+    text += PlanRow(scale, "an error of ", std::setprecision(2), error, "; Tolerance allows ", m_Settings.tolerance);
     return std::move(m_Plan);
   }
 

@@ -1,5 +1,5 @@
 #include "Reshuffling/Reshuffling.h"
-#include "Core/Text.h"
+#include "Core/PlanTable.h"
 #include "Engine/AxisOrder.h"
 #include "Reshuffling/Scatter.h"
 #include "Reshuffling/SharedSums.h"
@@ -41,16 +41,14 @@ PlanReshuffling(const Kernel & kernel, const Workload & workload, Access access)
     std::count_if(kernel.window.size.begin(), kernel.window.size.end(), [](Coordinate length) { return length > 1; });
   const double saved = ModelReduction(
     static_cast<unsigned>(axes), static_cast<double>(table.links.size()), static_cast<double>(table.weights.size()));
-  const std::string text = Text(form,
-                                " to ",
-                                table.links.size(),
-                                " taps of ",
-                                table.weights.size(),
-                                " distinct values: ",
-                                plan->description,
-                                ". Porikli's model saves ",
-                                std::lround(saved),
-                                " %.");
+  const std::string text = PlanRow("Method", form) +
+                           PlanRow("Kernel",
+                                   table.links.size(),
+                                   " weights with ",
+                                   table.weights.size(),
+                                   " distinct values; a lower NumberOfLevels gives fewer") +
+                           PlanRow("Work", plan->description) +
+                           PlanRow("Saving", std::lround(saved), " % of a direct sum, by Porikli's model");
   return { Described(plan, text), table.Redundancy() };
 }
 } // namespace itk::fastfiltering

@@ -128,8 +128,8 @@ public:
       m_Window = Hull(m_Window, { link });
     }
     const Index tileSize = TileSize(workload.size, 1);
-    description =
-      Text(m_Table.weights.size(), " products scattered along ", m_Table.links.size(), " links, ", NameOf(m_Type));
+    description = Text(
+      m_Table.weights.size(), " products and ", m_Table.links.size(), " additions for each pixel, in ", NameOf(m_Type));
     m_SampleCycles = TileCycles(tileSize) / static_cast<double>(Volume(tileSize));
   }
 

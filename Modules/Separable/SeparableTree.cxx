@@ -39,7 +39,7 @@ public:
     }))
   {
     m_FlushesDenormals = true;
-    description = "fused axis passes";
+    description = "one pass along each axis";
     targetCount = m_Branches.size();
   }
 

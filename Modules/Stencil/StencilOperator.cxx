@@ -19,18 +19,15 @@ public:
     , m_Type(type)
     , m_Algebra(algebra)
   {
-    const Index       tileSize = TileSize(workload.size, 1, true);
-    const std::size_t sums = m_Graph.Stages().size();
+    const Index tileSize = TileSize(workload.size, 1, true);
     m_Window = m_Windows[InputBuffer];
     m_FlushesDenormals = algebra == Algebra::Sum;
     const Schedule schedule = ScheduleFor(tileSize);
     m_RingBytes = schedule.bytes;
     m_SampleCycles = schedule.cycles / Samples({ {}, tileSize });
     description = Text(m_Graph.CountTerms(),
-                       " terms in ",
-                       sums,
-                       m_Algebra == Algebra::Sum ? " sum" : " comparison",
-                       sums == 1 ? ", " : "s, ",
+                       m_Algebra == Algebra::Sum ? " multiply-adds" : " comparisons",
+                       " for each pixel, in ",
                        NameOf(m_Type));
   }
 

@@ -1,54 +1,116 @@
-// Convolves an image with several kernels, and compares time and result with ITK's own filters.
+// Convolves, smooths and dilates an image and enhances its vessels, and compares time and result with ITK's own
+// filters.
 #include "Files.h"
-#include "itkConvolutionImageFilter.h"
 #include "itkFFTConvolutionImageFilter.h"
 #include "itkFastConvolutionImageFilter.h"
-#include "itkIndexRange.h"
+#include "itkFastGaussianImageFilter.h"
+#include "itkFastGrayscaleDilateImageFilter.h"
+#include "itkFastObjectnessImageFilter.h"
+#include "itkFlatStructuringElement.h"
+#include "itkGrayscaleDilateImageFilter.h"
+#include "itkHessianRecursiveGaussianImageFilter.h"
+#include "itkHessianToObjectnessMeasureImageFilter.h"
 #include "itkRegionOfInterestImageFilter.h"
+#include "itkSmoothingRecursiveGaussianImageFilter.h"
 
 #include <chrono>
-#include <random>
+#include <functional>
 
 namespace demo
 {
 namespace
 {
-constexpr double LongestPeerSeconds = 20;
+constexpr double LongestPeerSeconds = 10;
 
+/** One piece of work, by our filter and by ITK's fastest. Each call makes a new filter, and so allocates its result. */
+template <typename TImage>
 struct Job
 {
-  const char *       name;
-  itk::SizeValueType width;
-  bool               ball;
+  using Call = std::function<typename TImage::Pointer(const TImage *)>;
+
+  const char * title;
+  const char * file;
+  Call         ours;
+  const char * peerName;
+  Call         peer;
 };
 
-constexpr std::array<Job, 5> Jobs{
-  { { "dense", 3, false }, { "dense", 7, false }, { "ball", 15, true }, { "dense", 21, false }, { "dense", 63, false } }
-};
-
-/** A ball, or weights with no structure to exploit. It spans the first three axes. */
-template <typename TImage>
-typename TImage::Pointer
-MakeKernel(const Job & job)
+/** Applies the settings to a new filter, and updates it. */
+template <typename TFilter, typename TInput, typename TSettings>
+auto
+Updated(const TInput * input, const TSettings & settings)
 {
-  auto size = TImage::SizeType::Filled(1);
-  std::fill_n(size.begin(), std::min(3U, TImage::ImageDimension), job.width);
-  auto kernel = TImage::New();
-  kernel->SetRegions(size);
+  auto filter = TFilter::New();
+  filter->SetInput(input);
+  settings(*filter);
+  filter->Update();
+  return filter;
+}
+
+/** Our filters leave their plan in `plan`. */
+template <typename TImage>
+std::vector<Job<TImage>>
+JobsFor(const TImage & image, std::string & plan)
+{
+  using ElementType = itk::FlatStructuringElement<TImage::ImageDimension>;
+  using HessianFilterType = itk::HessianRecursiveGaussianImageFilter<TImage>;
+  using ObjectnessFilterType =
+    itk::HessianToObjectnessMeasureImageFilter<typename HessianFilterType::OutputImageType, TImage>;
+
+  const auto ball = ElementType::Ball(TImage::SizeType::Filled(7));
+  const auto kernel = TImage::New();
+  kernel->SetRegions(ball.GetSize());
   kernel->Allocate();
-  std::mt19937                          random(1);
-  std::uniform_real_distribution<float> weight(0.1F, 1);
-  for (const auto & index : itk::ZeroBasedIndexRange<TImage::ImageDimension>(size))
-  {
-    itk::SizeValueType squared = 0;
-    for (unsigned int axis = 0; axis < TImage::ImageDimension; ++axis)
-    {
-      squared += (index[axis] - size[axis] / 2) * (index[axis] - size[axis] / 2);
-    }
-    kernel->SetPixel(index,
-                     job.ball ? static_cast<float>(squared <= (job.width / 2) * (job.width / 2)) : weight(random));
-  }
-  return kernel;
+  std::copy(ball.Begin(), ball.End(), kernel->GetBufferPointer());
+  const double pixel = *std::min_element(image.GetSpacing().begin(), image.GetSpacing().end());
+
+  const auto mean = [=](auto & filter) {
+    filter.SetKernelImage(kernel.GetPointer());
+    filter.NormalizeOn();
+  };
+  const auto smooth = [=](auto & filter) { filter.SetSigma(4 * pixel); };
+  const auto dilate = [](auto & filter) { filter.SetKernel(ElementType::Ball(TImage::SizeType::Filled(3))); };
+  const auto ours = [&plan](const auto & filter) {
+    plan = filter->GetPlan();
+    return typename TImage::Pointer(filter->GetOutput());
+  };
+  const auto theirs = [](const auto & filter) { return typename TImage::Pointer(filter->GetOutput()); };
+  const auto ourVessels = [=](const TImage * input) {
+    return ours(Updated<itk::FastObjectnessImageFilter<TImage, TImage>>(
+      input, [=](auto & filter) { filter.SetScales({ 2 * pixel }); }));
+  };
+  const auto theirVessels = [=](const TImage * input) {
+    const auto hessian = Updated<HessianFilterType>(input, [=](auto & filter) {
+      filter.SetSigma(2 * pixel);
+      filter.NormalizeAcrossScaleOn();
+    });
+    return theirs(
+      Updated<ObjectnessFilterType>(hessian->GetOutput(), [](auto & filter) { filter.SetObjectDimension(1); }));
+  };
+  return {
+    { "Mean in a ball of radius 7",
+      "ball.nrrd",
+      [=](const TImage * input) { return ours(Updated<itk::FastConvolutionImageFilter<TImage>>(input, mean)); },
+      "FFTConvolution",
+      [=](const TImage * input) { return theirs(Updated<itk::FFTConvolutionImageFilter<TImage>>(input, mean)); } },
+    { "Gaussian of sigma 4",
+      "gaussian.nrrd",
+      [=](const TImage * input) { return ours(Updated<itk::FastGaussianImageFilter<TImage>>(input, smooth)); },
+      "SmoothingRecursiveGaussian",
+      [=](const TImage * input) {
+        return theirs(Updated<itk::SmoothingRecursiveGaussianImageFilter<TImage>>(input, smooth));
+      } },
+    { "Dilation by a ball of radius 3",
+      "dilation.nrrd",
+      [=](const TImage * input) {
+        return ours(Updated<itk::FastGrayscaleDilateImageFilter<TImage, TImage>>(input, dilate));
+      },
+      "GrayscaleDilate",
+      [=](const TImage * input) {
+        return theirs(Updated<itk::GrayscaleDilateImageFilter<TImage, TImage, ElementType>>(input, dilate));
+      } },
+    { "Vesselness at sigma 2", "vesselness.nrrd", ourVessels, "HessianToObjectnessMeasure", theirVessels },
+  };
 }
 
 template <typename TImage>
@@ -58,10 +120,10 @@ struct Timed
   double                   seconds = HUGE_VAL;
 };
 
-/** The best time of up to 20 runs that take about a second together. Each run makes and allocates a new filter. */
-template <typename TFilter, typename TImage>
+/** The best time of up to 20 runs, which stop once they have taken `budget` seconds together. */
+template <typename TImage>
 Timed<TImage>
-Time(const TImage * image, const TImage * kernel, double budget = 1, std::string * plan = nullptr)
+Time(const typename Job<TImage>::Call & call, const TImage * image, double budget)
 {
   Timed<TImage> timed;
   double        total = 0;
@@ -69,82 +131,69 @@ Time(const TImage * image, const TImage * kernel, double budget = 1, std::string
   {
     timed.result = nullptr;
     const auto start = std::chrono::steady_clock::now();
-    const auto seconds = [&] {
-      return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    };
-    const auto filter = TFilter::New();
-    filter->SetInput(image);
-    filter->SetKernelImage(kernel);
-    filter->NormalizeOn();
-    filter->AddObserver(itk::ProgressEvent(), [&, dots = 0](const itk::EventObject &) mutable {
-      for (; seconds() > 1 && static_cast<float>(dots) < 10 * filter->GetProgress(); ++dots)
-      {
-        std::fputc('.', stderr);
-      }
-    });
-    filter->Update();
-    timed = { filter->GetOutput(), std::min(timed.seconds, seconds()) };
-    total += seconds();
-    if constexpr (std::is_same_v<TFilter, itk::FastConvolutionImageFilter<TImage>>)
-    {
-      *plan = filter->GetPlan();
-    }
+    timed.result = call(image);
+    const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    timed.seconds = std::min(timed.seconds, seconds);
+    total += seconds;
   }
   return timed;
 }
 
-/** Extrapolates from a corner of the image, or from a smaller kernel if even that would be slow. */
+/** Extrapolates from a corner of the image. */
 template <typename TImage>
-std::pair<double, double>
-EstimatePeerSeconds(const TImage * image, const TImage * kernel)
+double
+EstimateSeconds(const typename Job<TImage>::Call & call, const TImage * image)
 {
-  auto corner = image->GetLargestPossibleRegion();
-  while (corner.GetNumberOfPixels() > 1000000)
+  auto         corner = image->GetLargestPossibleRegion();
+  const double pixels = corner.GetNumberOfPixels();
+  while (corner.GetNumberOfPixels() > 500000)
   {
     *std::max_element(corner.GetModifiableSize().begin(), corner.GetModifiableSize().end()) /= 2;
   }
-  const auto crop = itk::RegionOfInterestImageFilter<TImage, TImage>::New();
-  crop->SetInput(image);
-  crop->SetRegionOfInterest(corner);
-  crop->Update();
-  const auto smallKernel = MakeKernel<TImage>({ "", 5, false });
-
-  const auto growth = [&](const auto & measure) {
-    return measure(*image, *kernel) / measure(*crop->GetOutput(), *smallKernel);
-  };
-  const auto products = [](const TImage & a, const TImage & b) {
-    return static_cast<double>(a.GetBufferedRegion().GetNumberOfPixels() * b.GetBufferedRegion().GetNumberOfPixels());
-  };
-  const auto padded = [](const TImage & a, const TImage & b) {
-    return static_cast<double>(
-      (a.GetBufferedRegion().GetSize() + b.GetBufferedRegion().GetSize()).CalculateProductOfElements());
-  };
-  return { growth(products) *
-             Time<itk::ConvolutionImageFilter<TImage>>(crop->GetOutput(), smallKernel.GetPointer(), 0).seconds,
-           growth(padded) *
-             Time<itk::FFTConvolutionImageFilter<TImage>>(crop->GetOutput(), smallKernel.GetPointer(), 0).seconds };
+  const auto crop = Updated<itk::RegionOfInterestImageFilter<TImage, TImage>>(
+    image, [&](auto & filter) { filter.SetRegionOfInterest(corner); });
+  return Time<TImage>(call, crop->GetOutput(), 0).seconds * pixels / corner.GetNumberOfPixels();
 }
 
-/** Prints a peer's time and its largest difference from our result. Returns the time. */
-template <typename TFilter, typename TImage>
+/** The root of the squared differences, over that of the first image's squares. */
+template <typename TImage>
 double
-ComparePeer(const char * name, const TImage * image, const TImage * kernel, const TImage & ours, double estimate)
+RelativeDifference(const TImage & ours, const TImage & peer)
 {
-  std::printf("  %-12s", name);
-  std::fflush(stdout);
-  if (estimate > LongestPeerSeconds)
-  {
-    std::printf("   skipped: it would take about %.0f s\n", estimate);
-    return HUGE_VAL;
-  }
-  const Timed<TImage> peer = Time<TFilter>(image, kernel);
-  float               difference = 0;
+  double differences = 0;
+  double squares = 0;
   for (std::size_t i = 0; i < ours.GetBufferedRegion().GetNumberOfPixels(); ++i)
   {
-    difference = std::max(difference, std::abs(ours.GetBufferPointer()[i] - peer.result->GetBufferPointer()[i]));
+    const double value = ours.GetBufferPointer()[i];
+    differences += std::pow(value - peer.GetBufferPointer()[i], 2);
+    squares += value * value;
   }
-  std::printf("%10.1f ms   largest difference %.2g\n", 1000 * peer.seconds, difference);
-  return peer.seconds;
+  return differences == 0 ? 0 : std::sqrt(differences / squares);
+}
+
+/** Prints the rest of a job's row. */
+template <typename TImage>
+void
+CompareWithPeer(const Job<TImage> & job, const TImage * image, const Timed<TImage> & ours)
+{
+  const auto size = image->GetBufferedRegion().GetSize();
+  if (*std::min_element(size.begin(), size.end()) < 4)
+  {
+    std::printf("   ITK is skipped, as it needs four pixels along each axis\n");
+  }
+  else if (const double estimate = EstimateSeconds<TImage>(job.peer, image); estimate > LongestPeerSeconds)
+  {
+    std::printf("   ITK is skipped, as %s would take about %.0f s\n", job.peerName, estimate);
+  }
+  else
+  {
+    const Timed<TImage> peer = Time<TImage>(job.peer, image, 1);
+    std::printf("%8.0f ms%14.0f%10.2f %%   %s\n",
+                1000 * peer.seconds,
+                peer.seconds / ours.seconds,
+                100 * RelativeDifference(*ours.result, *peer.result),
+                job.peerName);
+  }
 }
 
 template <unsigned int VDimension>
@@ -153,37 +202,28 @@ Demonstrate(const std::string & path, const std::filesystem::path & folder)
 {
   using ImageType = itk::Image<float, VDimension>;
   const typename ImageType::ConstPointer image = Read<ImageType>(path);
-  std::cout << path << ": " << image->GetBufferedRegion().GetSize() << " as float, "
-            << itk::MultiThreaderBase::GetGlobalDefaultNumberOfThreads() << " threads\n";
+  std::cout << path << ": " << image->GetBufferedRegion().GetSize() << " as float, on "
+            << itk::MultiThreaderBase::GetGlobalDefaultNumberOfThreads() << " threads. Lengths are in pixels.\n\n";
   std::filesystem::create_directories(folder);
 
-  for (const Job & job : Jobs)
+  std::string        plan;
+  std::string        plans;
+  std::vector<Slice> slices{ MiddleSlice(*image) };
+  std::printf("%-30s%11s%11s%14s%12s   %s\n", "Job", "Ours", "ITK", "Times faster", "Difference", "ITK's filter");
+  for (const Job<ImageType> & job : JobsFor(*image, plan))
   {
-    const typename ImageType::ConstPointer kernel = MakeKernel<ImageType>(job);
-    std::cout << "\n[" << &job - Jobs.data() + 1 << '/' << Jobs.size() << "] " << job.name << ' '
-              << kernel->GetBufferedRegion().GetSize() << '\n'
-              << std::flush;
-    std::string plan;
-    const auto  ours =
-      Time<itk::FastConvolutionImageFilter<ImageType>>(image.GetPointer(), kernel.GetPointer(), 1, &plan);
-    std::printf("  %s\n  %-12s%10.1f ms\n", plan.c_str(), "ours", 1000 * ours.seconds);
-
-    const auto [directEstimate, fftEstimate] = EstimatePeerSeconds(image.GetPointer(), kernel.GetPointer());
-    const double direct = ComparePeer<itk::ConvolutionImageFilter<ImageType>>(
-      "ITK direct", image.GetPointer(), kernel.GetPointer(), *ours.result, directEstimate);
-    const double fft = ComparePeer<itk::FFTConvolutionImageFilter<ImageType>>(
-      "ITK FFT", image.GetPointer(), kernel.GetPointer(), *ours.result, fftEstimate);
-    if (std::isfinite(std::min(direct, fft)))
-    {
-      std::printf("  %.1f times as fast as the faster of them\n", std::min(direct, fft) / ours.seconds);
-    }
-    if (job.ball)
-    {
-      Write(ours.result.GetPointer(), folder / "ball.nrrd");
-      Write(SideBySide(*image, *ours.result).GetPointer(), folder / "before-after.png");
-    }
+    const Timed<ImageType> ours = Time<ImageType>(job.ours, image, 1);
+    std::printf("%-30s%8.1f ms", job.title, 1000 * ours.seconds);
+    std::fflush(stdout);
+    CompareWithPeer<ImageType>(job, image, ours);
+    Write(ours.result.GetPointer(), folder / job.file);
+    slices.push_back(MiddleSlice(*ours.result));
+    plans += std::string("\n") + job.title + ", in " + (folder / job.file).string() + "\n" + plan + '\n';
   }
-  std::cout << "\nWrote the ball's result to " << (folder / "ball.nrrd").string() << " and "
+  Write(SideBySide(slices).GetPointer(), folder / "before-after.png");
+  std::cout << "\nThe difference is the relative RMS. For the Gaussian and the vesselness it is mostly the error of "
+               "ITK's recursive filters.\n"
+            << plans << "\nThe image and the four results stand side by side in "
             << (folder / "before-after.png").string() << '\n';
 }
 
@@ -208,12 +248,11 @@ main(int argc, char * argv[])
   try
   {
     const unsigned int dimension = demo::ReadDimension(argv[1]);
-    if (dimension > 4)
+    if (dimension > 3)
     {
-      return demo::Fail(argv[1], "it has " + std::to_string(dimension) + " dimensions; the demo takes up to 4");
+      std::cout << "The image has " << dimension << " dimensions; the demo takes its first volume.\n";
     }
-    constexpr std::array demonstrations{ &demo::Demonstrate<2>, &demo::Demonstrate<3>, &demo::Demonstrate<4> };
-    demonstrations[std::max(dimension, 2U) - 2](argv[1], argv[2]);
+    (dimension > 2 ? demo::Demonstrate<3> : demo::Demonstrate<2>)(argv[1], argv[2]);
   }
   catch (const itk::ExceptionObject & error)
   {

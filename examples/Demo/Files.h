@@ -126,39 +126,56 @@ Write(const TImage * image, const std::filesystem::path & path)
   std::filesystem::rename(partial, path);
 }
 
-/** The middle slices of two images side by side, each stretched over the grey levels. */
-template <typename TImage>
-auto
-SideBySide(const TImage & left, const TImage & right)
+struct Slice
 {
-  const auto size = left.GetBufferedRegion().GetSize();
-  auto       picture = itk::Image<unsigned char, 2>::New();
-  picture->SetRegions(itk::Size<2>{ 2 * size[0], size[1] });
-  picture->Allocate();
+  std::size_t                width;
+  std::vector<unsigned char> pixels;
+};
 
-  auto middle = left.GetBufferedRegion().GetIndex();
+/** Stretched over the grey levels, but for the brightest thousandth. */
+template <typename TImage>
+Slice
+MiddleSlice(const TImage & image)
+{
+  const auto size = image.GetBufferedRegion().GetSize();
+  auto       middle = image.GetBufferedRegion().GetIndex();
   for (unsigned int axis = 2; axis < TImage::ImageDimension; ++axis)
   {
     middle[axis] += size[axis] / 2;
   }
-  for (const std::size_t side : { 0, 1 })
+  const float *      values = &image.GetPixel(middle);
+  Slice              slice{ size[0], std::vector<unsigned char>(size[0] * size[1]) };
+  std::vector<float> finite;
+  std::copy_if(
+    values, values + slice.pixels.size(), std::back_inserter(finite), [](float value) { return std::isfinite(value); });
+  std::sort(finite.begin(), finite.end());
+  if (!finite.empty() && finite.back() > finite.front())
   {
-    const float * slice = &(side == 0 ? left : right).GetPixel(middle);
-    float         low = HUGE_VALF;
-    float         high = -HUGE_VALF;
-    std::for_each(slice, slice + size[0] * size[1], [&](float value) {
-      low = std::isfinite(value) ? std::min(low, value) : low;
-      high = std::isfinite(value) ? std::max(high, value) : high;
+    const double low = finite.front();
+    const double bright = finite[finite.size() * 999 / 1000];
+    const double range = (bright > low ? bright : finite.back()) - low;
+    std::transform(values, values + slice.pixels.size(), slice.pixels.begin(), [&](float value) {
+      return static_cast<unsigned char>(std::isfinite(value) ? std::lround(255 * std::min((value - low) / range, 1.0))
+                                                             : 0);
     });
-    for (std::size_t y = 0; y < size[1]; ++y)
+  }
+  return slice;
+}
+
+inline itk::Image<unsigned char, 2>::Pointer
+SideBySide(const std::vector<Slice> & slices)
+{
+  const std::size_t width = slices[0].width;
+  const std::size_t height = slices[0].pixels.size() / width;
+  auto              picture = itk::Image<unsigned char, 2>::New();
+  picture->SetRegions(itk::Size<2>{ slices.size() * width, height });
+  picture->Allocate();
+  unsigned char * next = picture->GetBufferPointer();
+  for (std::size_t y = 0; y < height; ++y)
+  {
+    for (const Slice & slice : slices)
     {
-      std::transform(slice + y * size[0],
-                     slice + (y + 1) * size[0],
-                     picture->GetBufferPointer() + (2 * y + side) * size[0],
-                     [&](float value) {
-                       return static_cast<unsigned char>(
-                         std::isfinite(value) && high > low ? std::lround(255 * ((value - low) / (high - low))) : 0);
-                     });
+      next = std::copy_n(&slice.pixels[y * width], width, next);
     }
   }
   return picture;

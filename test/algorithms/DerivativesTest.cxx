@@ -179,7 +179,7 @@ TEST_P(Derivatives, MeetTheToleranceInEveryForm)
     }
     plans += plan->description;
   }
-  for (const char * form : { "taps.", "taps, then differences", "pixels, then differences", "pixels." })
+  for (const char * form : { "taps\n", "taps, then differences", "pixels, then differences", "pixels\n" })
   {
     EXPECT_NE(plans.find(form), std::string::npos) << form;
   }

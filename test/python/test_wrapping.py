@@ -58,7 +58,9 @@ def test_an_update_leaves_a_plan(name):
             getattr(process, f"Set{parameter}")(value)
     assert not process.GetPlan()
     process.Update()
-    assert process.GetPlan()
+    rows = process.GetPlan().split("\n")
+    column = re.match(r"\S.*?  +", rows[0]).end()
+    assert all(row[column - 2 : column] == "  " and row[column] != " " and "\t" not in row for row in rows)
 
 
 def test_other_threads_run_during_an_update(slow_filter):

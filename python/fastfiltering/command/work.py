@@ -62,6 +62,6 @@ def perform(options: Namespace, stagings: Sequence[Staging], progress: Progress)
             streaming.return_freed_memory()
         job = JOBS[options.job](options)
         figures = _run(job, options, stagings, progress)
-    plans = [f"plan: {stage.GetPlan()}" for stage in job.filters if hasattr(stage, "GetPlan")]
+    plans = [f"plan: {row}" for stage in job.filters for row in getattr(stage, "GetPlan", str)().splitlines()]
     figures = [*plans, *figures, f"peak memory: {megabytes(streaming.peak_bytes())}"]
     return Outcome(job.files, job.table, list(dict.fromkeys(one_line(one.message) for one in caught)), figures)
