@@ -12,13 +12,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fastfiltering.files.arrays import ArrayReader
 from fastfiltering.files.formats import find_reader
 from fastfiltering.files.header import CHANNELS, Reader, among
 from fastfiltering.files.reading import Grey, is_colour, read_whole
 from fastfiltering.tables import MOST_BYTES, parse_table
 
 MOST_PIXELS = 1 << 24
-_SHAPES = ("ball", "box", "cross")
+SHAPES = ("ball", "box", "cross")
 _ROUNDING = 1 + 1e-6  # Headers hold the spacing as float32, and a pixel right on the surface belongs to the shape.
 
 
@@ -42,16 +43,29 @@ def _offsets(name: str, radii: Iterable[float]) -> tuple[NDArray[Any], ...]:
     return np.ix_(*(np.arange(-int(reach), int(reach) + 1) / max(reach, 1) for reach in reversed(reaches)))
 
 
-def ball_heights(name: str, radii: Iterable[float], height: float) -> NDArray[np.float64]:
-    """The upper half of an ellipsoid with its top at 0, and minus infinity around it."""
+def ball_heights(name: str, radii: Iterable[float], height: float, step: float = 0) -> NDArray[np.float64]:
     inside = 1 - functools.reduce(np.add, (offset**2 for offset in _offsets(name, radii)))
-    return np.asarray(np.where(inside >= 0, height * (np.sqrt(abs(inside)) - 1), -np.inf), np.float64)
+    heights = np.asarray(np.where(inside >= 0, height * (np.sqrt(abs(inside)) - 1), -np.inf), np.float64)
+    return np.round(heights / step) * step if step else heights
+
+
+def make_rolling_ball(radii: Sequence[float], height: float, *, step: float = 0) -> NDArray[np.float64]:
+    """The `height_image` of a top-hat that subtracts a background: the upper half of an ellipsoid, with its top at 0.
+
+    `radii` are in pixels, with x first, and `height` is in grey levels. A `step` rounds the heights to its multiples.
+    """
+    if np.ndim(radii) != 1 or not len(radii) or not all(0 <= radius < math.inf for radius in radii):
+        raise ValueError(f"radii is {radii!r}; it must have a number from 0 up for each axis.")
+    for name, value in {"height": height, "step": step}.items():
+        if not 0 <= value < math.inf:
+            raise ValueError(f"{name} is {value!r}; it must be a finite number from 0 up.")
+    return ball_heights("the ball", radii, height, step)
 
 
 def _named(text: str, spacing: Sequence[float], space: int) -> NDArray[np.uint8]:
     shape, _, lengths = text.lower().partition(":")
-    if shape not in _SHAPES:
-        raise ValueError(f"{text} is neither a file nor a shape; the shapes are {', '.join(_SHAPES)}, as in ball:7.")
+    if shape not in SHAPES:
+        raise ValueError(f"{text} is neither a file nor a shape; the shapes are {', '.join(SHAPES)}, as in ball:7.")
     parts = [part.strip() for part in lengths.removesuffix("mm").split(",")]
     spacing = spacing if len(parts) == len(spacing) else spacing[:space]
     if len(parts) not in (1, len(spacing)) or not all(re.fullmatch(r"[0-9]+\.?[0-9]*|\.[0-9]+", p) for p in parts):
@@ -109,16 +123,25 @@ def _from_file(path: Path, dimension: int, keeps_alpha: bool) -> Kernel:
     return Kernel(_from_npy(path) if path.suffix.lower() == ".npy" else _from_table(path, dimension), [path])
 
 
-def read_kernel(text: str, spacing: Sequence[float], *, has_time: bool = False, keeps_alpha: bool = False) -> Kernel:
-    """For an image of that spacing, whose last axis may be time.
+def read_kernel(
+    text: str,
+    spacing: Sequence[float],
+    *,
+    has_time: bool = False,
+    keeps_alpha: bool = False,
+    reader: Reader | None = None,
+) -> Kernel:
+    """For an image of that spacing, whose last axis may be time. With a `reader`, the text is only a name for that.
 
     A kernel with fewer axes lies along the image's first ones. It has one for time only if it was given one.
     A picture's transparency dims its values. With `keeps_alpha`, the result also says which are not wholly transparent.
     """
     space = len(spacing) - has_time
-    if re.fullmatch(r"[A-Za-z]{2,}:[^/\\]*|" + "|".join(_SHAPES), text) and not os.path.exists(text):
+    if re.fullmatch(r"[A-Za-z]{2,}:[^/\\]*|" + "|".join(SHAPES), text) and not os.path.exists(text):
         return Kernel(_named(text, spacing, space), [])
-    kernel = _from_file(Path(text), len(spacing), keeps_alpha)
+    kernel = (
+        _from_image(Path(text), reader, keeps_alpha) if reader else _from_file(Path(text), len(spacing), keeps_alpha)
+    )
     shape = (1,) * len(spacing) + kernel.values.shape
     if math.prod(shape[: -len(spacing)]) > 1:
         raise ValueError(f"{text} has {kernel.values.ndim} axes; it may have at most {len(spacing)}, as the image has.")
@@ -127,3 +150,15 @@ def read_kernel(text: str, spacing: Sequence[float], *, has_time: bool = False, 
     dimension = len(spacing) if shape[-len(spacing)] > 1 else space
     is_visible = None if kernel.is_visible is None else kernel.is_visible.reshape(shape[-dimension:])
     return Kernel(kernel.values.reshape(shape[-dimension:]), kernel.files, is_visible)
+
+
+def make_kernel(source: Any, spacing: Sequence[float]) -> NDArray[Any]:
+    """An array for what the command takes as a kernel: a shape such as "ball:3mm", or a file. An array serves too.
+
+    `spacing` is that of the image to filter, with x first. The result has as many axes.
+    """
+    if np.ndim(spacing) != 1 or not len(spacing) or not all(0 < step < math.inf for step in spacing):
+        raise ValueError(f"spacing is {spacing!r}; it must have a number over 0 for each axis.")
+    if isinstance(source, str | os.PathLike):
+        return read_kernel(os.fspath(source), list(spacing)).values
+    return read_kernel("kernel", list(spacing), reader=ArrayReader("kernel", source)).values

@@ -8,7 +8,6 @@ import itk
 import nibabel
 import numpy as np
 import pytest
-import tifffile
 from fastfiltering.command.jobs import JOBS
 from fastfiltering.command.options import parse
 from fastfiltering.kernels import read_kernel
@@ -252,13 +251,6 @@ def test_help_and_usage_load_no_large_library(fresh_python):
     assert not {"itk", "numpy", "vtkmodules"} & set(fresh_python("-c", script).split())
 
 
-def test_view_passes_on_its_options(shell, monkeypatch):
-    calls = []
-    monkeypatch.setattr("fastfiltering.view.show", lambda *given, **named: calls.append((given, named)))
-    shell("view in.mha --method oriented --screenshot a.png")
-    assert calls == [((Path("in.mha"),), {"method": "oriented", "screenshot": Path("a.png")})]
-
-
 def test_view_without_vtk_names_the_extra(shell, volume, monkeypatch):
     for name in [name for name in sys.modules if name.startswith(("vtk", "fastfiltering.view."))]:
         monkeypatch.delitem(sys.modules, name)
@@ -283,10 +275,16 @@ def run_page(shell, root, page):
 
 def test_the_recipes_give_the_same_from_the_shell_as_in_python(shell, root):
     names = run_page(shell, root, "recipes.md")
-    np.testing.assert_allclose(nibabel.load("smooth.nii.gz").get_fdata(), names["smooth"].get_fdata(), atol=1e-3)
-    for name in ("smooth.tif", "stated.tif"):
-        np.testing.assert_array_equal(tifffile.imread(name), np.stack(names["channels"], 1))
-    np.testing.assert_allclose(tifffile.imread("flat.tif"), names["flat"], atol=1)
+    np.testing.assert_allclose(nibabel.load("smooth.nii.gz").get_fdata(), names["smooth"].get_fdata(), atol=1e-2)
+    for file in ("clean.mha", "vessels.mha", "sharp.mha", "median.nii"):
+        np.testing.assert_allclose(pixels(file), names[file.partition(".")[0]], atol=1e-3)
+    np.testing.assert_allclose(pixels("flat.mha"), names["flat"], atol=1)
+    np.testing.assert_array_equal(pixels("laplacian.mha"), -names["response"])
+    np.testing.assert_allclose(pixels("field.mha"), names["field"], atol=1e-3)
+    np.testing.assert_allclose(names["spots"], [[40, 120]], atol=1)
+    np.testing.assert_allclose(np.median(pixels("field.mha"), axis=(0, 1)), (13, 17), atol=0.1)
+    errors = [np.abs(names[name] - names["green"]).mean() for name in ("sharp", "blurred")]
+    assert errors[0] < 0.6 * errors[1]
 
 
 def test_the_command_for_masks_gives_the_same_as_python(shell, root):

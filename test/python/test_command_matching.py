@@ -120,3 +120,16 @@ def test_motion_refuses_before_it_writes(shell, volume):
     assert "nowhere" in shell.refused("motion in.mha f.mha -f in.mha --warped nowhere/w.mha")
     assert "--block" in shell.refused("motion in.mha f.mha -f in.mha --block 0", 2)
     assert "float32" in shell.refused("motion in.mha f.mha -f in.mha --type int16", 2)
+
+
+def test_a_pattern_is_cut_from_the_input(shell, rng):
+    values = rng.random((3, 20, 30), np.float32)
+    values[2, 10:14, 20:26] = values[1, 0:4, 5:11]
+    itk.imwrite(itk.image_from_array(values), "in.mha")
+    rows = [
+        line.split(",") for line in shell("match in.mha --axes xyt --at 8,1,1 --size 6,4 --threshold 0").out.split()
+    ]
+    assert [row[:3] for row in rows[1:]] == [["5", "0", "1"], ["20", "10", "2"]]
+    assert "--at is 30,0,0; it must be a pixel of the input" in shell.refused("match in.mha --at 30,0,0")
+    assert "--at is 3,3;" in shell.refused("match in.mha --at 3,3")
+    assert "--size needs --at" in shell.refused("match in.mha -p box:1 --size 3", 2)

@@ -6,18 +6,18 @@ import subprocess
 import sys
 import threading
 import time
-from dataclasses import replace
 
 import itk
 import numpy as np
 import pytest
-from fastfiltering.view import METHODS, methods, panel, show
+from fastfiltering.view import MENU, show
+from fastfiltering.view.dataset import Dataset
 from fastfiltering.view.gestures import Gestures
-from fastfiltering.view.grid import Grid, open_grid
-from fastfiltering.view.job import Job
-from fastfiltering.view.launch import SIZE, open_window
+from fastfiltering.view.launch import SIZE
+from fastfiltering.view.preview import Request
+from fastfiltering.view.scene import BAR_HEIGHT, SIDE_WIDTH
 from fastfiltering.view.screenshot import photograph
-from fastfiltering.view.viewer import Viewer
+from fastfiltering.view.settings import Settings
 from fastfiltering.view.worker import Worker
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkRenderingUI import vtkGenericRenderWindowInteractor
@@ -42,32 +42,6 @@ def noise(rng):
     return oblique(rng.uniform(0, 100, (20, 30, 44)).astype(np.float32))
 
 
-@pytest.fixture(scope="module")
-def window():
-    window = open_window(on_screen=False)
-    window.SetSize(900, 560)
-    yield window
-    window.Finalize()
-
-
-@pytest.fixture
-def view(window):
-    viewers = []
-
-    def start(image, method="hierarchical", **values):
-        viewers.append(viewer := Viewer(window, open_grid(image), method, "test"))
-        for name, value in values.items():
-            viewer.set(name.replace("_", " "), value)
-        viewer.settle()
-        return viewer
-
-    yield start
-    for viewer in viewers:
-        viewer.close()
-    for renderer in list(window.GetRenderers()):
-        window.RemoveRenderer(renderer)
-
-
 def picture(viewer, pane):
     """Its rows go up."""
     width, height = viewer.window.GetSize()
@@ -87,21 +61,20 @@ def test_the_names_load_neither_itk_nor_vtk(fresh_python):
     assert (
         fresh_python("-c", "import sys, fastfiltering.view; print({'itk', 'vtkmodules'} & {*sys.modules})") == "set()\n"
     )
-    assert tuple(methods.BY_NAME) == METHODS
 
 
 def test_vtk_shares_the_pixels_and_the_geometry(noise):
     noise.SetRegions(itk.ImageRegion[3]([3, -2, 5], itk.size(noise)))
-    data = Grid.from_itk(noise).to_vtk()
+    data = Dataset(noise).grid({}).to_vtk()
     point = [0.0] * 3
-    data.TransformIndexToPhysicalPoint(7, 8, 9, point)
+    data.TransformIndexToPhysicalPoint(4, 10, 4, point)
     np.testing.assert_allclose(point, noise.TransformIndexToPhysicalPoint([7, 8, 9]))
     noise.SetPixel([7, 8, 9], -5)
-    assert data.GetScalarComponentAsDouble(7, 8, 9, 0) == -5
+    assert data.GetScalarComponentAsDouble(4, 10, 4, 0) == -5
 
 
 def test_vtk_keeps_the_pixels_alive():
-    data = Grid.from_itk(itk.image_from_array(np.full((300, 300, 100), 7, np.float32))).to_vtk()
+    data = Dataset(itk.image_from_array(np.full((300, 300, 100), 7, np.float32))).grid({}).to_vtk()
     gc.collect()
     assert data.GetScalarRange() == (7, 7)
 
@@ -109,7 +82,7 @@ def test_vtk_keeps_the_pixels_alive():
 def test_the_panes_read_the_buffers_of_itk(view, noise):
     scene = view(noise).scene
     for before, after in [*scene.slices, scene.volumes]:
-        for pane, pixels in ((before, itk.array_view_from_image(noise)), (after, scene.result.images[0].pixels)):
+        for pane, pixels in ((before, itk.array_view_from_image(noise)), (after, scene.preview.images[0].pixels)):
             assert np.shares_memory(vtk_to_numpy(pane.mapper.GetInput().GetPointData().GetScalars()), pixels)
 
 
@@ -118,7 +91,8 @@ def test_a_ball_is_drawn_round_and_in_its_place(view, level):
     index = np.moveaxis(np.indices((32, 50, 70))[::-1], 0, -1)
     image = oblique((np.linalg.norm((index - (48, 18, 20)) * (1, 1.5, 2.5), axis=-1) < 14).astype(np.float32))
     centre = image.TransformIndexToPhysicalPoint([48, 18, 20])
-    viewer = view(image, Level=level)
+    viewer = view(image, "pyramid")
+    viewer.scene.set_level(level)
     viewer.move((48, 18, 20))
     viewer.settle()
     assert [(pane.plane.name, pane.plane.axis) for pane, _ in viewer.scene.slices] == [
@@ -139,21 +113,23 @@ def test_a_ball_is_drawn_round_and_in_its_place(view, level):
     assert abs(left[1]) < 1e-6 < left[0]
 
 
-@pytest.mark.parametrize("name", ["reshuffling", "oriented", "sequency"])
-def test_slices_equal_those_of_the_whole(noise, name):
-    method, image = methods.BY_NAME[name], open_grid(noise)
-    job = Job(method, image, {each.name: each.default for each in method.parameters(image)}, (40, 9, 3))
-    (whole,) = method.compute(job).images
-    for axis, piece in enumerate(method.compute(replace(job, slices_only=True)).images):
-        expected = whole.cut(axis, job.cursor[axis])
+@pytest.mark.parametrize("method", ["reshuffling", "oriented", "sequency", "median", "vessels"])
+def test_slices_equal_those_of_the_whole(rng, method):
+    dataset, cursor = Dataset(rng.random((160, 170, 180), np.float32)), (170, 9, 3)
+    arguments = ["--sigma=1", "--elongation=1.5", "--orientations=3"] * (method == "oriented")
+    settings = Settings.given(method, arguments).completed(dataset.scale)
+    (whole,) = Request(dataset, settings, {}, cursor).compute().images
+    pieces = Request(dataset, settings, {}, cursor, prefers_slices=True).compute().images
+    for axis, piece in zip(range(3), pieces, strict=True):
+        expected = whole.cut(axis, cursor[axis])
         assert (piece.start, piece.size) == (expected.start, expected.size)
-        np.testing.assert_allclose(piece.pixels, expected.pixels, atol=1e-3)
+        np.testing.assert_allclose(piece.pixels, expected.pixels, atol=1e-4)
 
 
 def test_the_result_is_the_filters(view, noise):
-    viewer = view(noise, Sigma=3, Level=2, Pyramid="Laplacian")
-    bands = itk.laplacian_pyramid_image_filter(itk.fast_gaussian_image_filter(noise, sigma=3), number_of_levels=5)
-    np.testing.assert_array_equal(viewer.scene.slices[0][1].image.pixels, bands[2])
+    viewer = view(noise, "hierarchical", "--levels 5 --laplacian")
+    bands = itk.laplacian_pyramid_image_filter(noise, number_of_levels=5)
+    np.testing.assert_array_equal(viewer.scene.slices[0][1].image.pixels, bands[1])
     assert [pane.image.size for pane in viewer.scene.levels[:5]] == [tuple(itk.size(band)) for band in bands]
     assert viewer.shown.seconds > 0
 
@@ -161,8 +137,8 @@ def test_the_result_is_the_filters(view, noise):
 def test_matches_get_boxes(view, noise):
     pixels = itk.array_view_from_image(noise)
     pixels[2:5, 3:8, 30:38] = pixels[9:12, 13:18, 18:26]
-    viewer = view(noise, "gray-code", Pattern_size=8, Matches=2)
-    assert [box.first for box in viewer.scene.result.matches] == [(30, 3, 2), (18, 13, 9)]
+    viewer = view(noise, "gray-code", "--size 8,5,3 --matches 2 --separation 5")
+    assert [box.first for box in viewer.scene.preview.matches] == [(30, 3, 2), (18, 13, 9)]
     centres = viewer.scene.volumes[1].boxes.segments.reshape(2, -1, 3).mean(axis=1)
     np.testing.assert_allclose(centres[0], viewer.image.points((33.5, 5, 3)))
     for before, after in viewer.scene.slices:
@@ -176,7 +152,9 @@ def test_glyphs_lie_along_the_structure(view, structure):
     z, y, x = (np.indices((20, 30, 44)).T - (10, 15, 22)).T * np.reshape([2.5, 1.5, 1], (3, 1, 1, 1))
     across = 0.6 * x - 0.8 * y
     values = np.exp(-(across**2 + z**2) / 8) if structure == "line" else np.tanh(across)
-    viewer = view(oblique(values.astype(np.float32)), "oriented", Structure=structure)
+    viewer = view(
+        oblique(values.astype(np.float32)), "oriented", f"--structure {structure} --elongation 2 --tolerance 0.1"
+    )
     pane = viewer.scene.slices[1][1]
     along = np.diff(pane.glyphs.segments, axis=1)[:, 0]
     assert len(along) > 20
@@ -184,53 +162,50 @@ def test_glyphs_lie_along_the_structure(view, structure):
     assert np.count_nonzero(np.ptp(picture(viewer, pane), axis=-1) > 40) > 100
 
 
-def test_a_slow_method_shows_slices_first_and_is_overtaken(view, noise, monkeypatch):
-    jobs, release = [], threading.Event()
-    oriented = methods.BY_NAME["oriented"]
+def test_a_slow_job_shows_slices_first_and_is_overtaken(view, rng, monkeypatch):
+    requests, release, compute = [], threading.Event(), Request.compute
 
-    def compute(job):
-        jobs.append(job)
-        while not (job.slices_only or job.cancelled or release.wait(0.01)):
-            job.seconds = 1
-        return oriented.compute(job)
+    def slowly(request):
+        requests.append(request)
+        while not (request.prefers_slices or request.cancelled or release.wait(0.01)):
+            pass
+        return compute(request)
 
     def step_until(count):
         deadline = time.monotonic() + PATIENCE
-        while len(jobs) < count:
+        while len(requests) < count:
             assert time.monotonic() < deadline
             viewer.step()
 
-    monkeypatch.setitem(methods.BY_NAME, "oriented", replace(oriented, compute=compute))
-    viewer = view(noise)
-    viewer.choose("oriented")
+    viewer = view(rng.random((40, 50, 60), np.float32))
+    monkeypatch.setattr(Request, "compute", slowly)
+    viewer.choose("median")
     step_until(2)
-    assert viewer.scene.slices[0][1].image.size == (44, 1, 20)
+    assert viewer.scene.slices[0][1].image.size == (60, 50, 1)
     assert viewer.scene.volumes[1].image is None
-    for sigma in (2.25, 2.5, 3):
-        viewer.set("Sigma across", sigma)
+    for rank in ("0.6", "0.7", "0.8"):
+        viewer.set("--rank", rank)
     step_until(4)
     release.set()
     viewer.settle()
-    history = [(job.values["Sigma across"], job.slices_only, job.cancelled) for job in jobs]
-    assert history == [(2, True, False), (2, False, True), (3, True, False), (3, False, False)]
-    assert viewer.scene.volumes[1].image.size == (44, 30, 20)
+    history = [(one.settings.words.get("--rank"), one.prefers_slices, one.cancelled) for one in requests]
+    assert history == [(None, True, False), (None, False, True), ("0.8", True, False), ("0.8", False, False)]
+    assert viewer.scene.volumes[1].image.size == (60, 50, 40)
 
 
-def test_closing_aborts_a_filter():
-    oriented, ends = methods.BY_NAME["oriented"], []
+def test_closing_aborts_a_filter(monkeypatch):
+    ends, compute = [], Request.compute
 
-    def compute(job):
+    def watched(request):
         try:
-            ends.append(oriented.compute(job))
+            ends.append(compute(request))
         except RuntimeError as error:
             ends.append(error)
 
-    values = {"Sigma across": 2, "Elongation": 3, "Structure": "line", "Polarity": "both"}
-    method = replace(oriented, compute=compute, can_slice=False)
-    job = Job(method, Grid(np.zeros((200, 200, 200), np.uint8), 3), values, (0, 0, 0))
-    worker = Worker()
-    worker.submit(job)
-    while worker.running is None or worker.running.progress() == 0:
+    monkeypatch.setattr(Request, "compute", watched)
+    worker, dataset = Worker(slices_first=False), Dataset(np.zeros((200, 200, 200), np.uint8))
+    worker.submit(Request(dataset, Settings.given("ridges", ["--sigma=2"]), {}, (0, 0, 0)))
+    while worker.running is None or worker.running.progress == 0:
         assert worker.poll(0.01) is None
     worker.close()
     (end,) = ends
@@ -250,49 +225,62 @@ AWKWARD = {
 
 
 @pytest.mark.parametrize("kind", AWKWARD)
-def test_every_method_takes_an_awkward_image(view, rng, kind, capfd):
+def test_every_job_takes_an_awkward_image(view, rng, kind, capfd):
     viewer = view(AWKWARD[kind](rng))
-    for method in METHODS:
-        viewer.choose(method)
+    for menu in MENU:
+        viewer.choose(menu)
         viewer.settle()
-        if (kind, method) == ("not finite", "gray-code"):
-            assert "every value must be finite" in viewer.refusal
+        if (kind, menu) == ("not finite", "match"):
+            assert "finite" in viewer.refusal
         else:
-            assert viewer.scene.result.images[0].size == viewer.image.size
+            assert viewer.scene.preview.images[0].size == viewer.image.size, (menu, viewer.refusal)
     assert capfd.readouterr().err == ""
 
 
 def test_colour_is_drawn_in_colour(view):
-    viewer = view(itk.image_from_array(np.full((20, 30, 3), (255, 0, 128), np.uint8), is_vector=True), "sequency")
+    viewer = view(np.full((20, 30, 3), (255, 0, 128), np.uint8), "median")
     for pane in viewer.scene.panes:
-        np.testing.assert_allclose(picture(viewer, pane)[280, 160], (255, 0, 128), atol=1)
-
-
-@pytest.mark.parametrize("name", METHODS)
-@pytest.mark.parametrize("shape", [(12, 12), (9, 9, 9)])
-def test_every_slider_works_at_both_ends(rng, name, shape):
-    method, image = methods.BY_NAME[name], open_grid(itk.image_from_array(rng.integers(0, 255, shape, np.uint8)))
-    parameters = method.parameters(image)
-    assert all(each.default in each.stops for each in parameters)
-    for end in (0, -1):
-        result = method.compute(Job(method, image, {each.name: each.stops[end] for each in parameters}, (0, 0, 0)))
-        assert np.isfinite(result.images[0].pixels).all()
+        np.testing.assert_allclose(picture(viewer, pane)[220, 160], (255, 0, 128), atol=1)
 
 
 def test_a_refusal_is_shown_and_passes(view):
-    viewer = view(itk.image_from_array(np.full((9, 9), 1e200)), "gray-code")
-    assert "PatternImage" in viewer.refusal
-    assert viewer.scene.result is None
-    viewer.choose("reshuffling")
+    viewer = view(np.full((9, 9), 1e200), "match")
+    assert "PatternImage" in viewer.refusal and "No result" in viewer.scene.side.lines
+    assert viewer.scene.preview is None
+    viewer.choose("convolve")
     viewer.settle()
-    assert (viewer.refusal, viewer.scene.result.is_whole) == ("", True)
-    with pytest.raises(ValueError, match="Radius is 99; it must be one of 1, 2"):
-        viewer.set("Radius", 99)
+    assert (viewer.refusal, viewer.scene.preview.is_whole) == ("", True)
+
+
+def test_window_and_level_follow_the_mouse_and_the_value_is_read_out(view):
+    viewer, interactor = view(np.tile(np.arange(100.0), (80, 1)), "gradient"), vtkGenericRenderWindowInteractor()
+    Gestures(interactor, viewer)
+    before, after = viewer.scene.panes
+    interactor.SetEventPosition(*map(int, on_screen(before, (60, 30, 0))))
+    interactor.InvokeEvent("MouseMoveEvent")
+    viewer.settle()
+    assert viewer.readout().split("      ") == ["Pixel 60, 30", "Input: 60", "Result: 1"]
+    assert viewer.readout() in viewer.scene.bar.lines
+
+    def shade(pane, x):
+        column, row = (on_screen(pane, (x, 30, 0)) - pane.area[:2]).astype(int)
+        return picture(viewer, pane)[row, column, 0]
+
+    result = shade(after, 60)
+    interactor.SetShiftKey(1)
+    interactor.InvokeEvent("LeftButtonPressEvent")
+    interactor.SetEventPosition(interactor.GetEventPosition()[0] - 139, interactor.GetEventPosition()[1])
+    interactor.InvokeEvent("MouseMoveEvent")
+    viewer.settle()
+    assert viewer.scene.input_shading.range == pytest.approx((24.75, 74.25), abs=0.1)
+    assert [shade(before, x) for x in (20, 60, 80)] == pytest.approx([0, 181, 255], abs=2)
+    assert shade(after, 60) == result
 
 
 def test_the_mouse_links_the_slices_and_moves_the_cameras(view, noise):
-    viewer, interactor = view(noise), vtkGenericRenderWindowInteractor()
+    viewer, interactor = view(noise, "pyramid"), vtkGenericRenderWindowInteractor()
     Gestures(interactor, viewer)
+    viewer.scene.set_level(0)
 
     def send(event, pixel):
         interactor.SetEventPosition(*map(int, pixel))
@@ -327,22 +315,24 @@ def test_the_mouse_links_the_slices_and_moves_the_cameras(view, noise):
         np.abs(picture(viewer, pane) - old).mean() > 3 for pane, old in zip(viewer.scene.volumes, before, strict=True)
     )
     drag("Left", np.add(viewer.scene.levels[2].area[:2], 5))
-    assert viewer.shown.values["Level"] == 2
+    assert viewer.scene.slices[0][1].image is viewer.scene.preview.levels[2]
 
 
 def test_bad_arguments_are_refused(root, tmp_path):
     image = tmp_path / "image.png"
     shutil.copy(root / "examples/data/retina.jpg", image)
     for arguments, message in [
-        ({"method": "fast"}, "method is 'fast'; it must be one of reshuffling, "),
+        ({"method": "fast"}, "method is 'fast'; it must be one of smooth, "),
         ({"screenshot": tmp_path / "a.gif"}, r"screenshot is .*a.gif; .* one of \.png"),
         ({"screenshot": tmp_path / "none/a.png"}, "folder that exists"),
         ({"screenshot": image}, "which is the image"),
+        ({"sigma": -1}, "--sigma: it is '-1', and must be a finite number from 0 up"),
+        ({"method": "median", "sigma": 1}, "unrecognized arguments: --sigma"),
+        ({"other": image, "sigma": 1}, "compared as they are"),
+        ({"screenshot": tmp_path / "a.png", "output": tmp_path / "a.png"}, "must be two files"),
     ]:
         with pytest.raises(ValueError, match=message):
             show(image, **arguments)
-    with pytest.raises(ValueError, match="4 dimensions; the viewer needs 2 or 3"):
-        open_grid(itk.image_from_array(np.zeros((2, 2, 2, 2), np.float32)))
 
 
 def test_without_a_display_there_is_only_the_screenshot(root, tmp_path, fresh_python, monkeypatch):
@@ -358,7 +348,7 @@ except RuntimeError as error:
     assert [path.name for path in tmp_path.iterdir()] == ["head.png"]
     pixels = np.asarray(itk.imread(tmp_path / "head.png")).astype(int)
     assert pixels.shape == (*SIZE[::-1], 3)
-    panes = [pane for row in np.split(pixels[:, panel.WIDTH + 2 :], 2) for pane in np.split(row, 4, axis=1)]
+    panes = [pane for row in np.split(pixels[:-BAR_HEIGHT, SIDE_WIDTH:], 2) for pane in np.split(row, 4, axis=1)]
     assert min(pane.mean() for pane in panes) > 15
     roughness = [np.abs(np.diff(pane[90:170, 90:130], axis=0)).mean() for pane in panes]
     assert all(after < 0.9 * before for before, after in zip(roughness[::2], roughness[1::2], strict=True))
@@ -404,42 +394,66 @@ def desktop(tmp_path, noise):
     with subprocess.Popen([*command, tmp_path], stdout=subprocess.PIPE, text=True) as server:
         environment = os.environ | {"DISPLAY": f":{server.stdout.readline().strip()}"}
         command = [sys.executable, "-c", "from fastfiltering.view import show; show('noise.mha')"]
-        with subprocess.Popen(command, cwd=tmp_path, env=environment, stderr=subprocess.PIPE, text=True) as viewer:
+        with subprocess.Popen(
+            command, cwd=tmp_path, env=environment, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+        ) as viewer:
             yield Desktop(tmp_path, viewer, environment)
             viewer.kill()
         server.terminate()
 
 
-def test_a_real_window_follows_the_sliders(desktop):
+def test_a_real_window_follows_the_controls_and_saves(desktop, view, window, tmp_path):
     def contrasts():
         """In the middle of the coronal panes and of the volumes."""
         screen = desktop.screen()
-        return [screen[y : y + 40, x : x + 40, 0].std() for y in (130, 520) for x in (890, 1170)]
+        return [screen[y : y + 40, x : x + 40, 0].std() for y in (120, 460) for x in (920, 1185)]
 
-    desktop.expect("noise.mha - hierarchical - Sigma: 1.5 mm")
-    track = panel.slider_area(0, SIZE[1]).bottom + 13
-    desktop.point(panel.MARGIN, track)
+    def area_of(label):
+        """The same viewer in this process tells where a control is."""
+        controls = [*twin.scene.side.controls, *twin.scene.bar.controls]
+        return next(area for area, control in controls if control.label.startswith(label))
+
+    def click(label):
+        desktop.point(area_of(label).left + 5, area_of(label).bottom + 8)
+        desktop.do("click", 1)
+
+    window.SetSize(*SIZE)
+    twin = view(tmp_path / "noise.mha")
+    desktop.expect("noise.mha - smooth --sigma 2")
+    desktop.until(lambda: contrasts()[3] > 1)
+    track = area_of("Sigma")
+    desktop.point(track.left, track.bottom + 8)
     desktop.do("mousedown", 1)
-    desktop.expect("Sigma: 0 mm")
+    desktop.expect("sigma 0$")
     desktop.until(lambda: contrasts()[1] > 50)
     sharp = contrasts()
-    for share, sigma in ((0.25, 4), (0.5, 8), (1.3, 16)):
-        desktop.point(panel.MARGIN + share * (panel.WIDTH - 2 * panel.MARGIN) + 0.5, track)
-        desktop.expect(f"Sigma: {sigma} mm")
+    desktop.point(track.right + 70, track.bottom + 8)
+    desktop.expect("sigma 30")
     desktop.until(lambda: contrasts()[1] < 10)
     assert contrasts()[::2] == sharp[::2]
-    assert min(contrasts()[2], sharp[3]) > 3  # Volumes that wait keep their pictures.
+    assert min(contrasts()[2], sharp[3]) > 1  # Volumes that wait keep their pictures.
     desktop.do("mouseup", 1)
+    click("mirror")
+    desktop.expect("sigma 30 --border mirror")
 
-    for row, method in enumerate(METHODS):
-        desktop.point(100, panel.button_area(row, SIZE[1]).bottom + 10)
-        desktop.do("click", 1)
-        desktop.expect(f"{method} - ")
+    for menu, jobs in reversed(MENU.items()):
+        click(menu.capitalize())
+        desktop.expect(f" - {jobs[0]}")
+    desktop.point(100, track.bottom + 8)
+    desktop.do("click", 5)
+    desktop.expect("smooth --sigma 25 --border mirror")
+    click("Save")
+    desktop.until((tmp_path / "noise-smooth.mha").exists)
+    expected = itk.fast_gaussian_image_filter(itk.imread(tmp_path / "noise.mha"), sigma=25, border="mirror")
+    np.testing.assert_array_equal(itk.imread(tmp_path / "noise-smooth.mha"), expected)
+
     desktop.do("key", 4)
-    desktop.point(100, track)
-    desktop.do("click", 4)
-    desktop.expect("oriented - Sigma across: 2.25 mm")
+    desktop.expect(" - median")
     desktop.do("search", "--name", "noise.mha", "windowsize", 1000, SIZE[1])
-    desktop.until(lambda: desktop.screen()[520:560, 880:920].mean() > 30 > desktop.screen()[:, 1000:].max())
+    desktop.until(lambda: desktop.screen()[460:500, 880:920].mean() > 30 > desktop.screen()[:, 1000:].max())
     desktop.do("key", "q")
     assert (desktop.viewer.wait(60), desktop.viewer.stderr.read()) == (0, "")
+    assert (
+        desktop.viewer.stdout.readline()
+        == "fastfiltering smooth noise.mha noise-smooth.mha --sigma 25 --border mirror\n"
+    )

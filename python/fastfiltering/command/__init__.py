@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from fastfiltering.command import batch, signals, supervisor
 from fastfiltering.command.console import Console
 from fastfiltering.command.options import parse
+from fastfiltering.command.parsing import UsageError
 from fastfiltering.command.staging import Staging
 
 _FAILURES = (ValueError, OSError, RuntimeError, MemoryError)
@@ -54,10 +55,17 @@ def _filter(options: Namespace) -> int:
 
 
 def _view(options: Namespace) -> None:
-    from fastfiltering.view import show
-
     try:
-        show(options.input, method=options.method, screenshot=options.screenshot)
+        from fastfiltering.view.launch import launch
+
+        launch(
+            options.input,
+            options.compare,
+            options.method,
+            options.job_arguments,
+            screenshot=options.screenshot,
+            output=options.output,
+        )
     except ModuleNotFoundError as error:
         if not (error.name or "").startswith("vtk"):
             raise
@@ -66,12 +74,19 @@ def _view(options: Namespace) -> None:
         ) from error
 
 
+def _fail(error: Exception) -> int:
+    print(f"fastfiltering: error: {supervisor.describe(error)}", file=sys.stderr)
+    return 2 if isinstance(error, UsageError) else 1
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Returns the exit status: 0, 1 for a failure, 2 for wrong usage, or 128 and the number of a signal."""
     try:
         options = parse(arguments)
     except SystemExit as end:
         return int(end.code or 0)
+    except UsageError as error:
+        return _fail(error)
     try:
         if options.job != "view":
             return _filter(options)
@@ -83,6 +98,5 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     except _FAILURES as error:
-        print(f"fastfiltering: error: {supervisor.describe(error)}", file=sys.stderr)
-        return 1
+        return _fail(error)
     return 0

@@ -10,12 +10,13 @@ from typing import Any
 import itk
 
 from fastfiltering.command import morphology
-from fastfiltering.command.matching_options import METRICS
+from fastfiltering.command.matching_options import METRICS, PATTERN_SIZE
 from fastfiltering.command.motion import motion
 from fastfiltering.command.options import OBJECTS
 from fastfiltering.command.pipeline import Job
 from fastfiltering.command.tracing import CentreLines
 from fastfiltering.files.header import Array, Box, among
+from fastfiltering.kernels import Kernel
 
 _FWHM_PER_SIGMA = math.sqrt(8 * math.log(2))
 
@@ -127,7 +128,11 @@ def _list_matches(job: Job, matcher: Any, frame: Box) -> None:
 
 
 def _pattern_and_mask(job: Job, options: Namespace) -> tuple[Array, Array | None]:
-    pattern = job.read_kernel(options.pattern, keeps_alpha=True)
+    if options.at:
+        size = job.per_axis("--size", options.size or [PATTERN_SIZE]) or []
+        pattern = Kernel(job.cut(options.at, list(map(int, size))), [])
+    else:
+        pattern = job.read_kernel(options.pattern, keeps_alpha=True)
     mask = pattern.is_visible
     if (given := job.kernel(options.pattern_mask)) is not None:
         if given.shape != pattern.values.shape:
@@ -137,7 +142,9 @@ def _pattern_and_mask(job: Job, options: Namespace) -> tuple[Array, Array | None
             )
         mask = (given != 0) & (True if mask is None else mask)
     if mask is not None and not mask.any():
-        raise ValueError(f"every pixel of {options.pattern} is transparent or masked; at least one must count.")
+        raise ValueError(
+            f"every pixel of {options.pattern or 'the pattern'} is transparent or masked; at least one must count."
+        )
     return pattern.values, mask
 
 

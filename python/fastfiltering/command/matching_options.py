@@ -3,9 +3,10 @@
 from pathlib import Path
 from typing import Any
 
-from fastfiltering.command.parsing import Parser, list_of, number
+from fastfiltering.command.parsing import ListOf, Number, Parser, Slider, length
 from fastfiltering.command.shared_options import KERNEL, add_pixels, add_shared, subcommand
 
+PATTERN_SIZE = 16
 METRICS = {
     "difference": "SquaredDifference",
     "zero-mean": "ZeroMeanSquaredDifference",
@@ -28,19 +29,37 @@ def _add_match(jobs: Any) -> None:
         "match",
         "find a pattern, and print a CSV line for each match",
         "match head.nii.gz --pattern patch.nii.gz --subpixel",
+        "match cells.png --at 120,85 --size 20 --matches 10 --separation 20",
         "match cells.png found.png --pattern cell.png --metric correlation --threshold 0.8 --separation 10",
         "match beads.tif scores.tif --pattern bead.tif --pattern-mask ball:7 --metric correlation --scores",
     )
-    parser.add_argument("-p", "--pattern", required=True, help=f"{KERNEL}. Its transparent pixels do not count")
+    pattern = parser.add_mutually_exclusive_group(required=True)
+    pattern.add_argument("-p", "--pattern", help=f"{KERNEL}. Its transparent pixels do not count")
+    pattern.add_argument(
+        "--at",
+        type=ListOf(Number(0, 2**32, int)),
+        metavar="X,Y,Z",
+        help="cut the pattern from the input, around this pixel; further indices pick its time and channel",
+    )
+    parser.add_argument(
+        "--size",
+        type=ListOf(Number(1, 2**24, int, Slider(4, PATTERN_SIZE, 80))),
+        help=f"of the pattern that --at cuts, in pixels: one value, or X,Y,Z (default: {PATTERN_SIZE})",
+    )
     parser.add_argument(
         "--pattern-mask", metavar="MASK", help="the same, of the pattern's size; where it is zero, nothing counts"
     )
     _add_metric(parser)
     parser.add_argument(
-        "--matches", type=number(1, 2**32, int), metavar="N", help="the most (default: 1, or all within a threshold)"
+        "--matches",
+        type=Number(1, 2**32, int, Slider(1, 1, 50)),
+        metavar="N",
+        help="the most (default: 1, or all within a threshold)",
     )
-    parser.add_argument("--threshold", type=number(), metavar="T", help="the worst score of a match")
-    parser.add_argument("--separation", type=number(0), metavar="D", help="the least distance between matches")
+    parser.add_argument("--threshold", type=Number(), metavar="T", help="the worst score of a match")
+    parser.add_argument(
+        "--separation", type=length(0, PATTERN_SIZE, 100), metavar="D", help="the least distance between matches"
+    )
     add_pixels(parser)
     parser.add_argument("--subpixel", action="store_true", help="place the centres between the pixels")
     parser.add_argument(
@@ -66,15 +85,15 @@ def _add_motion(jobs: Any) -> None:
         ("stride", 1, "from one block to the next (default: their size)"),
         ("radius", 0, "the furthest that a block may have moved (default: 4)"),
     ):
-        parser.add_argument(f"--{name}", type=list_of(number(low, 2**24, int)), help=f"in pixels, or X,Y,Z: {meaning}")
+        parser.add_argument(f"--{name}", type=ListOf(Number(low, 2**24, int)), help=f"in pixels, or X,Y,Z: {meaning}")
     _add_metric(parser)
     parser.add_argument("--whole-pixels", action="store_true", help="seek no displacements between the pixels")
     parser.add_argument("--mask", type=Path, help="an image; the blocks in which it is all zero are dropped")
-    parser.add_argument("--threshold", type=number(), metavar="T", help="the worst score of a block that is kept")
+    parser.add_argument("--threshold", type=Number(), metavar="T", help="the worst score of a block that is kept")
     parser.add_argument(
         "-s",
         "--sigma",
-        type=list_of(number(0)),
+        type=ListOf(Number(0)),
         help="smooth the field; dropped blocks within 3 sigma of kept ones are filled in, and the others are 0",
     )
     parser.add_argument("--pixels", action="store_true", help="--sigma is in pixels, and not in physical units")

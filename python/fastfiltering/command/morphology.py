@@ -69,9 +69,12 @@ def _subtract_background(options: Namespace) -> Job:
             f"--radius is {max(options.radius):g}, which is {radii.max():.2g} pixels; it must be at least one pixel. "
             "Lengths are physical, unless you give --pixels."
         )
-    heights = ball_heights("the ball of --radius", radii, radii.max() if options.height is None else options.height)
-    if job.dtype.kind != "f":
-        heights = np.round(64 * heights) / 64  # Then float32 holds each sum exactly, and is twice as fast as float64.
+    height = float(radii.max()) if options.height is None else options.height
+    step = (
+        0 if job.dtype.kind == "f" else 1 / 64
+    )  # Then float32 holds each sum exactly, and is twice as fast as float64.
+    heights = ball_heights("the ball of --radius", radii, height, step)
+    job.expressions.append((heights, f"fastfiltering.make_rolling_ball({radii.tolist()}, {height}, step={step})"))
     # A ball that is centred outside the image could rise to any pixel at the border, and would leave a rim.
     job.add(height_image=heights, safe_border=False)
     return job

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from fastfiltering.command.parsing import list_of, number
+from fastfiltering.command.parsing import ListOf, Number, Slider, kernel, length
 from fastfiltering.command.shared_options import KERNEL, add_border, add_pixels, add_shared, subcommand
 
 _GRAYSCALE = {
@@ -22,7 +22,7 @@ _ELEMENT = f"its non-zero pixels are the element: {KERNEL}"
 
 def _value(text: str) -> float:
     """A whole number stays one, so that a label keeps its digits."""
-    value: float = number()(text)
+    value = Number()(text)
     return int(text) if text.lstrip("-").isdecimal() else value
 
 
@@ -34,7 +34,7 @@ def _add_grayscale(jobs: Any, name: str) -> None:
         f"{name} head.nii.gz result.nii.gz --kernel ball:3mm",
         f"{name} slice.png result.png --kernel box:10,0",
     )
-    parser.add_argument("-k", "--kernel", required=True, help=_ELEMENT)
+    parser.add_argument("-k", "--kernel", type=kernel(3, 30), required=True, help=_ELEMENT)
     parser.add_argument("--heights", metavar="FILE", help="for an element that is not flat; of the kernel's size")
     add_shared(parser)
 
@@ -47,7 +47,7 @@ def _add_binary(jobs: Any, name: str) -> None:
         f"{name} brain.nii.gz result.nii.gz --kernel ball:3mm",
         f"{name} labels.nii.gz result.nii.gz --kernel ball:2 --foreground 17",
     )
-    parser.add_argument("-k", "--kernel", required=True, help=_ELEMENT)
+    parser.add_argument("-k", "--kernel", type=kernel(3, 30), required=True, help=_ELEMENT)
     parser.add_argument(
         "--foreground", type=_value, metavar="V", help="the mask's value (default: the input's only one besides 0)"
     )
@@ -69,14 +69,14 @@ def _add_background(jobs: Any) -> None:
     parser.add_argument(
         "-r",
         "--radius",
-        type=list_of(number(0)),
+        type=ListOf(length(2, 8, 60)),
         required=True,
         help="more than that of the largest object to keep: one value, or X,Y,Z",
     )
     add_pixels(parser)
     parser.add_argument(
         "--height",
-        type=number(0),
+        type=Number(0),
         metavar="H",
         help="the ball's radius in grey levels; a lower one is flatter (default: its greatest radius in pixels)",
     )
@@ -94,9 +94,12 @@ def _add_median(jobs: Any) -> None:
         "median head.nii.gz clean.nii.gz --kernel ball:2mm",
         "median cells.tif floor.tif --kernel box:20,20,0 --rank 0.1",
     )
-    parser.add_argument("-k", "--kernel", default="box:1", help=f"{_ELEMENT} (default: box:1)")
+    parser.add_argument("-k", "--kernel", type=kernel(1, 10), default="box:1", help=f"{_ELEMENT} (default: box:1)")
     parser.add_argument(
-        "--rank", type=number(0, 1), metavar="R", help="from 0, the minimum, to 1, the maximum (default: 0.5)"
+        "--rank",
+        type=Number(0, 1, slider=Slider(0, 0.5, 1)),
+        metavar="R",
+        help="from 0, the minimum, to 1, the maximum (default: 0.5)",
     )
     add_border(parser)
     add_shared(parser)

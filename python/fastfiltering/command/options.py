@@ -1,15 +1,16 @@
 """The subcommands, their options and their help. Nothing here loads ITK."""
 
 import argparse
-from collections.abc import Sequence
+import functools
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from fastfiltering.command.matching_options import add_matching
 from fastfiltering.command.morphology_options import add_morphology
-from fastfiltering.command.parsing import JobParser, Parser, list_of, number
+from fastfiltering.command.parsing import JobParser, ListOf, Number, Parser, Slider, kernel, length
 from fastfiltering.command.shared_options import KERNEL, add_border, add_pixels, add_shared, epilog, subcommand
-from fastfiltering.view import DEFAULT_METHOD, METHODS
+from fastfiltering.view import DEFAULT_METHOD, MENU, METHODS
 
 OBJECTS = ("blob", "tube", "sheet")  # by their dimension
 
@@ -22,11 +23,11 @@ def _add_convolve(jobs: Any) -> None:
         "convolve head.nii.gz mean.nii.gz --kernel ball:3mm --normalize",
         "convolve slice.png edges.tif --kernel sobel.csv --type float32",
     )
-    parser.add_argument("-k", "--kernel", required=True, help=KERNEL)
+    parser.add_argument("-k", "--kernel", type=kernel(3, 30), required=True, help=KERNEL)
     parser.add_argument("--normalize", action="store_true", help="divide the kernel by its sum")
     add_border(parser, valid=True)
     parser.add_argument("--method", choices=("automatic", "direct", "separable", "reshuffled", "fft", "hierarchical"))
-    parser.add_argument("--tolerance", type=number(0), metavar="T", help="the kernel's allowed error (default: 0)")
+    parser.add_argument("--tolerance", type=Number(0), metavar="T", help="the kernel's allowed error (default: 0)")
     add_shared(parser)
 
 
@@ -41,11 +42,14 @@ def _add_deconvolve(jobs: Any) -> None:
     parser.add_argument(
         "-p",
         "--psf",
+        type=kernel(2, 10),
         required=True,
         help="the point spread function, centred, and with the input's pixel size: " + KERNEL,
     )
-    parser.add_argument("-n", "--iterations", type=number(0, 100000, int), metavar="N", help="default: 10")
-    parser.add_argument("--tolerance", type=number(0), metavar="T", help="the PSF's allowed error (default: 0)")
+    parser.add_argument(
+        "-n", "--iterations", type=Number(0, 100000, int, Slider(1, 10, 100)), metavar="N", help="default: 10"
+    )
+    parser.add_argument("--tolerance", type=Number(0), metavar="T", help="the PSF's allowed error (default: 0)")
     add_shared(parser, result="real")
 
 
@@ -62,31 +66,33 @@ def _add_smooth(jobs: Any) -> None:
     )
     width = parser.add_mutually_exclusive_group(required=True)
     width.add_argument(
-        "-s", "--sigma", type=list_of(number(0)), help="one value, or X,Y,Z; one more smooths along time"
+        "-s", "--sigma", type=ListOf(length(0, 2, 30)), help="one value, or X,Y,Z; one more smooths along time"
     )
-    width.add_argument("--fwhm", type=list_of(number(0)), help="the full width at half maximum, in place of --sigma")
+    width.add_argument("--fwhm", type=ListOf(Number(0)), help="the full width at half maximum, in place of --sigma")
     add_pixels(parser)
     add_border(parser)
     parser.add_argument("--mask", type=Path, help="an image; only the pixels where it is not zero are averaged")
-    parser.add_argument("--tolerance", type=number(0), metavar="T", help="the kernel's allowed error (default: 0.001)")
+    parser.add_argument("--tolerance", type=Number(0), metavar="T", help="the kernel's allowed error (default: 0.001)")
     add_shared(parser)
 
 
 def _add_derivative_options(parser: Parser) -> None:
     add_pixels(parser)
     add_border(parser)
-    parser.add_argument("--tolerance", type=number(0), metavar="T", help="the kernels' allowed error (default: 0.001)")
+    parser.add_argument("--tolerance", type=Number(0), metavar="T", help="the kernels' allowed error (default: 0.001)")
     add_shared(parser, result="real")
 
 
 def _add_one_scale(parser: Parser) -> None:
-    parser.add_argument("-s", "--sigma", type=list_of(number(0)), required=True, help="one value, or X,Y,Z")
+    parser.add_argument("-s", "--sigma", type=ListOf(length(0.5, 1.5, 15)), required=True, help="one value, or X,Y,Z")
     parser.add_argument("--normalize", action="store_true", help="scale the derivatives by sigma, to compare scales")
     _add_derivative_options(parser)
 
 
 def _add_scales(parser: Parser) -> None:
-    parser.add_argument("-s", "--sigma", type=list_of(number(0)), metavar="LIST", help="default: 1, 2 and 4 pixels")
+    parser.add_argument(
+        "-s", "--sigma", type=ListOf(length(0.5, 2, 15)), metavar="LIST", help="default: 1, 2 and 4 pixels"
+    )
     _add_derivative_options(parser)
 
 
@@ -124,12 +130,17 @@ def _add_vessels(jobs: Any) -> None:
     parser.add_argument("--object", choices=OBJECTS, default="tube", help="default: tube")
     parser.add_argument("--dark", action="store_true", help="the objects are darker than their background")
     parser.add_argument("--measure", choices=("frangi", "sato"), help="default: frangi")
-    for name, meaning in {
-        "alpha": "how round a cross-section must be (default: 0.5)",
-        "beta": "how much an object may vary along itself (default: 0.5)",
-        "gamma": "the contrast of noise, in grey levels (default: 5)",
-    }.items():
-        parser.add_argument(f"--{name}", type=number(0), metavar=name[0].upper(), help=f"for frangi: {meaning}")
+    for name, usual, meaning in (
+        ("alpha", 0.5, "how round a cross-section must be"),
+        ("beta", 0.5, "how much an object may vary along itself"),
+        ("gamma", 5, "the contrast of noise, in grey levels"),
+    ):
+        parser.add_argument(
+            f"--{name}",
+            type=Number(0, slider=Slider(usual / 20, usual, usual * 100 if name == "gamma" else 5)),
+            metavar=name[0].upper(),
+            help=f"for frangi: {meaning} (default: {usual})",
+        )
     parser.add_argument("--mask", type=Path, help="an image; where it is zero, so is the output")
     _add_scales(parser)
 
@@ -160,8 +171,10 @@ def _add_pyramid(jobs: Any) -> None:
         "pyramid head.nii.gz level.nii.gz --levels 3",
         "pyramid head.nii.gz band.mha --laplacian",
     )
-    parser.add_argument("--levels", type=number(1, 64, int), default=4, metavar="N", help="default: 4")
-    parser.add_argument("--ratio", type=number(2, 256, int), default=2, help="between the levels (default: 2)")
+    parser.add_argument("--levels", type=Number(1, 64, int, Slider(1, 4, 6)), default=4, metavar="N", help="default: 4")
+    parser.add_argument(
+        "--ratio", type=Number(2, 256, int, Slider(2, 2, 4)), default=2, help="between the levels (default: 2)"
+    )
     parser.add_argument("--laplacian", action="store_true", help="write the differences of levels, then the residual")
     add_shared(parser, result="that of the input, or real with --laplacian")
 
@@ -174,22 +187,33 @@ def _add_ridges(jobs: Any) -> None:
         "ridges retina.jpg vessels.mha --sigma 2,4 --pixels --polarity dark",
         "ridges angiogram.nii.gz lines.nii.gz --sigma 1 --polarity bright --thin",
     )
-    parser.add_argument("-s", "--sigma", type=list_of(number(0)), required=True, help="across; several give the best")
     parser.add_argument(
-        "--elongation", type=number(1, 100), default=3, metavar="R", help="along over across (default: 3)"
+        "-s", "--sigma", type=ListOf(length(1, 2, 6)), required=True, help="across; several give the best"
+    )
+    parser.add_argument(
+        "--elongation",
+        type=Number(1, 100, slider=Slider(1.5, 3, 8)),
+        default=3,
+        metavar="R",
+        help="along over across (default: 3)",
     )
     add_pixels(parser)
     parser.add_argument("--structure", choices=("line", "sheet", "edge"), default="line", help="default: line")
     parser.add_argument("--polarity", choices=("both", "bright", "dark"), help="default: both")
-    parser.add_argument("--orientations", type=number(1, 16384, int), metavar="N", help="default: as many as needed")
-    parser.add_argument("--curvatures", type=list_of(number()), metavar="LIST", help="in 2-D, such as -0.1,0,0.1")
-    parser.add_argument("--selectivity", type=number(0, 1), metavar="S", help="from 0 to 1: how much to reject edges")
+    parser.add_argument("--orientations", type=Number(1, 16384, int), metavar="N", help="default: as many as needed")
+    parser.add_argument("--curvatures", type=ListOf(Number()), metavar="LIST", help="in 2-D, such as -0.1,0,0.1")
+    parser.add_argument(
+        "--selectivity",
+        type=Number(0, 1, slider=Slider(0, 0, 1)),
+        metavar="S",
+        help="from 0 to 1: how much to reject edges",
+    )
     add_border(parser)
     parser.add_argument("--mask", type=Path, help="an image; where it is zero, so is the output")
-    parser.add_argument("--tolerance", type=number(0), metavar="T", help="the kernels' allowed error (default: 0.01)")
+    parser.add_argument("--tolerance", type=Number(0), metavar="T", help="the kernels' allowed error (default: 0.01)")
     parser.add_argument(
         "--thin",
-        type=number(),
+        type=Number(),
         nargs="?",
         const=True,
         metavar="T",
@@ -210,9 +234,13 @@ def _add_sequency(jobs: Any) -> None:
     )
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument("--preset", choices=("lowpass", "highpass", "bandstop", "multiband"), help="default: lowpass")
-    choice.add_argument("--band-gains", type=list_of(number()), metavar="LIST", help="by octave, from the highest down")
+    choice.add_argument("--band-gains", type=ListOf(Number()), metavar="LIST", help="by octave, from the highest down")
     choice.add_argument("--gains", metavar="FILE", help="an image, a .npy file or a table, with one for each sequency")
-    parser.add_argument("--block", type=list_of(number(0, 2**26, int)), help="a power of two, or X,Y,Z (default: 8)")
+    parser.add_argument(
+        "--block",
+        type=ListOf(Number(0, 2**26, int, Slider(4, 8, 64, is_power_of_two=True))),
+        help="a power of two, or X,Y,Z (default: 8)",
+    )
     add_shared(parser, result="that of the input, or real for highpass and --gains")
 
 
@@ -220,12 +248,26 @@ def _add_view(jobs: Any) -> None:
     parser = subcommand(
         jobs,
         "view",
-        "try the methods on an image, with sliders (needs the extra `view`)",
+        "try the jobs on an image in a window, and save the result (needs the extra `view`)",
         "view head.nii.gz",
-        "view head.nii.gz --method oriented --screenshot picture.png",
+        "view head.nii.gz --method convolve --kernel psf.csv --output result.nii.gz",
+        "view retina.jpg --method vessels --dark --sigma 3 --pixels --screenshot picture.png",
+        "view head.nii.gz --compare smooth.nii.gz",
     )
-    parser.add_argument("--method", choices=METHODS, default=DEFAULT_METHOD, help=f"default: {DEFAULT_METHOD}")
-    parser.add_argument("--screenshot", type=Path, metavar="FILE", help="write a picture, and open no window")
+    parser.usage = "%(prog)s input [options] [the options of the job]"
+    parser.set_defaults(job_arguments=[])
+    parser.add_argument(
+        "--method",
+        choices=METHODS,
+        default=DEFAULT_METHOD,
+        metavar="JOB",
+        help=f"the job to start with: {', '.join(MENU)}, or a variant such as erode (default: {DEFAULT_METHOD})",
+    )
+    parser.add_argument("--compare", type=Path, metavar="FILE", help="show this image in place of a result")
+    parser.add_argument("--output", metavar="FILE", help="where to save (default: a new file in this folder)")
+    parser.add_argument(
+        "--screenshot", type=Path, metavar="FILE", help="write a picture and any --output, and open no window"
+    )
 
 
 class _Version(argparse.Action):
@@ -236,8 +278,9 @@ class _Version(argparse.Action):
         parser.exit()
 
 
-def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
-    """Exits after help, or after one line on wrong usage."""
+@functools.cache
+def parsers() -> tuple[Parser, Mapping[str, Parser]]:
+    """That of the whole command, and that of each job."""
     parser = Parser(
         prog="fastfiltering",
         description="Filters images with large kernels, quickly. Each job has its own --help.",
@@ -265,9 +308,17 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     ):
         add(jobs)
     _add_view(jobs)
+    return parser, jobs.choices
+
+
+def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
+    """Exits after help, and raises UsageError."""
+    parser, jobs = parsers()
     options = parser.parse_args(arguments)
     if options.job == "sequency" and options.gains and options.block:
-        jobs.choices["sequency"].error("--block cannot go with --gains, whose size is the block")
+        jobs["sequency"].error("--block cannot go with --gains, whose size is the block")
+    if options.job == "match" and options.size and not options.at:
+        jobs["match"].error("--size needs --at; a --pattern has its own size")
     if options.job == "match" and options.scores and not (options.output or options.output_dir):
-        jobs.choices["match"].error("--scores needs an output, or --output-dir")
+        jobs["match"].error("--scores needs an output, or --output-dir")
     return options

@@ -4,8 +4,13 @@ import argparse
 import math
 import re
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NoReturn
+
+
+class UsageError(ValueError):
+    """A command line that cannot be parsed."""
 
 
 class Parser(argparse.ArgumentParser):
@@ -14,7 +19,7 @@ class Parser(argparse.ArgumentParser):
         self._negative_number_matcher = re.compile(r"-\.?\d")  # so that -1,2 and -1e-3 are values, and not options
 
     def error(self, message: str) -> NoReturn:
-        self.exit(2, f"fastfiltering: error: {' '.join(message.split())}; see '{self.prog} --help'.\n")
+        raise UsageError(f"{' '.join(message.split())}; see '{self.prog} --help'.")
 
 
 class JobParser(Parser):
@@ -22,8 +27,9 @@ class JobParser(Parser):
 
     def parse_known_args(self, args: Any = None, namespace: Any = None) -> tuple[Any, list[str]]:
         options, rest = super().parse_known_args(args, namespace)
-        if "output_dir" not in options:
-            return options, rest
+        if "job_arguments" in options:  # The viewer hands them on.
+            options.job_arguments = [word for word in rest if word != "--"]
+            return options, []
         # argparse leaves over the files that come after an option.
         end = rest.index("--") if "--" in rest else len(rest)
         if unknown := [word for word in rest[:end] if word.startswith("-")]:
@@ -42,23 +48,61 @@ class JobParser(Parser):
         return options, []
 
 
-def number(low: float = -math.inf, high: float = math.inf, kind: Callable[[str], float] = float) -> Any:
-    def convert(text: str) -> float:
+@dataclass(frozen=True)
+class Slider:
+    """How the viewer offers an option. `usual` is the filter's default, or for a length where the viewer starts."""
+
+    first: float
+    usual: float
+    last: float
+    is_length: bool = False  # The three values are then in pixels, and the option is in physical units.
+    is_power_of_two: bool = False
+
+
+@dataclass(frozen=True)
+class Number:
+    low: float = -math.inf
+    high: float = math.inf
+    kind: Callable[[str], float] = float
+    slider: Slider | None = None
+
+    def __call__(self, text: str) -> float:
+        low, high = self.low, self.high
         try:
-            if math.isfinite(value := kind(text)) and low <= value <= high:
+            if math.isfinite(value := self.kind(text)) and low <= value <= high:
                 return value
         except (ValueError, OverflowError):
             pass
         bounds = f" from {low} to {high}" if high < math.inf else f" from {low} up" if low > -math.inf else ""
         raise argparse.ArgumentTypeError(
-            f"it is {text!r}, and must be a {'whole' if kind is int else 'finite'} number{bounds}"
+            f"it is {text!r}, and must be a {'whole' if self.kind is int else 'finite'} number{bounds}"
         )
 
-    return convert
+
+@dataclass(frozen=True)
+class ListOf:
+    number: Number
+
+    def __call__(self, text: str) -> list[float]:
+        return [self.number(part) for part in text.split(",")]
 
 
-def list_of(convert: Callable[[str], float]) -> Callable[[str], list[float]]:
-    return lambda text: [convert(part) for part in text.split(",")]
+@dataclass(frozen=True)
+class KernelText:
+    """A file, or a shape with a radius. It is checked once the input's spacing is known."""
+
+    slider: Slider  # for the radius
+
+    def __call__(self, text: str) -> str:
+        return text
+
+
+def length(first: float, usual: float, last: float) -> Number:
+    return Number(0, slider=Slider(first, usual, last, is_length=True))
+
+
+def kernel(usual: float, last: float) -> KernelText:
+    return KernelText(Slider(1, usual, last, is_length=True))
 
 
 def byte_count(text: str) -> float:

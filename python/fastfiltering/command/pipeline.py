@@ -13,8 +13,8 @@ from itk.FastFilteringArrays import working_dtype
 from itk.FastFilteringGeometry import Geometry
 from itk.FastFilteringTraits import TRAITS, levels_of, traits_of
 
-from fastfiltering.files.header import Array, Box, Header, Reader, among
-from fastfiltering.files.reading import Grey, Renamed, is_colour, open_image, respace
+from fastfiltering.files.header import Array, Box, Header, Reader, among, arranged
+from fastfiltering.files.reading import Grey, Renamed, is_colour, open_image
 from fastfiltering.frames import Result, Source
 from fastfiltering.kernels import Kernel, read_kernel
 
@@ -29,13 +29,13 @@ class Job:
         """`name` is that of the first filter. With `real`, the result is by default real, whatever its traits say.
         With `keeps_colour`, even a filter of scalars takes each component by itself, and not the luminance.
         """
-        self._options, self._name = options, name
+        self._options, self.name = options, name
         real = real or TRAITS[name].result == "real"
-        reader = open_image(options.input, series=options.series, axes=options.axes)
+        reader = options.held.get(str(options.input)) or open_image(
+            options.input, series=options.series, axes=options.axes, spacing=options.spacing
+        )
         stored = reader.header.dtype
         keeps_colour = keeps_colour or TRAITS[name].takes_colour
-        if options.spacing:
-            respace(reader, options.spacing)
         self.original, self.is_grey = reader, not keeps_colour and is_colour(reader.header)
         self._reader = Grey(reader) if self.is_grey else reader
         self.axes = self.header.space
@@ -47,10 +47,13 @@ class Job:
         self.sources: list[Source] = []
         self.files = list(reader.files)
         self.filters: list[Any] = []
+        self.parameters: dict[str, Any] = {}  # of the first filter
+        self.expressions: list[tuple[Any, str]] = []  # the Python that gives each array or image among those
         self.between: list[Any] = []
         self.held_images = 0  # within the first filter
         self.components = ""  # the axis for those that the last filter gives each pixel
         self.output: Any = None  # the image to write, unless that is the last filter's primary output
+        self.window: Box | None = None  # the part of the input that was cut for a pattern
         self.make_result: Callable[..., Result] = Result
         self.further_result: Callable[[Any], Result] | None = None  # for a file of its own, made from the first
         self.table: list[list[str]] = []  # what to print at the end, with its header first
@@ -87,11 +90,12 @@ class Job:
 
     def add(self, **parameters: Any) -> Any:
         """Makes the first filter. Parameters that are None keep the filter's defaults."""
-        given = {name: value for name, value in parameters.items() if value is not None}
+        self.parameters = {name: value for name, value in parameters.items() if value is not None}
+        given = dict(self.parameters)
         for name, value in given.items():
             if isinstance(value, np.ndarray):  # Of two tables, only one may have an axis for time.
                 given[name] = value[(None,) * (len(self.axes) - value.ndim)]
-        template = getattr(itk, self._name)
+        template = getattr(itk, self.name)
         if all(key[0] is not type(self.source.image) for key in template) and len(self.axes) > 3:
             raise ValueError(
                 f"{self._options.job} would filter the {len(self.axes)} axes {self.axes} of {self._options.input}; it "
@@ -103,10 +107,13 @@ class Job:
 
     def read_kernel(self, text: str, *, keeps_alpha: bool = False) -> Kernel:
         spacing = self.header.along(self._with_time).spacing.tolist()
-        kernel = read_kernel(text, spacing, has_time="t" in self._with_time, keeps_alpha=keeps_alpha)
+        held = self._options.held.get(text)
+        kernel = read_kernel(text, spacing, has_time="t" in self._with_time, keeps_alpha=keeps_alpha, reader=held)
         self.files += kernel.files
         if kernel.values.ndim > len(self.axes):
             self.axes = self._with_time
+        steps = self.spacing.tolist() if text.lower().endswith("mm") else [1] * len(self.axes)
+        self.expressions.append((kernel.values, f"fastfiltering.make_kernel({text if held else repr(text)}, {steps})"))
         return kernel
 
     def kernel(self, text: str | None) -> Array | None:
@@ -127,7 +134,7 @@ class Job:
 
     def _open_companion(self, path: Path) -> Reader:
         """What it does not say about its axes is as in the input."""
-        other = open_image(path, grey=True)
+        other = self._options.held.get(str(path)) or open_image(path, grey=True)
         lengths = [other.header.lengths[axis] for axis in other.header.axes]
         for axes in (self.header.axes.replace("s", ""), self._with_time, self.header.space):
             if (self._options.axes or not other.header.is_named) and lengths == list(self.header.along(axes).size):
@@ -142,7 +149,8 @@ class Job:
         differences = grid.differences(own)
         if self._options.spacing:
             differences = [name for name in differences if name != "spacing"]
-        if "TIFF" in header.format and not own.differences(Geometry.plain(own.size)):  # It may not be calibrated.
+        may_lack_geometry = "TIFF" in header.format or str(path) in self._options.held
+        if may_lack_geometry and not own.differences(Geometry.plain(own.size)):
             differences = [name for name in differences if name == "size"]
         if any(other.header.lengths[axis] != header.lengths.get(axis) for axis in other.header.long_axes):
             differences = ["size" if set(other.header.long_axes) <= set(header.axes) else "dimension"]
@@ -152,7 +160,28 @@ class Job:
             )
         self.source  # noqa: B018  # The input comes first.
         self.files += other.files
-        return self._source(path, other, dtype or working_dtype(other.header.dtype), exact=False).image
+        image = self._source(path, other, dtype or working_dtype(other.header.dtype), exact=False).image
+        if set(other.header.long_axes) <= set(header.space):
+            name = path.name if str(path) in self._options.held else repr(str(path))
+            self.expressions.append((image, f"np.array(fastfiltering.read_image({name}, frame={{}}, grey=True))"))
+        return image
+
+    def cut(self, centre: list[int], size: list[int]) -> Array:
+        """The pixels of the input around a centre, whose indices beyond those of space pick a time or a channel."""
+        header = self.header
+        axes = header.space + "".join(axis for axis in header.long_axes if axis not in header.space)
+        place = dict(zip(axes, centre, strict=False))
+        if not len(header.space) <= len(centre) <= len(axes) or any(place[a] >= header.lengths[a] for a in place):
+            raise ValueError(
+                f"--at is {','.join(map(str, centre))}; it must be a pixel of the input, whose size along {axes} is "
+                f"{'×'.join(map(str, header.along(axes).size))}."
+            )
+        box = {axis: range(place.get(axis, 0), place.get(axis, 0) + 1) for axis in header.axes}
+        for axis, length in zip(self.axes, size, strict=True):
+            first = max(0, min(box[axis].start - length // 2, header.lengths[axis] - length))
+            box[axis] = header.whole[axis][first : first + length]
+        self.window = box
+        return np.array(arranged(self._reader.read(box), header.axes, self.axes))
 
     def mask(self, path: Path | None) -> Any:
         return None if path is None else self.companion("--mask", path)

@@ -4,9 +4,18 @@ import textwrap
 from pathlib import Path
 from typing import Any
 
-from fastfiltering.command.parsing import Parser, axes, byte_count, extension, folder, list_of, number
+from fastfiltering.command.parsing import (
+    ListOf,
+    Number,
+    Parser,
+    axes,
+    byte_count,
+    extension,
+    folder,
+)
 
 _TYPES = ("uint8", "int8", "uint16", "int16", "uint32", "int32", "float32", "float64")
+FILES_AND_MEMORY = "files and memory"
 KERNEL = "an image, a .npy file, a table of text, or ball:R, box:R or cross:R with a radius such as 7, 3mm or 3,3,0"
 
 
@@ -30,7 +39,8 @@ def add_shared(parser: Parser, *, result: str | None = "that of the input", is_f
     parser.usage += "       %(prog)s input [input ...] --output-dir FOLDER [options]"
     parser.set_defaults(needs_output=bool(result), levels=parser.get_default("levels") or 0)
     parser.set_defaults(type=None, memory=None, warped=None)
-    group = parser.add_argument_group("files and memory")
+    parser.set_defaults(held={})  # Readers by name, for the images that the viewer holds in memory.
+    group = parser.add_argument_group(FILES_AND_MEMORY)
     group.add_argument(
         "--output-dir", type=folder, metavar="FOLDER", help="write each result there, by its input's name"
     )
@@ -43,14 +53,14 @@ def add_shared(parser: Parser, *, result: str | None = "that of the input", is_f
     group.add_argument(
         "--axes", type=axes, help="the input's axes, such as xyzt or tcyx; time (t) and channels (c) are not filtered"
     )
-    group.add_argument("--spacing", type=list_of(number(1e-30)), help="the input's pixel size: one value, or X,Y,Z")
+    group.add_argument("--spacing", type=ListOf(Number(1e-30)), help="the input's pixel size: one value, or X,Y,Z")
     if result:
         types = _TYPES[-2:] if is_field else _TYPES
         group.add_argument("--type", choices=types, metavar="TYPE", help=f"{', '.join(types)} (default: {result})")
     if result and not is_field:
         group.add_argument("--memory", type=byte_count, metavar="SIZE", help="work in pieces, within a SIZE such as 1G")
     group.add_argument("--compress", action="store_true", help="compress the output, if its format can")
-    group.add_argument("--threads", type=number(1, 128, int), metavar="N", help="default: one for each core")
+    group.add_argument("--threads", type=Number(1, 128, int), metavar="N", help="default: one for each core")
     group.add_argument(
         "--progress", choices=("auto", "always", "never"), default="auto", help="a bar; auto is on a terminal only"
     )

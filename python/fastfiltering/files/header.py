@@ -50,6 +50,7 @@ class Header:
     own: Any = None  # the format's own header, for a writer of that format
     extras: tuple[str, ...] = ()  # names of what matters in it, and no other format can hold
     to_itk: tuple[tuple[int, int], ...] = ()  # for each of ITK's components, which of the file's it is, and its sign
+    is_anatomical: bool = False  # whether the file says how the axes lie in a body
 
     @property
     def lengths(self) -> dict[str, int]:

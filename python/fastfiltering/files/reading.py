@@ -1,16 +1,18 @@
 """Opens a file or a DICOM folder as an image with named axes, whatever its format."""
 
 import math
-import warnings
-from collections.abc import Iterator, Sequence
+import os
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import itk
 import numpy as np
-from itk.FastFilteringArrays import array_view, c_type, widened, working_dtype
+from itk.FastFilteringArrays import SCALARS, array_view, c_type, widened, working_dtype
 from itk.FastFilteringGeometry import Geometry
+from numpy.typing import DTypeLike
 
+from fastfiltering.files.arrays import ArrayReader
 from fastfiltering.files.formats import open_reader
 from fastfiltering.files.header import Array, Box, Header, Reader, among, arranged
 
@@ -62,6 +64,8 @@ def is_colour(header: Header) -> bool:
 
 def _letters_for(path: Path, header: Header, given: str) -> dict[str, str]:
     """`given` has x first if it has x before y, and else the order of an array."""
+    if len(set(given)) < len(given) or not set("xy") <= set(given) <= set("xyzwtc"):
+        raise ValueError(f"axes is {given!r}; it must have a letter for each axis: x, y, and any of z, w, t and c.")
     letters = given if given.index("x") < given.index("y") else given[::-1]
     for axes in (header.axes.replace("s", ""), header.long_axes.replace("s", "")):
         if len(axes) == len(letters):
@@ -70,8 +74,10 @@ def _letters_for(path: Path, header: Header, given: str) -> dict[str, str]:
     raise ValueError(f"--axes is {given}; it must have {len(size)} letters, as {path} is {'×'.join(map(str, size))}.")
 
 
-def respace(reader: Reader, spacing: Sequence[float]) -> None:
+def _respace(reader: Reader, spacing: Sequence[float]) -> None:
     header, count = reader.header, len(reader.header.space)
+    if np.ndim(spacing) != 1 or not all(0 < step < math.inf for step in spacing):
+        raise ValueError(f"spacing is {spacing!r}; it must be a list of finite numbers over 0.")
     if len(spacing) not in (1, count):
         raise ValueError(f"--spacing has {len(spacing)} values; it must have 1, or {count} for {header.space}.")
     own, steps = header.geometry, header.geometry.spacing.copy()
@@ -79,9 +85,18 @@ def respace(reader: Reader, spacing: Sequence[float]) -> None:
     reader.header = header.replace(geometry=Geometry(own.size, steps, own.origin, own.direction))
 
 
-def open_image(path: Path, *, series: str | None = None, axes: str | None = None, grey: bool = False) -> Reader:
-    """`series` picks one of several images, `axes` names the axes anew, and `grey` takes the luminance of colour."""
-    reader = open_reader(path, series)
+def open_image(
+    source: Any,
+    *,
+    series: str | None = None,
+    axes: str | None = None,
+    spacing: Sequence[float] | None = None,
+    grey: bool = False,
+) -> Reader:
+    """For a path, an image or an array. The keywords are those of `read_image`."""
+    is_file = isinstance(source, str | os.PathLike)
+    path = Path(source if is_file else "image")
+    reader = open_reader(path, series) if is_file else ArrayReader("image", source, finds_colour=axes is None)
     header, geometry = reader.header, reader.header.geometry
     if 0 in geometry.size:
         raise ValueError(f"{path} has the size {'×'.join(map(str, geometry.size))}; no axis may be empty.")
@@ -92,6 +107,8 @@ def open_image(path: Path, *, series: str | None = None, axes: str | None = None
         )
     if axes is not None:
         reader = Renamed(reader, _letters_for(path, header, axes))
+    if spacing is not None:
+        _respace(reader, spacing)
     return Grey(reader) if grey and is_colour(header) else reader
 
 
@@ -113,17 +130,42 @@ def read_slabs(reader: Reader) -> Iterator[Array]:
         )
 
 
-def read_image(path: Path | str, *, series: str | None = None, first_frame: bool = False) -> Any:
-    """An ITK image, as uint8, int16, uint16, float32 or float64: the first that holds its values.
-
-    With `first_frame`, it has only the axes x, y and z, and the components of its pixels.
-    """
-    reader = open_image(Path(path), series=series)
+def read_frame(reader: Reader, frame: Mapping[str, int], axes: str) -> Array:
+    """With those axes. `frame` has an index for any of the others, which is otherwise 0."""
     header = reader.header
-    axes = among("sxyz", header.axes) if first_frame else header.itk_axes()
-    if left := [f"{length} along {axis}" for axis, length in header.lengths.items() if axis not in axes and length > 1]:
-        warnings.warn(f"{path} has {' and '.join(left)}; only the first image is read.", stacklevel=2)
-    dtype, components = working_dtype(header.dtype), header.lengths[axes[0]] if axes[0] != "x" else 1
+    others = [axis for axis in header.axes if axis not in axes]
+    if not all(axis in others and index in header.whole[axis] for axis, index in frame.items()):
+        allowed = [f"0 to {header.lengths[axis] - 1} for {axis!r}" for axis in others]
+        raise ValueError(f"frame is {dict(frame)}; it may have {' and '.join(allowed) or 'no index'}.")
+    box = header.whole | {axis: range(frame.get(axis, 0), frame.get(axis, 0) + 1) for axis in others}
+    return arranged(reader.read(box), header.axes, axes)
+
+
+def read_image(
+    source: Any,
+    *,
+    series: str | None = None,
+    axes: str | None = None,
+    spacing: Sequence[float] | None = None,
+    grey: bool = False,
+    frame: Mapping[str, int] | None = None,
+    dtype: DTypeLike | None = None,
+) -> Any:
+    """Reads a file or a DICOM folder as the command does, and gives an ITK image. An image or an array serves too.
+
+    `series`, `axes` and `spacing` are the command's options of those names. `grey` takes the luminance of colour.
+    With a `frame`, such as {"t": 3, "c": 1}, the image has only the axes of space: it is that at time 3 of channel 1.
+    The components of a pixel are the axis "s". An axis that the frame does not name is taken at 0.
+    Without a `dtype`, the pixels are the first of uint8, int16, uint16, float32 and float64 that holds the values.
+    """
+    reader = open_image(source, series=series, axes=axes, spacing=spacing, grey=grey)
+    header = reader.header
+    if dtype is not None and not (np.dtype(dtype) in SCALARS and np.can_cast(header.dtype, dtype)):
+        allowed = [one.name for one in SCALARS if np.can_cast(header.dtype, one)]
+        raise ValueError(f"dtype is {np.dtype(dtype)}; for {header.dtype} it must be {' or '.join(allowed)}.")
+    axes = header.itk_axes() if frame is None else header.space
+    values = read_whole(reader, axes) if frame is None else read_frame(reader, frame, axes)
+    dtype, components = working_dtype(np.dtype(dtype or header.dtype)), header.lengths[axes[0]] if axes[0] != "x" else 1
     geometry = header.along(axes[axes.index("x") :])
     pixel, dimension = c_type(dtype), len(geometry.size)
     if axes[0] == "x":
@@ -135,5 +177,5 @@ def read_image(path: Path | str, *, series: str | None = None, first_frame: bool
     image.SetRegions(geometry.size)
     image.Allocate()
     geometry.place(image)
-    array_view(image)[...] = widened(str(path), read_whole(reader, axes), dtype, sums=False)
+    array_view(image)[...] = widened("the image", values, dtype, sums=False)
     return image

@@ -37,6 +37,9 @@ class Rectangle(NamedTuple):
     def holds(self, x: float, y: float) -> bool:
         return self.left <= x < self.right and self.bottom <= y < self.top
 
+    def moved(self, x: float, y: float) -> "Rectangle":
+        return Rectangle(self.left + x, self.bottom + y, self.right + x, self.top + y)
+
 
 def _shapes(corners: ArrayLike, per_shape: int) -> vtkPolyData:
     """Lines of two corners, or polygons of more."""
@@ -87,6 +90,11 @@ class Patches:
         shades = (255 * np.array([colour for _, colour in patches])).astype(np.uint8)
         shapes.GetPointData().SetScalars(numpy_to_vtk(shades.repeat(4, axis=0), deep=True))  # type: ignore[no-untyped-call]
         self._mapper.SetInputData(shapes)
+
+
+def printable(text: str) -> str:
+    """VTK takes only UTF-8, which a file's name need not be."""
+    return text.encode(errors="replace").decode()
 
 
 def add_text(renderer: vtkRenderer, size: int = 14, colour: Colour = WHITE) -> vtkTextActor:

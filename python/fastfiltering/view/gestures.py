@@ -6,8 +6,10 @@ from collections.abc import Callable
 import numpy as np
 from vtkmodules.vtkRenderingCore import vtkRenderWindowInteractor
 
-from fastfiltering.view import METHODS, panel
-from fastfiltering.view.job import Parameter
+from fastfiltering.view import MENU
+from fastfiltering.view.drawing import Rectangle
+from fastfiltering.view.grid import Index
+from fastfiltering.view.panel import Button, Control, Slider
 from fastfiltering.view.panes import Pane, SlicePane
 from fastfiltering.view.viewer import Viewer
 
@@ -44,51 +46,67 @@ class Gestures:
     def _pane_at(self, pixel: Pixel) -> Pane | None:
         return next((pane for pane in self._viewer.scene.panes if pane.area.holds(*pixel)), None)
 
-    def _slider_at(self, pixel: Pixel) -> Parameter | None:
-        height = self._viewer.window.GetSize()[1]
-        sliders = enumerate(self._viewer.parameters)
-        return next((slider for row, slider in sliders if panel.slider_area(row, height).holds(*pixel)), None)
+    def _control_at(self, pixel: Pixel) -> tuple[Rectangle, Control] | tuple[None, None]:
+        """A slider's knob juts out at the ends of its track."""
+        scene = self._viewer.scene
+        controls = [*scene.bar.controls, *(scene.side.controls if scene.side.area.holds(*pixel) else ())]
+        for area, control in controls:
+            slack = 6 * isinstance(control, Slider)
+            if area._replace(left=area.left - slack, right=area.right + slack).holds(*pixel):
+                return area, control
+        return None, None
+
+    def _index_at(self, pane: SlicePane, pixel: Pixel) -> Index:
+        image, point, forward = self._viewer.image, pane.point_at(*pixel), pane.view.forward
+        return image.nearest(point + (image.points(self._viewer.cursor) - point) @ forward * forward)
 
     def _press(self, button: str) -> None:
         viewer = self._viewer
         self._last = pixel = self._interactor.GetEventPosition()
         self._release()
+        area, control = self._control_at(pixel)
         if (pane := self._pane_at(pixel)) is not None:
-            viewer.is_turning = not isinstance(pane, SlicePane)
-            self._drag = functools.partial(
-                {"Left": self._point, "Middle": self._pan, "Right": self._zoom}[button], pane
-            )
+            drags = {"Left": self._point, "Middle": self._pan, "Right": self._zoom}
+            is_shading = button == "Left" and bool(self._interactor.GetShiftKey())
+            viewer.is_turning = not isinstance(pane, SlicePane) and not is_shading
+            self._drag = functools.partial(self._shade if is_shading else drags[button], pane)
+        elif button == "Left" and isinstance(control, Button):
+            control.press()
+            viewer.touch()
+        elif button == "Left" and area is not None and isinstance(control, Slider):
+            self._drag = lambda _, to: control.drag(area, to[0])
         elif button == "Left":
-            if (slider := self._slider_at(pixel)) is not None:
-                self._drag = functools.partial(self._slide, slider)
-            for row, method in enumerate(METHODS):
-                if panel.button_area(row, viewer.window.GetSize()[1]).holds(*pixel):
-                    viewer.choose(method)
             for level, thumbnail in enumerate(viewer.scene.levels):
                 if thumbnail.image is not None and thumbnail.area.holds(*pixel):
-                    viewer.set("Level", level)
+                    viewer.scene.set_level(level)
         viewer.is_dragging = self._drag is not None
         self._move()
 
     def _move(self) -> None:
+        last, self._last = self._last, self._interactor.GetEventPosition()
         if self._drag is not None:
-            last, self._last = self._last, self._interactor.GetEventPosition()
             self._drag(last, self._last)
+        pane = self._pane_at(self._last)
+        pointer = self._index_at(pane, self._last) if isinstance(pane, SlicePane) else None
+        if pointer != self._viewer.pointer:
+            self._viewer.pointer = pointer
+            self._viewer.touch()
 
     def _release(self) -> None:
         self._drag = None
         self._viewer.is_dragging = self._viewer.is_turning = False
         self._viewer.touch()
 
-    def _slide(self, slider: Parameter, _: Pixel, pixel: Pixel) -> None:
-        self._viewer.set(slider.name, slider.stops[panel.stop_at(pixel[0], slider)])
+    def _shade(self, pane: Pane, last: Pixel, pixel: Pixel) -> None:
+        """To the right widens the window, and up raises the level."""
+        shading, (right, up) = self._viewer.scene.shading_of(pane), np.subtract(pixel, last)
+        self._viewer.shade(shading, shading.window * 1.005**right, shading.level + 0.003 * up * shading.window)
 
     def _point(self, pane: Pane, last: Pixel, pixel: Pixel) -> None:
         """Moves the cursor within a slice, or turns a volume."""
         viewer = self._viewer
         if isinstance(pane, SlicePane):
-            point, forward = pane.point_at(*pixel), pane.view.forward
-            viewer.move(viewer.image.nearest(point + (viewer.image.points(viewer.cursor) - point) @ forward * forward))
+            viewer.move(self._index_at(pane, pixel))
         else:
             pane.view.turn(*(DEGREES_PER_PIXEL * np.subtract(last, pixel)))
             viewer.touch()
@@ -104,25 +122,28 @@ class Gestures:
     def _scroll(self, steps: int) -> None:
         viewer, pixel = self._viewer, self._interactor.GetEventPosition()
         pane = self._pane_at(pixel)
-        if (slider := self._slider_at(pixel)) is not None:
-            stop = slider.stops.index(viewer.values[slider.name]) + steps
-            viewer.set(slider.name, slider.stops[min(max(stop, 0), len(slider.stops) - 1)])
+        if isinstance(control := self._control_at(pixel)[1], Slider):
+            control.step(steps)
         elif isinstance(pane, SlicePane) and viewer.image.dimension == 3:
             viewer.move(tuple(index + steps * (axis == pane.plane.axis) for axis, index in enumerate(viewer.cursor)))
+            viewer.pointer = self._index_at(pane, pixel)
         elif pane is not None:
             pane.view.magnify(1.2**steps)
             viewer.touch()
 
     def _type(self) -> None:
-        key = self._interactor.GetKeySym()
-        methods = {str(row + 1): method for row, method in enumerate(METHODS)}
-        if key in methods:
+        viewer, key = self._viewer, self._interactor.GetKeySym()
+        menus = dict(zip("1234567890", MENU, strict=True))
+        if key in menus and viewer.other is None:
             self._release()
-            self._viewer.choose(methods[key])
+            viewer.choose(menus[key])
         elif key == "r":
-            for pane in self._viewer.scene.panes:
-                pane.view.reset()
-            self._viewer.touch()
+            viewer.scene.reset()
+            viewer.touch()
+        elif key == "s":
+            viewer.save()
+        elif key == "p":
+            viewer.print_commands()
         elif key in ("q", "Escape"):
             self._quit()
 

@@ -1,20 +1,26 @@
-"""Pixels and their place in space, shared by ITK, NumPy and VTK without a copy."""
+"""Pixels and their place in space, shared by NumPy and VTK without a copy."""
 
 import itertools
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
-import itk
 import numpy as np
-from itk.FastFilteringArrays import array_view, image_view
+from itk.FastFilteringArrays import working_dtype
 from numpy.typing import ArrayLike, NDArray
 from vtkmodules.util.numpy_support import numpy_to_vtk
 from vtkmodules.vtkCommonDataModel import vtkImageData
 
+from fastfiltering.files.header import Header, arranged
 from fastfiltering.files.reading import LUMINANCE
 
 Index = tuple[int, ...]
 Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Cuboid:
+    first: Index
+    size: Index
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,25 +35,19 @@ class Grid:
     start: Index = (0, 0, 0)
 
     @classmethod
-    def from_itk(cls, image: Any) -> Self:
-        """Shares the buffered region of a 2-D or 3-D image, and keeps the image alive."""
-        dimension = image.GetImageDimension()
-        pixels = array_view(image)
-        spacing, origin, direction = np.ones(3), np.zeros(3), np.eye(3)
-        spacing[:dimension] = image.GetSpacing()
-        origin[:dimension] = image.GetOrigin()
-        direction[:dimension, :dimension] = itk.array_from_matrix(image.GetDirection())
-        start = (*image.GetBufferedRegion().GetIndex(), 0)[:3]
-        return cls(pixels if dimension == 3 else pixels[None], dimension, spacing, origin, direction, start)
+    def of(
+        cls, values: NDArray[Any], axes: str, header: Header, start: Index = (0, 0, 0), *, is_volume: bool = False
+    ) -> Self:
+        """For values with those axes, of which any before x is that of the components.
 
-    def to_itk(self) -> Any:
-        """The same pixels as an ITK image, whose indices start at 0."""
-        axes = self.dimension
-        image = image_view(self.pixels if axes == 3 else self.pixels[0], is_vector=self.components > 1)
-        image.SetSpacing(self.spacing[:axes].tolist())
-        image.SetOrigin(self.points(self.start)[:axes].tolist())
-        image.SetDirection(np.ascontiguousarray(self.direction[:axes, :axes]))
-        return image
+        The coarse level of a pyramid may have one slice, and yet be a volume.
+        """
+        values = arranged(values, axes, axes[: axes.index("x")] + "xyz")
+        pixels, geometry = np.ascontiguousarray(values, working_dtype(values.dtype)), header.along("xyz")
+        if geometry.size[2] > 1 or is_volume:
+            return cls(pixels, 3, geometry.spacing, geometry.origin, geometry.direction, start)
+        # One slice, such as a DICOM file, is shown in its own plane.
+        return cls(pixels, 2, geometry.spacing, np.linalg.solve(geometry.direction, geometry.origin), start=start)
 
     def to_vtk(self) -> vtkImageData:
         """The same pixels as a VTK image, which keeps them alive."""
@@ -76,6 +76,17 @@ class Grid:
         """The finest spacing."""
         return float(self.spacing[: self.dimension].min())
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether its geometry is that of an array."""
+        return bool((self.spacing == 1).all() and not self.origin.any() and (self.direction == np.eye(3)).all())
+
+    def value_at(self, point: Floats) -> NDArray[Any] | None:
+        """Of the pixel that holds a physical point, if one does."""
+        index = np.rint(np.linalg.solve(self.direction, point - self.origin) / self.spacing).astype(int) - self.start
+        index[self.dimension :] = 0
+        return np.asarray(self.pixels[tuple(index[::-1])]) if ((index >= 0) & (index < self.size)).all() else None
+
     def points(self, indices: ArrayLike) -> Floats:
         """The physical points of indices, which may be fractional."""
         return np.asarray(self.origin + (np.asarray(indices) * self.spacing) @ self.direction.T)
@@ -102,24 +113,17 @@ class Grid:
             return self
         return replace(self, pixels=np.einsum("...c,c", self.pixels, LUMINANCE, dtype=np.float32, casting="same_kind"))
 
+    def as_picture(self) -> Self:
+        """Grey or RGB, without any alpha."""
+        if self.pixels.ndim == 3:
+            return self
+        return replace(
+            self, pixels=np.ascontiguousarray(self.pixels[..., :3] if self.components > 2 else self.pixels[..., 0])
+        )
 
-def open_grid(image: Any) -> Grid:
-    """An image as the viewer takes it: 2-D or 3-D, grey or RGB. Other vectors give their length."""
-    if image.GetImageDimension() not in (2, 3):
-        raise ValueError(f"The image has {image.GetImageDimension()} dimensions; the viewer needs 2 or 3.")
-    grid = Grid.from_itk(image)
-    grid = replace(grid, origin=grid.points(grid.start), start=(0, 0, 0))
-    if grid.dimension == 3 and grid.size[2] == 1:  # such as one DICOM file, which is shown in its own plane
-        grid = Grid(grid.pixels, 2, grid.spacing)
-    pixels = grid.pixels
-    if pixels.ndim == 4:
-        if grid.components == 1:
-            pixels = pixels[..., 0]
-        elif grid.components in (3, 4):
-            pixels = np.ascontiguousarray(pixels[..., :3])
-        else:
-            pixels = np.linalg.norm(pixels.astype(np.float32), axis=-1)
-    return replace(grid, pixels=pixels)
+    def lengths(self) -> Self:
+        """Itself, or the lengths of its vectors."""
+        return self if self.pixels.ndim == 3 else replace(self, pixels=np.linalg.norm(self.pixels, axis=-1))
 
 
 def value_range(*arrays: NDArray[Any]) -> tuple[float, float]:

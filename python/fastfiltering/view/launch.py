@@ -1,7 +1,12 @@
 """Opens the window, on a screen or off it, and runs the viewer there."""
 
+import os
+import sys
+import warnings
+from collections.abc import Mapping, Sequence
 from contextlib import closing
 from pathlib import Path
+from typing import Any
 
 import vtkmodules.vtkRenderingFreeType
 import vtkmodules.vtkRenderingOpenGL2
@@ -9,13 +14,16 @@ import vtkmodules.vtkRenderingUI  # noqa: F401 - These three register the classe
 from vtkmodules.vtkCommonCore import vtkObject
 from vtkmodules.vtkRenderingCore import vtkRenderWindow, vtkRenderWindowInteractor
 
-from fastfiltering.files import read_image
+from fastfiltering.command.parsing import UsageError
+from fastfiltering.files.arrays import ArrayReader
+from fastfiltering.view import saving
+from fastfiltering.view.dataset import Dataset
 from fastfiltering.view.gestures import Gestures
-from fastfiltering.view.grid import open_grid
-from fastfiltering.view.screenshot import save, verify_destination
+from fastfiltering.view.screenshot import Picture, encode, save, verify_destination
+from fastfiltering.view.settings import OF_THE_INPUT, Settings
 from fastfiltering.view.viewer import Viewer
 
-SIZE = (1360, 720)
+SIZE = (1360, 760)
 
 
 def open_window(*, on_screen: bool) -> vtkRenderWindow:
@@ -49,20 +57,61 @@ def _interact(viewer: Viewer) -> None:
         interactor.ProcessEvents()
 
 
-def launch(image_path: Path, method: str, screenshot: Path | None) -> None:
+def _is_notebook() -> bool:
+    """Jupyter's shell has a kernel, and IPython's in a terminal has none."""
+    return "IPython" in sys.modules and hasattr(sys.modules["IPython"].get_ipython(), "kernel")
+
+
+def _photograph(viewer: Viewer, screenshot: Path | None, output: str | None) -> Picture:
+    viewer.settle()
+    if viewer.refusal:
+        raise ValueError(f"cannot filter {viewer.dataset.path}: {viewer.refusal}")
+    if output is not None and viewer.shown is not None:
+        for warning in saving.save(viewer.shown, output):
+            warnings.warn(warning, stacklevel=4)
     if screenshot is not None:
-        verify_destination(screenshot, image_path)
-    window = open_window(on_screen=screenshot is None)
+        save(viewer.window, screenshot)
+    return Picture(encode(viewer.window, ".png"))
+
+
+def launch(
+    image: Any,
+    other: Any,
+    method: str,
+    arguments: Sequence[str],
+    arrays: Mapping[str, Any] | None = None,
+    *,
+    screenshot: Path | str | None = None,
+    output: Path | str | None = None,
+) -> Picture | None:
+    """`arguments` are the job's, as the command takes them. They may name `arrays` in place of files."""
+    settings = Settings.given(method, arguments)
+    if other is not None and (output is not None or settings.words.keys() - OF_THE_INPUT):
+        raise UsageError("two images are compared as they are; give no output, and no option of a job.")
+    screenshot = None if screenshot is None else Path(screenshot)
+    output = None if output is None else os.fspath(output)
+    if screenshot is not None:
+        named = [name for name in (image, other, *settings.words.values()) if isinstance(name, str | os.PathLike)]
+        verify_destination(screenshot, map(Path, named))
+        if output is not None and os.path.abspath(output) == os.path.abspath(screenshot):
+            raise UsageError(f"screenshot and output are both {output}; they must be two files.")
+    on_screen = screenshot is None and not _is_notebook()
+    window = open_window(on_screen=on_screen)
     try:
-        with closing(
-            Viewer(window, open_grid(read_image(image_path, first_frame=True)), method, image_path.name)
-        ) as viewer:
-            if screenshot is None:
-                _interact(viewer)
-                return
-            viewer.settle()
-            if viewer.refusal:
-                raise ValueError(f"cannot filter {image_path}: {viewer.refusal}")
-            save(window, screenshot)
+        keywords = settings.of_the_input()
+        viewer = Viewer(
+            window,
+            Dataset(image, **keywords),
+            settings,
+            other=None if other is None else Dataset(other, "other", **keywords | {"series": None}),
+            arrays={name: ArrayReader(name, array) for name, array in (arrays or {}).items()},
+            output=output,
+            slices_first=on_screen,
+        )
+        with closing(viewer):
+            if not on_screen:
+                return _photograph(viewer, screenshot, output)
+            _interact(viewer)
+            return None
     finally:
         window.Finalize()

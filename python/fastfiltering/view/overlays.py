@@ -2,21 +2,20 @@
 
 import numpy as np
 
-from fastfiltering.view.grid import Floats, Grid, Index
-from fastfiltering.view.job import Box
+from fastfiltering.view.grid import Cuboid, Floats, Grid, Index
 
 EDGES = [(corner, corner | bit) for corner in range(8) for bit in (1, 2, 4) if not corner & bit]
 GLYPHS_ACROSS = 36
 
 
-def outline(image: Grid, box: Box) -> Floats:
+def outline(image: Grid, box: Cuboid) -> Floats:
     """The twelve edges of a box."""
     return np.take(image.corners(box.first, box.size), EDGES, axis=0)
 
 
-def section(image: Grid, box: Box, axis: int, index: int) -> Floats:
+def section(image: Grid, box: Cuboid, axis: int, index: int) -> Floats:
     """The four edges of a box as it is seen along an axis, in a slice across that."""
-    flat = Box((*box.first[:axis], index, *box.first[axis + 1 :]), (*box.size[:axis], 1, *box.size[axis + 1 :]))
+    flat = Cuboid((*box.first[:axis], index, *box.first[axis + 1 :]), (*box.size[:axis], 1, *box.size[axis + 1 :]))
     return outline(image, flat)[[not (first | second) & (4 >> axis) for first, second in EDGES]]
 
 

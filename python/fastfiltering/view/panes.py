@@ -187,14 +187,19 @@ class VolumePane(Pane):
         self.renderer.AddVolume(self._volume)
         self.frame = Lines(self.renderer, 1)
         self._drawn: tuple[object, ...] = ()
+        self._style: tuple[object, ...] = ()
 
     def show(self, image: Grid | None, shades: tuple[float, float], *, is_faint: bool = False) -> None:
         """The darkest values are clear. Faint volumes show the boxes within them."""
-        self.image = image
+        is_new, self.image = image is not self.image, image
+        if not is_new and self._style == (shades, is_faint):
+            return
+        self._style = shades, is_faint
         self._volume.SetVisibility(image is not None and min(image.size) > 1)
         if image is None:
             return
-        self.mapper.SetInputData(image.grey().to_vtk())
+        if is_new:
+            self.mapper.SetInputData(image.grey().to_vtk())
         breadth = max(image.size * image.spacing)
         self.mapper.SetSampleDistance(min(max(image.step / 2, breadth / 250), breadth / 100))
         black, white = shades

@@ -1,17 +1,27 @@
-"""The viewer's state: the method, its values and the cursor. It asks for results, and shows them as they come."""
+"""The viewer's state: the job, its options, the frame and the cursor. It asks for previews, and shows them."""
 
 import functools
-from typing import Any
+from collections.abc import Mapping
+from concurrent.futures import Future
+from dataclasses import replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 from vtkmodules.vtkRenderingCore import vtkRenderWindow
 
-from fastfiltering.messages import one_line
+from fastfiltering import units
+from fastfiltering.command.supervisor import describe
+from fastfiltering.files.header import Reader, among
+from fastfiltering.kernels import SHAPES
+from fastfiltering.view import MENU, controls, saving
+from fastfiltering.view.dataset import Dataset
+from fastfiltering.view.drawing import WHITE, printable
 from fastfiltering.view.grid import Grid, Index
-from fastfiltering.view.job import Job, Parameter, Result
-from fastfiltering.view.methods import BY_NAME
-from fastfiltering.view.scene import Scene
-from fastfiltering.view.worker import Worker
+from fastfiltering.view.panel import Row, Text
+from fastfiltering.view.preview import Preview, Request
+from fastfiltering.view.scene import Scene, Shading
+from fastfiltering.view.settings import Settings, options_of
+from fastfiltering.view.worker import FAILURES, Worker
 
 TICK = 0.01  # seconds
 
@@ -20,51 +30,72 @@ def _duration(seconds: float) -> str:
     return f"{seconds:.1f} s" if seconds >= 1 else f"{1000 * seconds:.{0 if seconds >= 0.01 else 1}f} ms"
 
 
+def _numbers(values: ArrayLike) -> str:
+    return ", ".join(f"{value:.6g}" if isinstance(value, float) else str(value) for value in np.ravel(values).tolist())
+
+
 class Viewer:
-    def __init__(self, window: vtkRenderWindow, image: Grid, method: str, name: str) -> None:
-        self.window = window
-        self.image = image
-        self.scene = Scene(window, image)
-        self.cursor: Index = tuple(length // 2 for length in image.size)
-        self.method = BY_NAME[method]
-        self.shown: Job | None = None
-        self.refusal = ""
+    def __init__(
+        self,
+        window: vtkRenderWindow,
+        dataset: Dataset,
+        settings: Settings,
+        *,
+        other: Dataset | None = None,
+        arrays: Mapping[str, Reader] | None = None,
+        output: str | None = None,
+        slices_first: bool = True,
+    ) -> None:
+        """With an `other` image, that stands in place of a result, and no job is offered."""
+        self.window, self.dataset, self.other = window, dataset, other
+        self.frame = dict.fromkeys(dataset.frame_lengths, 0)
+        self.image = dataset.grid(self.frame)
+        titles = ("Input", "Result") if other is None else (dataset.name, other.name)
+        self.scene = Scene(window, self.image, titles, is_anatomical=dataset.is_anatomical, has_jobs=other is None)
+        self.cursor: Index = tuple(length // 2 for length in self.image.size)
+        self.pointer: Index | None = None  # the pixel under the mouse
+        self.shown: Request | None = None
+        self.refusal = self.message = ""
         self.is_dragging = self.is_turning = False
-        self._name = name
-        self._sliders = {name: each.parameters(image) for name, each in BY_NAME.items()}
-        self._values = {name: {each.name: each.default for each in sliders} for name, sliders in self._sliders.items()}
-        self._worker = Worker()
-        self._report: tuple[str, ...] = ()
+        kernels = [settings.words.get(name) for name, option in options_of(settings.job).items() if option.is_kernel]
+        self.own_kernels = [word for word in kernels if word and word.lower().partition(":")[0] not in SHAPES]
+        self._arrays, self._output = arrays or {}, output
+        self._earlier: dict[str, Settings] = {}  # by button
+        self._worker = Worker(slices_first=slices_first)
+        self._saving: tuple[str, Future[list[str]]] | None = None
+        self._report: list[Row] = []
         self._is_stale = True
-        self._request()
+        self.settings = settings.completed(dataset.scale)
+        if "--at" in settings.words:
+            self._start_at(settings.parse("input", "output").at)
+        self._request(follow="--at" not in settings.words)
 
-    @property
-    def parameters(self) -> list[Parameter]:
-        return self._sliders[self.method.name]
+    def choose(self, menu: str) -> None:
+        """Each button remembers its job and options."""
+        if menu != self.settings.menu:
+            self._earlier[self.settings.menu] = self.settings
+            self._switch(self._earlier.get(menu) or self.settings.for_job(MENU[menu][0]))
 
-    @property
-    def values(self) -> dict[str, Any]:
-        return self._values[self.method.name]
+    def choose_job(self, job: str) -> None:
+        if job != self.settings.job:
+            self._switch(self.settings.for_job(job))
 
-    @functools.cached_property
-    def _grey(self) -> Grid:
-        return self.image.grey()
+    def set(self, name: str, word: str | None = None, *, again: bool = False) -> None:
+        """Gives an option a value. With `again`, it runs even if that is no change, as a file may have been edited."""
+        if (settings := self.settings.with_word(name, word)) != self.settings or again:
+            self.settings = settings
+            self._request(follow=False)
 
-    def choose(self, method: str) -> None:
-        if method != self.method.name:
-            self.method, self.shown, self.refusal = BY_NAME[method], None, ""
-            self.scene.set_result(None)
-            self._request()
+    def toggle(self, name: str) -> None:
+        self.settings = self.settings.without(name) if name in self.settings.words else self.settings.with_word(name)
+        self._request(follow=False)
 
-    def set(self, name: str, value: Any) -> None:
-        """Moves a slider to one of its stops."""
-        stops = {parameter.name: parameter.stops for parameter in self.parameters}
-        if name not in stops:
-            raise ValueError(f"The slider is {name!r}; for {self.method.name} it must be one of {', '.join(stops)}.")
-        if value not in stops[name]:
-            raise ValueError(f"{name} is {value!r}; it must be one of {', '.join(map(str, stops[name]))}.")
-        if value != self.values[name]:
-            self.values[name] = value
+    def go_to(self, axis: str, index: int) -> None:
+        """Shows another time or channel. The window and level stay for a time, and start anew for a channel."""
+        if index != self.frame[axis]:
+            self.frame[axis] = index
+            self.image = self.dataset.grid(self.frame)
+            self.scene.set_input(self.image, keeps_shading=axis == "t")
             self._request()
 
     def move(self, cursor: Index) -> None:
@@ -72,9 +103,55 @@ class Viewer:
         if cursor != self.cursor:
             self.cursor = cursor
             self.touch()
-            may_lack_slices = self.method.can_slice and self.image.dimension == 3 and not self._worker.is_idle
-            if self.method.follows_cursor or may_lack_slices:
+            may_lack_slices = self.image.dimension == 3 and not self._worker.is_idle
+            if self.other is None and ("--at" in self.settings.words or may_lack_slices):
                 self._request()
+
+    def shade(self, shading: Shading, window: float, level: float) -> None:
+        shading.choose(window, level)
+        self.touch()
+
+    def readout(self) -> str:
+        """The place and the values under the mouse, or else at the cursor."""
+        index, scale = self.pointer or self.cursor, self.dataset.scale
+        parts = [f"Pixel {_numbers(index[: len(among('xyz', self.dataset.header.axes))])}"]
+        if not scale.is_picture and scale.unit != "px":
+            parts[0] += (
+                f" at {_numbers(self.dataset.point(index))} {scale.unit}".rstrip()
+                + " (LPS)" * self.dataset.is_anatomical
+            )
+        point = self.image.points(index)
+        for title, grids in zip(self.scene.titles, ((self.image,), self.scene.result_images), strict=True):
+            values = [value for grid in grids if (value := grid.value_at(point)) is not None]
+            parts += [f"{title}: {_numbers(value)}" for value in values[:1]]
+        return "      ".join(parts)
+
+    def commands(self) -> tuple[str, str]:
+        """The command and the Python that give what is on show. Each is a comment if there is none."""
+        request, preview = self.shown, self.scene.preview
+        if request is None or preview is None:
+            return "", ""
+        command = saving.command_line(request, self._output or saving.new_name(request))
+        if not self.dataset.is_file or self._arrays.keys() & set(request.settings.words.values()):
+            command = f"# With files in place of the arrays: {command}"
+        if not preview.python:
+            return command, "# This is more than one call of a filter, so there is only the command."
+        return command, f"result = {preview.python[self.scene.level if preview.levels else 0]}"
+
+    def print_commands(self) -> None:
+        command, python = self.commands()
+        if command:
+            modules = {"fastfiltering.": "fastfiltering", "itk.": "itk", "np.": "numpy as np"}
+            imports = [module for prefix, module in modules.items() if prefix in python]
+            print(command, f"import {', '.join(imports)}; " * bool(imports) + python, sep="\n", flush=True)
+
+    def save(self) -> None:
+        """Writes the result on show, for all frames. This goes on beside the window."""
+        if self.shown is not None and self._saving is None:
+            self.print_commands()
+            output = self._output or saving.new_name(self.shown)
+            self._saving = output, self._worker.call(functools.partial(saving.save, self.shown, output))
+            self.message = f"Saving {output}"
 
     def touch(self) -> None:
         """Has the next step draw the window."""
@@ -89,57 +166,92 @@ class Viewer:
         report = self._write_report()
         if not self._is_stale and report == self._report:
             return
+        if self.other is None:
+            self.scene.side.show([*controls.job_rows(self), *report])
         if self._is_stale:
-            height = self.window.GetSize()[1]
-            self.scene.panel.show_controls(height, self.method.name, self.parameters, self.values, self.image)
             self.scene.show_slices(self.cursor)
+        self.scene.bar.show(controls.view_rows(self))
         self._is_stale, self._report = False, report
-        self.scene.panel.show_report(*report)
         self.scene.draw(is_dragging=self.is_dragging, is_turning=self.is_turning)
-        self.window.SetWindowName(self._write_title())
+        self.window.SetWindowName(printable(self._write_title()))
 
     def settle(self) -> None:
-        """Waits for the whole result, and draws it."""
-        while not self._worker.is_idle:
+        """Waits for the whole result and for any saving, and draws the window."""
+        while not self._worker.is_idle or self._saving:
             self._collect(TICK)
         self.step()
 
     def close(self) -> None:
+        """Raises the failure of a saving that was still under way."""
         self._worker.close()
+        if self._saving:
+            self._saving[1].result()
 
-    def _request(self) -> None:
-        image = self.image if self.method.takes_colour else self._grey
-        self._worker.submit(Job(self.method, image, dict(self.values), self.cursor))
+    def _start_at(self, indices: list[int]) -> None:
+        self.cursor = tuple(np.clip((*indices[: self.image.dimension], 0, 0)[:3], 0, self.image.last).tolist())
+
+    def _switch(self, settings: Settings) -> None:
+        self.settings, self.shown, self.refusal = settings.completed(self.dataset.scale), None, ""
+        self.scene.set_preview(None)
+        self._request()
+
+    def _request(self, *, follow: bool = True) -> None:
+        """With `follow`, a pattern that is cut from the input moves to the cursor."""
         self.touch()
+        if self.other is not None:
+            self.scene.compare(self._placed(self.other.grid(self.frame)))
+            return
+        if follow and "--at" in self.settings.words:
+            header, place = self.dataset.header, dict(zip("xyz", self.cursor, strict=True)) | self.frame
+            axes = header.space + "".join(axis for axis in self.frame if axis not in header.space)
+            self.settings = self.settings.with_word("--at", ",".join(str(place.get(axis, 0)) for axis in axes))
+        self._worker.submit(Request(self.dataset, self.settings, dict(self.frame), self.cursor, self._arrays))
+
+    def _placed(self, other: Grid) -> Grid:
+        """The image to compare, in the input's space. An array of the input's size lies on the input."""
+        assert self.other is not None
+        image = self.image
+        if other.is_plain and other.size == image.size:
+            return replace(image, pixels=other.pixels)
+        if other.dimension != image.dimension or not np.allclose(other.direction, image.direction, atol=1e-3):
+            raise ValueError(
+                f"{self.other.name} and {self.dataset.name} differ in their dimension or in the directions of their "
+                "axes; to be compared they must agree in both, so resample one first."
+            )
+        factor = units.ratio(self.other.header.unit, self.dataset.header.unit)
+        return replace(other, spacing=factor * other.spacing, origin=factor * other.origin)
 
     def _collect(self, timeout: float) -> None:
+        if self._saving and self._saving[1].done():
+            (output, future), self._saving = self._saving, None
+            try:
+                self.message = " ".join([f"Saved {output}.", *future.result()])
+            except FAILURES as error:
+                self.message = f"Not saved: {describe(error)}"
         ended = self._worker.poll(timeout)
-        if ended is None or ended[0].method is not self.method:
+        if ended is None or ended[0].settings.job != self.settings.job:
             return
-        job, outcome = ended
-        if isinstance(outcome, Result):
-            self.shown, self.refusal = job, ""
-            self.scene.set_result(outcome)
-        else:
-            self.shown = None
-            self.refusal = one_line(outcome) or "There is not enough memory."
-            self.scene.set_result(None)
+        request, outcome = ended
+        self.shown, self.refusal = (request, "") if isinstance(outcome, Preview) else (None, describe(outcome))
+        self.scene.set_preview(outcome if isinstance(outcome, Preview) else None)
         self.touch()
 
-    def _write_report(self) -> tuple[str, ...]:
-        running = self._worker.running
-        tenths = int(10 * running.progress()) if running and not running.slices_only and not self.is_dragging else 0
-        busy = f"Working: {10 * tenths} %" if tenths else ""
+    def _write_report(self) -> list[Row]:
+        running, preview = self._worker.running, self.scene.preview
+        tenths = int(10 * running.progress) if running and not running.prefers_slices and not self.is_dragging else 0
+        lines = [f"Working: {10 * tenths} %" if tenths else "", self.message]
         if self.refusal:
-            return "No result", self.refusal
-        if self.shown is None or self.scene.result is None:
-            return "Working", busy
-        extent = " for three slices" if self.shown.slices_only else ""
-        return _duration(self.shown.seconds) + extent, self.scene.result.note, busy
+            headline, lines = "No result", [self.refusal, self.message]
+        elif self.shown is None or preview is None:
+            headline = "Working"
+        else:
+            headline = f"Filtered {'' if preview.is_whole else 'three slices '}in {_duration(self.shown.seconds)}"
+            lines = [*preview.notes, *lines]
+        return [Text(headline, WHITE), *map(Text, lines)]
 
     def _write_title(self) -> str:
-        """It names what is on show, which may lag behind the sliders."""
-        if self.shown is None:
-            return f"{self._name} - {self.method.name}"
-        values = ", ".join(each.describe(self.shown.values[each.name], self.image) for each in self.parameters)
-        return f"{self._name} - {self.method.name} - {values}"
+        """It names what is on show, which may lag behind the controls."""
+        if self.other is not None:
+            return " and ".join(self.scene.titles)
+        arguments = self.shown.settings.arguments if self.shown else []
+        return " ".join([self.dataset.name, "-", self.settings.job, *arguments])

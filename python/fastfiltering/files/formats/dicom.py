@@ -210,7 +210,7 @@ class DicomReader(Reader):
             axes, geometry = f"s{axes}", with_components(geometry, first.geometry.size[0])
         extras = ("orientation of each image",) * ("p" in axes)
         is_named = frames[0].position is not None or "t" in axes
-        header = Header(axes, geometry, dtype, "DICOM", first.kind, "mm", is_named, extras=extras)
+        header = Header(axes, geometry, dtype, "DICOM", first.kind, "mm", is_named, extras=extras, is_anatomical=True)
         self.header = header.replace(own=Own(self._frames, header))
         self.streams = len(files) > 1
         self.copies = 1 if len(files) == len(frames) > 1 else 3

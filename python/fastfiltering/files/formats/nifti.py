@@ -163,6 +163,7 @@ class NiftiReader(Reader):
         dtype = np.dtype(np.float32) if self._scale and dtype != np.float64 else dtype
         unit = "mm" if int(fields["xyzt_units"]) & 7 else ""
         header = Header(axes, geometry, dtype, "NIfTI", kind, unit, True, True, own, tuple(extras), to_itk or ())
+        header = header.replace(is_anatomical=bool(affines))
         has_z = max(size[2:4]) > 1 or (int(fields["dim"][0]) > 2 and size[4] == 1)
         return header.arranged(among(axes, "xy" + "z" * has_z + header.long_axes))
 

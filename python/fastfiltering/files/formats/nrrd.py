@@ -10,6 +10,8 @@ from fastfiltering import units
 from fastfiltering.files.formats.itk_io import ItkReader, ItkWriter
 from fastfiltering.files.header import Header
 
+_ANATOMICAL_SPACE = re.compile(rb"space: *(left|right|[lr][ap]s)", re.IGNORECASE)
+
 
 def _header_lines(file: BinaryIO) -> list[bytes]:
     """Reads up to the blank line that ends the header, and leaves the file at the pixels."""
@@ -36,7 +38,7 @@ class NrrdReader(ItkReader):
             factor = units.seconds(own) or units.ratio(own, unit)
             header.geometry.spacing[header.axes.index(axis)] *= factor
             header.geometry.origin[header.axes.index(axis)] *= factor
-        self.header = header.replace(unit=unit)
+        self.header = header.replace(unit=unit, is_anatomical=any(map(_ANATOMICAL_SPACE.match, lines)))
 
 
 class NrrdWriter(ItkWriter):
