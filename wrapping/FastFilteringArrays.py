@@ -102,7 +102,7 @@ def pixel_value(name: str, value: Any, dtype: np.dtype[Any]) -> float:
 
 
 def with_mask_values(parameters: Mapping[str, Any], dtype: np.dtype[Any]) -> dict[str, Any]:
-    """Those of a binary filter are values of the user's dtype, and not of the working one. So are ITK's defaults."""
+    """Sets a binary filter's foreground and background. Their ranges and defaults are those of the user's dtype."""
     low, high = _extremes(dtype)
     given, values = dict(parameters), {"foreground_value": high}
     for name in ("foreground_value", "dilate_value", "erode_value", "background_value"):
@@ -112,7 +112,7 @@ def with_mask_values(parameters: Mapping[str, Any], dtype: np.dtype[Any]) -> dic
 
 
 def widened(name: str, array: Array, dtype: np.dtype[Any], *, sums: bool = True) -> Array:
-    """The same values in a working type, or a refusal. Unless the filter forms `sums`, it only picks among them."""
+    """Converts to a working type. Refuses values that would change, and for `sums` also integers beyond 2**53."""
     if array.dtype == np.bool_ and dtype == np.uint8:
         return array.view(np.uint8)
     with np.errstate(over="ignore", invalid="ignore"):
@@ -139,7 +139,7 @@ def converted(values: Array, dtype: np.dtype[Any]) -> Array:
             return values.astype(dtype, copy=False)
     if dtype.kind == "b" and values.dtype.kind == "u":
         return np.not_equal(values, 0)
-    low, high = (0, 1) if dtype.kind == "b" else (np.iinfo(dtype).min, np.iinfo(dtype).max)
+    low, high = _extremes(dtype)
     if values.dtype.kind != "f":
         own = np.iinfo(values.dtype)
         clamped: Array = values.clip(max(low, own.min), min(high, own.max))
@@ -163,12 +163,12 @@ def narrowed(values: Array, dtype: np.dtype[Any], *, sums: bool = True) -> Array
     return converted(values, dtype)
 
 
-def image_view(array: Array, *, is_vector: bool = False) -> Any:
-    """An image with the array's last axis as x, or as its components. It shares the pixels where it can."""
+def image_view(array: Array) -> Any:
+    """An image with the array's last axis as x. It shares the pixels where it can."""
     array = np.require(array, array.dtype.newbyteorder("="), ["C", "A"])
-    image = itk.image_view_from_array(array, is_vector=is_vector)
+    image = itk.image_view_from_array(array)
     # ITK transposes what is in Fortran order, as is any array with only one long axis. The memory is the same.
-    image.SetRegions(array.shape[: array.ndim - is_vector][::-1])
+    image.SetRegions(array.shape[::-1])
     return image
 
 

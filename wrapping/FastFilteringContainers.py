@@ -31,6 +31,10 @@ class Container:
     geometry: Geometry | None = None  # of the space, or also of the time before it
     order: tuple[int, ...] = ()  # the original's axes, as `pixels` has them; none if they are the same
 
+    @property
+    def has_time(self) -> bool:
+        return self.geometry is not None and len(self.geometry.size) > self.space
+
     def arranged(self, array: Array) -> Array:
         """Puts an array that has the original's axes, or only those of its space, in the order of `pixels`."""
         if not self.order or array.ndim not in (self.space, len(self.order)):

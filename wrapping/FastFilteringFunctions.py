@@ -50,8 +50,7 @@ def _dimension(traits: Traits, source: Container, kwargs: dict[str, Any]) -> int
     lengths = [np.size(kwargs[key]) for key in per_axis if np.iterable(kwargs[key])]
     for value in (value for key, value in kwargs.items() if traits.kind(key).is_kernel):
         lengths.append(value.ndim if isinstance(value, np.ndarray) else getattr(value, "GetImageDimension", int)())
-    has_time = source.geometry is not None and len(source.geometry.size) > source.space
-    dimension: int = source.space + (has_time and source.space + 1 in lengths)
+    dimension: int = source.space + (source.has_time and source.space + 1 in lengths)
     if not 1 <= dimension <= 4:
         raise ValueError(f"input has {dimension} dimensions to filter; it must have 1 to 4.")
     return dimension

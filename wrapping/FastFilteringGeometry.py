@@ -118,7 +118,7 @@ def seconds_in(header: Any) -> float:
     return {16: 1e-3, 24: 1e-6}.get(int(header["xyzt_units"]) & 56, 1.0) if hasattr(header, "get_xyzt_units") else 1.0
 
 
-def geometry_of_affine(affine: Floats, size: Sequence[int], scale: float = 1.0) -> Geometry:
+def geometry_of_affine(affine: Floats, size: Sequence[int], scale: float) -> Geometry:
     """For one of NIfTI's affines and up to three axes, as ITK would have it. Lengths are multiplied by `scale`."""
     matrix = _RAS_TO_LPS @ affine * scale
     spacing = np.linalg.norm(matrix[:3, :3], axis=0)

@@ -42,7 +42,7 @@ def document(cls: type) -> None:
 
 
 class LazySignature:
-    """Stands for what a function wraps. It reads the defaults from a new filter, only when somebody asks."""
+    """A function's `__wrapped__`, in which `inspect` finds its signature. It reads the defaults when first asked."""
 
     def __init__(self, name: str) -> None:
         self._name = name

@@ -18,7 +18,7 @@ _SOURCE_AND_ADDRESS = re.compile(r"^\S+:\d+:\n(?:ITK ERROR: )?|\((?:0x)?[0-9a-fA
 
 
 def _failure(message: str) -> BaseException:
-    """Calling this also lets Python raise the KeyboardInterrupt that aborted the filter, if one did."""
+    """The exception for an error of ITK's. Entering this function also lets Python raise a pending Ctrl-C."""
     # ITK prints what an observer raises, and throws an error of its own.
     if "CommandCallable" in message and isinstance(printed := getattr(sys, "last_value", None), KeyboardInterrupt):
         return printed

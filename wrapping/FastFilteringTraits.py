@@ -1,6 +1,7 @@
 """What Python must know about each filter, for the functions, the command, Dask and the viewer. It loads no library.
 
-A new filter needs an entry in TRAITS. Parameters that are one number, a switch or an enumeration need no mention in it.
+A new filter needs an entry in TRAITS. A plain number, a switch or an enumeration needs no mention there, unless it
+may be None.
 """
 
 import math
@@ -9,8 +10,9 @@ from typing import Any, Literal, NamedTuple
 
 
 class Kind(NamedTuple):
-    """Of a parameter.
+    """How Python treats a parameter. Its form is one of these:
 
+    plain       a number, a switch or an enumeration
     table       an input of any scalar type, for which arrays and nested lists serve too
     image       an input of the first one's type
     axes        a number for each axis
@@ -30,12 +32,12 @@ class Kind(NamedTuple):
     # For tables and images
     is_companion: bool = False  # It is as large as the first input, and may lack only its axes that are not space.
     is_mask: bool = False  # Only whether a pixel is zero counts.
-    is_element: bool = False  # Likewise unless it is real, and a FlatStructuringElement serves too.
+    is_element: bool = False  # a structuring element: integers count as zero or not, and ITK's own class serves too
     may_be_row: bool = False  # It may have one axis, in any dimension.
     hidden: float | None = None  # what stands for a pixel that a masked array hides; without it, that is refused
     # For axes and lists
     bound: int | None = None  # The numbers are whole, and on axes they are under this.
-    across_signal: int | None = None  # A signal is filtered as one row. With this along y, that axis changes nothing.
+    across_signal: int | None = None  # A 1-D signal is filtered as one row. This value for y leaves that axis alone.
     holds_names: bool = False  # and not numbers
     depth: int = 1  # of a list's brackets
     is_per_axis: bool = False  # Each axis has a list, and the setter may take the axis first.

@@ -39,9 +39,12 @@ class Source:
         grid.place(self.image)
         self._block: Array | None = None
 
+    def _wanted(self, frames: Box) -> Box:
+        return frames | _requested(self.image, self.axes, self.image.GetLargestPossibleRegion())
+
     def box(self, frames: Box) -> Box:
         """What the pipeline needs of the file, for those frames."""
-        wanted = frames | _requested(self.image, self.axes, self.image.GetLargestPossibleRegion())
+        wanted = self._wanted(frames)
         return {axis: wanted[axis] if length > 1 else range(1) for axis, length in self.reader.header.lengths.items()}
 
     def load(self, frames: Box) -> None:
@@ -51,8 +54,7 @@ class Source:
         values = (
             widened(str(self.path), values, self.dtype) if self._exact else values.astype(self.dtype, "C", copy=False)
         )
-        wanted = frames | _requested(self.image, self.axes, self.image.GetLargestPossibleRegion())
-        self._block = np.broadcast_to(values, shape_of(wanted, axes))
+        self._block = np.broadcast_to(values, shape_of(self._wanted(frames), axes))
 
     def pixels(self, frame: tuple[int, ...]) -> Array:
         assert self._block is not None

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from fastfiltering.files.arrays import ArrayReader
 from fastfiltering.files.formats import find_reader
 from fastfiltering.files.header import CHANNELS, Reader, among
-from fastfiltering.files.reading import Grey, is_colour, read_whole
+from fastfiltering.files.reading import Grey, has_alpha, is_colour, read_whole, verify_spacing
 from fastfiltering.tables import MOST_BYTES, parse_table
 
 MOST_PIXELS = 1 << 24
@@ -103,13 +103,13 @@ def _from_table(path: Path, dimension: int) -> NDArray[Any]:
 
 def _from_image(path: Path, reader: Reader, keeps_alpha: bool) -> Kernel:
     colours = reader
-    has_alpha = keeps_alpha and is_colour(reader.header) and reader.header.lengths["s"] in (2, 4)
+    keeps_alpha = keeps_alpha and has_alpha(reader.header)
     reader = Grey(reader) if is_colour(reader.header) else reader
     header = reader.header
     if channels := among(CHANNELS, header.long_axes):
         raise ValueError(f"{path} has {header.lengths[channels[0]]} components in a pixel; this needs one, or colour.")
     _verify_size(str(path), header.geometry.size)
-    is_visible = read_whole(colours, header.itk_axes() + "s")[-1] != 0 if has_alpha else None
+    is_visible = read_whole(colours, header.itk_axes() + "s")[-1] != 0 if keeps_alpha else None
     return Kernel(read_whole(reader, header.itk_axes()), list(reader.files), is_visible)
 
 
@@ -157,8 +157,7 @@ def make_kernel(source: Any, spacing: Sequence[float]) -> NDArray[Any]:
 
     `spacing` is that of the image to filter, with x first. The result has as many axes.
     """
-    if np.ndim(spacing) != 1 or not len(spacing) or not all(0 < step < math.inf for step in spacing):
-        raise ValueError(f"spacing is {spacing!r}; it must have a number over 0 for each axis.")
+    verify_spacing(spacing)
     if isinstance(source, str | os.PathLike):
         return read_kernel(os.fspath(source), list(spacing)).values
     return read_kernel("kernel", list(spacing), reader=ArrayReader("kernel", source)).values

@@ -5,6 +5,7 @@ import os
 import re
 import sys
 import tempfile
+import warnings
 from collections.abc import Iterator
 
 _FOR_PROGRAMMERS = re.compile(
@@ -43,6 +44,17 @@ def explaining(failure: str) -> Iterator[None]:
         except (RuntimeError, ValueError) as error:
             cause = f" ({printed[0]})" if printed and not printed[0].startswith("HDF5-DIAG") else ""
             raise ValueError(f"{failure}: {_STALE_REASON.sub('', one_line(error))}{cause}") from error
+
+
+@contextlib.contextmanager
+def collected_warnings() -> Iterator[list[str]]:
+    """At its end, the list holds each of our own warnings once. Those of other libraries are dropped."""
+    lines: list[str] = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("ignore")
+        warnings.filterwarnings("always", category=UserWarning, module="fastfiltering")
+        yield lines
+    lines += dict.fromkeys(one_line(one.message) for one in caught)
 
 
 def megabytes(count: float) -> str:

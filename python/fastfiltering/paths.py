@@ -4,6 +4,7 @@ import glob
 import re
 from pathlib import Path
 
+PICTURES = (".png", ".jpg", ".jpeg", ".bmp")
 _PARTNERS = {".mhd": (".raw", ".zraw"), ".nhdr": (".raw", ".raw.gz"), ".spr": (".sdt",)}
 _ANALYZE = (".hdr", ".img", ".hdr.gz", ".img.gz")
 _DATA_FILE = re.compile(r"^(?:ElementDataFile\s*=|data ?file:|stimFileName:)\s*(.*?)\s*$", re.MULTILINE)

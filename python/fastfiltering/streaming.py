@@ -93,7 +93,7 @@ class Stream:
     sinks: Sequence[Sink]  # one for each result, or none
     between: Sequence[Any] = ()  # the images that pass from filter to filter
     threads: int = 1
-    held_images: float = 0  # real images that the first filter holds, each as large as the piece of its input
+    held_images: float = 0  # further ones, each of the size of the input's piece and of the first result's type
     seconds: dict[str, float] = field(default_factory=lambda: defaultdict(float))
 
     @property
@@ -211,11 +211,21 @@ class Stream:
         yield
         self.seconds[stage] += time.perf_counter() - start
 
-    def run(self, pieces: Sequence[Box], progress: Callable[[float], None], inspect: Callable[[Box], None]) -> None:
-        """Fills and closes the sinks. Reports the share that is done, and hands each frame's place to `inspect`."""
+    def run(
+        self, pieces: Sequence[Box], progress: Callable[[float], bool | None], inspect: Callable[[Box], None]
+    ) -> None:
+        """Fills and closes the sinks, and hands each frame's place to `inspect`.
+
+        It reports the share that is done to `progress`, which may return True to abort the filter.
+        """
         done, total = 0, sum(_count(self._request(piece)) for piece in pieces)
         stage = self.filters[0]  # Any that follow are quick.
-        stage.AddObserver(itk.ProgressEvent(), lambda: progress((done + 0.9 * stage.GetProgress()) / total))
+
+        def report() -> None:
+            if progress((done + 0.9 * stage.GetProgress()) / total):
+                stage.SetAbortGenerateData(True)
+
+        stage.AddObserver(itk.ProgressEvent(), report)
         for piece in pieces:
             frames = self._request(piece)
             with self._timing("reading"):

@@ -14,9 +14,10 @@ _SECONDS |= {"min": 60.0, "minute": 60.0, "h": 3600.0, "hr": 3600.0, "hour": 360
 
 def _look_up(unit: object, table: dict[str, float]) -> float | None:
     text = unicodedata.normalize("NFKC", str(unit).lower().replace("\\u00b5", "μ")).strip()  # ImageJ escapes µ.
+    text = text.removesuffix("s") if len(text) > 2 else text  # A word may be plural, but ms are not metres.
     for word, symbol in _WORDS.items():
         text = text.replace(word, symbol)
-    return table.get(text, table.get(text.removesuffix("s")))
+    return table.get(text)
 
 
 def millimetres(unit: object) -> float | None:

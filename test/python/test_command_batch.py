@@ -205,3 +205,10 @@ print(*(name for name, module in sys.modules.items() if module))
     sums, modules = fresh_python("-c", script).splitlines()
     assert sums.split() == ["140"] * len(names)
     assert not {"itk.ITKTransformPython", "itk.ITKImageFilterBasePython", "distributed"} & set(modules.split())
+
+
+@pytest.mark.parametrize("line", ["convolve --kernel", "deconvolve --psf", "match --pattern", "sequency --gains"])
+def test_no_kernel_of_several_inputs_comes_from_a_pipe(shell, line):
+    job, option = line.split()
+    os.mkfifo("pipe")
+    assert f"{option} is the pipe" in shell.refused(f"{job} a.mha b.mha {option} pipe --output-dir out")

@@ -109,6 +109,8 @@ def test_other_pixel_types(rng, dtype):
     array = rng.integers(0, 200, (30, 41)).astype(dtype)
     assert_agrees("fast_gaussian", array, (7, 16), sigma=1.5)
     assert_agrees("fast_gaussian", array, (7, 16), sigma=1.5, output_type=itk.F)
+    named = ffd.fast_gaussian_image_filter(chunked(array.astype(np.int32), (7, 16)), sigma=0, output_type="int32")
+    np.testing.assert_array_equal(named.compute(), array.astype(np.int32), strict=True)
 
 
 RESAMPLERS = [

@@ -8,6 +8,7 @@ import nibabel
 import numpy as np
 import PIL.Image
 import pytest
+from fastfiltering import units
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import ndimage
 from shell import COPY, pixels
@@ -81,3 +82,8 @@ def test_a_photograph_that_would_be_shown_turned_gets_a_warning(shell, orientati
     (exif := PIL.Image.Exif())[274] = orientation
     PIL.Image.new("L", (8, 9)).save("in.jpg", exif=exif)
     assert shell(f"smooth in.jpg out.jpg {COPY}").err.endswith("EXIF orientation.\n") == (orientation != 1)
+
+
+def test_units_may_be_plural_but_milliseconds_are_no_metres():
+    assert [units.millimetres(unit) for unit in ("Microns", "meters", "ms", "msec")] == [1e-3, 1e3, None, None]
+    assert [units.seconds(unit) for unit in ("ms", "seconds", "msecs", "hrs")] == [1e-3, 1, 1e-3, 3600]

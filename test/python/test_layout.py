@@ -27,3 +27,15 @@ def test_a_folder_includes_only_itself_and_lower_ones():
         other = header.partition("/")[0]
         assert other == folder or height[other] < height[folder], (folder, header)
         assert other != "FastFilteringDetail" or header.endswith("/Types.h"), (folder, header)
+
+
+def test_no_two_headers_define_one_type():
+    """They share a namespace, so the linker would mix up the members of the two."""
+    texts = [header.read_text("utf-8") for header in ROOT.glob("Modules/*/*.h")]
+    names = [
+        name
+        for text in texts
+        for name in re.findall(r"^(?:class|struct) (\w+)(?: final)?(?: :.*)?$", text, re.MULTILINE)
+    ]
+    assert len(names) > 100
+    assert [name for name in set(names) if names.count(name) > 1] == []

@@ -13,8 +13,7 @@ import numpy as np
 import pytest
 import SimpleITK
 import tifffile
-from fastfiltering.files import open_image
-from fastfiltering.files.reading import read_frame
+from fastfiltering.files.reading import open_image, read_frame
 from fastfiltering.view import MENU, METHODS, show
 from fastfiltering.view.dataset import Dataset
 from fastfiltering.view.panel import Slider
@@ -114,6 +113,7 @@ def test_every_job_is_reproduced(view, shell, rng, write):
         ("pyramid", "--laplacian --levels 2", True),
         ("sequency", "--preset highpass --block 4", True),
         ("vessels", "--dark --sigma 1,2 --pixels --mask mask.mha", True),
+        ("smooth", "--mask in.mha", True),
         ("match", "--pattern sobel.csv --metric correlation", True),
         ("ridges", "--sigma 1 --orientations 3 --thin", False),
     ],
@@ -154,7 +154,7 @@ def test_every_method_starts_a_job_whose_controls_fit_the_window(view, window, m
     window.SetSize(1360, 760)
     viewer = view(np.eye(9), method)
     assert viewer.refusal == "" and viewer.settings.job in JOBS
-    assert viewer.scene.side.bottom > viewer.scene.side.area.bottom + 40
+    assert min(area.bottom for area, _ in viewer.scene.side.controls) > viewer.scene.side.area.bottom + 60
 
 
 def test_a_choice_is_a_row_of_buttons(view):
@@ -171,9 +171,14 @@ def test_a_users_kernel_has_a_button_that_reads_it_again(view, shell):
     viewer = view(np.eye(9), "convolve", "--kernel mine.txt")
     assert viewer.scene.preview.images[0].pixels.max() == 2
     Path("mine.txt").write_text("3\n")
+    os.utime("mine.txt", (0, 0))
+    viewer.save()
+    viewer.settle()
+    assert "mine.txt has changed" in viewer.message and os.listdir() == ["mine.txt"]
+    Path("mine.txt").write_text("4\n")
     control(viewer, "mine.txt").press()
     viewer.settle()
-    assert viewer.scene.preview.images[0].pixels.max() == 3
+    assert viewer.scene.preview.images[0].pixels.max() == 4
     control(viewer, "box").press()
     viewer.settle()
     assert viewer.scene.preview.images[0].pixels[0, 4, 4] == 7
@@ -197,12 +202,38 @@ def test_saving_replaces_no_file_unless_it_is_named(view, shell, rng):
         viewer.save()
         viewer.settle()
     assert sorted(os.listdir()) == ["in-smooth-2.mha", "in-smooth.mha", "in.mha"]
+    viewer = view("in.mha", output="gone/out.mha")
+    viewer.save()
+    viewer.settle()
+    assert viewer.message.startswith("Not saved") and viewer.message in shell.capfd.readouterr().err
     for output, cause in {"in.mha": "it belongs to an input", "none/out.mha": "cannot write in the folder"}.items():
-        viewer = view("in.mha", output=output)
-        viewer.save()
-        viewer.settle()
-        assert viewer.message.startswith("Not saved") and cause in viewer.message
+        with pytest.raises(ValueError, match=cause):
+            show("in.mha", output=output, screenshot="a.png")
+    with pytest.raises(ValueError, match="must be two files"):
+        show("in.mha", method="pyramid", output="level.png", screenshot="level-1.png")
     assert len(os.listdir()) == 3
+
+
+def test_closing_aborts_a_saving_and_leaves_nothing(view, shell, rng):
+    viewer = view(rng.random((9000, 1, 30, 30), np.float32), "deconvolve", "--iterations 100")
+    viewer.save()
+    viewer.close()
+    assert os.listdir() == []
+
+
+def test_a_colour_image_that_masks_itself_is_reproduced(view, shell, rng):
+    Image.fromarray(255 * rng.integers(0, 2, (30, 40, 3), np.uint8)).save("print(1)_or_x.png")
+    assert_reproduced(view("print(1)_or_x.png", "smooth", "--mask print(1)_or_x.png"), shell)
+
+
+def test_the_frame_on_show_follows_a_cropped_time_axis_and_a_patterns_place(view):
+    ramp = np.broadcast_to(np.arange(5.0)[:, None, None, None], (5, 6, 7, 8))
+    viewer = view(ramp, "convolve", "--kernel box:1,1,1,1 --border valid --normalize")
+    viewer.go_to("t", 2)
+    viewer.settle()
+    np.testing.assert_allclose(viewer.scene.preview.images[0].pixels, 2)
+    viewer = view(ramp, "match", "--at 5,4,2,3 --size 3")
+    assert (viewer.cursor, viewer.frame) == ((5, 4, 2), {"t": 3})
 
 
 def test_a_screenshot_takes_the_jobs_options(shell, rng):
@@ -249,6 +280,8 @@ def test_two_images_are_compared_in_one_space(view, rng):
         float(before.removeprefix("image: ")) + 0.125, abs=1e-5
     )
     assert viewer.scene.result_shading is viewer.scene.input_shading and not viewer.scene.side.controls
+    series = view(np.array(first), other=Dataset(oblique(rng.random((3, 8, 9, 10), np.float32)), "other"))
+    assert control(series, "Time").count == 3
     with pytest.raises(ValueError, match="must agree in both"):
         view(first, other=Dataset(np.eye(4), "other"))
 
@@ -263,7 +296,10 @@ def test_a_notebook_gets_a_picture_and_no_window(monkeypatch):
 def test_the_functions_that_the_python_calls_refuse_bad_input():
     series = np.zeros((2, 3, 4, 5))
     for call, message in [
-        (lambda: fastfiltering.read_image(series, frame={"t": 2}), "frame is {'t': 2}; it may have 0 to 1 for 't'"),
+        (
+            lambda: fastfiltering.read_image(series, frame={"t": 2}),
+            "frame is {'t': 2}; it must be a dictionary, which may have 0 to 1 for 't'",
+        ),
         (lambda: fastfiltering.read_image(series, dtype="float32"), "dtype is float32; for float64 it must be float64"),
         (lambda: fastfiltering.read_image(series, axes="abcd"), "axes is 'abcd'"),
         (lambda: fastfiltering.read_image(series, spacing=[1, 0, 1]), r"spacing is \[1, 0, 1\]"),

@@ -12,8 +12,6 @@ from fastfiltering.command.options import parse
 from fastfiltering.command.parsing import UsageError
 from fastfiltering.command.staging import Staging
 
-_FAILURES = (ValueError, OSError, RuntimeError, MemoryError)
-
 
 def _perform(task: Namespace, worker: supervisor.Worker, console: Console) -> list[int]:
     """Filters one input. Returns the signals that came while its outputs were moved into place."""
@@ -37,7 +35,7 @@ def _perform_each(tasks: Sequence[Namespace], worker: supervisor.Worker, console
                 raise KeyboardInterrupt(received[0])
         except BrokenPipeError:
             raise
-        except _FAILURES as error:
+        except supervisor.FAILURES as error:
             cause = supervisor.describe(error)
             hint = " --extension sets the format of the results." if "format" in cause and "write" in cause else ""
             console.failures.append(f"{task.input}: {cause}{hint}")
@@ -90,13 +88,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         if options.job != "view":
             return _filter(options)
-        _view(options)
+        with signals.raised():
+            _view(options)
     except KeyboardInterrupt as interruption:
         print("fastfiltering: interrupted.", file=sys.stderr)
         return 128 + int(interruption.args[0] if interruption.args else signal.SIGINT)
     except BrokenPipeError:  # as under `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
-    except _FAILURES as error:
+    except supervisor.FAILURES as error:
         return _fail(error)
     return 0

@@ -6,6 +6,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
+from fastfiltering.command.shared_options import KERNEL_OPTIONS
 from fastfiltering.command.staging import identity
 from fastfiltering.paths import files_read, files_written, level_names, split_name
 
@@ -73,7 +74,7 @@ def _verify_inputs_survive(tasks: Sequence[Namespace]) -> None:
 
 
 def _verify_rereadable(options: Namespace) -> None:
-    for name in ("kernel", "heights", "pattern", "pattern_mask", "gains"):
+    for name in KERNEL_OPTIONS:
         if (text := getattr(options, name, None)) and Path(text).is_fifo():
             option = name.replace("_", "-")
             raise ValueError(f"--{option} is the pipe {text}, which can be read only once; several inputs need a file.")

@@ -190,7 +190,7 @@ def _ridges(options: Namespace) -> Job:
     if thins:
         job.filters.append(itk.OrientedPeakImageFilter.New(bank=bank))
         job.make_result = functools.partial(CentreLines, bank, job.filters[-1], options)
-        job.held_images = 10  # of bytes: the labels of the lines, and where they are strong
+        job.held_images = 10  # The labels of the lines and the mask of strong pixels take ten bytes for each pixel.
         job.between = [bank.GetOutput(), bank.GetOrientationOutput(), bank.GetScaleOutput(), bank.GetCurvatureOutput()]
     return job
 

@@ -47,14 +47,16 @@ def _add_match(jobs: Any) -> None:
         help=f"of the pattern that --at cuts, in pixels: one value, or X,Y,Z (default: {PATTERN_SIZE})",
     )
     parser.add_argument(
-        "--pattern-mask", metavar="MASK", help="the same, of the pattern's size; where it is zero, nothing counts"
+        "--pattern-mask",
+        metavar="MASK",
+        help="a file or a shape of the pattern's size; pixels where it is zero do not count",
     )
     _add_metric(parser)
     parser.add_argument(
         "--matches",
         type=Number(1, 2**32, int, Slider(1, 1, 50)),
         metavar="N",
-        help="the most (default: 1, or all within a threshold)",
+        help="the greatest number to list (default: 1, or all within --threshold)",
     )
     parser.add_argument("--threshold", type=Number(), metavar="T", help="the worst score of a match")
     parser.add_argument(
@@ -85,7 +87,9 @@ def _add_motion(jobs: Any) -> None:
         ("stride", 1, "from one block to the next (default: their size)"),
         ("radius", 0, "the furthest that a block may have moved (default: 4)"),
     ):
-        parser.add_argument(f"--{name}", type=ListOf(Number(low, 2**24, int)), help=f"in pixels, or X,Y,Z: {meaning}")
+        parser.add_argument(
+            f"--{name}", type=ListOf(Number(low, 2**24, int)), help=f"{meaning}; in pixels, as one value or X,Y,Z"
+        )
     _add_metric(parser)
     parser.add_argument("--whole-pixels", action="store_true", help="seek no displacements between the pixels")
     parser.add_argument("--mask", type=Path, help="an image; the blocks in which it is all zero are dropped")

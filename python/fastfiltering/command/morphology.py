@@ -7,7 +7,7 @@ import numpy as np
 from itk.FastFilteringArrays import pixel_value
 
 from fastfiltering.command.pipeline import Job
-from fastfiltering.files.reading import is_colour, read_slabs
+from fastfiltering.files.reading import has_alpha, read_slabs
 from fastfiltering.frames import KeptAlpha
 from fastfiltering.kernels import ball_heights
 
@@ -24,8 +24,8 @@ _BINARY = {"binary-dilate": "FastBinaryDilate", "binary-erode": "FastBinaryErode
 
 def _grayscale_job(options: Namespace, name: str) -> Job:
     job = Job(options, f"{_GRAYSCALE[name]}ImageFilter", keeps_colour=True)
-    if name.endswith("top-hat") and is_colour(job.header) and job.header.lengths["s"] in (2, 4):
-        job.make_result = lambda *arguments: KeptAlpha(job.source, *arguments)  # That of an opaque image would be 0.
+    if name.endswith("top-hat") and has_alpha(job.header):  # The top-hat of an opaque alpha would be 0.
+        job.make_result = lambda *arguments: KeptAlpha(job.source, *arguments)
     return job
 
 
@@ -70,9 +70,8 @@ def _subtract_background(options: Namespace) -> Job:
             "Lengths are physical, unless you give --pixels."
         )
     height = float(radii.max()) if options.height is None else options.height
-    step = (
-        0 if job.dtype.kind == "f" else 1 / 64
-    )  # Then float32 holds each sum exactly, and is twice as fast as float64.
+    # With multiples of 1/64, float32 holds each sum on integer pixels exactly. It is twice as fast as float64.
+    step = 0 if job.dtype.kind == "f" else 1 / 64
     heights = ball_heights("the ball of --radius", radii, height, step)
     job.expressions.append((heights, f"fastfiltering.make_rolling_ball({radii.tolist()}, {height}, step={step})"))
     # A ball that is centred outside the image could rise to any pixel at the border, and would leave a rim.

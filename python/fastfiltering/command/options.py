@@ -188,14 +188,18 @@ def _add_ridges(jobs: Any) -> None:
         "ridges angiogram.nii.gz lines.nii.gz --sigma 1 --polarity bright --thin",
     )
     parser.add_argument(
-        "-s", "--sigma", type=ListOf(length(1, 2, 6)), required=True, help="across; several give the best"
+        "-s",
+        "--sigma",
+        type=ListOf(length(1, 2, 6)),
+        required=True,
+        help="the Gaussian's width across the structure; with several, each pixel takes the strongest response",
     )
     parser.add_argument(
         "--elongation",
         type=Number(1, 100, slider=Slider(1.5, 3, 8)),
         default=3,
         metavar="R",
-        help="along over across (default: 3)",
+        help="the filter's length divided by its width (default: 3)",
     )
     add_pixels(parser)
     parser.add_argument("--structure", choices=("line", "sheet", "edge"), default="line", help="default: line")
@@ -217,7 +221,7 @@ def _add_ridges(jobs: Any) -> None:
         nargs="?",
         const=True,
         metavar="T",
-        help="mark the centre lines that somewhere respond over T (default: chosen from the noise). "
+        help="mark the centre lines whose response exceeds T somewhere (default: chosen from the noise). "
         "--border is then reflect by default",
     )
     parser.set_defaults(border=None)

@@ -31,7 +31,7 @@ class Job:
         """
         self._options, self.name = options, name
         real = real or TRAITS[name].result == "real"
-        reader = options.held.get(str(options.input)) or open_image(
+        reader = options.reader or open_image(
             options.input, series=options.series, axes=options.axes, spacing=options.spacing
         )
         stored = reader.header.dtype

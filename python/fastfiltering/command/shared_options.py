@@ -15,6 +15,7 @@ from fastfiltering.command.parsing import (
 )
 
 _TYPES = ("uint8", "int8", "uint16", "int16", "uint32", "int32", "float32", "float64")
+KERNEL_OPTIONS = ("kernel", "psf", "heights", "pattern", "pattern_mask", "gains")
 FILES_AND_MEMORY = "files and memory"
 KERNEL = "an image, a .npy file, a table of text, or ball:R, box:R or cross:R with a radius such as 7, 3mm or 3,3,0"
 
@@ -39,16 +40,20 @@ def add_shared(parser: Parser, *, result: str | None = "that of the input", is_f
     parser.usage += "       %(prog)s input [input ...] --output-dir FOLDER [options]"
     parser.set_defaults(needs_output=bool(result), levels=parser.get_default("levels") or 0)
     parser.set_defaults(type=None, memory=None, warped=None)
-    parser.set_defaults(held={})  # Readers by name, for the images that the viewer holds in memory.
+    # The viewer holds a reader for the input, and one for each kernel or mask that is an array, by its name.
+    parser.set_defaults(reader=None, held={})
     group = parser.add_argument_group(FILES_AND_MEMORY)
     group.add_argument(
         "--output-dir", type=folder, metavar="FOLDER", help="write each result there, by its input's name"
     )
     group.add_argument(
-        "--extension", type=extension, metavar="EXT", help="for the files in --output-dir (default: each input's own)"
+        "--extension",
+        type=extension,
+        metavar="EXT",
+        help="the format of the files in --output-dir (default: the input's, unless match or motion needs another)",
     )
     group.add_argument(
-        "--series", metavar="N", help="which of a DICOM folder or an OME-TIFF to read: a number or a UID"
+        "--series", metavar="N", help="the series to read from a DICOM folder or an OME-TIFF, by number or UID"
     )
     group.add_argument(
         "--axes", type=axes, help="the input's axes, such as xyzt or tcyx; time (t) and channels (c) are not filtered"
@@ -72,7 +77,8 @@ def add_pixels(parser: Parser) -> None:
 
 
 def add_border(parser: Parser, *, valid: bool = False) -> None:
-    rules = "what lies outside: replicate (aaa|abc, the default), reflect (cba|abc), mirror (dcb|abc), periodic or zero"
+    rules = "what lies outside: replicate (aaa|abcd, the default), reflect (cba|abcd), mirror (dcb|abcd), "
+    rules += "periodic or zero"
     parser.add_argument(
         "--border",
         choices=("replicate", "reflect", "mirror", "periodic", "zero", *["valid"] * valid),

@@ -31,7 +31,9 @@ class Outcome:
     figures: list[str]  # for --verbose
 
 
-Progress = Callable[[float], None]
+Progress = Callable[[float], bool | None]  # It is given the share that is done, and returns True to abort.
+
+FAILURES = (ValueError, OSError, RuntimeError, MemoryError)  # ITK's exceptions arrive as RuntimeError.
 
 
 def describe(error: BaseException) -> str:

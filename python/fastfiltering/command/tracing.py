@@ -11,15 +11,15 @@ import numpy as np
 from itk.FastFilteringArrays import Array, array_view, detached, image_view
 
 from fastfiltering.frames import Result
+from fastfiltering.paths import PICTURES
 
 DEVIATIONS = 6  # of the background, by which a line must stand out somewhere
-LEAST_RATIO = (
-    3.5  # to the first quartile. The greatest of many magnitudes has a longer tail than a normal distribution.
-)
+# The threshold is at least this multiple of the first quartile, because the maximum over all orientations has a
+# longer tail than a normal distribution.
+LEAST_RATIO = 3.5
 FLAT = 1e-3  # of the strongest lines. Weaker responses are those of padding, which has no noise.
 LEAST_SHARE = 0.1  # of the strongest lines, for an image with no noise
 SHORTEST = 2  # times the least sigma along
-PICTURES = (".png", ".jpg", ".jpeg", ".bmp")  # Their viewers would show 1 as black.
 
 
 def _labelled(marks: Array) -> Array:
@@ -53,7 +53,7 @@ class CentreLines(Result):
         super().__init__(*result)
         self._bank, self._peaks = bank, peaks
         self._given = None if options.thin is True else options.thin
-        self._mark = 255 if str(options.output).lower().endswith(PICTURES) else 1
+        self._mark = 255 if str(options.output).lower().endswith(PICTURES) else 1  # In a picture, 1 looks black.
         spacing = 1 if options.pixels else max(self.image.GetSpacing())
         self._fewest_pixels = math.ceil(SHORTEST * options.elongation * min(options.sigma) / spacing)
         self._strong: Array | None = None

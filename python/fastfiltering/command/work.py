@@ -13,7 +13,7 @@ from fastfiltering.command.staging import Staging, verify_replaceable
 from fastfiltering.command.supervisor import Outcome, Progress
 from fastfiltering.files.writing import Sink
 from fastfiltering.frames import Result
-from fastfiltering.messages import megabytes, one_line
+from fastfiltering.messages import collected_warnings, megabytes
 from fastfiltering.paths import files_written, level_names
 
 
@@ -52,9 +52,7 @@ def _run(job: Job, options: Namespace, stagings: Sequence[Staging], progress: Pr
 
 
 def perform(options: Namespace, stagings: Sequence[Staging], progress: Progress) -> Outcome:
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("ignore")
-        warnings.filterwarnings("always", category=UserWarning, module="fastfiltering")
+    with collected_warnings() as caught:
         if options.threads or options.memory is not None:
             threads = options.threads or streaming.threads_within(options.memory)
             itk.MultiThreaderBase.SetGlobalDefaultNumberOfThreads(threads)
@@ -64,4 +62,4 @@ def perform(options: Namespace, stagings: Sequence[Staging], progress: Progress)
         figures = _run(job, options, stagings, progress)
     plans = [f"plan: {row}" for stage in job.filters for row in getattr(stage, "GetPlan", str)().splitlines()]
     figures = [*plans, *figures, f"peak memory: {megabytes(streaming.peak_bytes())}"]
-    return Outcome(job.files, job.table, list(dict.fromkeys(one_line(one.message) for one in caught)), figures)
+    return Outcome(job.files, job.table, caught, figures)

@@ -15,11 +15,12 @@ from dask.task_spec import DataNode, List, Task, TaskRef
 from dask.tokenize import tokenize
 from numpy.typing import NDArray
 
-from fastfiltering.dask.halos import Graph, Halos, edges_of, layered, sides_between
+from fastfiltering.dask.halos import Graph, Halos, edges_of, layered, sides_between, sides_of
 from fastfiltering.dask.lazy import Axis, LazyImage
 from fastfiltering.dask.pipeline import Box, Grid, Pipeline, Recipe
 
-# A rehearsal that would read more pixels is left out. Only convolutions refuse so late, and their kernels are smaller.
+# The trial run on one output pixel is skipped if it would read more input pixels than this. Only convolutions refuse
+# anything at run time, and their kernels are smaller.
 MOST_REHEARSED = 2**24
 
 
@@ -119,7 +120,7 @@ def filter_by_chunks(recipe: Recipe, images: Mapping[int | str, LazyImage], labe
     source, pipeline = images[0], Pipeline(recipe)
     grids = pipeline.grids()
     dimension = len(source.space)
-    stacks = [sides_between(sorted(set(edges_of(sizes)))) for sizes in source.chunks[:-dimension]]
+    stacks = [sides_of(sizes) for sizes in source.chunks[:-dimension]]
     strips = [
         _strips(pipeline, sizes, recipe.inputs[0], grids, axis) for axis, sizes in enumerate(source.chunks[-dimension:])
     ]

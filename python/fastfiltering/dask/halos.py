@@ -31,6 +31,11 @@ def sides_between(edges: Sequence[int]) -> list[range]:
     return [range(start, stop) for start, stop in itertools.pairwise(edges)]
 
 
+def sides_of(sizes: Sequence[int]) -> list[range]:
+    """The ranges of the chunks of an axis, without the empty ones."""
+    return sides_between(sorted(set(edges_of(sizes))))
+
+
 def overlap(first: range, second: range) -> range:
     return range(max(first.start, second.start), min(first.stop, second.stop))
 

@@ -22,7 +22,7 @@ from dask.task_spec import DataNode, List, Task, TaskRef
 from dask.tokenize import tokenize
 from numpy.typing import NDArray
 
-from fastfiltering.dask.halos import Graph, Halos, edges_of, layered, overlap, sides_between
+from fastfiltering.dask.halos import Graph, Halos, layered, overlap, sides_of
 from fastfiltering.dask.lazy import LazyImage
 from fastfiltering.dask.pipeline import Box, Pipeline, Recipe, within
 
@@ -235,7 +235,7 @@ def match_by_chunks(recipe: Recipe, image: LazyImage, label: str) -> tuple[LazyI
         )
     token = tokenize(recipe, image.name)
     listing, merging, marking, search_key = (f"{step}-{token}" for step in (label, "matches", "mask", "search"))
-    chunks = [sides_between(sorted(set(edges_of(sizes)))) for sizes in image.chunks]
+    chunks = [sides_of(sizes) for sizes in image.chunks]
     starts = [
         [part for side in sides if (part := overlap(side, range(length - size + 1)))]
         for sides, length, size in zip(chunks[-dimension:], image.shape[-dimension:], search.window, strict=True)

@@ -10,7 +10,7 @@ from itk.FastFilteringArrays import array_view, unmasked
 from itk.FastFilteringContainers import container_of, is_foreign_image, is_from, is_itks
 from itk.FastFilteringGeometry import Geometry
 
-from fastfiltering.files.header import SPACE, Array, Box, Header, Reader, slices_of, with_components
+from fastfiltering.files.header import SPACE, Array, Box, Header, Reader, slices_of, with_components, within
 
 MOST_HELD_BYTES = 1e9
 
@@ -33,8 +33,7 @@ def _of_container(name: str, source: Any) -> tuple[Array, str, Geometry]:
     if container.geometry is None and container.space == container.pixels.ndim:
         axes = "xyztc"
     else:
-        has_time = container.geometry is not None and len(container.geometry.size) > container.space
-        axes = SPACE[: max(container.space, 2)] + "t" * has_time + "cpq"
+        axes = SPACE[: max(container.space, 2)] + "t" * container.has_time + "cpq"
     if values.ndim > len(axes):
         raise ValueError(f"{name} has {values.ndim} axes; it may have at most {len(axes)}.")
     geometry = Geometry.plain(values.shape[::-1])
@@ -86,7 +85,4 @@ class Held(Reader):
         with self._lock:
             if wanted != self._box:
                 self._values, self._box = self._reader.read(wanted), wanted
-            within = {
-                axis: range(box[axis].start - side.start, box[axis].stop - side.start) for axis, side in wanted.items()
-            }
-            return self._values[slices_of(within, self.header.axes)]
+            return self._values[slices_of(within(box, wanted), self.header.axes)]

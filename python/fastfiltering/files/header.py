@@ -85,7 +85,8 @@ class Header:
     def with_channels(self, wanted: str, count: int) -> tuple[Self, str]:
         """With a further axis, and its letter: the wanted one, unless that is taken.
 
-        Of the formats' own headers only NIfTI's stays true, and it has the codes of the coordinate systems.
+        The format's own header would no longer be true, and is dropped. NIfTI's stays valid, and is kept for its codes
+        of the coordinate systems.
         """
         letter = next(axis for axis in wanted + CHANNELS + OTHERS if axis not in self.long_axes)
         others = self.arranged(self.axes.replace(letter, ""))
@@ -127,6 +128,11 @@ def shape_of(box: Box, axes: str) -> list[int]:
 
 def slices_of(box: Box, axes: str) -> tuple[slice, ...]:
     return tuple(slice(box[axis].start, box[axis].stop) for axis in reversed(axes))
+
+
+def within(box: Box, outer: Box) -> Box:
+    """A box, counted from the start of another that holds it."""
+    return {axis: range(box[axis].start - side.start, box[axis].stop - side.start) for axis, side in outer.items()}
 
 
 def cut_short(path: Path) -> ValueError:

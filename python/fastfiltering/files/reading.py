@@ -62,6 +62,10 @@ def is_colour(header: Header) -> bool:
     return components > 1 and (header.kind in ("rgb", "rgba", "grey_alpha") or header.format == "PNGImageIO")
 
 
+def has_alpha(header: Header) -> bool:
+    return is_colour(header) and header.lengths["s"] in (2, 4)
+
+
 def _letters_for(path: Path, header: Header, given: str) -> dict[str, str]:
     """`given` has x first if it has x before y, and else the order of an array."""
     if len(set(given)) < len(given) or not set("xy") <= set(given) <= set("xyzwtc"):
@@ -74,10 +78,20 @@ def _letters_for(path: Path, header: Header, given: str) -> dict[str, str]:
     raise ValueError(f"--axes is {given}; it must have {len(size)} letters, as {path} is {'×'.join(map(str, size))}.")
 
 
+def verify_spacing(spacing: Sequence[float]) -> None:
+    steps = np.asarray(spacing)
+    if (
+        steps.ndim != 1
+        or not steps.size
+        or steps.dtype.kind not in "iuf"
+        or not (np.isfinite(steps) & (steps > 0)).all()
+    ):
+        raise ValueError(f"spacing is {spacing!r}; it must be a list of finite numbers over 0, with x first.")
+
+
 def _respace(reader: Reader, spacing: Sequence[float]) -> None:
     header, count = reader.header, len(reader.header.space)
-    if np.ndim(spacing) != 1 or not all(0 < step < math.inf for step in spacing):
-        raise ValueError(f"spacing is {spacing!r}; it must be a list of finite numbers over 0.")
+    verify_spacing(spacing)
     if len(spacing) not in (1, count):
         raise ValueError(f"--spacing has {len(spacing)} values; it must have 1, or {count} for {header.space}.")
     own, steps = header.geometry, header.geometry.spacing.copy()
@@ -134,9 +148,11 @@ def read_frame(reader: Reader, frame: Mapping[str, int], axes: str) -> Array:
     """With those axes. `frame` has an index for any of the others, which is otherwise 0."""
     header = reader.header
     others = [axis for axis in header.axes if axis not in axes]
-    if not all(axis in others and index in header.whole[axis] for axis, index in frame.items()):
+    if not (isinstance(frame, Mapping) and all(axis in others and frame[axis] in header.whole[axis] for axis in frame)):
         allowed = [f"0 to {header.lengths[axis] - 1} for {axis!r}" for axis in others]
-        raise ValueError(f"frame is {dict(frame)}; it may have {' and '.join(allowed) or 'no index'}.")
+        raise ValueError(
+            f"frame is {frame!r}; it must be a dictionary, which may have {' and '.join(allowed) or 'no index'}."
+        )
     box = header.whole | {axis: range(frame.get(axis, 0), frame.get(axis, 0) + 1) for axis in others}
     return arranged(reader.read(box), header.axes, axes)
 

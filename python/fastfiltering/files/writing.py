@@ -5,7 +5,7 @@ import math
 import shutil
 import tempfile
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from fastfiltering import units
@@ -16,7 +16,7 @@ from fastfiltering.paths import files_written
 
 
 def _verify_room_is_left(files: Sequence[Path], folder: Path) -> None:
-    """Libraries drop the errors of their last writes. But what stopped one would stop a further byte too."""
+    """Raises OSError if the disk is full. Libraries ignore errors in their last writes, so this tries one more byte."""
     for path in files:
         with path.open("ab", buffering=0) as file:
             length = file.tell()
@@ -61,10 +61,8 @@ class Sink:
         is_reordered = self._writer.header.long_axes != header.long_axes or self._writer.header.dtype != header.dtype
         self.copies = self._writer.copies + is_reordered + 2 * bool(header.to_itk)
 
-    @contextlib.contextmanager
-    def _explaining(self) -> Iterator[None]:
-        with explaining(f"cannot write {self.name}"):
-            yield
+    def _explaining(self) -> contextlib.AbstractContextManager[None]:
+        return explaining(f"cannot write {self.name}")
 
     def _verify_room_is_left(self) -> None:
         files = [] if self._folder else [path for path in files_written(self._draft) if path.exists()]

@@ -59,5 +59,7 @@ def show(
     from fastfiltering.view.launch import launch
     from fastfiltering.view.settings import as_arguments
 
+    if options.get("normalize") is False and "convolve" in (method, *PAPERS.get(method, ())):
+        options.setdefault("kernel", "ball:3")  # The viewer would normalize a kernel of its own choice.
     arguments, arrays = as_arguments(options)
     return launch(image_path, other, method, arguments, arrays, screenshot=screenshot, output=output)

@@ -34,7 +34,7 @@ def _first_number(word: str) -> float:
 
 def _number_rows(viewer: "Viewer", option: Option) -> list[Row]:
     settings, scale = viewer.settings, viewer.dataset.scale
-    stops, word = option.stops(settings.step(scale)), settings.words.get(option.name) or option.default
+    stops, word = option.stops(settings.step(scale)), settings.word(option)
     unit = ("px" if "--pixels" in settings.words else scale.unit) if option.is_length else ""
     label = f"{option.title}: " + ("not used" if settings.is_overruled(option.name) else f"{word} {unit}".strip())
     return [
@@ -48,7 +48,7 @@ def _number_rows(viewer: "Viewer", option: Option) -> list[Row]:
 
 def _kernel_rows(viewer: "Viewer", option: Option) -> list[Row]:
     """The shapes with their radius, and the user's own kernels."""
-    scale, word = viewer.dataset.scale, viewer.settings.words.get(option.name) or option.default
+    scale, word = viewer.dataset.scale, viewer.settings.word(option)
     shape, _, radius = word.lower().partition(":")
     is_shape = word not in viewer.own_kernels
     is_physical = radius.endswith("mm") if is_shape else not scale.is_isotropic
@@ -69,7 +69,7 @@ def _kernel_rows(viewer: "Viewer", option: Option) -> list[Row]:
 
 def _choice_rows(viewer: "Viewer", option: Option) -> list[Row]:
     settings = viewer.settings
-    chosen = None if settings.is_overruled(option.name) else settings.words.get(option.name, option.default)
+    chosen = None if settings.is_overruled(option.name) else settings.word(option)
     choices = option.action.choices or ()
     return [Text(option.title), [Button(one, one == chosen, partial(viewer.set, option.name, one)) for one in choices]]
 
@@ -129,7 +129,7 @@ def view_rows(viewer: "Viewer") -> list[Row]:
         Slider(
             f"{AXIS_NAMES.get(axis, f'Axis {axis}')}: {at}",
             at,
-            viewer.dataset.frame_lengths[axis],
+            viewer.frame_lengths[axis],
             partial(viewer.go_to, axis),
         )
         for axis, at in viewer.frame.items()

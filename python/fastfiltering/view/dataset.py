@@ -33,6 +33,11 @@ class Dataset:
         self.frame_lengths = {axis: header.lengths[axis] for axis in header.long_axes if axis not in self.drawn}
 
     @property
+    def index_axes(self) -> str:
+        """Those for which --at takes an index."""
+        return self.header.space + "".join(axis for axis in self.frame_lengths if axis not in self.header.space)
+
+    @property
     def name(self) -> str:
         return Path(os.path.abspath(self.path)).name
 
@@ -58,6 +63,17 @@ class Dataset:
             is_isotropic,
             is_picture and "spacing" not in self.keywords,
         )
+
+    def companion(self, source: Any) -> "Dataset":
+        """An image to compare with this one. What the user has said of the axes holds for it too, if it is as large."""
+        has_series = (
+            isinstance(source, str | os.PathLike) and self.is_file and Path(source).is_dir() and self.path.is_dir()
+        )
+        series = {"series": self.keywords.get("series") if has_series else None}
+        other = Dataset(source, "other", **series)
+        sizes = [[length for length in one.header.geometry.size if length > 1] for one in (self, other)]
+        is_restated = sizes[0] == sizes[1] and self.keywords.keys() - {"series"}
+        return Dataset(source, "other", **self.keywords | series) if is_restated else other
 
     def grid(self, frame: Frame) -> Grid:
         own = {

@@ -18,6 +18,8 @@ from vtkmodules.vtkRenderingCore import (
 
 Colour = tuple[float, float, float]
 
+FONT_SIZE = 13
+
 WHITE = (0.92, 0.93, 0.95)
 GREY = (0.6, 0.63, 0.68)
 SLATE = (0.23, 0.25, 0.29)
@@ -97,11 +99,11 @@ def printable(text: str) -> str:
     return text.encode(errors="replace").decode()
 
 
-def add_text(renderer: vtkRenderer, size: int = 14, colour: Colour = WHITE) -> vtkTextActor:
+def add_text(renderer: vtkRenderer, colour: Colour = WHITE) -> vtkTextActor:
     """Text that hangs from its upper left corner."""
     actor = vtkTextActor()
     style = actor.GetTextProperty()
-    style.SetFontSize(size)
+    style.SetFontSize(FONT_SIZE)
     style.SetColor(*colour)
     style.SetVerticalJustificationToTop()
     renderer.AddViewProp(actor)

@@ -133,7 +133,7 @@ class Gestures:
 
     def _type(self) -> None:
         viewer, key = self._viewer, self._interactor.GetKeySym()
-        menus = dict(zip("1234567890", MENU, strict=True))
+        menus = dict(zip("1234567890", MENU, strict=False))
         if key in menus and viewer.other is None:
             self._release()
             viewer.choose(menus[key])

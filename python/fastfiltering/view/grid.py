@@ -129,7 +129,7 @@ class Grid:
 def value_range(*arrays: NDArray[Any]) -> tuple[float, float]:
     """The values to show as black and as white: all but the extreme thousandths of a sample of the finite ones."""
     samples = np.concatenate([np.asarray(array).flat[:: array.size // 100_000 | 1] for array in arrays])
-    samples = samples[np.isfinite(samples)].astype(float)
+    samples = samples[np.isfinite(samples)].astype(float).clip(-1e300, 1e300)
     if samples.size == 0:
         return 0, 1
     low, high = np.quantile(samples, [0.001, 0.999])

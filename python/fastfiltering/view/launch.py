@@ -16,11 +16,12 @@ from vtkmodules.vtkRenderingCore import vtkRenderWindow, vtkRenderWindowInteract
 
 from fastfiltering.command.parsing import UsageError
 from fastfiltering.files.arrays import ArrayReader
-from fastfiltering.view import saving
+from fastfiltering.paths import level_names
+from fastfiltering.view import DEFAULT_METHOD, saving
 from fastfiltering.view.dataset import Dataset
 from fastfiltering.view.gestures import Gestures
 from fastfiltering.view.screenshot import Picture, encode, save, verify_destination
-from fastfiltering.view.settings import OF_THE_INPUT, Settings
+from fastfiltering.view.settings import OF_THE_INPUT, Scale, Settings
 from fastfiltering.view.viewer import Viewer
 
 SIZE = (1360, 760)
@@ -67,7 +68,7 @@ def _photograph(viewer: Viewer, screenshot: Path | None, output: str | None) -> 
     if viewer.refusal:
         raise ValueError(f"cannot filter {viewer.dataset.path}: {viewer.refusal}")
     if output is not None and viewer.shown is not None:
-        for warning in saving.save(viewer.shown, output):
+        for warning in saving.Saving(viewer.shown, output).run():
             warnings.warn(warning, stacklevel=4)
     if screenshot is not None:
         save(viewer.window, screenshot)
@@ -86,24 +87,28 @@ def launch(
 ) -> Picture | None:
     """`arguments` are the job's, as the command takes them. They may name `arrays` in place of files."""
     settings = Settings.given(method, arguments)
-    if other is not None and (output is not None or settings.words.keys() - OF_THE_INPUT):
-        raise UsageError("two images are compared as they are; give no output, and no option of a job.")
+    if other is not None and (output is not None or method != DEFAULT_METHOD or settings.words.keys() - OF_THE_INPUT):
+        raise UsageError("two images are compared as they are; give no output, no method and no option of a job.")
     screenshot = None if screenshot is None else Path(screenshot)
     output = None if output is None else os.fspath(output)
     if screenshot is not None:
         named = [name for name in (image, other, *settings.words.values()) if isinstance(name, str | os.PathLike)]
         verify_destination(screenshot, map(Path, named))
-        if output is not None and os.path.abspath(output) == os.path.abspath(screenshot):
-            raise UsageError(f"screenshot and output are both {output}; they must be two files.")
+        levels = settings.completed(Scale()).parse("input", "output").levels
+        saved = [Path(output), *level_names(Path(output), levels, folder=False)] if output else []
+        if os.path.abspath(screenshot) in map(os.path.abspath, saved):
+            raise UsageError(f"screenshot is {screenshot}, to which the result is saved; they must be two files.")
     on_screen = screenshot is None and not _is_notebook()
     window = open_window(on_screen=on_screen)
     try:
-        keywords = settings.of_the_input()
+        dataset = Dataset(image, **settings.of_the_input())
+        if output is not None:
+            saving.verify_output(output, dataset)
         viewer = Viewer(
             window,
-            Dataset(image, **keywords),
+            dataset,
             settings,
-            other=None if other is None else Dataset(other, "other", **keywords | {"series": None}),
+            other=None if other is None else dataset.companion(other),
             arrays={name: ArrayReader(name, array) for name, array in (arrays or {}).items()},
             output=output,
             slices_first=on_screen,
@@ -112,6 +117,8 @@ def launch(
             if not on_screen:
                 return _photograph(viewer, screenshot, output)
             _interact(viewer)
+            window.Finalize()
+            viewer.finish_saving()
             return None
     finally:
         window.Finalize()

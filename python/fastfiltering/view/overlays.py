@@ -32,7 +32,7 @@ def crosshair(image: Grid, cursor: Index, axis: int) -> Floats:
 
 
 def glyphs(
-    response: Grid, orientation: Grid, axis: int, least: float, *, are_normals: bool, zoom: float = 1
+    response: Grid, orientation: Grid, axis: int, least: float, *, are_normals: bool, zoom: float
 ) -> tuple[Floats, Floats]:
     """Segments along the structures in one slice, and their colours: red for x, green for y and blue for z.
 

@@ -7,10 +7,21 @@ from dataclasses import dataclass
 
 from vtkmodules.vtkRenderingCore import vtkRenderer, vtkRenderWindow, vtkTextActor, vtkTextProperty, vtkTextRenderer
 
-from fastfiltering.view.drawing import BLUE, GREY, SLATE, WHITE, Colour, Patches, Rectangle, add_text, printable
+from fastfiltering.view.drawing import (
+    BLUE,
+    FONT_SIZE,
+    GREY,
+    SLATE,
+    WHITE,
+    Colour,
+    Patches,
+    Rectangle,
+    add_text,
+    printable,
+)
 
 MARGIN = 12
-FONT_SIZE, LINE = 13, 16
+LINE = 16
 LETTER = 6.8  # the mean width of one, in pixels
 CODE_LETTER = 8
 
@@ -69,7 +80,6 @@ class Panel:
         self.area = Rectangle(0, 0, 1, 1)
         self.controls: list[tuple[Rectangle, Control]] = []  # in the window's coordinates
         self.lines: list[str] = []  # all that is written
-        self.bottom = 0.0  # of the last row
         self._patches = Patches(self.renderer)
         self._shapes: list[tuple[Rectangle, Colour]] = []
         self._texts: list[vtkTextActor] = []
@@ -86,14 +96,13 @@ class Panel:
                 top = self._paragraph(row, top)
             else:
                 top = (self._sliders if any(isinstance(one, Slider) for one in row) else self._buttons)(row, top)
-        self.bottom = top
         for text in self._texts[len(self.lines) :]:
             text.SetInput("")
         self._patches.set([(shape.moved(-self.area.left, -self.area.bottom), colour) for shape, colour in self._shapes])
 
     def _write(self, words: str, left: float, top: float, colour: Colour = WHITE, *, is_code: bool = False) -> None:
         if len(self.lines) == len(self._texts):
-            self._texts.append(add_text(self.renderer, FONT_SIZE))
+            self._texts.append(add_text(self.renderer))
         text = self._texts[len(self.lines)]
         self.lines.append(words)
         text.SetInput(printable(words))

@@ -114,7 +114,7 @@ class Pane:
         window.AddRenderer(self.renderer)
         self.boxes = Lines(self.renderer, 2)
         self._border = Patches(self.renderer)
-        self.title = add_text(self.renderer, 13)
+        self.title = add_text(self.renderer)
         self.title.GetTextProperty().SetBackgroundOpacity(0.6)
 
     def place(self, area: Rectangle, width: int, height: int) -> None:
@@ -151,7 +151,7 @@ class SlicePane(Pane):
             lines.actor.SetPosition(*(-(0.5 + 0.1 * rank) * view.depth * view.forward))  # in front of the slice
         if is_labelled:
             for direction, place in ((view.right, (0.965, 0.57)), (-view.up, (0.5, 0.055))):
-                letter = add_text(self.renderer, 13, GREY)
+                letter = add_text(self.renderer, GREY)
                 letter.SetInput(_letter(direction))
                 letter.GetTextProperty().SetJustificationToCentered()
                 letter.GetTextProperty().SetBackgroundOpacity(0.6)

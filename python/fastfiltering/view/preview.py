@@ -1,9 +1,9 @@
 """Runs a job of the command on the frame that is on show, and keeps the pixels in place of writing them."""
 
-import warnings
 from argparse import Namespace
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,10 +11,10 @@ from itk.FastFilteringTraits import TRAITS
 
 from fastfiltering.command.jobs import JOBS
 from fastfiltering.command.pipeline import Job
-from fastfiltering.files.header import Array, Box, Header, Reader, arranged
+from fastfiltering.files.header import Array, Box, Header, Reader, among, arranged
 from fastfiltering.files.writing import Sink
 from fastfiltering.frames import Result
-from fastfiltering.messages import one_line
+from fastfiltering.messages import collected_warnings
 from fastfiltering.streaming import Stream
 from fastfiltering.view.dataset import Dataset, Frame
 from fastfiltering.view.grid import Cuboid, Grid, Index
@@ -30,6 +30,7 @@ class Preview:
     is_comparable: bool = True  # whether the input's window and level suit it
     notes: tuple[str, ...] = ()
     python: tuple[str, ...] = ()  # for the result, or for each level
+    files: Mapping[Path, int] = field(default_factory=dict)  # the kernels and masks, with their times of change
     levels: tuple[Grid, ...] = ()
     pattern: Cuboid | None = None
     matches: tuple[Cuboid, ...] = ()
@@ -39,6 +40,9 @@ class Preview:
     @property
     def is_whole(self) -> bool:
         return len(self.images) == 1
+
+    def changed_files(self) -> list[Path]:
+        return [path for path, time in self.files.items() if not path.exists() or path.stat().st_mtime_ns != time]
 
 
 class CancelledError(Exception):
@@ -50,21 +54,30 @@ class _Kept(Sink):
 
     copies = 0.0
 
-    def __init__(self, header: Header, frame: Frame, components: str, *, is_volume: bool) -> None:
-        self.header, self._frame, self._components, self._is_volume = header, frame, components, is_volume
+    def __init__(self, header: Header, source: Header, frame: Frame, components: str) -> None:
+        """`source` is the header of the input, whose `frame` is on show."""
+        self.header, self._source, self._frame, self._components = header, source, frame, components
         self.grids: list[Grid] = []
 
+    def _place(self, axis: str, side: range) -> slice:
+        """Of the frame within a piece. A filter may have cropped or shrunk that axis, as it does those of space."""
+        before, after = self._source.along(axis), self.header.along(axis)
+        index = (before.origin + self._frame.get(axis, 0) * before.spacing - after.origin) / after.spacing
+        place = min(max(round(index[0]) - side.start, 0), len(side) - 1)
+        return slice(place, place + 1)
+
     def write(self, values: Array, axes: str, box: Box) -> None:
-        drawn = self._components + "".join(axis for axis in "xyz" if axis in axes)
-        places = [
-            slice(None)
-            if axis in drawn
-            else slice(place := min(self._frame.get(axis, 0), box[axis][-1]) - box[axis].start, place + 1)
-            for axis in reversed(axes)
-        ]
+        drawn = self._components + among("xyz", axes)
+        places = [slice(None) if axis in drawn else self._place(axis, box[axis]) for axis in reversed(axes)]
         start = tuple(box.get(axis, range(1)).start for axis in "xyz")
         self.grids.append(
-            Grid.of(arranged(values[tuple(places)], axes, drawn), drawn, self.header, start, is_volume=self._is_volume)
+            Grid.of(
+                arranged(values[tuple(places)], axes, drawn),
+                drawn,
+                self.header,
+                start,
+                is_volume="z" in self._source.long_axes,
+            )
         )
 
     def close(self) -> list[str]:
@@ -88,7 +101,7 @@ class Request:
 
     def options(self, output: str = "output") -> Namespace:
         options = self.settings.parse(str(self.dataset.path), output)
-        options.held = {**self.arrays, str(options.input): self.dataset.reader}
+        options.reader, options.held = self.dataset.reader, self.arrays
         return options
 
     def cancel(self) -> None:
@@ -98,14 +111,12 @@ class Request:
             running.SetAbortGenerateData(True)
 
     def compute(self) -> Preview:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("ignore")
-            warnings.filterwarnings("always", category=UserWarning, module="fastfiltering")
+        with collected_warnings() as caught:
             try:
                 preview = self._compute()
             finally:
                 self._running = None
-        return replace(preview, notes=(*preview.notes, *dict.fromkeys(one_line(one.message) for one in caught)))
+        return replace(preview, notes=(*preview.notes, *caught))
 
     def _report(self, share: float) -> None:
         self.progress = share
@@ -123,6 +134,7 @@ class Request:
     def _compute(self) -> Preview:
         options = self.options()
         job = JOBS[options.job](options)
+        files = {path: path.stat().st_mtime_ns for path in {*job.files} - {*self.dataset.reader.files}}
         first, traits = job.filters[0], TRAITS[job.name]
         has_glyphs = "orientation" in traits.outputs and len(job.filters) == 1
         if has_glyphs:
@@ -132,8 +144,7 @@ class Request:
         if has_glyphs:
             results.append(Result(first.GetOrientationOutput(), job.axes, job.header, np.dtype(np.float32), "s"))
         colours = "s" * (self.dataset.is_colour and not job.is_grey)
-        is_volume = job.header.lengths.get("z", 1) > 1
-        sinks = [_Kept(one.header, self.frame, one.components or colours, is_volume=is_volume) for one in results]
+        sinks = [_Kept(one.header, job.header, self.frame, one.components or colours) for one in results]
         stream = Stream(job.sources, job.filters, results, sinks, job.between)
         pieces = self._pieces(job, stream)
         if self.cancelled:
@@ -147,7 +158,7 @@ class Request:
             raise CancelledError
 
         shown = [grid.as_picture() if colours else grid.lengths() for grid in sinks[0].grids]
-        preview = Preview(tuple(shown), _is_comparable(job, options, results[0].header), python=python)
+        preview = Preview(tuple(shown), _is_comparable(job, options, results[0].header), python=python, files=files)
         if has_glyphs:
             return replace(preview, orientations=tuple(sinks[1].grids), are_normals=options.structure != "line")
         if traits.is_pyramid:

@@ -44,8 +44,8 @@ def _image(job: Job, dataset: Dataset, frame: Frame) -> str:
 
 
 def _is_taken_as_it_is(source: Any, job: Job) -> bool:
-    """The functions convert other types of array by rules of their own."""
-    return bool(np.dtype(getattr(source, "dtype", object)) == job.source.dtype)
+    """The functions treat signals and other types of array by rules of their own."""
+    return bool(np.dtype(getattr(source, "dtype", object)) == job.source.dtype and source.ndim == len(job.axes))
 
 
 def _keyword(job: Job, name: str, value: Any, image: str) -> str | None:

@@ -26,7 +26,7 @@ class Picture:
         return self.png
 
 
-def verify_destination(path: Path, inputs: Iterable[Path] = ()) -> None:
+def verify_destination(path: Path, inputs: Iterable[Path]) -> None:
     if path.suffix.lower() not in WRITERS or path.is_dir():
         raise ValueError(f"screenshot is {path}; it must be a file whose name ends in one of {', '.join(WRITERS)}.")
     if not path.parent.is_dir():

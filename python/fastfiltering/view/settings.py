@@ -13,7 +13,7 @@ from typing import Any, Self
 
 from fastfiltering.command.options import parse, parsers
 from fastfiltering.command.parsing import KernelText, ListOf, Number, Parser, Slider, UsageError
-from fastfiltering.command.shared_options import FILES_AND_MEMORY
+from fastfiltering.command.shared_options import FILES_AND_MEMORY, KERNEL_OPTIONS
 from fastfiltering.view import MENU, PAPERS
 
 Words = Mapping[str, str | None]  # by the option's long name; None for a switch that is on
@@ -21,7 +21,7 @@ Words = Mapping[str, str | None]  # by the option's long name; None for a switch
 OF_THE_INPUT = ("--series", "--axes", "--spacing")
 _OF_A_BATCH = ("--output-dir", "--extension", "--memory", "--progress", "--verbose", "--help")
 _ROUND_NUMBERS = [
-    Decimal(digits).scaleb(power) for power in range(-14, 14) for digits in (10, 12, 15, 20, 25, 30, 40, 50, 60, 70, 80)
+    Decimal(digits).scaleb(power) for power in range(-34, 34) for digits in (10, 12, 15, 20, 25, 30, 40, 50, 60, 70, 80)
 ]
 
 
@@ -115,6 +115,7 @@ def options_of(job: str) -> dict[str, Option]:
 def _rivals(job: str, name: str) -> set[str]:
     """The options that cannot go with one."""
     groups = [{Option(one).name for one in group._group_actions} for group in _parser(job)._mutually_exclusive_groups]
+    groups.append({"--block", "--gains"})
     return {other for group in groups if name in group for other in group} - {name}
 
 
@@ -133,13 +134,13 @@ def _split(job: str, arguments: Sequence[str]) -> dict[str, str | None]:
 def as_arguments(keywords: Mapping[str, Any]) -> tuple[list[str], dict[str, Any]]:
     """Python's keywords as the command's words. An array is named by its keyword, and returned under that name."""
     arguments, arrays = [], {}
-    for keyword, value in keywords.items():
-        option = "--" + keyword.replace("_", "-")
+    for keyword, given in keywords.items():
+        option, value = "--" + keyword.replace("_", "-"), given.item() if getattr(given, "shape", None) == () else given
         if value is None or isinstance(value, bool):
             arguments += [option] * bool(value)
         elif isinstance(value, str | os.PathLike | numbers.Real):
             arguments.append(f"{option}={os.fspath(value) if isinstance(value, os.PathLike) else value}")
-        elif keyword in ("kernel", "psf", "pattern", "pattern_mask", "mask", "heights", "gains"):
+        elif keyword in (*KERNEL_OPTIONS, "mask"):
             arrays[keyword] = value
             arguments.append(f"{option}={keyword}")
         else:
@@ -183,11 +184,16 @@ class Settings:
     def with_word(self, name: str, word: str | None = None) -> Self:
         if name not in (options := options_of(self.job)):
             raise UsageError(f"the option is {name}; for {self.job} it must be one of {', '.join(options)}.")
-        rivals = _rivals(self.job, name) | ({"--gains"} if name == "--block" else set())
+        rivals = _rivals(self.job, name)
         return replace(self, words={key: old for key, old in self.words.items() if key not in rivals} | {name: word})
 
     def without(self, name: str) -> Self:
         return replace(self, words={key: word for key, word in self.words.items() if key != name})
+
+    def word(self, option: Option) -> str:
+        """The one that was given, or else the default."""
+        default = "reflect" if option.name == "--border" and "--thin" in self.words else option.default
+        return self.words.get(option.name) or default
 
     def is_overruled(self, name: str) -> bool:
         """Whether the user has given an option in its place."""

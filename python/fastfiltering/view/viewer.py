@@ -1,6 +1,6 @@
 """The viewer's state: the job, its options, the frame and the cursor. It asks for previews, and shows them."""
 
-import functools
+import sys
 from collections.abc import Mapping
 from concurrent.futures import Future
 from dataclasses import replace
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from vtkmodules.vtkRenderingCore import vtkRenderWindow
 
 from fastfiltering import units
-from fastfiltering.command.supervisor import describe
+from fastfiltering.command.supervisor import FAILURES, describe
 from fastfiltering.files.header import Reader, among
 from fastfiltering.kernels import SHAPES
 from fastfiltering.view import MENU, controls, saving
@@ -21,7 +21,7 @@ from fastfiltering.view.panel import Row, Text
 from fastfiltering.view.preview import Preview, Request
 from fastfiltering.view.scene import Scene, Shading
 from fastfiltering.view.settings import Settings, options_of
-from fastfiltering.view.worker import FAILURES, Worker
+from fastfiltering.view.worker import Worker
 
 TICK = 0.01  # seconds
 
@@ -48,11 +48,22 @@ class Viewer:
     ) -> None:
         """With an `other` image, that stands in place of a result, and no job is offered."""
         self.window, self.dataset, self.other = window, dataset, other
-        self.frame = dict.fromkeys(dataset.frame_lengths, 0)
+        self.frame_lengths = dict(dataset.frame_lengths)
+        for axis, length in other.frame_lengths.items() if other else ():
+            self.frame_lengths[axis] = min(length, self.frame_lengths.get(axis, length))
+        self.frame = dict.fromkeys(self.frame_lengths, 0)
+        place = (
+            dict(zip(dataset.index_axes, settings.parse("input", "output").at, strict=False))
+            if "--at" in settings.words
+            else {}
+        )
+        self.frame |= {axis: min(place[axis], self.frame_lengths[axis] - 1) for axis in self.frame.keys() & place}
         self.image = dataset.grid(self.frame)
         titles = ("Input", "Result") if other is None else (dataset.name, other.name)
         self.scene = Scene(window, self.image, titles, is_anatomical=dataset.is_anatomical, has_jobs=other is None)
-        self.cursor: Index = tuple(length // 2 for length in self.image.size)
+        self.cursor: Index = tuple(
+            min(place.get(axis, length // 2), length - 1) for axis, length in zip("xyz", self.image.size, strict=True)
+        )
         self.pointer: Index | None = None  # the pixel under the mouse
         self.shown: Request | None = None
         self.refusal = self.message = ""
@@ -62,12 +73,10 @@ class Viewer:
         self._arrays, self._output = arrays or {}, output
         self._earlier: dict[str, Settings] = {}  # by button
         self._worker = Worker(slices_first=slices_first)
-        self._saving: tuple[str, Future[list[str]]] | None = None
+        self._saving: tuple[saving.Saving, Future[list[str]]] | None = None
         self._report: list[Row] = []
         self._is_stale = True
         self.settings = settings.completed(dataset.scale)
-        if "--at" in settings.words:
-            self._start_at(settings.parse("input", "output").at)
         self._request(follow="--at" not in settings.words)
 
     def choose(self, menu: str) -> None:
@@ -135,7 +144,7 @@ class Viewer:
         if not self.dataset.is_file or self._arrays.keys() & set(request.settings.words.values()):
             command = f"# With files in place of the arrays: {command}"
         if not preview.python:
-            return command, "# This is more than one call of a filter, so there is only the command."
+            return command, "# No single call of a filter gives this frame, so there is only the command."
         return command, f"result = {preview.python[self.scene.level if preview.levels else 0]}"
 
     def print_commands(self) -> None:
@@ -147,11 +156,15 @@ class Viewer:
 
     def save(self) -> None:
         """Writes the result on show, for all frames. This goes on beside the window."""
-        if self.shown is not None and self._saving is None:
-            self.print_commands()
-            output = self._output or saving.new_name(self.shown)
-            self._saving = output, self._worker.call(functools.partial(saving.save, self.shown, output))
-            self.message = f"Saving {output}"
+        if self.shown is None or self.scene.preview is None or self._saving is not None:
+            return
+        if changed := self.scene.preview.changed_files():
+            self.message = f"Not saved, as {changed[0]} has changed. Look at the new result, and save again."
+            self._request(follow=False)
+            return
+        self.print_commands()
+        task = saving.Saving(self.shown, self._output or saving.new_name(self.shown))
+        self._saving = task, self._worker.call(task.run)
 
     def touch(self) -> None:
         """Has the next step draw the window."""
@@ -181,14 +194,17 @@ class Viewer:
             self._collect(TICK)
         self.step()
 
-    def close(self) -> None:
-        """Raises the failure of a saving that was still under way."""
-        self._worker.close()
+    def finish_saving(self) -> None:
+        """Waits for a saving that is under way, and raises its failure."""
         if self._saving:
+            print(f"Still saving {self._saving[0].output}; Ctrl-C gives that up.", file=sys.stderr, flush=True)
             self._saving[1].result()
 
-    def _start_at(self, indices: list[int]) -> None:
-        self.cursor = tuple(np.clip((*indices[: self.image.dimension], 0, 0)[:3], 0, self.image.last).tolist())
+    def close(self) -> None:
+        """Aborts all work."""
+        if self._saving:
+            self._saving[0].cancelled = True
+        self._worker.close()
 
     def _switch(self, settings: Settings) -> None:
         self.settings, self.shown, self.refusal = settings.completed(self.dataset.scale), None, ""
@@ -202,16 +218,15 @@ class Viewer:
             self.scene.compare(self._placed(self.other.grid(self.frame)))
             return
         if follow and "--at" in self.settings.words:
-            header, place = self.dataset.header, dict(zip("xyz", self.cursor, strict=True)) | self.frame
-            axes = header.space + "".join(axis for axis in self.frame if axis not in header.space)
+            axes, place = self.dataset.index_axes, dict(zip("xyz", self.cursor, strict=True)) | self.frame
             self.settings = self.settings.with_word("--at", ",".join(str(place.get(axis, 0)) for axis in axes))
         self._worker.submit(Request(self.dataset, self.settings, dict(self.frame), self.cursor, self._arrays))
 
     def _placed(self, other: Grid) -> Grid:
-        """The image to compare, in the input's space. An array of the input's size lies on the input."""
+        """The image to compare, in the input's space. Images of one size coincide if either is a plain array."""
         assert self.other is not None
         image = self.image
-        if other.is_plain and other.size == image.size:
+        if (other.is_plain or image.is_plain) and other.size == image.size:
             return replace(image, pixels=other.pixels)
         if other.dimension != image.dimension or not np.allclose(other.direction, image.direction, atol=1e-3):
             raise ValueError(
@@ -223,11 +238,12 @@ class Viewer:
 
     def _collect(self, timeout: float) -> None:
         if self._saving and self._saving[1].done():
-            (output, future), self._saving = self._saving, None
+            (task, future), self._saving = self._saving, None
             try:
-                self.message = " ".join([f"Saved {output}.", *future.result()])
+                self.message = " ".join([f"Saved {task.output}.", *future.result()])
             except FAILURES as error:
                 self.message = f"Not saved: {describe(error)}"
+                print(self.message, file=sys.stderr, flush=True)
         ended = self._worker.poll(timeout)
         if ended is None or ended[0].settings.job != self.settings.job:
             return
@@ -239,9 +255,12 @@ class Viewer:
     def _write_report(self) -> list[Row]:
         running, preview = self._worker.running, self.scene.preview
         tenths = int(10 * running.progress) if running and not running.prefers_slices and not self.is_dragging else 0
-        lines = [f"Working: {10 * tenths} %" if tenths else "", self.message]
+        message = self.message
+        if self._saving:
+            message = f"Saving {self._saving[0].output}: {10 * int(10 * self._saving[0].progress)} %"
+        lines = [f"Working: {10 * tenths} %" if tenths else "", message]
         if self.refusal:
-            headline, lines = "No result", [self.refusal, self.message]
+            headline, lines = "No result", [self.refusal, message]
         elif self.shown is None or preview is None:
             headline = "Working"
         else:

@@ -6,14 +6,13 @@ from dataclasses import replace
 from time import monotonic
 from typing import TypeVar
 
+from fastfiltering.command.supervisor import FAILURES
 from fastfiltering.view.preview import Preview, Request
 
 # In seconds.
 FLUENT = 0.1  # A job that takes longer on a whole volume does the slices first.
 PATIENCE = 1  # A run that has been overtaken may go on this long, so that a moving slider still shows results.
 REST = 0.25  # The whole volume follows its slices once the sliders have rested this long.
-
-FAILURES = (ValueError, OSError, RuntimeError, MemoryError)  # ITK's exceptions arrive as RuntimeError.
 
 T = TypeVar("T")
 

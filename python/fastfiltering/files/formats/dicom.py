@@ -188,8 +188,6 @@ class Own:
 
 
 class DicomReader(Reader):
-    streams = True
-
     def __init__(self, path: Path, files: Mapping[Path, Any]) -> None:
         self._path, self.files = path, list(files)
         self._decoded: tuple[Path, Array, tuple[float, float]] | None = None

@@ -21,6 +21,7 @@ from fastfiltering.files.header import (
     shape_of,
     slices_of,
     with_components,
+    within,
 )
 from fastfiltering.messages import explaining
 from fastfiltering.paths import files_read
@@ -164,8 +165,7 @@ class ItkReader(Reader):
             io.ReadImageInformation()  # Some go on from where that leaves the file.
             if (self._fill(values, 0x5A) != last).any():
                 raise cut_short(self._path)
-        within = {axis: range(box[axis].start - held[axis].start, box[axis].stop - held[axis].start) for axis in axes}
-        return values[slices_of(within, axes)]
+        return values[slices_of(within(box, held), axes)]
 
 
 def _verify_data_file_name(path: Path) -> None:
