@@ -18,7 +18,7 @@ endfunction()
 
 set(head "'${PROJECT_SOURCE_DIR}/examples/data/ch2.nii.gz'")
 set(demo "'$<TARGET_FILE:Demo>'")
-expect_output(Example.Convolve "^Method +Reshuffled.*\nInstead +[A-Za-z]+ would take about [0-9.]+ times as long\n.*exit 0" "'$<TARGET_FILE:Convolve>' ${head} convolved.mha")
+expect_output(Example.Convolve "^Method +Reshuffled, as asked\nKernel +15x15x15, with 1419 weights.*exit 0" "'$<TARGET_FILE:Convolve>' ${head} convolved.mha")
 set(slices "'${PROJECT_SOURCE_DIR}/examples/data/BrainProtonDensitySlice'")
 expect_output(Example.Register "^The shift is .13.0, 17.0.\nexit 0"
               "'$<TARGET_FILE:Register>' ${slices}Border20.mhd ${slices}Shifted13x17y.mhd")
@@ -34,7 +34,7 @@ if(FastFiltering_USE_VTK)
                 "env -u DISPLAY '$<TARGET_FILE:Render>' ${head} rendered.png && test $(wc -c < rendered.png) -gt 30000")
 endif()
 expect_output(Example.DetectTubes "\n +50 +(9[0-9]|100)[.][0-9] +[0-9.]+ +[0-9.]+\nexit 0" "'$<TARGET_FILE:DetectTubes>' 96 24 50")
-expect_output(Demo.FiltersAPicture "Mean[^\n]* 0[.]00 %.*Gaussian[^\n]* 0[.][0-9]+ %.*Dilation[^\n]* 0[.]00 %.*Vesselness[^\n]* [0-9][.][0-9]+ %.*before-after.png\nexit 0"
+expect_output(Demo.FiltersAPicture "Mean[^\n]* 0[.]00 %.*Gaussian[^\n]* 0[.][0-9]+ %.*Dilation[^\n]* 0[.]00 %.*Vesselness[^\n]* [0-9][.][0-9]+ %.*Instead +[A-Za-z]+ would take about [0-9.]+ times as long.*before-after.png\nexit 0"
              
               "${demo} '${CMAKE_CURRENT_SOURCE_DIR}/data/camera.png' demo-output")
 expect_output(Demo.RefusesAMissingFile "^Cannot filter none.nii: there is no such file\nexit 1" "${demo} none.nii demo-output")

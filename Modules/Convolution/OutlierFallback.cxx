@@ -67,25 +67,18 @@ private:
     const Index     tileSize = ChooseTileSize(region.size, 64, 1, [&](const Index & size) {
       return Samples(Dilate({ {}, size }, m_Window)) * OverBudget(Samples({ {}, size }), 0x1p20);
     });
-    const auto      hasOutliers = TraitsOf(source.view.type).digits <= std::numeric_limits<float>::digits
-                                    ? HasOutliers<float>
-                                    : HasOutliers<double>;
+    const auto      hasOutliers = FitsFloat(source.view.type) ? HasOutliers<float> : HasOutliers<double>;
     std::mutex      mutex;
     std::set<Index> outlierTiles; // the starts of the tiles with outliers
     PartOfJob       search(workers, 0);
-    ForEachTile(
-      region,
-      tileSize,
-      search,
-      [] { return nullptr; },
-      [&](std::nullptr_t, const Box & tile, Workers &) {
-        if (hasOutliers(source,
-                        m_Border == BorderRule::Replicate ? InputRegion(tile, source.domain) : Dilate(tile, m_Window)))
-        {
-          const std::scoped_lock lock(mutex);
-          outlierTiles.insert(tile.start);
-        }
-      });
+    ForEachTile(region, tileSize, search, [&](const Box & tile, Workers &) {
+      if (hasOutliers(source,
+                      m_Border == BorderRule::Replicate ? InputRegion(tile, source.domain) : Dilate(tile, m_Window)))
+      {
+        const std::scoped_lock lock(mutex);
+        outlierTiles.insert(tile.start);
+      }
+    });
     const Tiling tiling(region, outlierTiles.empty() ? region.size : tileSize);
     for (Coordinate number = 0; number < tiling.Count(); ++number)
     {

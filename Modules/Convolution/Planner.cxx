@@ -58,7 +58,8 @@ FourierCandidate(const PlanningContext & context)
   const OperatorPointer plan = PlanFourier(context.kernel, context.workload, context.precision, context.memory);
   if (!plan && context.method == Method::FFT)
   {
-    return { PlanStencil(DirectGraph(context.kernel), context.workload, context.precision) };
+    const OperatorPointer direct = PlanStencil(DirectGraph(context.kernel), context.workload, context.precision);
+    return { Described(direct, "a direct sum, as the integers are too large for an exact transform") };
   }
   return { plan, "the integers are too large" };
 }
@@ -202,6 +203,10 @@ TableOf(const ConvolutionRequest & request, const ConvolutionPlan & chosen, std:
       ? PlanRow(
           "Error", std::setprecision(2), chosen.error, " of the kernel's norm; Tolerance allows ", request.tolerance)
       : PlanRow("Error", "only rounding; with a Tolerance, a large, smooth kernel may be faster");
+  if (request.method != Method::Automatic)
+  {
+    return rows;
+  }
 
   const auto   own = std::find_if(predictions.begin(), predictions.end(), [&](const Prediction & prediction) {
     return prediction.name == chosen.candidate;
@@ -221,6 +226,15 @@ TableOf(const ConvolutionRequest & request, const ConvolutionPlan & chosen, std:
                     " times as long");
   }
   return rows;
+}
+
+void
+VerifyTolerance(double tolerance)
+{
+  if (!(tolerance >= 0 && tolerance < 1))
+  {
+    Refuse("Tolerance is ", tolerance, "; it must be at least 0 and less than 1.");
+  }
 }
 
 [[noreturn]] void
@@ -258,10 +272,7 @@ ConvolutionPlan
 PlanConvolution(const ConvolutionRequest & request)
 {
   const auto & [kernel, workload, method, tolerance, memory, runs] = request;
-  if (!(tolerance >= 0 && tolerance < 1))
-  {
-    Refuse("Tolerance is ", tolerance, "; it must be at least 0 and less than 1.");
-  }
+  VerifyTolerance(tolerance);
   const AxisOrder         axes(workload.size);
   PlanningContext         context{ { axes.Apply(kernel), axes.Apply(workload), method, tolerance, memory, runs },
                                    { workload, kernel.Norm(), kernel.IsInteger() } };
@@ -311,10 +322,7 @@ ProjectedConvolution
 PlanProjection(const ConvolutionRequest & request, std::size_t count)
 {
   const auto & [kernel, workload, method, tolerance, memory, runs] = request;
-  if (!(tolerance >= 0 && tolerance < 1))
-  {
-    Refuse("Tolerance is ", tolerance, "; it must be at least 0, and less than 1.");
-  }
+  VerifyTolerance(tolerance);
   if (tolerance > 0 && count > 0)
   {
     Refuse("Tolerance is ", tolerance, ", but NumberOfKernels is ", count, "; one of them must be 0.");

@@ -79,9 +79,7 @@ public:
     , m_Proceeds(std::move(proceeds))
     , m_Steps(HWY_DYNAMIC_DISPATCH(RichardsonLucySteps)(
         QuotientMargin / *std::max_element(request.kernel.weights.begin(), request.kernel.weights.end()),
-        TraitsOf(request.workload.output).digits > std::numeric_limits<float>::digits
-          ? std::numeric_limits<double>::max()
-          : std::numeric_limits<float>::max()))
+        !FitsFloat(request.workload.output) ? std::numeric_limits<double>::max() : std::numeric_limits<float>::max()))
   {
     request.workload.input = request.workload.output = m_Type;
     // The output holds the estimate, which leaves the room of one image for larger tiles.
@@ -89,7 +87,7 @@ public:
     request.runs = 2.0 * iterations;
     m_Blur = PlanConvolution(request).plan;
     ConvolutionRequest mirrored = request;
-    mirrored.kernel = { Mirror(m_KernelWindow), { request.kernel.weights.rbegin(), request.kernel.weights.rend() } };
+    mirrored.kernel = Mirrored(request.kernel);
     const bool isSymmetric = mirrored == request && mirrored.kernel.window.start == m_KernelWindow.start;
     m_Correlate = isSymmetric ? m_Blur : PlanConvolution(mirrored).plan;
     m_SampleCycles += 2.0 * iterations * m_Blur->CyclesPerSample(request.workload.size);

@@ -192,6 +192,12 @@ struct Box
   Index start{};
   Index size = Filled(1);
 
+  bool
+  operator!=(const Box & other) const
+  {
+    return start != other.start || size != other.size;
+  }
+
   [[nodiscard]] Coordinate
   End(unsigned axis) const
   {

@@ -9,10 +9,11 @@ namespace itk::fastfiltering::cost
 // Threads and tiles
 constexpr double WakeThreads = 1e5;    // to start the other threads and to wait for them
 constexpr double StragglerShare = 0.2; // of a tile: how long the last thread runs alone
-constexpr double FewTiles = 0.15; // of the time: lost for each tile that a thread has fewer than three, if under two
-constexpr double StartTile = 3e3; // to deal it out, and to place its readers
-constexpr double CutRow = 300;    // to start on a row that does not follow the last one in memory
-constexpr double CutPlane = 1500; // the same for a plane
+// With under two tiles for each thread, the time grows by this share for every tile that a thread is short of three.
+constexpr double FewTiles = 0.15;
+constexpr double StartTile = 3e3;     // to deal it out, and to place its readers
+constexpr double CutRow = 300;        // to start on a row that does not follow the last one in memory
+constexpr double CutPlane = 1500;     // the same for a plane
 constexpr double StartOperator = 1e5; // to run an operator on a tile: choosing its own tiles, and allocating rings
 constexpr double MissedByte = 0.1;    // to write and read back an intermediate that misses the second cache
 constexpr double StoredByte = 0.5;    // the same in fresh memory, with its page faults
@@ -62,7 +63,7 @@ constexpr double FourierImageVector = 29;    // to fetch and store a real vector
 constexpr double FourierRow = 300;           // for each row of a tile
 constexpr double FourierTile = 1e4;          // for each tile
 constexpr double FourierSetUpTiles = 0.5;    // The kernel's spectrum and fresh memory cost as much as so many tiles.
-constexpr double OutlierSearchSample = 1.5;
+constexpr double OutlierSearchSample = 1.5;  // for each sample, to search a tile for NaNs and spikes
 
 // Approximations
 constexpr double AnalyseTap = 2000; // to try them all on a kernel, while a second thread waits

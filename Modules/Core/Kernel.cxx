@@ -58,23 +58,36 @@ Kernel::IsInteger() const
   });
 }
 
+Kernel
+Mirrored(Kernel kernel)
+{
+  kernel.window = Mirror(kernel.window);
+  std::reverse(kernel.weights.begin(), kernel.weights.end());
+  return kernel;
+}
+
+Kernel
+Subtract(const Kernel & a, const Kernel & b)
+{
+  const Box    window = Hull(a.window, b.window);
+  Kernel       result = a.Padded(window);
+  const Kernel other = b.Padded(window);
+  std::transform(
+    result.weights.begin(), result.weights.end(), other.weights.begin(), result.weights.begin(), std::minus<>());
+  return result;
+}
+
 double
 RelativeError(const Kernel & exact, const Kernel & approximate)
 {
-  const Box    window = Hull(exact.window, approximate.window);
-  Kernel       error = exact.Padded(window);
-  const Kernel other = approximate.Padded(window);
-  std::transform(
-    error.weights.begin(), error.weights.end(), other.weights.begin(), error.weights.begin(), std::minus<>());
-  const double norm = error.Norm();
+  const double norm = Subtract(exact, approximate).Norm();
   return norm != 0 ? norm / exact.Norm() : 0;
 }
 
 double
 CommonFactor(const std::vector<double> & weights, bool exact)
 {
-  const double largest =
-    *std::max_element(weights.begin(), weights.end(), [](double a, double b) { return std::abs(a) < std::abs(b); });
+  const double largest = *std::max_element(weights.begin(), weights.end(), IsSmallerInMagnitude);
   if (!exact)
   {
     return largest;

@@ -2,10 +2,13 @@
 
 #include "Core/Box.h"
 
+#include <cmath>
 #include <vector>
 
 namespace itk::fastfiltering
 {
+inline constexpr auto IsSmallerInMagnitude = [](double a, double b) { return std::abs(a) < std::abs(b); };
+
 /** The weights of a correlation: out[x] = sum of weight(offset) * in[x + offset] over the window. */
 struct Kernel
 {
@@ -55,6 +58,14 @@ struct Kernel
   [[nodiscard]] bool
   IsInteger() const;
 };
+
+/** The kernel with the opposite offsets. */
+Kernel
+Mirrored(Kernel kernel);
+
+/** a - b, on the hull of their windows. */
+Kernel
+Subtract(const Kernel & a, const Kernel & b);
 
 /** |exact - approximate| / |exact| in the L1 norm, or 0 if the two are equal. The windows may differ. */
 double

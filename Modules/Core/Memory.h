@@ -14,7 +14,7 @@ constexpr Coordinate CacheLineBytes = 64;
 Coordinate
 VectorBytes();
 
-/** Samples of so many bytes in one. */
+/** The number of samples of this size that fit in a vector. */
 inline Coordinate
 Lanes(Coordinate sampleBytes)
 {

@@ -85,16 +85,21 @@ TraitsOf(SampleType type)
 template <typename T>
 constexpr bool IsLane = !std::is_same_v<T, bool> && !std::is_same_v<T, long double>;
 
+/** Whether a float holds every value of the type exactly. */
 inline bool
-IsLaneType(SampleType type)
+FitsFloat(SampleType type)
 {
-  return WithSampleType(type, [](auto zero) { return IsLane<decltype(zero)>; });
+  return TraitsOf(type).digits <= std::numeric_limits<float>::digits;
 }
 
 inline std::string
 NameOf(SampleType type)
 {
   const SampleTraits traits = TraitsOf(type);
+  if (type == SampleType::Bool || type == SampleType::LongDouble)
+  {
+    return type == SampleType::Bool ? "bool" : "long double";
+  }
   if (!traits.isInteger)
   {
     return type == SampleType::Float ? "float" : "double";
@@ -106,7 +111,7 @@ NameOf(SampleType type)
 template <typename T>
 constexpr bool IsWork = std::is_same_v<T, float> || std::is_same_v<T, std::int32_t> || std::is_same_v<T, double>;
 
-/** Of a lane type. */
+/** The SampleType of T, which must be a lane type. */
 template <typename T>
 constexpr SampleType SampleTypeOf = [] {
   constexpr bool isSigned = std::is_signed_v<T>;

@@ -4,6 +4,7 @@
 #include "Derivatives/Quantities.h"
 #include "Engine/Turns.h"
 #include "Gaussian/Gaussian.h"
+#include "Separable/AxisFilter.h"
 
 #include <cmath>
 #include <numeric>
@@ -61,18 +62,13 @@ ScalesOf(const ScaleSeries & series, double pixel)
 Quantity
 QuantityOf(Derivative kind, unsigned dimension)
 {
-  const bool         isSecond = kind == Derivative::Laplacian || kind == Derivative::Hessian;
-  std::vector<Index> orders;
-  for (unsigned row = 0; row < dimension; ++row)
-  {
-    for (unsigned column = row; column < (kind == Derivative::Hessian ? dimension : row + 1); ++column)
-    {
-      orders.emplace_back()[row] = 1;
-      orders.back()[column] += isSecond ? 1 : 0;
-    }
-  }
+  std::vector<Index> orders = DerivativeOrders(kind == Derivative::Hessian ? 2 : 1, dimension);
   if (kind == Derivative::Laplacian)
   {
+    for (unsigned axis = 0; axis < dimension; ++axis)
+    {
+      orders[axis][axis] = 2;
+    }
     return { orders, MatrixProduct({ std::vector(dimension, 1.0) }) };
   }
   return { orders, kind == Derivative::GradientMagnitude ? Magnitude(dimension) : Identity(orders.size()) };

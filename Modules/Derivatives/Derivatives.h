@@ -28,7 +28,7 @@ PlanFeatures(const ScaleSpaceRequest &        space,
              const Workload &                 workload,
              const Box &                      domain);
 
-/** Those of its components, such as "HessianEigenvalue0 sigma=2". */
+/** The names of the components that PlanFeatures writes, such as "HessianEigenvalue0 sigma=2". */
 std::vector<std::string>
 FeatureNames(const ScaleSpaceRequest & space, const std::vector<std::string> & features);
 } // namespace itk::fastfiltering

@@ -144,7 +144,8 @@ Planes::ForEachComponent(const Source & source, const Box & window, const View &
     }
     return;
   }
-  const Coordinate group = most == tile.components ? most : NextPowerOfTwo(most + 1) / 2; // Those transpose best.
+  // Groups whose size is a power of two transpose fastest.
+  const Coordinate group = most == tile.components ? most : NextPowerOfTwo(most + 1) / 2;
   const PlaneGroup inputs(view.Cropped(read), group, m_Inputs);
   const PlaneGroup outputs(tile, group, m_Outputs);
   Source           plane = source;

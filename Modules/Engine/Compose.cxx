@@ -168,9 +168,7 @@ RunInPieces(const Operator & inner, const Sources & sources, const Targets & tar
   const auto   predict = [&](const Index & size) {
     return inner.Predict(Boxes(targets.size(), Middle(region, size)), DomainsOf(sources));
   };
-  const auto differs = [&](const View & view) {
-    return view.box.start != region.start || view.box.size != region.size;
-  };
+  const auto differs = [&](const View & view) { return view.box != region; };
   if (std::any_of(targets.begin(), targets.end(), differs) || predict(region.size).held <= budget)
   {
     inner.Run(sources, targets, workers);

@@ -12,12 +12,12 @@ Chain(const std::vector<OperatorPointer> & operators, SampleType type);
 struct FuseLimits
 {
   double tileBytes = RingBudget / 4; // of a thread's intermediate, which the rings of both operators come on top of
-  double slowdown = 1.1;             // that is borne, rather than store the whole intermediate
+  double slowdown = 1.1;             // Tiles may take this many times as long as storing the whole intermediate.
 };
 
 /** `second` on the results of `first`, tile by tile, with no image between them. Where the halos of the tiles would
  * cost more than storing the results of `first`, they are stored. The targets of `second` share a box. The tiles depend
- * on the threads, so the bits of neither operator may depend on the box that it fills, as those of the FFT do. */
+ * on the threads, so neither operator may be one whose rounding depends on the box that it fills, such as the FFT. */
 OperatorPointer
 Fuse(OperatorPointer first, OperatorPointer second, SampleType type, const FuseLimits & limits = {});
 
@@ -36,11 +36,11 @@ Parallel(std::vector<Branch> branches);
 OperatorPointer
 Crop(OperatorPointer inner, const std::optional<Box> & region = {});
 
-/** Runs an operator piece by piece, if what it stores for all of the targets would rival the images. */
+/** Runs an operator piece by piece, if its intermediates would exceed about a sixth of the image. */
 void
 RunInPieces(const Operator & inner, const Sources & sources, const Targets & targets, Workers & workers);
 
-/** An operator that runs so, and stores nothing when it is prepared. */
+/** Wraps an operator so that it runs through RunInPieces, and stores nothing when it is prepared. */
 OperatorPointer
 InPieces(OperatorPointer inner);
 } // namespace itk::fastfiltering

@@ -5,7 +5,7 @@
 
 namespace itk::fastfiltering
 {
-/** Converts `count` samples, `stride` bytes apart, to the work type. Any other lane type takes only its own samples. */
+/** Converts `count` samples, `stride` bytes apart, to T. If that is no work type, they must already be of type T. */
 template <typename T>
 using LoadFunction = void (*)(const std::byte * samples, Coordinate stride, Coordinate count, T * values);
 

@@ -147,16 +147,11 @@ WithinMask(const Source &                                        mask,
   PartOfJob   scanning(workers, 0.05);
   PartOfJob   filling(workers, 0.9);
   PartOfJob   clearing(workers, 0.05);
-  ForEachTile(
-    region,
-    tileSize,
-    scanning,
-    [] { return 0; },
-    [&](int, const Box & tile, Workers &) {
-      const std::optional<Box> part = ClearTile(mask, targets, tile);
-      const std::scoped_lock   held(lock);
-      part ? parts.push_back(*part) : void();
-    });
+  ForEachTile(region, tileSize, scanning, [&](const Box & tile, Workers &) {
+    const std::optional<Box> part = ClearTile(mask, targets, tile);
+    const std::scoped_lock   held(lock);
+    part ? parts.push_back(*part) : void();
+  });
   fill(&parts, filling);
   ForEachPart(parts, clearing, [&](const Box & part, Workers &) { ClearOutside(mask, targets, part); });
 }

@@ -43,7 +43,7 @@ UnaryOperator::Predict(const Boxes & targets, const Boxes & domains) const
 PreparedOperator
 UnaryOperator::Prepare(const Sources & sources, const Boxes & targets, Workers &) const
 {
-  const auto differs = [&](const Box & box) { return box.start != targets[0].start || box.size != targets[0].size; };
+  const auto differs = [&](const Box & box) { return box != targets[0]; };
   if (std::any_of(targets.begin(), targets.end(), differs))
   {
     throw std::logic_error("The targets of a unary operator must share a box.");

@@ -72,7 +72,7 @@ public:
   [[nodiscard]] double
   CyclesPerSample(const Index & size) const;
 
-  std::string description; // for people
+  std::string description; // rows made with PlanRow, or a phrase that a planner puts into such a row
   std::size_t targetCount;
   bool        roundsByParts = false; // whether its bits depend on how its targets are cut, as those of an FFT do
 };

@@ -50,8 +50,7 @@ RealType(const Workload & workload)
 inline SampleType
 ExactRealType(const Workload & workload)
 {
-  const int digits = std::max(TraitsOf(workload.input).digits, TraitsOf(workload.output).digits);
-  return digits <= std::numeric_limits<float>::digits ? SampleType::Float : SampleType::Double;
+  return FitsFloat(workload.input) && FitsFloat(workload.output) ? SampleType::Float : SampleType::Double;
 }
 
 /** The type for a filter that only picks among the pixels: their own, if rows can be read and written in it. */

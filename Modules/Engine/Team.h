@@ -7,9 +7,9 @@ namespace itk::fastfiltering
 /** A task that is large enough to deal out parts of itself to `team`. */
 using TeamTask = std::function<void(Coordinate number, Workers & team)>;
 
-/** Distribute for few large tasks. Up to `leaders` threads call `start` and take tasks. The others, and each leader
- * that finds no task left, help with the parts of those in progress. So no thread waits for all others between parts.
- * Each task reports a whole job as done. */
+/** Like Distribute, but for a few large tasks. Up to `leaders` threads call `start` and take tasks. The others, and
+ * each leader that finds no task left, help with the parts of those in progress. So no thread waits for all others
+ * between parts. Each task reports a whole job as done. */
 void
 DistributeToTeams(Workers & workers, Coordinate count, unsigned leaders, const std::function<TeamTask()> & start);
 

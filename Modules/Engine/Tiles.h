@@ -36,8 +36,7 @@ private:
 using Task = std::function<void(Coordinate number)>;
 
 /** Deals the numbers below `count` out to the workers. Each calls `start` once, for a task that owns its scratch.
- * Few jobs call this themselves: pattern matching revisits tiles, the FFT also deals out parts of one, and a mask
- * leaves only parts of some. */
+ * Tiles go through ForEachTile. This serves other units of work, such as channels, matches or parts of one tile. */
 void
 Distribute(Workers & workers, Coordinate count, const std::function<Task()> & start);
 
@@ -62,6 +61,19 @@ ForEachTile(const Box & region, const Index & tileSize, Workers & workers, const
       worker.Advance(1);
     };
   });
+}
+
+/** The same for work that needs no scratch. It calls `run(tile, worker)`. */
+template <typename TRun>
+void
+ForEachTile(const Box & region, const Index & tileSize, Workers & workers, const TRun & run)
+{
+  ForEachTile(
+    region,
+    tileSize,
+    workers,
+    [] { return nullptr; },
+    [&](std::nullptr_t, const Box & tile, Workers & worker) { run(tile, worker); });
 }
 
 /** The same for an executor that fills one component at a time, by `Run(source, tiles, component, progress)`.

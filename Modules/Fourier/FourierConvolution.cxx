@@ -9,7 +9,7 @@ namespace itk::fastfiltering
 {
 namespace
 {
-/** With more, the tiles leave room for planes of several components. */
+/** An image with more components gets smaller tiles, which leaves memory to copy its components into planes. */
 constexpr Coordinate FewComponents = 4;
 
 template <typename T>

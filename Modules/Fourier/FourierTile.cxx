@@ -129,12 +129,7 @@ FourierTile<T>::ForEachPart(const Interval & range, Workers & workers, const Par
   constexpr Coordinate partSamples = 1 << 14;
   Index                size = m_Box.size;
   size[m_Plan.laneAxis] = CeilDivide(partSamples * size[m_Plan.laneAxis], Volume(size));
-  ForEachTile(
-    m_Box.With(m_Plan.laneAxis, range),
-    size,
-    workers,
-    [] { return nullptr; },
-    [&](std::nullptr_t, const Box & part, Workers &) { visit(part); });
+  ForEachTile(m_Box.With(m_Plan.laneAxis, range), size, workers, [&](const Box & part, Workers &) { visit(part); });
 }
 
 template <typename T>
@@ -152,14 +147,9 @@ FourierTile<T>::ForEachPlane(Workers & workers, const std::function<void(const I
   }
   // Neighbouring planes share pages and cache lines, so a worker takes several.
   size[1] = std::max(size[1], std::clamp<Coordinate>(m_Box.size[1] / workers.Count() / 8, 1, 4));
-  ForEachTile(
-    m_Box,
-    size,
-    workers,
-    [] { return nullptr; },
-    [&](std::nullptr_t, const Box & planes, Workers & worker) {
-      ForEachPosition(planes.With(m_Plan.laneAxis, { 0, 0 }), 1, [&](const Index & plane) { visit(plane, worker); });
-    });
+  ForEachTile(m_Box, size, workers, [&](const Box & planes, Workers & worker) {
+    ForEachPosition(planes.With(m_Plan.laneAxis, { 0, 0 }), 1, [&](const Index & plane) { visit(plane, worker); });
+  });
 }
 
 template <typename T>

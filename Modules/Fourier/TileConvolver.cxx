@@ -28,9 +28,7 @@ template <typename T>
 KernelSpectra<T>::KernelSpectra(const Kernel & weights, const Index & size, bool areWhole, Workers & workers)
   : kernel(weights)
   , norm(std::max(kernel.Norm(), std::numeric_limits<double>::min()))
-  , peak(std::abs(*std::max_element(kernel.weights.begin(),
-                                    kernel.weights.end(),
-                                    [](double a, double b) { return std::abs(a) < std::abs(b); })))
+  , peak(std::abs(*std::max_element(kernel.weights.begin(), kernel.weights.end(), IsSmallerInMagnitude)))
   , ofWeights(kernel, norm, size, areWhole, workers)
   , m_AreWhole(areWhole)
 {}

@@ -17,8 +17,8 @@ struct Cut
   double     cycles; // for a complex vector, in one direction
 };
 
-/** The cuts into ever fewer tiles. One is left out if a shorter transform takes fewer samples in all. `step` is that of
- * the first axis, which is complex and of whole vectors, or else 1. */
+/** The ways to cut an axis, by rising length of transform. A length is left out unless it needs fewer tiles than the
+ * one before. `step` is that of the first axis, which is complex and of whole vectors, or else 1. */
 std::vector<Cut>
 CutsOf(Coordinate region, Coordinate kernel, Coordinate step, Coordinate longest)
 {

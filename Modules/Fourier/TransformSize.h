@@ -8,7 +8,7 @@ namespace itk::fastfiltering
 struct FourierMemory
 {
   double   bytes = RingBudget;  // for a tile and the spectra
-  unsigned keptSpectra = 1;     // how many operators keep theirs between runs, this one among them; 0 if it must not
+  unsigned keptSpectra = 1;     // the operators, this one included, that keep a spectrum between runs; with 0, none may
   double   samplesPerTap = 100; // A large kernel may exceed the bytes, or its halo would be nearly all of the work.
 };
 

@@ -1,4 +1,5 @@
 #include "Gaussian/AxisPlan.h"
+#include "Core/Kernel.h"
 #include "Core/Text.h"
 
 #include <cmath>
@@ -96,11 +97,11 @@ TruncatedGaussian(double sigma, unsigned order, bool even, const AxisBudget & bu
 {
   const Coordinate          most = 2 * static_cast<Coordinate>(9 * sigma) + (even ? 4 : 3);
   const std::vector<double> whole = SampledGaussian(sigma, order, most);
-  const auto                smaller = [](double a, double b) { return std::abs(a) < std::abs(b); };
-  const double              peak = std::abs(*std::max_element(whole.begin(), whole.end(), smaller));
+  const double              peak = std::abs(*std::max_element(whole.begin(), whole.end(), IsSmallerInMagnitude));
   const auto                serves = [&](Coordinate cut) {
     const std::vector<double> weights = SampledGaussian(sigma, order, most - 2 * cut);
-    return std::abs(*std::max_element(whole.begin(), whole.begin() + cut, smaller)) <= budget.tail * peak &&
+    return std::abs(*std::max_element(whole.begin(), whole.begin() + cut, IsSmallerInMagnitude)) <=
+             budget.tail * peak &&
            std::equal(weights.begin(), weights.end(), whole.begin() + cut, [&](double a, double b) {
              return std::abs(a - b) <= budget.inside * peak;
            });

@@ -113,18 +113,13 @@ private:
     return m_Search.Pixels({ m_Natural.Apply(position) });
   }
 
-  static bool
-  FitsFloat(const Source & image)
-  {
-    return TraitsOf(image.view.type).digits <= std::numeric_limits<float>::digits;
-  }
-
   Coordinate
   MatchTogether(const Box & tile, std::vector<BlockMatch> & matches, Workers & workers)
   {
     const Source fixed = m_Job.order.Apply(m_Job.fixed);
     const Source moving = m_Job.order.Apply(m_Job.moving);
-    if (!FitsFloat(fixed) || !FitsFloat(moving) || !m_Floats.Match(fixed, moving, tile, matches, workers))
+    if (!FitsFloat(fixed.view.type) || !FitsFloat(moving.view.type) ||
+        !m_Floats.Match(fixed, moving, tile, matches, workers))
     {
       m_Doubles.Match(fixed, moving, tile, matches, workers);
     }
@@ -146,7 +141,7 @@ private:
       brick.Read(m_Job.moving, 0, Pad(block, m_Search.radius));
       return brick.AsView();
     };
-    const View region = FitsFloat(m_Job.moving) ? read(m_FloatRegion) : read(m_DoubleRegion);
+    const View region = FitsFloat(m_Job.moving.view.type) ? read(m_FloatRegion) : read(m_DoubleRegion);
     match.cost = ExactScorer(pattern, region).Cost(block.start);
     if (match.cost <= (pattern.norm > 0 ? LeastCost(m_Search.metric) : 0))
     {

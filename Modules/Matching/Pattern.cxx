@@ -68,8 +68,7 @@ bool
 Pattern::SuitsFloat(SampleType pixels) const
 {
   const double magnitude = std::abs(first) + norm;
-  return TraitsOf(pixels).digits <= std::numeric_limits<float>::digits && magnitude < 1e10 &&
-         (magnitude == 0 || (norm > 0 ? norm : magnitude) > 1e-8);
+  return FitsFloat(pixels) && magnitude < 1e10 && (magnitude == 0 || (norm > 0 ? norm : magnitude) > 1e-8);
 }
 
 ExactScorer::ExactScorer(const Pattern & pattern, const View & image)

@@ -11,7 +11,8 @@ using Matrix = PerAxis<Grid::Point>;
 
 constexpr int    MostIterations = 8;
 constexpr double SmallStep = 0.02;
-constexpr double Damping = 1e-3; // of the slopes' energy. Along stripes, all slope is an error of the differences.
+/** A share of the slopes' energy. It keeps a window from drifting along stripes, where any slope is only error. */
+constexpr double Damping = 1e-3;
 
 double
 Product(const std::vector<double> & a, const std::vector<double> & b)

@@ -168,6 +168,6 @@ private:
   WindowSums<T>                 m_Summer;
   ScoreJob<T>                   m_Job{};
   std::vector<T>                m_Leasts;
-  bool m_WasReached = false; // the limit, by the last tile. Then the next is likely to reach it too.
+  bool m_WasReached = false; // whether the last tile had a window within the limit, as the next one then may
 };
 } // namespace itk::fastfiltering

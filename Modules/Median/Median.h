@@ -13,7 +13,7 @@ enum class MedianMethod : std::uint8_t
 };
 
 /** The value at some rank, from 0 to 1, among the numbers in[x + k], for the offsets k at which `members` is 1.
- * The planner takes the fastest method, or `method` if that can do the work. All give the same bits. */
+ * The planner takes the fastest method, or for the tests `method`, if that can do the work. All give the same bits. */
 OperatorPointer
 PlanMedian(const Kernel & members, double rank, const Workload & workload, std::optional<MedianMethod> method = {});
 } // namespace itk::fastfiltering

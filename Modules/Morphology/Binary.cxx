@@ -2,7 +2,7 @@
 // dilates all eight at once, by OR, and its shifts stay whole bytes. An erosion is a dilation of all other pixels.
 #include "Core/Costs.h"
 #include "Core/Memory.h"
-#include "Core/PlanTable.h"
+#include "Core/Text.h"
 #include "Engine/AxisOrder.h"
 #include "Engine/Convert.h"
 #include "Engine/Team.h"
@@ -110,12 +110,10 @@ ForEachPart(const View & packed, Workers & workers, const std::function<void(con
     return Slabs * cost::PackedRow * Samples({ {}, size }) / static_cast<double>(size[0]);
   };
   PartOfJob unreported(workers, 0);
-  ForEachTile(
-    packed.box,
-    ChooseTileSize(whole, whole[0], workers.Count(), cycles),
-    unreported,
-    [] { return nullptr; },
-    [&](std::nullptr_t, const Box & part, Workers &) { visit(packed.Cropped(part)); });
+  ForEachTile(packed.box,
+              ChooseTileSize(whole, whole[0], workers.Count(), cycles),
+              unreported,
+              [&](const Box & part, Workers &) { visit(packed.Cropped(part)); });
 }
 
 class BinaryOperator final : public UnaryOperator
@@ -272,8 +270,6 @@ PlanBinaryMorphology(const BinaryRequest & request, const Kernel & members, cons
   const AxisOrder       order(workload.size);
   const OperatorPointer plan = order.Restore(std::make_shared<BinaryOperator>(
     request, isIdentity ? Kernel{ {}, { 1 } } : order.Apply(Mirrored(members)), order.Apply(workload)));
-  return Described(plan,
-                   PlanRow("Method", "the lines of the structuring element are shared") +
-                     PlanRow("Element", members.CountTaps(), " pixels") + PlanRow("Work", plan->description));
+  return WithPlanTable(plan, members);
 }
 } // namespace itk::fastfiltering

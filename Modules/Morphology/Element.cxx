@@ -1,5 +1,5 @@
 #include "Morphology/Element.h"
-#include "Core/Text.h"
+#include "Core/PlanTable.h"
 
 #include <cmath>
 
@@ -82,11 +82,11 @@ RaisedElement(const Index & size, std::vector<double> heights, const std::option
   return { std::move(members), std::move(heights) };
 }
 
-Kernel
-Mirrored(Kernel kernel)
+OperatorPointer
+WithPlanTable(const OperatorPointer & plan, const Kernel & members)
 {
-  kernel.window = Mirror(kernel.window);
-  std::reverse(kernel.weights.begin(), kernel.weights.end());
-  return kernel;
+  return Described(plan,
+                   PlanRow("Method", "the lines of the structuring element are shared") +
+                     PlanRow("Element", members.CountTaps(), " pixels") + PlanRow("Work", plan->description));
 }
 } // namespace itk::fastfiltering

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Core/Kernel.h"
+#include "Engine/Operator.h"
 
 #include <optional>
 
@@ -25,7 +26,7 @@ RaisedElement(const Index & size, std::vector<double> heights, const std::option
 Box
 ElementWindow(const Index & size, const char * name);
 
-/** With the opposite offsets. */
-Kernel
-Mirrored(Kernel kernel);
+/** The plan, with the table for GetPlan(). `members` is 1 within the element. */
+OperatorPointer
+WithPlanTable(const OperatorPointer & plan, const Kernel & members);
 } // namespace itk::fastfiltering

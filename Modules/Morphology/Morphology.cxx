@@ -1,6 +1,6 @@
 #include "Morphology/Morphology.h"
 
-#include "Core/PlanTable.h"
+#include "Core/Text.h"
 #include "Engine/AxisOrder.h"
 #include "Engine/Compose.h"
 #include "Engine/Rows.h"
@@ -181,8 +181,6 @@ PlanMorphology(const MorphologyRequest & request, const Element & element, const
   {
     plan = TopHat(plan, request.operation, ChooseType(workload, element.heights));
   }
-  return Described(plan,
-                   PlanRow("Method", "the lines of the structuring element are shared") +
-                     PlanRow("Element", element.members.CountTaps(), " pixels") + PlanRow("Work", plan->description));
+  return WithPlanTable(plan, element.members);
 }
 } // namespace itk::fastfiltering

@@ -147,7 +147,8 @@ Completed(BankSettings settings)
   settings.curvatures = settings.curvatures.empty() ? std::vector{ 0.0 } : settings.curvatures;
   Verify(settings);
   const auto isStraight = [&](double curvature) { return std::abs(curvature) * settings.along < 1e-12; };
-  std::replace_if(settings.curvatures.begin(), settings.curvatures.end(), isStraight, 0.0); // Their radii overflow.
+  // Tiny curvatures become 0, because their radii would overflow.
+  std::replace_if(settings.curvatures.begin(), settings.curvatures.end(), isStraight, 0.0);
   unsigned & count = settings.orientationCount;
   count = count > 0 ? count : static_cast<unsigned>(DefaultCount(settings));
   count = settings.orientation || settings.space.dimension == 1 ? 1 : count;

@@ -62,7 +62,7 @@ public:
     // The rings of the basis images, or an FFT, take the rest of a thread's 16 MB. A long kernel needs more.
     const double budget = std::max(Convolves(m_Scale) ? 6e6 : 13.5e6, 2.5 * Bytes(Filled(1)));
 
-    // The threads must not change a bit.
+    // If a channel's rounding depends on its tile, the tile's size must not depend on the number of threads.
     const bool isFixed = std::any_of(m_Scale.channels.begin(), m_Scale.channels.end(), [](const Channel & channel) {
       return channel.convolution && channel.convolution->roundsByParts;
     });

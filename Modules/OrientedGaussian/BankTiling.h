@@ -8,7 +8,7 @@ namespace itk::fastfiltering
 bool
 InspectsWinners(const BankSettings & settings, const ScalePlan & scale);
 
-/** The part of a tile whose local derivatives are held at once. They far outweigh the one basis image of a plane. */
+/** The part of a tile whose local derivatives are held at once. They take far more memory than a single basis image. */
 Index
 SlabSize(const ScalePlan & scale, Index tile);
 

@@ -32,7 +32,8 @@ LineOf(const Basis & basis, const BasisImage & image, unsigned axis)
     line.weights.push_back(gaussian.back() * std::array{ 1.0, u, u * u - 1 }.at(image.orders[axis]) *
                            std::pow(stride / sigma, image.orders[axis]));
   }
-  // Cutting the tails changes the sum, and that is undone. So does sampling a narrow Gaussian, as in the true kernel.
+  // Cutting the tails changes the sum, so the sum is restored. Sampling a narrow Gaussian changes it too, but the true
+  // kernel has that change, so outside 2-D a narrow one is left alone.
   if (basis.space.dimension == 2 ||
       100 * pixels * pixels * std::exp(-2 * Pi * Pi * pixels * pixels) < basis.tolerance / 10)
   {
@@ -116,21 +117,6 @@ Spline(unsigned degree, double place)
     }
   }
   return line;
-}
-
-std::vector<Index>
-DerivativeOrders(unsigned order, unsigned dimension)
-{
-  std::vector<Index> orders(order == 0 ? 1 : 0);
-  for (unsigned a = 0; a < dimension && order > 0; ++a)
-  {
-    for (unsigned b = a; b < (order == 2 ? dimension : a + 1); ++b)
-    {
-      orders.emplace_back()[a] = 1;
-      orders.back()[b] += order - 1;
-    }
-  }
-  return orders;
 }
 
 std::vector<double>

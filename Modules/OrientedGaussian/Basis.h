@@ -59,11 +59,7 @@ struct Basis
 AxisFilter::Phase
 Spline(unsigned degree, double place);
 
-/** Those of all derivatives of one order: the gradient, or the upper triangle of the Hessian. */
-std::vector<Index>
-DerivativeOrders(unsigned order, unsigned dimension);
-
-/** The weights of those derivatives, per index, that give a detector's own derivative across the structure. */
+/** The weights of the DerivativeOrders, per index, that give a detector's own derivative across the structure. */
 std::vector<double>
 SteeringWeights(const Detector & detector, const Space & space);
 } // namespace itk::fastfiltering

@@ -131,10 +131,8 @@ Perpendiculars(const Vector & unit, unsigned dimension)
     return { { unit[1], -unit[0] } };
   }
   // The other axes, under the reflection that takes the nearest axis to the vector.
-  const auto nearest =
-    std::max_element(unit.begin(), unit.end(), [](double a, double b) { return std::abs(a) < std::abs(b); }) -
-    unit.begin();
-  Vector mirror = unit;
+  const auto nearest = std::max_element(unit.begin(), unit.end(), IsSmallerInMagnitude) - unit.begin();
+  Vector     mirror = unit;
   mirror[nearest] += std::copysign(1.0, unit[nearest]);
   mirror = Normalized(mirror);
   std::vector<Vector> vectors;
@@ -333,12 +331,8 @@ RootMeanSquareError(const Kernel & reference, const Kernel & approximation)
   const auto square = [](const Kernel & kernel) {
     return std::inner_product(kernel.weights.begin(), kernel.weights.end(), kernel.weights.begin(), 0.0);
   };
-  const Box window = Hull(reference.window, approximation.window);
-  Kernel    error = reference.Padded(window);
+  const Kernel error = Subtract(reference, approximation);
   CheckInterruption();
-  const Kernel other = approximation.Padded(window);
-  std::transform(
-    error.weights.begin(), error.weights.end(), other.weights.begin(), error.weights.begin(), std::minus<>());
   return square(error) > 0 ? std::sqrt(square(error) / square(reference)) : 0;
 }
 } // namespace itk::fastfiltering

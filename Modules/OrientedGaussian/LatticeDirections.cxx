@@ -34,7 +34,7 @@ ForEachOffset(const Space & grid, double radius, const TVisitor & visit)
 /** A line takes the longest step in its direction. A plane also needs parallel lines of whole nodes, at most a step
  * apart, whose own nodes are close enough to interpolate between. Its cost counts the terms of both passes. */
 Candidates
-ListCandidates(const Detector & detector, const Space & nodes, const Lattice & lattice, double longest)
+ListCandidates(const Detector & detector, const Space & nodes, const PhaseLattice & lattice, double longest)
 {
   Candidates lines;
   ForEachOffset(nodes.Finer(lattice.phases), longest, [&](const Index & step, const Vector & place) {
@@ -198,7 +198,7 @@ private:
 } // namespace
 
 Index
-Lattice::Period(const Index & step) const
+PhaseLattice::Period(const Index & step) const
 {
   Coordinate times = 1;
   for (unsigned axis = 0; axis < 3; ++axis)
@@ -238,14 +238,14 @@ Primitive(Index offset)
   return { offset[0] / divisor, offset[1] / divisor, offset[2] / divisor };
 }
 
-Lattice
+PhaseLattice
 ChooseLattice(const Detector & detector, const Space & nodes, double longest, std::size_t count, Workers & workers)
 {
   // Gaps 7 % wider than the spiral's are good enough. Wider ones are taken only if no finer lattice does better.
   const Covering covering(count);
-  Lattice        best;
+  PhaseLattice   best;
   double         leastEnergy = 2;
-  for (Lattice lattice; leastEnergy > 1.3 && Volume(lattice.phases) <= std::clamp<Coordinate>(count, 8, 256);)
+  for (PhaseLattice lattice; leastEnergy > 1.3 && Volume(lattice.phases) <= std::clamp<Coordinate>(count, 8, 256);)
   {
     std::vector<LatticeDirection> candidates;
     for (const auto & [offset, entry] : ListCandidates(detector, nodes, lattice, longest))

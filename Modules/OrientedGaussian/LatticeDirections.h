@@ -13,7 +13,7 @@ struct LatticeDirection
   Index  second{}; // for those two: another offset within the plane, in whole nodes
 };
 
-struct Lattice
+struct PhaseLattice
 {
   /** The least whole number of nodes that a multiple of `step` makes. */
   [[nodiscard]] Index
@@ -33,6 +33,6 @@ Primitive(Index offset);
 
 /** The coarsest lattice with `count` directions that cover the sphere about as well as the spiral, with copies at most
  * `longest` apart. It has no directions if the kernel is too small for that. */
-Lattice
+PhaseLattice
 ChooseLattice(const Detector & detector, const Space & nodes, double longest, std::size_t count, Workers & workers);
 } // namespace itk::fastfiltering

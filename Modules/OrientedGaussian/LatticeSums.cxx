@@ -65,7 +65,7 @@ AlongStep(const Detector & detector, const Index & step, const Basis & basis, do
   {
     terms[i].weight -= excess / mass * smoothing[i];
   }
-  translation.Add(Pass(terms, Lattice{ basis.phases }.Period(step)));
+  translation.Add(Pass(terms, PhaseLattice{ basis.phases }.Period(step)));
   return translation;
 }
 
@@ -176,7 +176,7 @@ TranslateOnLattice(const Detector & detector, const LatticeDirection & direction
   }
   // The second pass goes at right angles to the first. Its copies lie between the nodes of a line along the first,
   // where the image is smooth by then. A quadratic spline places them, and the first pass leaves room for its blur.
-  const Index  first = Primitive(Lattice{ basis.phases }.Period(direction.step));
+  const Index  first = Primitive(PhaseLattice{ basis.phases }.Period(direction.step));
   const Vector period = basis.space.ToPhysical(first);
   const Vector second = basis.space.ToPhysical(direction.second);
   const double shear = Dot(second, period) / Dot(period, period);

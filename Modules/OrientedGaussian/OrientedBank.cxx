@@ -215,7 +215,7 @@ private:
   std::vector<PerAxis<T>>            m_Orientations; // by channel
   ArgMaxUpdate<T>                    m_UpdateArgMax = ArgMaxUpdateFor<T>();
   AngleRefinement<T>                 m_RefineAngles = AngleRefinementFor<T>();
-  std::vector<T>                     m_Table; // for that
+  std::vector<T>                     m_Table; // each channel's curvature and orientation, to refine angles
   bool                               m_IsEdge = m_Settings.structure == Structure::Edge;
 
   // A refinement stays within half the step between two angles, or about the gap between two directions.

@@ -157,11 +157,11 @@ private:
     const double tolerance = m_Plan.basis.tolerance;
     const Comb   comb =
       Comb::For((m_Detector.HasTangent() ? 0.5 : 0.6) * tolerance, m_Detector.structure == Structure::Line);
-    const Lattice lattice = ChooseLattice(m_Detector,
-                                          m_Plan.basis.OnNodes().space,
-                                          comb.LongestStep(m_Detector.Width(), m_Detector.along),
-                                          m_Settings.orientationCount,
-                                          m_Workers);
+    const PhaseLattice lattice = ChooseLattice(m_Detector,
+                                               m_Plan.basis.OnNodes().space,
+                                               comb.LongestStep(m_Detector.Width(), m_Detector.along),
+                                               m_Settings.orientationCount,
+                                               m_Workers);
     m_Plan.basis.phases = lattice.phases;
     for (std::size_t i = 0; i < m_Plan.channels.size() && !lattice.directions.empty(); ++i)
     {

@@ -48,11 +48,7 @@ RefinePeak(Peak & peak, const BankSettings & search, const Brick<double> & stren
   {
     // A plateau of two pixels keeps the first, whichever way the orientation points.
     Vector step = Normalized(search.space.ToIndices(directions[i]));
-    step = AddScaled(
-      {},
-      std::copysign(
-        1.0, *std::max_element(step.begin(), step.end(), [](double a, double b) { return std::abs(a) < std::abs(b); })),
-      step);
+    step = AddScaled({}, std::copysign(1.0, *std::max_element(step.begin(), step.end(), IsSmallerInMagnitude)), step);
     const double before = Interpolated(strength.At(peak.pixel), strength.strides, AddScaled({}, -1, step), dimension);
     const double after = Interpolated(strength.At(peak.pixel), strength.strides, step, dimension);
     if (!(peak.response > before && peak.response >= after))

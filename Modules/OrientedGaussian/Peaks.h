@@ -16,7 +16,7 @@ struct Peak
 
 struct PeakSearch
 {
-  const OrientedPlan &  plan; // of the bank, which gave the next four from the image
+  const OrientedPlan &  plan; // of the bank that made the strength, orientation, scale and curvature
   double                threshold;
   double                continuity; // the least; 0 for any
   Source                strength;

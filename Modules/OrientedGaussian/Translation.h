@@ -35,7 +35,7 @@ struct GaussianCopy
 std::vector<GaussianCopy>
 CopiesAlong(const Vector & direction, double spread, double step, double reach);
 
-/** Those for a detector, on its arc if it is curved. */
+/** The copies for a detector. They lie on its arc if it is curved. */
 std::vector<GaussianCopy>
 CopiesOf(const Detector & detector, const Vector & direction, double step, double reach);
 
@@ -66,8 +66,8 @@ struct Translation
   Add(Pass pass);
 };
 
-/** In 2-D: each copy is shifted by a B-spline of this degree. Without a prefilter that blurs by the same amount at
- * every fraction, which the basis makes up for. */
+/** In 2-D, each copy is shifted by a B-spline of this degree. The spline has no prefilter, so it blurs equally at every
+ * fractional shift. The basis is narrowed to make up for that. */
 struct ShiftScheme
 {
   [[nodiscard]] double

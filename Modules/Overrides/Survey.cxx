@@ -76,18 +76,13 @@ SurveyReals(const View & view, Workers & workers)
   }
   Survey     all;
   std::mutex mutex;
-  ForEachTile(
-    view.box,
-    tileSize,
-    workers,
-    [] { return 0; },
-    [&](int, const Box & tile, Workers &) {
-      const Survey           part = HWY_DYNAMIC_DISPATCH(SurveyTile)(view.Cropped(tile));
-      const std::scoped_lock lock(mutex);
-      all = { std::max(all.largest, part.largest),
-              all.hasNegativeZero || part.hasNegativeZero,
-              all.hasFractions || part.hasFractions };
-    });
+  ForEachTile(view.box, tileSize, workers, [&](const Box & tile, Workers &) {
+    const Survey           part = HWY_DYNAMIC_DISPATCH(SurveyTile)(view.Cropped(tile));
+    const std::scoped_lock lock(mutex);
+    all = { std::max(all.largest, part.largest),
+            all.hasNegativeZero || part.hasNegativeZero,
+            all.hasFractions || part.hasFractions };
+  });
   return all;
 }
 } // namespace itk::fastfiltering

@@ -198,4 +198,19 @@ SampledGaussian(double sigma, unsigned order, Coordinate taps)
   }
   return weights;
 }
+
+std::vector<Index>
+DerivativeOrders(unsigned order, unsigned dimension)
+{
+  std::vector<Index> orders(order == 0 ? 1 : 0);
+  for (unsigned a = 0; a < dimension && order > 0; ++a)
+  {
+    for (unsigned b = a; b < (order == 2 ? dimension : a + 1); ++b)
+    {
+      orders.emplace_back()[a] = 1;
+      orders.back()[b] += order - 1;
+    }
+  }
+  return orders;
+}
 } // namespace itk::fastfiltering

@@ -105,4 +105,8 @@ Fold(const AxisFilter & filter, Coordinate length, BorderRule rule);
  * sampled function, and as sigma falls to 0 they become central differences. */
 std::vector<double>
 SampledGaussian(double sigma, unsigned order, Coordinate taps);
+
+/** The orders along the axes of all derivatives of one order: the gradient, or the upper triangle of the Hessian. */
+std::vector<Index>
+DerivativeOrders(unsigned order, unsigned dimension);
 } // namespace itk::fastfiltering

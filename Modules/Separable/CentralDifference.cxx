@@ -36,7 +36,7 @@ SumPairs(const TWeights & weights, T ofCentre, const T * centre, Coordinate stri
 
 template <bool VOdd, typename T, typename TWeights>
 HWY_INLINE void
-SumRows(const TWeights & weights, T ofCentre, const DifferenceJob<T> job)
+SumRows(const TWeights & weights, T ofCentre, const CentralDifferenceJob<T> job)
 {
   const hn::ScalableTag<T> d;
   const auto               lanes = static_cast<Coordinate>(hn::Lanes(d));
@@ -60,7 +60,7 @@ SumRows(const TWeights & weights, T ofCentre, const DifferenceJob<T> job)
 
 template <typename T, std::size_t VCount = MostUnrolled>
 void
-Differences(const CentralDifference & filter, const DifferenceJob<T> & job)
+Differences(const CentralDifference & filter, const CentralDifferenceJob<T> & job)
 {
   const auto run = [&](const auto & weights) HWY_ATTR {
     const T ofCentre = filter.keepsConstants ? 1 : 0;

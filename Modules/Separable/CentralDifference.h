@@ -34,7 +34,7 @@ struct CentralDifference
 
 /** One call of a difference, on rows that need no alignment. All distances are in samples. */
 template <typename T>
-struct DifferenceJob
+struct CentralDifferenceJob
 {
   const T *  input;
   Coordinate inputPitch;
@@ -46,7 +46,7 @@ struct DifferenceJob
 };
 
 template <typename T>
-using DifferenceFunction = void (*)(const CentralDifference &, const DifferenceJob<T> &);
+using DifferenceFunction = void (*)(const CentralDifference &, const CentralDifferenceJob<T> &);
 
 template <typename T>
 DifferenceFunction<T>

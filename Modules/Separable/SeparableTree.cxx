@@ -13,7 +13,7 @@ namespace
 bool
 NeedsDouble(const AxisFilters & filters, const Workload & workload)
 {
-  // Roundings in a long sum mostly cancel. Their bound would ask for double where float is a hundred times too good.
+  // Rounding errors in a long sum mostly cancel. Their worst case would choose double where float is ample.
   double norm = 1;
   double roundings = 0;
   for (const std::vector<AxisFilter> & axis : filters)

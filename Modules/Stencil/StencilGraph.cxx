@@ -174,7 +174,7 @@ StencilGraph::Append(const StencilGraph & other, Buffer source, const Index & sp
     for (Term & term : terms)
     {
       term.source = term.source == InputBuffer ? source : term.source + before;
-      std::transform(spread.begin(), spread.end(), term.offset.begin(), term.offset.begin(), std::multiplies<>());
+      term.offset = term.offset * spread;
     }
     Add(std::move(terms));
   }

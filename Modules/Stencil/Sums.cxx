@@ -1,6 +1,5 @@
 #include "Stencil/Sums.h"
 #include "Core/Dispatch.h"
-#include "Stencil/StencilGraph.h"
 
 #include <utility>
 
