@@ -163,9 +163,10 @@ def _terabyte(report: Report, works: list[Work], rates: list[float], per_task: f
             total = graph + max(filtering + network + storage, tasks * per_task)
             seconds = [f"{value:.0f} s" for value in (filtering, network, storage, graph, tasks * per_task)]
             measured = [f"{rate / 1e6:.0f} Mpixel/s", f"{overhead:.2f}", f"{tasks:,}"]
-            rows.append([work.title, f"{chunk}³", *measured, *seconds, f"**{total:.0f} s**"])
+            rows.append([f"{work.title}, in chunks of {chunk}³", *measured, *seconds, f"{total:.0f} s"])
     header = ["Rate", "Halo overhead", "Tasks", "Filtering", "Network", "Storage", "Graph", "Scheduler", "In all"]
-    report.table(["Work", "Chunks", *header], rows)
+    report.data("A terabyte", ["Work", *header], rows)
+    report.table(["Work", "In all"], [[row[0], row[-1]] for row in rows])
 
 
 def run(report: Report) -> None:

@@ -147,7 +147,9 @@ def run(report: Report) -> None:
         for title, against, awkward, plain in cases:
             slow, usual = duel(awkward, plain, turns=4)
             rows.append([title, milliseconds(slow), f"{against}, {milliseconds(usual)}", f"{slow / usual:.1f}"])
-        report.text("All of this section runs on one thread.")
-        report.table(["Work", "Time", "Against", "Times as long"], rows)
+        header = ["Work", "Time", "Against", "Times as long"]
+        report.data("Awkward values", header, rows)
+        report.text(f"All of this section runs on one thread. Of {len(rows)} awkward cases, these lose the most time:")
+        report.table(header, sorted(rows, key=lambda row: -float(row[-1]))[:3])
         _denormals(report)
         _components(report)

@@ -13,7 +13,7 @@ from benchmark import data
 from benchmark.comparison import Work, compare, largest_difference
 from benchmark.data import Array
 from benchmark.measure import Call, duel, race
-from benchmark.report import Curves, Report, milliseconds
+from benchmark.report import Curves, Report, milliseconds, spread
 
 TITLE = "Gaussians and pyramids"
 
@@ -106,8 +106,9 @@ def _borders(report: Report, image: Array) -> None:
         times = [duel(ours(image, sigma, border=rule), replicated, turns=4) for rule in rules]
         shares = [f"{own / usual:.2f}×" for own, usual in times]
         rows.append([f"Head, σ {sigma}", milliseconds(times[0][1]), *shares])
-    report.text("The time with each other [border](borders.md), over that with the replicated one:")
-    report.table(["Work", "Replicate", *rules], rows)
+    report.data("Borders", ["Work", "Replicate", *rules], rows)
+    others = spread(cell for row in rows for cell in row[2:])
+    report.text(f"Other [borders](borders.md) take {others} the time of the replicated one.")
 
 
 def run(report: Report) -> None:

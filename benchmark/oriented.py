@@ -119,6 +119,9 @@ def run(report: Report) -> None:
         peers = {"SciPy FFT": by_fft(head, kernels(3, **bank))}
         works.append(Work(title, ours(solid, **bank), peers, allowed=0.03))
     compare(report, [*works, _vessels()])
-    report.text("The class also gives the refined orientation, the scale and the curvature of each pixel.")
     rows = [[edges, *_details(flat, EDGES)], *([title, *_details(solid, bank)] for title, bank in volumes.items())]
-    report.table(["Work", "With those", "Over the plain call", "Planning's share of the plain call"], rows)
+    report.data(
+        "Further outputs",
+        ["Work", "With orientation, scale and curvature", "Over the plain call", "Planning's share of the plain call"],
+        rows,
+    )

@@ -13,7 +13,7 @@ import itk
 import numpy as np
 
 from benchmark import data, measure
-from benchmark.report import Report, milliseconds, ratio
+from benchmark.report import Report, milliseconds, ratio, spread
 
 TITLE = "Existing ITK programs"
 
@@ -147,11 +147,13 @@ def _programs(folder: Path) -> list[list[str]]:
 
 
 def run(report: Report) -> None:
+    calls = _calls()
+    report.data("ITK's functions", ["Call", "ITK", "With the factory", "Ratio", "Difference"], calls)
     report.text(
-        "ITK's own functions on the head, without and with `fastfiltering.accelerate()`. The difference is the\n"
-        'largest one, over the largest input; "none" means the same bits.'
+        f"With `fastfiltering.accelerate()`, {len(calls)} calls of ITK's own functions on the head are "
+        f"{spread(row[3] for row in calls)} as fast.\n"
+        'A difference is the largest one, over the largest input; "none" means the same bits.'
     )
-    report.table(["Call", "ITK", "With the factory", "Ratio", "Difference"], _calls())
     report.text(
         "Whole processes, which read and write uncompressed NIfTI: the best of three turns. The commands are those of\n"
         "conda-forge's ANTs 2.6, unmodified, with the plug-in in `ITK_AUTOLOAD_PATH`. Most of what remains of the\n"

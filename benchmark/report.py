@@ -38,6 +38,17 @@ def spread(ratios: Iterable[str]) -> str:
     return f"{least} to {most}"
 
 
+def ranges(header: Sequence[str], rows: Sequence[Sequence[str]], first: int) -> list[list[str]]:
+    """For each column from `first` on: its name, and its least, median and greatest cell."""
+    table = []
+    for column in range(first, len(header)):
+        cells = sorted(
+            (row[column] for row in rows if row[column]), key=lambda cell: float(cell.split()[0].rstrip("×"))
+        )
+        table.append([header[column], cells[0], cells[len(cells) // 2], cells[-1]])
+    return table
+
+
 def _machine() -> str:
     information = Path("/proc/cpuinfo").read_text() if Path("/proc/cpuinfo").exists() else ""
     model = re.search(r"model name\s*: (.*)", information)

@@ -14,7 +14,7 @@ import itk
 
 from benchmark import data, measure
 from benchmark.families import FAMILIES, call_of, dense, element, fixed, output_bytes
-from benchmark.report import Report, milliseconds
+from benchmark.report import Report, milliseconds, ranges
 
 TITLE = "Many cores"
 
@@ -119,15 +119,16 @@ def run(report: Report, *titles: str) -> None:
         ]
         for title, figures in map(json.loads, done.stdout.splitlines())
     ]
+    header = ["Work", "One thread", "Tasks", "Balance", "Processor time", "Serial", "Scratch for each"]
+    report.data("Threads", [*header, f"Gain on {measure.CORES} cores"], rows)
     report.text(
         f"Each family on the head with {THREADS} threads that take turns on one core, from its "
         "[profile](architecture.md#below-the-operators). "
         f"Balance is how busy the tasks would keep {THREADS} cores. Processor time is over that of one thread, and the "
-        "serial share of it includes Python and planning. Only the last column needs real cores, and only it shows "
+        "serial share of it includes Python and planning. Only the last row needs real cores, and only it shows "
         "what the memory's bandwidth allows."
     )
-    header = ["Work", "One thread", "Tasks", "Balance", "Processor time", "Serial", "Scratch for each"]
-    report.table([*header, f"Gain on {measure.CORES} cores"], rows)
+    report.table(["Over all families", "Least", "Median", "Greatest"], ranges([*header, "Gain on real cores"], rows, 2))
 
 
 if __name__ == "__main__":
