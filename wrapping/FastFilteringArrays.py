@@ -25,7 +25,7 @@ def component_dtype(image: Any) -> np.dtype[Any]:
 def c_type(dtype: DTypeLike) -> Any:
     """ITK's type for a dtype that we wrap, or None. ITK's own look-up finds no dtype in 5.4.0."""
     types = (itk.UC, itk.SS, itk.US, itk.SI, itk.F, itk.D)
-    return next((one for one in types if np.dtype(one.dtype) == np.dtype(dtype)), None)
+    return next((one for one in types if np.dtype(one.dtype) == dtype), None)
 
 
 def verify_real(name: str, dtype: np.dtype[Any]) -> None:

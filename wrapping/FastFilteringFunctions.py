@@ -134,7 +134,7 @@ class _ArrayCall:
         self._working = working_dtype(np.result_type(*dtypes), input_dtypes(name))
         self._result = pixels.dtype.newbyteorder("=") if traits.result == "same" and "ttype" not in kwargs else None
         if (wanted := kwargs.get("output_type")) is not None and self._result is not None:
-            if isinstance(wanted, type | np.dtype | str) and np.dtype(wanted) == self._result:
+            if isinstance(wanted, type | np.dtype | str) and self._result == wanted:
                 del kwargs["output_type"]
             else:
                 self._result = None

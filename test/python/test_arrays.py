@@ -325,3 +325,8 @@ def test_a_nan_is_outside_a_mask(rng, kind):
     ):
         result, expected = call(kind(np.where(inside, 1, np.nan))), call(kind(np.uint8(inside)))
         assert_array_equal(result, expected)
+
+
+def test_a_word_that_names_no_type_is_refused_as_the_output_type():
+    with pytest.raises(TypeError, match="output_type is real; for this input it must be one of"):
+        itk.fast_gaussian_image_filter(np.eye(4), output_type="real")

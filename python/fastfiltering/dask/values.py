@@ -60,7 +60,7 @@ class Conversion:
                 self.inputs[key] = _mapped(image, _widened, working, names[key], working, self._sums)
         self.inputs.update(masks.items())
         own, wanted = first.dtype.newbyteorder("="), self.parameters.get("output_type")
-        if traits.result == "same" and isinstance(wanted, type | np.dtype | str) and np.dtype(wanted) == own:
+        if traits.result == "same" and isinstance(wanted, type | np.dtype | str) and own == wanted:
             wanted = self.parameters["output_type"] = None
         self._result = own if traits.result == "same" and wanted is None else None
 
