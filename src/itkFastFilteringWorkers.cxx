@@ -142,6 +142,8 @@ FilterWorkers::RunOnThreads(unsigned int count, const std::function<void()> & wo
   const DenormalMode mode(DenormalMode::Keep); // TBB would keep the mode of its first call for all later tasks.
   threader.SingleMethodExecute();
   threader.SetNumberOfWorkUnits(workUnits);
+  // The thread sanitizer cannot see ITK wait for a thread that started late. This lock shows it that order.
+  const std::scoped_lock lock(mutex);
   if (failure)
   {
     std::rethrow_exception(failure);

@@ -77,6 +77,12 @@ operator new[](std::size_t bytes)
   return operator new(bytes);
 }
 
+void *
+operator new[](std::size_t bytes, const std::nothrow_t & tag) noexcept
+{
+  return operator new(bytes, tag);
+}
+
 void
 operator delete[](void * block) noexcept
 {
