@@ -118,7 +118,8 @@ TruncatedGaussian(double sigma, unsigned order, bool even, const AxisBudget & bu
 AxisBudget
 AllowForRepeats(const AxisBudget & budget, const GaussianAxis & axis)
 {
-  const double repeats = Repeats(axis.border) ? 1 + 4 * axis.sigma / static_cast<double>(axis.domain.Size()) : 1;
+  // However long the axis, an output near its end sees a pixel twice, and the errors of both weights add up.
+  const double repeats = Repeats(axis.border) ? 2 + 4 * axis.sigma / static_cast<double>(axis.domain.Size()) : 1;
   return { budget.tail / repeats, budget.inside / repeats };
 }
 

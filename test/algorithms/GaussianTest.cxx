@@ -75,7 +75,8 @@ TEST_P(Tolerance, HoldsForAllAxesTogether)
 
 TEST_P(Tolerance, HoldsUnderEveryBorderForKernelsOfAnyLength)
 {
-  for (unsigned seed = 0, cases = Cases(1500); seed < cases; ++seed)
+  // Seeds 5077 and 5308 put the impulse where a cut tail of the kernel meets its own mirror image.
+  for (unsigned seed = 5000, end = seed + Cases(1500); seed < end; ++seed)
   {
     Dice             dice(seed);
     const BorderRule rule = EveryBorder.at(1 + seed % 4);
