@@ -52,11 +52,11 @@ Surrounded(const Array & image, const Field & outside)
   };
 }
 
-constexpr std::array EveryBorder{ BorderRule::Replicate,
-                                  BorderRule::Reflect,
-                                  BorderRule::Mirror,
-                                  BorderRule::Periodic,
-                                  BorderRule::Zero };
+inline constexpr std::array EveryBorder{ BorderRule::Replicate,
+                                         BorderRule::Reflect,
+                                         BorderRule::Mirror,
+                                         BorderRule::Periodic,
+                                         BorderRule::Zero };
 
 inline Field
 Extended(const Array & image, BorderRule rule)
