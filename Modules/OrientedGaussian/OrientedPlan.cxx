@@ -2,13 +2,12 @@
 #include "Core/Costs.h"
 #include "Core/PlanTable.h"
 #include "Engine/Tiles.h"
-#include "OrientedGaussian/ChannelEvaluator.h"
+#include "OrientedGaussian/ImpulseResponses.h"
 #include "OrientedGaussian/LatticeSums.h"
 #include "Separable/SeparableTree.h"
 
 #include <cmath>
 #include <iomanip>
-#include <numeric>
 
 namespace itk::fastfiltering
 {
@@ -42,11 +41,10 @@ public:
       m_Plan.basis.strides[axis] = static_cast<Coordinate>(stride);
       narrowest = stride > 1 ? std::min(narrowest, width / stride) : narrowest;
     }
-    m_ExpansionError = ExpansionError / std::pow(narrowest, 4);
-    m_Aliasing = 1 + ExpansionAliasing / std::pow(narrowest, 4);
+    const double expansion = ExpansionError / std::pow(narrowest, 4);
+    m_Errors = { settings.tolerance, expansion, 1 + ExpansionAliasing / std::pow(narrowest, 4) };
     m_Plan.basis.tolerance =
-      std::sqrt(std::pow(0.97 * settings.tolerance, 2) - 0.75 * m_ExpansionError * m_ExpansionError) -
-      m_ExpansionError / 2;
+      std::sqrt(std::pow(0.97 * settings.tolerance, 2) - 0.75 * expansion * expansion) - expansion / 2;
   }
 
   ScalePlan
@@ -206,7 +204,7 @@ private:
           trial.channels.back().translation = translate(numbers[i]);
           m_Workers.Advance(0);
         }
-        m_Workload.output == SampleType::Float ? Measure<float>(trial) : Measure<double>(trial);
+        MeasureTranslations(trial, m_Errors, m_Workload.output, m_Workers);
         for (std::size_t i = 0; i < trial.channels.size(); ++i)
         {
           m_Plan.channels[numbers[first + i]] = std::move(trial.channels[i]);
@@ -216,108 +214,6 @@ private:
     const auto succeeded = [&](std::size_t i) { return m_Plan.channels[i].translation.has_value(); };
     numbers.erase(std::remove_if(numbers.begin(), numbers.end(), succeeded), numbers.end());
     return numbers;
-  }
-
-  /** Runs each translation on an impulse, and drops it if the response is too far from the true kernel. */
-  template <typename T>
-  void
-  Measure(ScalePlan & trial) const
-  {
-    trial.PlanImages({ SampleTypeOf<T>, SampleTypeOf<T>, Filled(1), BorderRule::Zero });
-    if (trial.batches.empty())
-    {
-      return;
-    }
-    // A straight kernel is symmetric, and so is a translation on a lattice: half of it tells all.
-    const Operator & first = *trial.batches[0].filter;
-    const Box  blur = first.InputRegions(Boxes(first.targetCount), { Box{ Filled(-(1 << 20)), Filled(1 << 21) } })[0];
-    const auto reached = [&](const Box & window) {
-      const Box box = Mirror(Pad(Dilate(window, blur), { 1, 1 }));
-      return trial.basis.space.dimension == 3 ? box.With(2, { 0, box.End(2) - 1 }) : box;
-    };
-    T                   one = 1;
-    const Source        impulse{ View::Dense(&one, SampleTypeOf<T>, 1, {}), {}, { BorderRule::Zero } };
-    Scratch<T>          memory(0);
-    ChannelEvaluator<T> evaluator(trial, impulse, memory);
-    Brick<T>            response;
-    OneWorker           worker(m_Workers, 0);
-    evaluator.Start(reached(trial.window));
-    for (Channel & channel : trial.channels)
-    {
-      if (channel.translation)
-      {
-        evaluator.Evaluate(channel, reached(channel.translation->window), response, worker);
-        const Kernel truth = channel.detector.Sampled(trial.basis.space, m_Settings.tolerance);
-        double       error = ErrorOf(response, truth);
-        if (channel.translation->decimated && error <= trial.basis.tolerance)
-        {
-          error = m_Aliasing * std::max(error, WorstRow(channel, truth, evaluator, response, worker));
-        }
-        channel.error = std::sqrt(error * error + (error + m_ExpansionError) * m_ExpansionError);
-        error <= trial.basis.tolerance ? void() : channel.translation.reset();
-      }
-    }
-  }
-
-  /** On decimated rows the kernel differs from row to row, and the response to an impulse is a mixture of them. So each
-   * is made by itself, with no decimation. Those of the second half of a period mirror those of the first. */
-  template <typename T>
-  static double
-  WorstRow(Channel               channel,
-           const Kernel &        truth,
-           ChannelEvaluator<T> & evaluator,
-           Brick<T> &            response,
-           Workers &             worker)
-  {
-    const RowDecimatedSum sum = *std::exchange(channel.translation->decimated, std::nullopt);
-    const auto            passOf = [&](std::vector<Term> terms, Coordinate step, Coordinate row) {
-      for (Term & term : terms)
-      {
-        term.offset = sum.order.Apply(Index{ term.offset[0], term.offset[1] * step - row });
-      }
-      return Pass(terms, Index{ 0, 1 });
-    };
-    channel.batch.reset();
-    channel.translation->window = {};
-    channel.translation->Add(passOf(sum.coarseRow, sum.step, 0));
-    channel.translation->Add(passOf(sum.blur, 0, 0));
-    Brick<T> coarse;
-    evaluator.Evaluate(channel, Dilate(response.box, sum.order.Apply(sum.window)), coarse, worker);
-    double worst = 0;
-    for (Coordinate row = 0; 2 * row <= sum.period; ++row)
-    {
-      evaluator.Walk(passOf(sum.rows[row], sum.period, row).terms, { 0, 1 }, { &coarse }, response);
-      worst = std::max(worst, ErrorOf(response, truth));
-    }
-    return worst;
-  }
-
-  /** Relative to the kernel, on the slices of the third axis from 0 on. */
-  template <typename T>
-  static double
-  ErrorOf(Brick<T> & response, const Kernel & kernel)
-  {
-    double       square = 0;
-    double       error = 0;
-    const auto   share = [](const Index & place) { return place[2] == 0 ? 0.5 : 1; };
-    const auto * weight = kernel.weights.data();
-    ForEachPosition(kernel.window, 1, [&](const Index & offset) {
-      const Index  place = Index{} - offset;
-      const bool   isHeld = response.box.Holds(place + Index{ response.box.start[0] - place[0] });
-      T * const    row = isHeld ? response.At(place + Index{ response.box.start[0] - place[0] }) : nullptr;
-      const double own = place[2] < 0 ? 0 : share(place);
-      for (Coordinate x = place[0]; x > place[0] - kernel.window.size[0]; --x, ++weight)
-      {
-        square += own * *weight * *weight;
-        isHeld && response.box.Holds(0, x) ? void(row[x - response.box.start[0]] -= static_cast<T>(*weight))
-                                           : void(error += own * *weight * *weight);
-      }
-    });
-    ForEachPosition(response.box, 1, [&](const Index & place) {
-      const T * const row = response.At(place);
-      error += share(place) * std::transform_reduce(row, row + response.box.size[0], row, T{});
-    });
-    return std::sqrt(error / square);
   }
 
   /** Without the taps that the tolerance lets it drop. */
@@ -344,8 +240,7 @@ private:
   Workers &            m_Workers;
   Detector             m_Detector;
   ScalePlan            m_Plan;
-  double               m_ExpansionError;
-  double               m_Aliasing;
+  ScaleErrors          m_Errors{};
 };
 } // namespace
 
