@@ -39,6 +39,18 @@ struct AxisFilter
     return static_cast<Coordinate>(phases.size());
   }
 
+  [[nodiscard]] bool
+  Reduces() const
+  {
+    return step > Period();
+  }
+
+  [[nodiscard]] bool
+  Expands() const
+  {
+    return step < Period();
+  }
+
   [[nodiscard]] std::size_t
   PhaseOf(Coordinate n) const
   {

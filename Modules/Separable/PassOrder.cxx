@@ -52,8 +52,8 @@ PassOrder::AxisPass::InputRegion(const Interval & outputs) const
 PassOrder::PassOrder(const std::vector<AxisFilters> & branches, BorderRule rule)
   : border(rule)
 {
-  const std::vector<AxisFilter> & columns = branches[0][1];
-  const bool                      rowsFirst = !columns.empty() && columns.back().Period() > columns.back().step;
+  const std::vector<AxisFilter> &               columns = branches[0][1];
+  const bool                                    rowsFirst = !columns.empty() && columns.back().Expands();
   std::vector<std::pair<unsigned, std::size_t>> turns; // an axis, and the number of a filter along it
   for (unsigned place = 0; place < MaximumDimension; ++place)
   {

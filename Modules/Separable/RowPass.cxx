@@ -2,39 +2,45 @@
 #include "Engine/Transpose.h"
 
 #include <algorithm>
-
+#include <numeric>
 #include <utility>
 
 namespace itk::fastfiltering
 {
-namespace
-{
-/** The order in which taps are added. Two that are a vector apart follow one another, since they share their loads. */
+template <typename T>
 template <typename TVisitor>
 void
-ForEachTap(Coordinate count, Coordinate lanes, const TVisitor & visit)
+RowPass<T>::ForEachTap(Coordinate count, const TVisitor & visit) const
 {
-  for (Coordinate first = 0; first < count; first += 2 * lanes)
+  for (Coordinate run = 0; run < m_RunCount && m_Correlate; ++run)
   {
-    for (Coordinate tap = first; tap < std::min(first + lanes, count); ++tap)
+    for (Coordinate tap = run; tap < count; tap += m_RunCount)
     {
       visit(tap);
-      tap + lanes < count ? visit(tap + lanes) : void();
+    }
+  }
+  // In a weighted sum, two taps that are a vector apart follow one another, since they share their loads.
+  for (Coordinate first = 0; first < count && !m_Correlate; first += 2 * m_Lanes)
+  {
+    for (Coordinate tap = first; tap < std::min(first + m_Lanes, count); ++tap)
+    {
+      visit(tap);
+      tap + m_Lanes < count ? visit(tap + m_Lanes) : void();
     }
   }
 }
-} // namespace
 
 template <typename T>
 RowPass<T>::RowPass(const AxisFilter & filter)
   : m_Filter(filter)
   , m_Weights(WeightsOf<T>(filter))
+  , m_RunCount(filter.step / std::gcd(filter.step, filter.dilation))
+  , m_RunDilation(filter.dilation / std::gcd(filter.step, filter.dilation))
 {
   for (std::vector<T> & weights : m_Weights)
   {
     const std::vector<T> inOrder = std::exchange(weights, {});
-    ForEachTap(
-      static_cast<Coordinate>(inOrder.size()), m_Lanes, [&](Coordinate tap) { weights.push_back(inOrder[tap]); });
+    ForEachTap(static_cast<Coordinate>(inOrder.size()), [&](Coordinate tap) { weights.push_back(inOrder[tap]); });
   }
 }
 
@@ -65,21 +71,26 @@ RowPass<T>::Place(const Interval & outputs, const Interval & held, const Interva
 
   m_Pitch = RoundUp(CeilDivide(m_Length, step), m_Lanes) + m_Lanes;
   m_LinePitch = m_Pitch * step + m_Lanes;
-  T * const start = m_Scratch.Hold(BandHeight * m_LinePitch + (step + 2 * period) * m_Pitch + 2 * m_Lanes);
+  const Coordinate dealt = step == 1 ? 0 : BandHeight * m_LinePitch;
+  T * const        start = m_Scratch.Hold(BandHeight * m_LinePitch + dealt + 2 * period * m_Pitch + 2 * m_Lanes);
   m_Lines = start + Modulo(-m_HeldColumn, m_Lanes); // aligns what is held
   for (Coordinate row = 0; row < BandHeight; ++row)
   {
     m_Held[row] = m_Lines + row * m_LinePitch + m_HeldColumn;
   }
   m_Dealt = start + BandHeight * m_LinePitch + m_Lanes;
-  m_Phases = m_Dealt + step * m_Pitch;
+  m_Phases = m_Dealt + dealt;
   m_Merged = m_Phases + period * m_Pitch;
 
   m_Taps.clear();
   for (Coordinate n = first; n < first + period; ++n)
   {
     const Coordinate column = m_Filter.Window(n).first - inputs.first;
-    ForEachTap(static_cast<Coordinate>(m_Weights[n - first].size()), m_Lanes, [&](Coordinate tap) {
+    ForEachTap(static_cast<Coordinate>(m_Weights[n - first].size()), [&](Coordinate tap) {
+      if (m_Correlate && tap >= m_RunCount)
+      {
+        return;
+      }
       const Coordinate i = column + tap * m_Filter.dilation;
       m_Taps.push_back(step == 1 ? m_Lines + i : m_Dealt + i % step * m_Pitch + i / step);
     });
@@ -107,24 +118,27 @@ RowPass<T>::Run(Coordinate rows, T * const * results, Coordinate width)
   }
   const Coordinate step = m_Filter.step;
   const Coordinate period = m_Filter.Period();
-  RowSumJob<T>     job{ m_Taps.data(), 0, period == 1 ? width : RoundUp(m_Periods, m_Lanes), 1, {} };
-  for (Coordinate row = 0; row < rows; ++row)
+  for (Coordinate row = 0; row < rows && step > 1; ++row)
   {
-    if (step == 1)
-    {
-      job.offset = row * m_LinePitch;
-    }
-    else
-    {
-      Transpose(m_Lines + row * m_LinePitch, step, step, CeilDivide(m_Length, step), m_Dealt, m_Pitch);
-    }
+    const Coordinate offset = row * m_LinePitch;
+    Transpose(m_Lines + offset, step, step, CeilDivide(m_Length, step), m_Dealt + offset, m_Pitch);
+  }
+  RowSumJob<T> job{ m_Taps.data(), 0, period == 1 ? width : RoundUp(m_Periods, m_Lanes), 1, {} };
+  for (Coordinate row = 0; row < rows; ++row, job.offset += m_LinePitch)
+  {
     Coordinate tap = 0;
     for (Coordinate phase = 0; phase < period; ++phase)
     {
-      const auto taps = static_cast<Coordinate>(m_Weights[phase].size());
-      job.sums[0] = {
-        tap, tap + taps, m_Weights[phase].data(), period == 1 ? results[row] : m_Phases + phase * m_Pitch
-      };
+      const T * const weights = m_Weights[phase].data();
+      const auto      taps = static_cast<Coordinate>(m_Weights[phase].size());
+      T * const       result = period == 1 ? results[row] : m_Phases + phase * m_Pitch;
+      if (m_Correlate)
+      {
+        m_Correlate({ m_Taps.data() + tap, m_RunCount, job.offset, m_RunDilation, weights, taps, m_Periods, result });
+        tap += std::min(taps, m_RunCount);
+        continue;
+      }
+      job.sums[0] = { tap, tap + taps, weights, result };
       m_Functions.weightedSum(job);
       tap += taps;
     }

@@ -3,6 +3,7 @@
 #include "Core/Memory.h"
 #include "Engine/WeightedRowSum.h"
 #include "Separable/AxisFilter.h"
+#include "Separable/RowCorrelation.h"
 
 namespace itk::fastfiltering
 {
@@ -38,14 +39,22 @@ public:
     return m_Held;
   }
 
-  /** Writes `width` samples of each row: the outputs, or those and the rest of their last vector. */
+  /** Writes up to `width` samples of each row: the outputs, and perhaps the rest of their last vector. */
   void
   Run(Coordinate rows, T * const * results, Coordinate width);
 
 private:
+  /** Visits the taps in the order in which they are added. */
+  template <typename TVisitor>
+  void
+  ForEachTap(Coordinate count, const TVisitor & visit) const;
+
   const AxisFilter &          m_Filter;
   std::vector<std::vector<T>> m_Weights;
   RowFunctions<T>             m_Functions = RowFunctionsFor<T>();
+  RowCorrelation<T>           m_Correlate = RowCorrelationFor<T>();
+  Coordinate                  m_RunCount;    // Taps so many apart meet the same dealt row,
+  Coordinate                  m_RunDilation; // so many samples apart.
   Coordinate                  m_Lanes = Lanes(sizeof(T));
   Scratch<T>                  m_Scratch{ 0 };
 
@@ -63,10 +72,10 @@ private:
   std::vector<std::pair<Coordinate, Coordinate>> m_Outside;
   bool                                           m_Replicates = true;
 
-  T *                    m_Dealt = nullptr;  // one row for each input of a period
+  T *                    m_Dealt = nullptr;  // for each row of the band, one for each input of a period
   T *                    m_Phases = nullptr; // one row for each output of a period
   T *                    m_Merged = nullptr;
   Coordinate             m_Pitch = 0;
-  std::vector<const T *> m_Taps; // phase by phase
+  std::vector<const T *> m_Taps; // phase by phase. For m_Correlate, only the first of each run.
 };
 } // namespace itk::fastfiltering

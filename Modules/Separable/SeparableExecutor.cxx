@@ -4,8 +4,18 @@ namespace itk::fastfiltering
 {
 namespace
 {
-/** A pass that reads more rows than this for a band sums them from the image, in rounds. */
+/** A pass that reads more long rows than this for a band sums them from the image, in rounds. */
 constexpr Coordinate LongestRing = 100;
+
+/** So many slices are listed beyond those that a band reads. */
+constexpr Coordinate ListedSlices = 1024;
+
+/** Rows that share a page of memory are fetched ahead as one stream. Of longer ones, the processor follows only few. */
+bool
+HasLongRows(const View & view)
+{
+  return view.strides[1] > 2048;
+}
 } // namespace
 
 template <typename T>
@@ -21,8 +31,7 @@ SeparableExecutor<T>::SeparableExecutor(const PassOrder & order)
       IsAlongRows(pass) ? state.rowPasses.push_back(RowPass<T>(node.filter))
                         : state.weights.push_back(WeightsOf<T>(node.filter));
       state.sources.resize(std::max(state.sources.size(),
-                                    node.filter.dilation > 1 ? BandHeight * node.filter.phases[0].weights.size()
-                                                             : order.passes[pass].depth));
+                                    node.filter.dilation > 1 ? BandHeight * node.filter.phases[0].weights.size() : 0));
     }
   }
 }
@@ -43,8 +52,8 @@ SeparableExecutor<T>::PrefersRing() const
   const PassOrder::AxisPass & first = m_Order.passes[0];
   const View &                view = m_Source->view;
   constexpr Coordinate        conflictingStride = 2048; // Such rows all fall into two sets of the first cache.
-  const bool                  reduces = first.nodes[0].filter.step > first.nodes[0].filter.Period();
-  return first.axis == 1 && first.depth <= LongestRing && (reduces || view.strides[1] % conflictingStride == 0) &&
+  return first.axis == 1 && first.depth <= LongestRing &&
+         ((first.nodes[0].filter.Reduces() && HasLongRows(view)) || view.strides[1] % conflictingStride == 0) &&
          MissRate(Samples(view.box) * sizeof(T) / 4, 2) == 1;
 }
 
@@ -252,35 +261,52 @@ SeparableExecutor<T>::Refill(std::size_t pass, const Band & band)
 }
 
 template <typename T>
+const T * const *
+SeparableExecutor<T>::ListSlices(std::size_t pass, Store & store, const Interval & wanted) const
+{
+  const Interval listed{ store.firstSlice, store.firstSlice + static_cast<Coordinate>(store.slices.size()) - 1 };
+  if (!listed.Holds(wanted.first) || !listed.Holds(wanted.last))
+  {
+    const unsigned   axis = m_Order.passes[pass].axis;
+    const Coordinate last = std::min(m_Order.passes[pass].InputRegion(m_Inputs[pass + 1].box.Along(axis)).last,
+                                     wanted.last + wanted.Size() + ListedSlices);
+    store.firstSlice = wanted.first;
+    store.slices.resize(last - wanted.first + 1);
+    for (Coordinate n = wanted.first; n <= last; ++n)
+    {
+      const Coordinate slice = PixelAt(n, m_Inputs[pass].domain, m_Order.border) - store.start[axis];
+      store.slices[n - wanted.first] =
+        store.data + (store.depth > 0 ? slice % store.depth : slice) * store.strides[axis];
+    }
+  }
+  return store.slices.data() + (wanted.first - store.firstSlice);
+}
+
+template <typename T>
 RowSumJob<T>
 SeparableExecutor<T>::MakeJob(std::size_t pass, std::size_t node, const Band & band)
 {
   const auto & [filter, parent] = m_Order.passes[pass].nodes[node];
-  PassState &      state = m_States[pass];
-  const Store &    store = state.stores[parent];
-  const Interval & domain = m_Inputs[pass].domain;
-  const BorderRule rule = m_Order.border;
-  const Coordinate n = band.position[band.axis];
-  const Coordinate stride = store.strides[band.axis];
-  const Coordinate depth = store.depth > 0 ? store.depth : std::numeric_limits<Coordinate>::max();
+  PassState &             state = m_States[pass];
+  Store &                 store = state.stores[parent];
+  const Interval &        domain = m_Inputs[pass].domain;
+  const BorderRule        rule = m_Order.border;
+  const Coordinate        n = band.position[band.axis];
+  const Interval          read = filter.InputRegion({ n, n + band.rows - 1 });
+  const T * const * const slices = ListSlices(pass, store, read);
 
-  const Coordinate oldest = PixelsRead(filter.InputRegion({ n, n + band.rows - 1 }), domain, rule).first;
-  const Coordinate firstSlice = oldest - (oldest - store.start[band.axis]) % depth; // at the ring's start
-  const T *        first = store.data;
+  RowSumJob<T> job{ filter.dilation > 1 ? state.sources.data() : slices, 0, 0, band.rows, {} };
   if (store.depth == 0)
   {
     Index position = band.position;
-    position[band.axis] = firstSlice;
+    position[band.axis] = store.start[band.axis];
     for (unsigned axis = band.axis + 1; axis < MaximumDimension && Repeats(rule); ++axis)
     {
       position[axis] = PixelAt(position[axis], m_Source->domain.Along(axis), rule);
     }
-    first = store.At(position) + (m_Inputs.front().box.start[0] - store.start[0]);
+    job.offset = store.At(position) - store.data + m_Inputs.front().box.start[0] - store.start[0];
   }
-
-  RowSumJob<T> job{ state.sources.data(), 0, 0, band.rows, {} };
-  Coordinate   count = 0;
-  Coordinate   next = std::numeric_limits<Coordinate>::min();
+  Coordinate count = 0;
   for (Coordinate row = 0; row < band.rows; ++row)
   {
     const std::vector<T> & weights = state.weights[node][filter.PhaseOf(n + row)];
@@ -291,19 +317,20 @@ SeparableExecutor<T>::MakeJob(std::size_t pass, std::size_t node, const Band & b
       taps.first = std::clamp<Coordinate>(CeilDivide(domain.first - start, filter.dilation), 0, taps.last + 1);
       taps.last = std::clamp(FloorDivide(domain.last - start, filter.dilation), taps.first - 1, taps.last);
     }
-    const Interval window{ start + taps.first * filter.dilation, start + taps.last * filter.dilation };
-    next = filter.dilation > 1 ? window.first : std::max(next, window.first); // Dilated windows share no slice.
-    for (; next <= window.last; next += filter.dilation)
+    if (filter.dilation == 1)
     {
-      const Coordinate slice = PixelAt(next, domain, rule) - firstSlice;
-      state.sources[count++] = first + (slice < depth ? slice : slice - depth) * stride;
+      count = start - read.first + taps.last + 1;
+    }
+    for (Coordinate tap = taps.first; tap <= taps.last && filter.dilation > 1; ++tap) // These windows share no slice.
+    {
+      state.sources[count++] = slices[start - read.first + tap * filter.dilation];
     }
     job.sums[row] = { count - taps.Size(), count, weights.data() + taps.first, nullptr };
   }
   if (store.depth == 0 && band.axis == 1 && filter.dilation == 1)
   {
     job.freshSources = std::min(count, CeilDivide(BandHeight * filter.step, filter.Period()));
-    job.sourcesAhead = job.freshSources * stride;
+    job.sourcesAhead = job.freshSources * store.strides[1];
   }
   return job;
 }
@@ -333,6 +360,7 @@ SeparableExecutor<T>::SumBand(std::size_t pass, std::size_t node, const Box & bo
   }
   const auto isEmpty = [](const auto & one) { return one.first == one.end; };
   const bool inRounds = input.depth == 0 && job.sums[band.rows - 1].end > LongestRing && band.axis == 1 &&
+                        HasLongRows(m_Source->view) &&
                         std::none_of(job.sums.begin(), job.sums.begin() + band.rows, isEmpty);
   const auto sum = [&](const Rows & rows, Coordinate width) {
     for (Coordinate row = 0; row < band.rows; ++row)
@@ -350,11 +378,12 @@ SeparableExecutor<T>::SumBand(std::size_t pass, std::size_t node, const Box & bo
     return;
   }
   // Beyond the second axis a slice has many rows, and no pass along rows follows.
-  Box slice{ band.position };
+  const Coordinate offset = job.offset;
+  Box              slice{ band.position };
   std::copy_n(box.size.begin(), band.axis, slice.size.begin());
   ForEachPosition(slice, 2, [&](const Index & position) {
     band.position = position;
-    job.offset = Dot(position - slice.start, input.strides);
+    job.offset = offset + Dot(position - slice.start, input.strides);
     Rows rows = RowsOf(band, *output);
     for (; band.position[1] < slice.End(1); ++band.position[1], job.offset += input.strides[1])
     {

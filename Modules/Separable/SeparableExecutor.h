@@ -40,6 +40,11 @@ private:
     unsigned   axis = 0;  // of the ring
     Coordinate depth = 0; // 0 for an image
 
+    // Where some slices along the axis of a pass lie, with the border rule applied. All bands among them share the
+    // list.
+    std::vector<const T *> slices{};
+    Coordinate             firstSlice = 0;
+
     /** The start of a row. */
     [[nodiscard]] T *
     At(const Index & position) const
@@ -62,7 +67,7 @@ private:
     std::vector<RowPass<T>>                  rowPasses; // by node
     std::vector<std::vector<std::vector<T>>> weights;   // by node and phase
     Scratch<T>                               scratch{ 0 };
-    std::vector<const T *>                   sources;
+    std::vector<const T *>                   sources;        // of a dilated filter
     std::vector<Store>                       stores;         // its input, by parent
     Index                                    outer{};        // the position on later axes that the rings are for
     Coordinate                               next = 0;       // the first slice that they lack
@@ -102,7 +107,11 @@ private:
   void
   Refill(std::size_t pass, const Band & band);
 
-  /** Lists the slices that a node reads for a band. */
+  /** The slices of a pass's input from `wanted.first` on, in one of its stores. */
+  const T * const *
+  ListSlices(std::size_t pass, Store & store, const Interval & wanted) const;
+
+  /** The sums of a node for a band. */
   RowSumJob<T>
   MakeJob(std::size_t pass, std::size_t node, const Band & band);
 

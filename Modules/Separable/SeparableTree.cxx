@@ -83,21 +83,23 @@ private:
     {
       run(*flat, Flattened(source), Flattened(targets), workers);
     }
-    else if (const std::optional<Box> planes = ReducedPlanes(source, targets[0], workers.Count()))
+    else if (const std::optional<Split> split = SplitForManyThreads(source, targets[0], workers.Count()))
     {
       std::array<AxisFilters, 2> halves{ m_Branches[0], m_Branches[0] };
-      std::fill(halves[0].begin() + 2, halves[0].end(), std::vector<AxisFilter>());
-      std::fill_n(halves[1].begin(), 2, std::vector<AxisFilter>());
+      Box                        domain = source.domain;
+      for (unsigned axis = 0; axis < MaximumDimension; ++axis)
+      {
+        halves[axis < split->axes ? 1 : 0][axis].clear();
+        domain = axis < split->axes ? domain.With(axis, split->stored.Along(axis)) : domain;
+      }
       const SampleType type = m_InDouble ? SampleType::Double : SampleType::Float;
-      const auto       memory = AllocateBytes(Samples(*planes) * static_cast<double>(BytesOf(type)));
-      const View       between = View::Dense(memory.get(), type, 1, *planes);
-      PartOfJob        first(workers, 0.9);
-      PartOfJob        second(workers, 0.1);
+      const auto       memory = AllocateBytes(Samples(split->stored) * static_cast<double>(BytesOf(type)));
+      const View       between = View::Dense(memory.get(), type, 1, split->stored);
+      const double     share = Samples(split->stored) < Samples(targets[0].box) ? 0.1 : 0.9;
+      PartOfJob        first(workers, share);
+      PartOfJob        second(workers, 1 - share);
       run({ { halves[0] }, m_Border }, source, { between }, first);
-      run({ { halves[1] }, m_Border },
-          { between, source.domain.With(0, planes->Along(0)).With(1, planes->Along(1)), { m_Border } },
-          targets,
-          second);
+      run({ { halves[1] }, m_Border }, { between, domain, { m_Border } }, targets, second);
     }
     else
     {
@@ -123,24 +125,32 @@ private:
     return fits ? std::optional(flat) : std::nullopt;
   }
 
-  /** The tiles of a reduced volume that many threads get would be mostly halo. So they first reduce each plane, and
-   * store that box. The bits are the same. */
-  [[nodiscard]] std::optional<Box>
-  ReducedPlanes(const Source & source, const View & target, unsigned threads) const
+  /** The passes along the first so many axes, and the box that they make. */
+  struct Split
   {
-    if (threads <= FewThreads || m_Branches.size() > 1 || target.components > 1 || m_Order.passes.empty() ||
-        m_Order.passes.back().axis < 2)
+    unsigned axes;
+    Box      stored;
+  };
+
+  /** On the coarse side of a resampled volume, the tiles that many threads get would be mostly halo. So they first
+   * reduce each plane, or expand each row, and store that. The bits are the same. */
+  [[nodiscard]] std::optional<Split>
+  SplitForManyThreads(const Source & source, const View & target, unsigned threads) const
+  {
+    const auto & passes = m_Order.passes;
+    if (threads <= FewThreads || m_Branches.size() > 1 || target.components > 1 || passes.empty() ||
+        passes.back().axis < 2)
     {
       return std::nullopt;
     }
-    const Box  read = InputRegion(target.box, source.domain);
-    const Box  planes = read.With(0, target.box.Along(0)).With(1, target.box.Along(1));
-    const bool reduces =
-      std::all_of(m_Order.passes.begin(), m_Order.passes.end(), [](const PassOrder::AxisPass & pass) {
-        return pass.nodes[0].filter.step > pass.nodes[0].filter.Period();
-      });
-    return reduces && Samples(planes) * sizeof(double) < threads * RingBudget / 8 ? std::optional(planes)
-                                                                                  : std::nullopt;
+    const auto all = [&](bool (AxisFilter::*is)() const) {
+      return std::all_of(passes.begin(), passes.end(), [=](const auto & pass) { return (pass.nodes[0].filter.*is)(); });
+    };
+    const Box   rows = InputRegion(target.box, source.domain).With(0, target.box.Along(0));
+    const Split split = all(&AxisFilter::Reduces) ? Split{ 2, rows.With(1, target.box.Along(1)) } : Split{ 1, rows };
+    const bool  serves = split.axes == 2 || (all(&AxisFilter::Expands) && passes[0].axis == 0);
+    return serves && Samples(split.stored) * sizeof(double) < threads * RingBudget / 8 ? std::optional(split)
+                                                                                       : std::nullopt;
   }
 
   template <typename T>

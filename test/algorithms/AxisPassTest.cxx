@@ -96,6 +96,43 @@ TEST_P(AxisPasses, MatchTheReferenceOnRandomCasesAndNoPartChangesABit)
   }
 }
 
+TEST_P(AxisPasses, LongRowsLongColumnsAndResampledVolumesMatchTheReference)
+{
+  struct Case
+  {
+    Index      size;
+    unsigned   firstAxis; // Those up to the last are filtered.
+    Coordinate kind;
+    Coordinate ratio;
+  };
+  // More rows than are listed at once; rows that are summed in rounds; volumes that many threads take in two steps.
+  const std::array cases{ Case{ { 17, 2500 }, 1, 0, 1 }, Case{ { 17, 2500 }, 1, 1, 1 },  Case{ { 17, 2500 }, 1, 2, 3 },
+                          Case{ { 17, 800 }, 1, 3, 3 },  Case{ { 530, 300 }, 1, 2, 40 }, Case{ { 34, 9, 8 }, 0, 2, 2 },
+                          Case{ { 9, 4, 3 }, 0, 3, 2 } };
+  for (unsigned seed = 0; seed < cases.size() * EveryBorder.size(); ++seed)
+  {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    const auto & [size, firstAxis, kind, ratio] = cases.at(seed % cases.size());
+    Box box;
+    std::copy_if(size.begin(), size.end(), box.size.begin(), [](Coordinate side) { return side > 0; });
+    const Array    input(box, Noise(0, 200, seed));
+    const Workload workload{ SampleType::Float, SampleType::Float, box.size, EveryBorder.at(seed / cases.size()) };
+    AxisFilters    filters;
+    Field          expected = Extended(input, workload.border);
+    for (unsigned axis = firstAxis; size[axis] > 0; ++axis)
+    {
+      filters.at(axis) = { AnyFilter(dice, kind, ratio) };
+      expected = Filtered(expected, axis, filters.at(axis)[0]);
+    }
+    const OperatorPointer tree = SeparableTree({ filters }, workload);
+    const Box             whole = SeparableTree({ filters }, {})->OutputSupports({ box })[0];
+    const Array           result = RunAll(*tree, workload, input, whole)[0];
+    ASSERT_TRUE(Agree(result, Array(whole, expected), 1e-3));
+    ASSERT_TRUE(Agree(RunAll(*tree, workload, input, whole, 32)[0], result));
+  }
+}
+
 TEST(PassOrder, AHessianOfAVolumeTakesFifteenPasses)
 {
   std::vector<AxisFilters> branches;
