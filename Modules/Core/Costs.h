@@ -8,6 +8,7 @@ namespace itk::fastfiltering::cost
 {
 // Threads and tiles
 constexpr double WakeThreads = 1e5;    // to start the other threads and to wait for them
+constexpr double WakeThread = 1.5e4;   // more, for each beyond the second
 constexpr double StragglerShare = 0.2; // of a tile: how long the last thread runs alone
 // With under two tiles for each thread, the time grows by this share for every tile that a thread is short of three.
 constexpr double FewTiles = 0.15;

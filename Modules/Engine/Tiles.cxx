@@ -25,7 +25,8 @@ struct TileSearch
     }
     // Among many threads some will be late, and the others can make up for that only if they have tiles to take.
     const bool   areFew = threads > FewThreads && tiles < 2 * threads && cycles > cost::WakeThreads;
-    const double shared = (std::ceil(tiles / threads) + cost::StragglerShare) * cycles + cost::WakeThreads;
+    const double waking = cost::WakeThreads + cost::WakeThread * (std::min<double>(tiles, threads) - 2);
+    const double shared = (std::ceil(tiles / threads) + cost::StragglerShare) * cycles + waking;
     return (areFew ? 1 + cost::FewTiles * (3 - tiles / threads) : 1) * (tiles == 1 ? cycles : shared);
   }
 
