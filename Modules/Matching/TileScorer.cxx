@@ -6,6 +6,35 @@
 
 namespace itk::fastfiltering
 {
+namespace
+{
+/** The pixels that are not zero, unless they are many. */
+template <typename T>
+std::optional<std::vector<Index>>
+PointsOf(const Brick<T> & pixels)
+{
+  const Box & box = pixels.box;
+  const auto  most =
+    static_cast<std::size_t>(std::min<Coordinate>(Volume(box.size) / 4, 32)); // Each adds to the rounding.
+  const std::vector<T> zeros(box.size[0]);
+  std::vector<Index>   points;
+  Index                plane = box.start;
+  do
+  {
+    const T * row = pixels.At(plane);
+    for (Coordinate y = 0; y < box.size[1] && points.size() <= most; ++y, row += pixels.strides[1])
+    {
+      const bool isBlank = std::memcmp(row, zeros.data(), zeros.size() * sizeof(T)) == 0;
+      for (Coordinate x = 0; x < box.size[0] && !isBlank && points.size() <= most; ++x)
+      {
+        row[x] != 0 ? points.push_back(plane + Index{ x, y }) : void();
+      }
+    }
+  } while (points.size() <= most && box.Next(plane, 2));
+  return points.size() <= most ? std::optional(std::move(points)) : std::nullopt;
+}
+} // namespace
+
 ScoringPlan::ScoringPlan(const Index & windows, const Index & patternSize, double area)
 {
   // A tile is held six times over, so it is much smaller than that of a convolution.
@@ -90,58 +119,48 @@ TileScorer<T>::ScoreDirectly(const Kernel & kernel, Workers & workers)
 }
 
 template <typename T>
-std::vector<Index>
-TileScorer<T>::FewPoints(const Pattern & pattern) const
+bool
+TileScorer<T>::HasFewPoints(const Pattern & pattern) const
 {
-  const auto         most = static_cast<std::size_t>(std::min(pattern.area / 4, 32.0)); // Each adds to the rounding.
-  std::vector<Index> points;
-  if (pattern.IsMasked() || m_Range.hasOthers || m_Range.low != 0 || m_Range.high > 1e100)
-  {
-    return points;
-  }
-  const Box &          box = m_Pixels.box;
-  const std::vector<T> zeros(box.size[0]);
-  Index                position = box.start;
-  do
-  {
-    const T * const row = m_Pixels.At(position);
-    const bool      isBlank = std::memcmp(row, zeros.data(), zeros.size() * sizeof(T)) == 0;
-    for (Coordinate x = 0; x < box.size[0] && !isBlank; ++x)
-    {
-      row[x] != 0 ? points.push_back(position + Index{ x }) : void();
-    }
-  } while (points.size() <= most && box.Next(position, 1));
-  points.resize(points.size() <= most ? points.size() : 0);
-  return points;
+  return !m_Points.empty() && static_cast<double>(m_Points.size()) <= pattern.area / 4 && !pattern.IsMasked() &&
+         !m_Range.hasOthers && m_Range.low == 0 && m_Range.high <= 1e100;
 }
 
 template <typename T>
 void
-TileScorer<T>::ScorePoints(const Kernel & kernel, const std::vector<Index> & points)
+TileScorer<T>::ScorePoints(const Kernel & kernel)
 {
   const Coordinate width = RoundUp(m_Windows.size[0], m_Pixels.lanes);
-  const Index      strides = DenseStrides(kernel.window.size);
-  T * const        products = m_Products.Hold(width);
-  m_Job.rounding = static_cast<T>(points.size() + 2) * std::numeric_limits<T>::epsilon();
-  ForEachPosition(m_Windows, 1, [&](const Index & window) {
-    std::fill_n(products, width, T{});
-    for (const Index & point : points)
+  const Index &    size = kernel.window.size;
+  const Index      strides = DenseStrides(size);
+  T * const        products = m_Products.Hold(width * m_Windows.size[1]);
+  m_Job.rounding = static_cast<T>(m_Points.size() + 2) * std::numeric_limits<T>::epsilon();
+  ForEachPosition(m_Windows, 2, [&](const Index & plane) {
+    std::fill_n(products, width * m_Windows.size[1], T{});
+    for (const Index & point : m_Points)
     {
-      // The window at column x has the point at its column last - x.
-      Index            offset = point - window;
-      const Coordinate last = std::exchange(offset[0], 0);
+      // The window at (x, y) has the point at its own (lastX - x, lastY - y).
+      Index            offset = point - plane;
+      const Coordinate lastX = std::exchange(offset[0], 0);
+      const Coordinate lastY = std::exchange(offset[1], 0);
       if (!kernel.window.Holds(offset))
       {
         continue;
       }
-      const T              value = *m_Pixels.At(point);
-      const double * const weights = kernel.weights.data() + Dot(offset, strides);
-      for (Coordinate x = std::max<Coordinate>(last - kernel.window.size[0] + 1, 0); x < std::min(last + 1, width); ++x)
+      const T value = *m_Pixels.At(point);
+      for (Coordinate y = std::max<Coordinate>(lastY - size[1] + 1, 0); y < std::min(lastY + 1, m_Windows.size[1]); ++y)
       {
-        products[x] += value * static_cast<T>(weights[last - x]);
+        const double * const weights = kernel.weights.data() + Dot(offset, strides) + (lastY - y) * strides[1];
+        for (Coordinate x = std::max<Coordinate>(lastX - size[0] + 1, 0); x < std::min(lastX + 1, width); ++x)
+        {
+          products[y * width + x] += value * static_cast<T>(weights[lastX - x]);
+        }
       }
     }
-    ScoreRow(window, products);
+    for (Coordinate y = 0; y < m_Windows.size[1]; ++y)
+    {
+      ScoreRow(plane + Index{ 0, y }, products + y * width);
+    }
   });
 }
 
@@ -268,7 +287,19 @@ TileScorer<T>::Load(const Source & image, const Box & windows, const Box & patte
 {
   m_Windows = windows;
   m_Pixels.Read(image, 0, Dilate(windows, patternWindow));
-  return m_Range = RangeOf(m_Pixels);
+  const std::optional<std::vector<Index>> points = PointsOf(m_Pixels);
+  m_Points = points.value_or(std::vector<Index>());
+  if (!points)
+  {
+    return m_Range = RangeOf(m_Pixels);
+  }
+  const auto count = static_cast<Coordinate>(m_Points.size());
+  T * const  values = m_Products.Hold(count + 1);
+  *std::transform(m_Points.begin(), m_Points.end(), values, [&](const Index & point) { return *m_Pixels.At(point); }) =
+    0;
+  m_Range = {};
+  m_MomentRows.survey(values, count + 1, 1, 0, m_Range);
+  return m_Range;
 }
 
 template <typename T>
@@ -296,10 +327,10 @@ TileScorer<T>::Score(PatternSpectra & spectra, const ScoreDemand & demand, Worke
   // A transform in double costs about as much as the whole tile in float.
   const double windowsPerTransform = spectra.plan.tileCycles / demand.exactCycles;
   const bool   hasProducts = m_Range.low < m_Range.high && pattern.norm > 0; // that are not all zero
-  if (const auto points = hasProducts ? FewPoints(pattern) : std::vector<Index>(); !points.empty())
+  if (hasProducts && HasFewPoints(pattern))
   {
-    MergeMoments(pattern, workers, points);
-    ScorePoints(spectra.In<T>(workers).standardised, points);
+    MergeMoments(pattern, workers, m_Points);
+    ScorePoints(spectra.In<T>(workers).standardised);
   }
   else if (!hasProducts || !spectra.plan.usesTransform)
   {

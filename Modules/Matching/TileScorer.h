@@ -125,12 +125,12 @@ private:
   void
   ScoreDirectly(const Kernel & kernel, Workers & workers);
 
-  /** The pixels that are not zero, if they are so few that each is best added to its windows by itself. */
-  [[nodiscard]] std::vector<Index>
-  FewPoints(const Pattern & pattern) const;
+  /** Whether the points are so few that each is best added to its windows by itself. */
+  [[nodiscard]] bool
+  HasFewPoints(const Pattern & pattern) const;
 
   void
-  ScorePoints(const Kernel & kernel, const std::vector<Index> & points);
+  ScorePoints(const Kernel & kernel);
 
   /** Makes the products of the pixels that are within `cutoff` of a centre. */
   void
@@ -158,6 +158,7 @@ private:
   Box                           m_Windows;
   Brick<T>                      m_Pixels;
   SampleRange                   m_Range;
+  std::vector<Index>            m_Points;     // the pixels that are not zero, if nearly all are
   T                             m_Offset = 0; // that was subtracted from them
   WindowMoments<T>              m_Moments;
   std::optional<FourierPlan<T>> m_Plan;
