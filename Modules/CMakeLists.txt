@@ -10,11 +10,12 @@ if(NOT MSVC)
   set_source_files_properties(Overrides/Recursion.cxx PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
 endif()
 
-# On x86 this leaves the baseline, AVX2 and one AVX-512 target.
-target_compile_definitions(
-  FastFilteringAlgorithms
-  PUBLIC "FASTFILTERING_UNUSED_TARGETS=((HWY_SSSE3|HWY_SSE4|(HWY_AVX3-1))&~HWY_BASELINE_TARGETS)"
-         HWY_DISABLED_TARGETS=FASTFILTERING_UNUSED_TARGETS)
+# On x86 this leaves the baseline, AVX2 and one AVX-512 target, and on Arm it leaves NEON. Scalable vectors cannot be
+# held in the arrays of the FFT and the transposition, and GCC 12 crashes on some of our other uses of them.
+set(redundant "HWY_SSSE3|HWY_SSE4|(HWY_AVX3-1)|HWY_NEON|HWY_NEON_BF16")
+set(scalable "HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV")
+target_compile_definitions(FastFilteringAlgorithms
+                           PUBLIC "HWY_DISABLED_TARGETS=(((${redundant})&~HWY_BASELINE_TARGETS)|${scalable})")
 
 if(hwy_FOUND)
   target_link_libraries(FastFilteringAlgorithms PUBLIC hwy::hwy)

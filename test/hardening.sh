@@ -68,7 +68,7 @@ test_on_aarch64() (
   [ -f "$build/build.ninja" ] || quietly cmake -S "$root/test/algorithms" -B "$build" -G Ninja \
     -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 -DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++ \
     -DCMAKE_C_COMPILER=aarch64-linux-gnu-gcc -DCMAKE_CXX_FLAGS="-O2 $warnings -Wno-psabi" \
-    -DCMAKE_CROSSCOMPILING_EMULATOR="qemu-aarch64;-L;/usr/aarch64-linux-gnu;-cpu;${FASTFILTERING_ARM_CPU:-cortex-a72}"
+    -DCMAKE_CROSSCOMPILING_EMULATOR="qemu-aarch64;-L;/usr/aarch64-linux-gnu;-cpu;cortex-a72"
   make_targets "$build" all
   run_tests --timeout 3600
 )

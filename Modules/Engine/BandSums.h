@@ -1,5 +1,4 @@
 // Vector code. Highway compiles it once for each target, so include it after <hwy/highway.h>.
-// The sums of a block are a parameter pack, not an array, as arrays cannot hold Arm's scalable vectors.
 #if defined(FASTFILTERING_BAND_SUMS) == defined(HWY_TARGET_TOGGLE)
 #  ifdef FASTFILTERING_BAND_SUMS
 #    undef FASTFILTERING_BAND_SUMS

@@ -1,7 +1,3 @@
-// A butterfly keeps its vectors in an array, which cannot hold scalable ones. On Arm, this file takes NEON instead.
-#undef HWY_DISABLED_TARGETS
-#define HWY_DISABLED_TARGETS (FASTFILTERING_UNUSED_TARGETS | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
-
 #include "Fourier/FourierKernels.h"
 #include "Core/Dispatch.h"
 #include "Core/Memory.h"

@@ -1,4 +1,3 @@
-// The registers are a parameter pack, not an array, as arrays cannot hold Arm's scalable vectors.
 #include "HadamardHaar/Butterflies.h"
 #include "Core/Dispatch.h"
 

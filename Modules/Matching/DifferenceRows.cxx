@@ -1,4 +1,3 @@
-// The sums of the shifts are a parameter pack, not an array, as arrays cannot hold Arm's scalable vectors.
 #include "Matching/DifferenceRows.h"
 #include "Core/Dispatch.h"
 

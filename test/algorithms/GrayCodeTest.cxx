@@ -16,7 +16,7 @@ FASTFILTERING_TEST_ON_EVERY_TARGET(Bank);
 Family
 Walsh(const std::vector<Coordinate> & size)
 {
-  return Family({ { static_cast<unsigned>(size.size()), MakeBox(size).size } });
+  return Family(FamilySettings{ { static_cast<unsigned>(size.size()), MakeBox(size).size } });
 }
 
 /** Def. 3.1, word for word. */
