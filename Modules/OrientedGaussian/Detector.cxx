@@ -275,7 +275,7 @@ Detector::Sampled(const Space & space, double tolerance, double negligible) cons
   ForEachPosition(window, 1, [&](const Index & offset) {
     CheckInterruption();
     const Vector   first = space.ToPhysical(offset);
-    const Interval span = profile.Span(first, space.steps[0], window.size[0], 12 - 2 * std::log(tolerance));
+    const Interval span = profile.Span(first, space.steps[0], window.size[0], 18 - 2 * std::log(tolerance));
     for (Coordinate x = span.first; x <= span.last; ++x)
     {
       std::tie(smooth[i + x], kernel.weights[i + x]) =

@@ -19,7 +19,7 @@ constexpr double ExpansionError = 0.04;
 
 /** A basis that is narrowed for that spline aliases more on decimated rows: by a measured share, over the same power.
  */
-constexpr double ExpansionAliasing = 6;
+constexpr double ExpansionAliasing = 9;
 
 /** Plans the channels of one scale. */
 class ScalePlanner

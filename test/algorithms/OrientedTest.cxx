@@ -72,7 +72,10 @@ ImpulseResponse(const OrientedPlan & plan, const Box & box, const Index & place)
 
 TEST_P(Oriented, TheImpulseResponseIsWithinTheTolerance)
 {
-  for (unsigned seed = 0, cases = Cases(64); seed < cases; ++seed)
+  std::vector<unsigned> seeds(Cases(64));
+  std::iota(seeds.begin(), seeds.end(), 0);
+  seeds.insert(seeds.end(), { 149, 314, 677 }); // close calls: lines in 3-D, and decimated rows on a coarse grid
+  for (const unsigned seed : seeds)
   {
     Dice                dice(seed);
     const unsigned      dimension = seed / 4 % 4 == 1 ? 3 : 2;
