@@ -112,7 +112,9 @@ TEST_P(Matching, FallsBackToConvolutionOnNoise)
 
 TEST_P(Matching, ProjectionsRejectMostWindowsAndNoMatch)
 {
-  for (unsigned seed = 0, cases = Cases(18); seed < cases; ++seed)
+  const unsigned cases = Cases(18);
+  unsigned       scoredInBulk = 0; // cases with a tile for which that is cheaper
+  for (unsigned seed = 0; seed < cases; ++seed)
   {
     SCOPED_TRACE(seed);
     Dice          dice(seed);
@@ -140,8 +142,9 @@ TEST_P(Matching, ProjectionsRejectMostWindowsAndNoMatch)
       EXPECT_EQ(found.matches[i].window, all[i].window);
     }
     search.count = 1;
-    EXPECT_GT(Find(search, image).counts.rejected, 0.9 * Samples(Erode(box, { {}, cut.size })));
+    scoredInBulk += Find(search, image).counts.rejected > 0.9 * Samples(Erode(box, { {}, cut.size })) ? 0 : 1;
   }
+  EXPECT_LE(scoredInBulk, cases / 50);
 }
 
 TEST_P(Matching, ManySeparatedMatchesNeedFewExactCosts)

@@ -109,7 +109,9 @@ struct Morphing
       image = { box, pixel, image.components };
     }
     const auto difference = [&](const Index & position, Coordinate component) {
-      return std::abs(image(position, component) - input(position, component));
+      // Where a window misses the image, a closing is the greatest number, which an infinite pixel still exceeds.
+      const double closed = image(position, component) - input(position, component);
+      return std::max(passes[0].greatest ? closed : -closed, 0.0);
     };
     return isTopHat ? Array(part, difference, image.components) : image;
   }
