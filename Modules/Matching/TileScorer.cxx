@@ -53,7 +53,7 @@ ScoringPlan::ScoringPlan(const Index & windows, const Index & patternSize, doubl
 
 template <typename T>
 auto
-PatternSpectra::In(Workers & workers) -> const Prepared<T> &
+PatternSpectra::In(Workers & workers, bool needsSpectrum) -> const Prepared<T> &
 {
   const std::scoped_lock lock(m_Mutex);
   auto &                 held = std::get<std::optional<Prepared<T>>>(m_Prepared);
@@ -63,7 +63,7 @@ PatternSpectra::In(Workers & workers) -> const Prepared<T> &
     prepared.magnitudes = prepared.standardised.Norm();
     held.emplace(std::move(prepared));
   }
-  if (plan.usesTransform && !held->spectrum)
+  if (needsSpectrum && !held->spectrum)
   {
     PartOfJob unreported(workers, 0);
     held->spectrum.emplace(held->standardised, 1, plan.transformSize, true, unreported);
@@ -330,17 +330,17 @@ TileScorer<T>::Score(PatternSpectra & spectra, const ScoreDemand & demand, Worke
   if (hasProducts && HasFewPoints(pattern))
   {
     MergeMoments(pattern, workers, m_Points);
-    ScorePoints(spectra.In<T>(workers).standardised);
+    ScorePoints(spectra.In<T>(workers, false).standardised);
   }
   else if (!hasProducts || !spectra.plan.usesTransform)
   {
     MergeMoments(pattern, workers);
-    ScoreDirectly(hasProducts ? spectra.In<T>(workers).standardised : Kernel{ { {}, {} }, {} }, workers);
+    ScoreDirectly(hasProducts ? spectra.In<T>(workers, false).standardised : Kernel{ { {}, {} }, {} }, workers);
   }
   else
   {
     constexpr T      largest = isFloat ? 1e30 : 1e200; // that cannot overflow in a transform
-    const Prepared & prepared = spectra.In<T>(workers);
+    const Prepared & prepared = spectra.In<T>(workers, true);
     m_Job.centre = static_cast<T>(m_Range.low / 2 + m_Range.high / 2);
     m_Job.cutoff = m_Range.high - m_Range.low < largest ? m_Job.cutoff : largest;
     Transform(prepared, m_Job.centre, largest, workers);

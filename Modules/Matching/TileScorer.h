@@ -39,9 +39,10 @@ public:
     std::optional<Spectrum<T>> spectrum;
   };
 
+  /** Without `needsSpectrum`, only the kernel may be read. */
   template <typename T>
   const Prepared<T> &
-  In(Workers & workers);
+  In(Workers & workers, bool needsSpectrum);
 
   const Pattern &     pattern;
   const ScoringPlan & plan;
