@@ -10,7 +10,8 @@ import itk
 import numpy as np
 
 from benchmark import data, measure
-from benchmark.report import Report
+from benchmark.comparison import comparison_row
+from benchmark.report import COMPARISON, SUMMARY, Report
 
 TITLE = "Starting up"
 
@@ -58,18 +59,14 @@ def run(report: Report) -> None:
             block = data.head()[40 + 4 * number :, 60:, 60:][:32, :64, :64]
             itk.imwrite(itk.image_from_array(np.ascontiguousarray(block, np.uint8)), path)
         ours, theirs, results = folder / "ours.nii.gz", folder / "theirs.nii.gz", folder / "results"
+        calls = {"ours": _smooth(HEAD, ours), "theirs": _python("-c", SIMPLE_ITK, HEAD, theirs)}
+        seconds = measure.race(calls, budget=10)
         rows = [
             _row(
                 "Import, make a 32³ image, and call `fast_gaussian_image_filter`",
                 _python("-c", call),
                 "the same without the call",
                 _python("-c", MAKE_IMAGE),
-            ),
-            _row(
-                "`fastfiltering smooth` on the head",
-                _smooth(HEAD, ours),
-                "a SimpleITK script",
-                _python("-c", SIMPLE_ITK, HEAD, theirs),
             ),
             _row(
                 f"The same on {FILES} files of 64×64×32 at once",
@@ -84,9 +81,11 @@ def run(report: Report) -> None:
         if not np.array_equal(_pixels(results / small[0].name), _pixels(folder / "one.nii.gz")):
             raise SystemExit("A file comes out differently among others.")
         memory = re.findall(r"peak memory: (.*)", _smooth(HEAD, ours, "--verbose")())[0]
+    title = "`fastfiltering smooth`, head, with starting up"
+    report.data(SUMMARY, COMPARISON, [comparison_row(title, seconds["ours"], "SimpleITK script", seconds["theirs"])])
     report.text(
         "Whole processes take turns for ten seconds each, and the best time counts. Files are `.nii.gz` of uint8, and "
-        f"σ is 2 mm. The script reads, calls `SmoothingRecursiveGaussian`, casts and writes. On the head the command's "
-        f"worker takes {memory}, and its result is within {difference:g} grey levels of the script's."
+        "σ is 2 mm. The first table's SimpleITK script reads, calls `SmoothingRecursiveGaussian`, casts and writes. "
+        f"The command's worker takes {memory}, and its result is within {difference:g} grey levels of the script's."
     )
     report.table(["Whole process", "Ours", "Against", "Time", "Ours over that"], rows)
