@@ -87,7 +87,7 @@ RowReader<T>::Locate(unsigned axis, Coordinate coordinate, Coordinate & offset) 
 
 template <typename T>
 void
-RowReader<T>::Extrapolate(Index position, Coordinate column, Coordinate length, T * row) const
+RowReader<T>::Extrapolate(const Index & plane, Coordinate y, Coordinate column, Coordinate length, T * row) const
 {
   const Border & border = m_Source.border;
   if (!border.callback)
@@ -96,6 +96,8 @@ RowReader<T>::Extrapolate(Index position, Coordinate column, Coordinate length, 
     return;
   }
   const DenormalMode mode(DenormalMode::Keep); // for the user's code
+  Index              position = plane;
+  position[1] = y;
   for (Coordinate i = column; i < column + length; ++i)
   {
     position[0] = m_Box.start[0] + i;
@@ -105,7 +107,7 @@ RowReader<T>::Extrapolate(Index position, Coordinate column, Coordinate length, 
 
 template <typename T>
 void
-RowReader<T>::Read(Index position, Coordinate count, T * const * rows) const
+RowReader<T>::Read(const Index & position, Coordinate count, T * const * rows) const
 {
   Coordinate plane = 0;
   bool       planeExists = true;
@@ -114,24 +116,25 @@ RowReader<T>::Read(Index position, Coordinate count, T * const * rows) const
     planeExists = Locate(axis, position[axis], plane) && planeExists;
   }
 
-  for (Coordinate i = 0; i < count; ++i, ++position[1])
+  for (Coordinate i = 0; i < count; ++i)
   {
-    T *        row = rows[i];
-    Coordinate offset = plane;
-    if (!planeExists || !Locate(1, position[1], offset))
+    const Coordinate y = position[1] + i;
+    T *              row = rows[i];
+    Coordinate       offset = plane;
+    if (!planeExists || !Locate(1, y, offset))
     {
-      Extrapolate(position, 0, m_Box.size[0], row);
+      Extrapolate(position, y, 0, m_Box.size[0], row);
       continue;
     }
     for (const Span & span : m_Spans)
     {
       span.exists ? m_Load(m_Data + offset + span.offset, span.stride, span.length, row + span.column)
-                  : Extrapolate(position, span.column, span.length, row);
+                  : Extrapolate(position, y, span.column, span.length, row);
     }
     if (m_Mask)
     {
       const DenormalMode mode(DenormalMode::Keep);
-      m_Mask->reader.Read(position, m_Mask->row.data());
+      m_Mask->reader.Read(position + Index{ 0, i }, m_Mask->row.data());
       std::transform(row, row + m_Box.size[0], m_Mask->row.data(), row, [](T value, double inside) {
         return IsInsideMask(inside) ? value : T{};
       });

@@ -19,7 +19,7 @@ public:
 
   /** Reads the row at `position` and those that follow it along the second axis, `count` in all. */
   void
-  Read(Index position, Coordinate count, T * const * rows) const;
+  Read(const Index & position, Coordinate count, T * const * rows) const;
 
   void
   Read(const Index & position, T * row) const
@@ -45,7 +45,7 @@ private:
 
   /** Fills part of a row with the zero, the constant or the callback of the border. */
   void
-  Extrapolate(Index position, Coordinate column, Coordinate length, T * row) const;
+  Extrapolate(const Index & plane, Coordinate y, Coordinate column, Coordinate length, T * row) const;
 
   const Source &    m_Source;
   Coordinate        m_Component;

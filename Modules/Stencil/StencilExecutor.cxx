@@ -68,7 +68,7 @@ StencilExecutor<T>::SumBand(Buffer buffer, const Cursor & cursor, const View * t
   std::array<T *, BandHeight> results;
   if (target != nullptr)
   {
-    std::byte * const first = target->At(cursor.Position(target->box));
+    std::byte * const first = target->At(cursor.plane) + (cursor.position[1] - cursor.plane[1]) * target->strides[1];
     for (Coordinate y = 0; y < BandHeight; ++y)
     {
       results[y] = y < job.rows ? reinterpret_cast<T *>(first + y * target->strides[1]) : band[y];
@@ -81,15 +81,17 @@ StencilExecutor<T>::SumBand(Buffer buffer, const Cursor & cursor, const View * t
 
 template <typename T>
 void
-StencilExecutor<T>::MoveOn(Cursor & cursor, Coordinate lead) const
+StencilExecutor<T>::MoveOn(Cursor & cursor, const Box & tile, Coordinate lead) const
 {
-  cursor.y += BandHeight;
+  cursor.position[1] += BandHeight;
   cursor.step += BandHeight;
-  if (cursor.y >= cursor.box.End(1))
+  if (cursor.position[1] >= cursor.box.End(1))
   {
-    cursor.y = cursor.box.start[1];
-    cursor.step = cursor.box.Next(cursor.plane, 2) ? Dot(cursor.plane, m_Schedule.rowStrides) - lead : Finished;
+    const bool goesOn = cursor.box.Next(cursor.plane, 2);
+    cursor.step = goesOn ? Dot(cursor.plane - tile.start, m_Schedule.rowStrides) - lead : Finished;
+    cursor.position = cursor.plane;
   }
+  cursor.FindFollowing();
 }
 
 template <typename T>
@@ -120,14 +122,16 @@ StencilExecutor<T>::Run(const Source & source, const Targets & tiles, Coordinate
   Coordinate step = Finished;
   for (const Schedule::Ring & ring : rings)
   {
-    const Box box = Dilate({ {}, tile.box.size }, ring.window);
+    const Box box = Dilate(tile.box, ring.window);
     cursors.push_back({ box,
                         box.start,
-                        box.start[1],
-                        Dot(box.start, m_Schedule.rowStrides) - ring.lead,
+                        box.start,
+                        box.start,
+                        Dot(ring.window.start, m_Schedule.rowStrides) - ring.lead,
                         m_Schedule.FirstColumn(ring),
                         m_Schedule.CountVectors(ring, tile.box.size[0]),
                         linesPerVector });
+    cursors.back().FindFollowing();
     step = std::min(step, cursors.back().step);
   }
   const Schedule::Ring & input = rings[InputBuffer];
@@ -154,9 +158,9 @@ StencilExecutor<T>::Run(const Source & source, const Targets & tiles, Coordinate
         const std::array<T *, BandHeight> starts{
           band[0] + column, band[1] + column, band[2] + column, band[3] + column
         };
-        reader.Read(cursor.Position(tile.box), cursor.Rows(), starts.data());
-        prefetcher.Add(source.view, cursor.NextPosition(tile.box), cursor.box.size[0]);
-        prefetcher.Add(tile, cursors.back().NextPosition(tile.box), cursors.back().step == step ? tile.box.size[0] : 0);
+        reader.Read(cursor.position, cursor.Rows(), starts.data());
+        prefetcher.Add(source.view, cursor.following, cursor.box.size[0]);
+        prefetcher.Add(tile, cursors.back().following, cursors.back().step == step ? tile.box.size[0] : 0);
       }
       else
       {
@@ -164,10 +168,10 @@ StencilExecutor<T>::Run(const Source & source, const Targets & tiles, Coordinate
       }
       if (isLast && !writesInPlace)
       {
-        writer.Write(cursor.Position(tile.box), tile.box.size[0], cursor.Rows(), Band(buffer));
+        writer.Write(cursor.position, tile.box.size[0], cursor.Rows(), Band(buffer));
       }
       cycles += static_cast<double>(cursor.Rows()) * rings[buffer].rowCycles;
-      MoveOn(cursor, rings[buffer].lead);
+      MoveOn(cursor, tile.box, rings[buffer].lead);
     }
     prefetcher.FetchRest();
     progress.Spend(cycles);

@@ -37,13 +37,17 @@ private:
     std::vector<T>         weights;
   };
 
-  /** The next band that a buffer makes, relative to the tile's start. */
+  /** The band that a buffer makes next.
+   *
+   * Positions are changed and read one coordinate at a time. To load as a vector what was just stored in parts, the
+   * processor would wait for all earlier stores, and so for the image's memory. */
   struct Cursor
   {
     Box        box;
     Index      plane; // its first row
-    Coordinate y;
-    Coordinate step; // at which it is due
+    Index      position;
+    Index      following; // the position of the band after it
+    Coordinate step;      // at which it is due
     Coordinate firstColumn;
     Coordinate vectors;
     Coordinate linesPerVector; // to prefetch
@@ -51,21 +55,18 @@ private:
     [[nodiscard]] Coordinate
     Rows() const
     {
-      return std::min(BandHeight, box.End(1) - y);
+      return std::min(BandHeight, box.End(1) - position[1]);
     }
 
-    /** Of the band after this one, in an image of up to three dimensions. */
-    [[nodiscard]] Index
-    NextPosition(const Box & tile) const
+    void
+    FindFollowing()
     {
-      return y + BandHeight < box.End(1) ? Position(tile) + Index{ 0, BandHeight }
-                                         : tile.start + plane + Index{ 0, 0, 1 };
-    }
-
-    [[nodiscard]] Index
-    Position(const Box & tile) const
-    {
-      return tile.start + plane + Index{ 0, y - box.start[1] };
+      following[1] += BandHeight;
+      if (following[1] >= box.End(1))
+      {
+        following[1] = box.start[1];
+        box.Next(following, 2);
+      }
     }
   };
 
@@ -81,7 +82,7 @@ private:
   SumBand(Buffer buffer, const Cursor & cursor, const View * target, Prefetcher & prefetcher) const;
 
   void
-  MoveOn(Cursor & cursor, Coordinate lead) const;
+  MoveOn(Cursor & cursor, const Box & tile, Coordinate lead) const;
 
   void
   TurnRings();
