@@ -69,7 +69,7 @@ def run(report: Report) -> None:
                 _python("-c", MAKE_IMAGE),
             ),
             _row(
-                f"The same on {FILES} files of 64×64×32 at once",
+                f"`fastfiltering smooth` on {FILES} files of 64×64×32 at once",
                 _smooth(*small, "--output-dir", results),
                 "one of them",
                 _smooth(small[0], folder / "one.nii.gz"),

@@ -1,3 +1,4 @@
+# This workflow also builds for macOS and Windows. It has never been run.
 name: Build, test, package
 
 on: [push, pull_request]
